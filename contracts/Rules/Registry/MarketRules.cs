@@ -1,0 +1,42 @@
+namespace Exchange.Rules;
+
+public enum Mechanism : byte
+{
+    Uniform,
+    PayAsAsk,
+    Pool,
+}
+
+public enum TieRule : byte
+{
+    ProRata,
+    Equal,
+}
+
+public enum PoolService : byte
+{
+    Shared,
+    Whole,
+}
+
+/// <summary>What a market fixes when it is deployed.</summary>
+public sealed record MarketRules
+{
+    public Mechanism Mechanism { get; init; }
+
+    public TieRule Ties { get; init; }
+
+    /// <summary>The price of every emergency bid, fees included.</summary>
+    public Price EmergencyCap { get; init; } = new(1_000_000);
+
+    /// <summary>The pool's price, or null for midway between the import and export prices of tariff 0.</summary>
+    public Price? PoolPrice { get; init; }
+
+    public PoolService PoolService { get; init; }
+
+    /// <summary>With the slot's number, the source of everything random in the market.</summary>
+    public ulong Seed { get; init; } = 1;
+
+    /// <summary>How long a slot delivers for, which may differ from its length on the chain.</summary>
+    public int SlotSeconds { get; init; } = 3600;
+}

@@ -1,0 +1,22 @@
+namespace Exchange.Rules;
+
+/// <summary>A member as the registry holds it, keys aside. Its number is its place in the registry.</summary>
+/// <param name="Name">What people call it.</param>
+/// <param name="Zone">The number of its zone.</param>
+/// <param name="Tariff">The number of its tariff.</param>
+public sealed record Participant(string Name, int Zone = 0, int Tariff = 0)
+{
+    public const int LowestTier = 3;
+
+    /// <summary>Its priority in an emergency, from 1 (highest) to 3; 0 if it may not declare one.</summary>
+    public int Tier { get; init; }
+
+    /// <summary>The most that it may claim in one slot of an emergency.</summary>
+    public Energy EmergencyLimit { get; init; }
+
+    /// <summary>The most that it may buy, and the most that it may sell, in one slot.</summary>
+    public Energy ConnectionLimit { get; init; } = Energy.SlotLimit;
+
+    /// <summary>What a missing reading is taken to be, in the direction that costs more.</summary>
+    public Energy DefaultReading { get; init; }
+}

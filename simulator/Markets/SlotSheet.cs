@@ -1,0 +1,44 @@
+using Exchange.Node.Sites;
+using Exchange.Node.Strategies;
+using Exchange.Rules;
+
+namespace Exchange.Simulator.Markets;
+
+/// <summary>
+/// Everything that passes between the world and the market in one slot, by zone, tariff or participant number.
+/// One sheet serves every slot, so that the loop allocates nothing.
+/// </summary>
+public sealed class SlotSheet(MarketSetup setup)
+{
+    public Slot Slot { get; set; }
+
+    /// <summary>From the world: each tariff's prices.</summary>
+    public Rate[] Rates { get; } = new Rate[setup.Tariffs.Count];
+
+    /// <summary>From the world: the link above each zone, as known at the gate.</summary>
+    public Link[] Links { get; } = [.. setup.Zones.Select(_ => Link.Free)];
+
+    /// <summary>From the world: who is in an emergency at the gate.</summary>
+    public bool[] Emergencies { get; } = new bool[setup.Participants.Count];
+
+    /// <summary>From the world: how each node bids. Putting another object here starts that strategy afresh.</summary>
+    public StrategySettings[] Strategies { get; } = [.. setup.Participants.Select(_ => StrategySettings.Default)];
+
+    /// <summary>From the world: what each site expects.</summary>
+    public Outlook[] Outlooks { get; } = new Outlook[setup.Participants.Count];
+
+    /// <summary>From the market, after trading.</summary>
+    public Award[] Awards { get; } = new Award[setup.Participants.Count];
+
+    /// <summary>From the market, after trading.</summary>
+    public ZoneResult[] Zones { get; } = new ZoneResult[setup.Zones.Count];
+
+    /// <summary>From the market, after trading: link fees and congestion rent.</summary>
+    public Money Fees { get; set; }
+
+    /// <summary>From the world, after delivery.</summary>
+    public Reading[] Readings { get; } = new Reading[setup.Participants.Count];
+
+    /// <summary>From the market, after settling.</summary>
+    public Residual[] Residuals { get; } = new Residual[setup.Participants.Count];
+}
