@@ -1,5 +1,9 @@
 using System.CommandLine;
+using Exchange.Devnet.Commands;
+using Exchange.Node.Commands;
 using Exchange.Rules;
+using Exchange.Simulator.Commands;
+using Exchange.Wallet.Commands;
 using Exchange.Wallet.Terminal;
 
 const int Failed = 1;
@@ -8,6 +12,19 @@ const int Interrupted = 130;
 
 var root = new RootCommand("A peer-to-peer energy exchange: simulate a community, or run it on a local chain.")
 {
+    RunCommand.Create(),
+    SimulateCommand.Create(),
+    ExamplesCommand.Create(),
+    InitCommand.Create(),
+    SweepCommand.Create(),
+    DesignCommand.Create(),
+    ClearCommand.Create(),
+    InspectCommand.Create(),
+    PowerflowCommand.Create(),
+    DevnetCommand.Create(),
+    NodeCommand.Create(),
+    WalletCommand.Create(),
+    AuditCommand.Create(),
 };
 
 var request = root.Parse(args.Length == 0 ? ["--help"] : args);

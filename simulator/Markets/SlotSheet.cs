@@ -24,6 +24,15 @@ public sealed class SlotSheet(MarketSetup setup)
     /// <summary>From the world: how each node bids. Putting another object here starts that strategy afresh.</summary>
     public StrategySettings[] Strategies { get; } = [.. setup.Participants.Select(_ => StrategySettings.Default)];
 
+    /// <summary>From the world: whose node is down at the gate, and so places no order.</summary>
+    public bool[] Down { get; } = new bool[setup.Participants.Count];
+
+    /// <summary>From the world: what the oracle reports for the slot; null if it is silent.</summary>
+    public Temperature? Temperature { get; set; }
+
+    /// <summary>From the world: forwards and options that their parties sign before this slot's gate.</summary>
+    public List<Agreement> Agreements { get; } = [];
+
     /// <summary>From the world: what each site expects.</summary>
     public Outlook[] Outlooks { get; } = new Outlook[setup.Participants.Count];
 
@@ -38,6 +47,15 @@ public sealed class SlotSheet(MarketSetup setup)
 
     /// <summary>From the world, after delivery.</summary>
     public Reading[] Readings { get; } = new Reading[setup.Participants.Count];
+
+    /// <summary>From the world, after delivery: the calls for reserve that were answered in the slot.</summary>
+    public List<ReserveCall> ReserveCalls { get; } = [];
+
+    /// <summary>From the market, after settling: premiums, reserve and standby payments; negative if earned.</summary>
+    public Money[] Extras { get; } = new Money[setup.Participants.Count];
+
+    /// <summary>From the market: what it refused in this slot, as sentences for the results' warnings.</summary>
+    public List<string> Refusals { get; } = [];
 
     /// <summary>From the market, after settling.</summary>
     public Residual[] Residuals { get; } = new Residual[setup.Participants.Count];

@@ -17,6 +17,9 @@ public sealed record Participant(string Name, int Zone = 0, int Tariff = 0)
     /// <summary>The most that it may buy, and the most that it may sell, in one slot.</summary>
     public Energy ConnectionLimit { get; init; } = Energy.SlotLimit;
 
+    /// <summary>What the operator pays it each day for keeping a reserve for emergencies.</summary>
+    public Money StandbyPerDay { get; init; }
+
     /// <summary>What a missing reading is taken to be, in the direction that costs more.</summary>
     public Energy DefaultReading { get; init; }
 }
