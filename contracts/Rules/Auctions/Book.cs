@@ -18,6 +18,9 @@ public sealed class Book
 
     public void Clear() => Count = 0;
 
+    /// <summary>Drops all but the first steps.</summary>
+    public void Truncate(int count) => Count = Math.Min(Count, count);
+
     public void Add(in BookEntry entry)
     {
         if (Count == _entries.Length)
