@@ -1,0 +1,47 @@
+using Exchange.Rules;
+
+namespace Exchange.Simulator.Results;
+
+/// <summary>The energy and money of one participant or many, over one slot or many.</summary>
+/// <param name="Load">Before shedding.</param>
+/// <param name="Generation">Before curtailment.</param>
+/// <param name="Bought">From peers: spot, contracts, reserve calls and residuals in an island.</param>
+/// <param name="Sold">To peers, likewise.</param>
+/// <param name="Import">The residual bought from the supplier.</param>
+/// <param name="Export">The residual sold to the supplier.</param>
+/// <param name="Unserved">The load that was shed.</param>
+/// <param name="Curtailed">The generation that was thrown away.</param>
+/// <param name="Bill">All that was paid; negative if earned.</param>
+public readonly record struct Account(
+    Energy Load,
+    Energy Generation,
+    Energy Bought,
+    Energy Sold,
+    Energy Import,
+    Energy Export,
+    Energy Unserved,
+    Energy Curtailed,
+    Money Bill)
+{
+    public static Account Of(in SiteFigures site, in Residual residual) => new(
+        site.Load,
+        site.Generation,
+        Bought: Energy.Max(residual.Island, Energy.Zero),
+        Sold: Energy.Max(-residual.Island, Energy.Zero),
+        Import: Energy.Max(residual.Grid, Energy.Zero),
+        Export: Energy.Max(-residual.Grid, Energy.Zero),
+        site.Unserved,
+        site.Curtailed,
+        residual.Paid);
+
+    public static Account operator +(in Account a, in Account b) => new(
+        a.Load + b.Load,
+        a.Generation + b.Generation,
+        a.Bought + b.Bought,
+        a.Sold + b.Sold,
+        a.Import + b.Import,
+        a.Export + b.Export,
+        a.Unserved + b.Unserved,
+        a.Curtailed + b.Curtailed,
+        a.Bill + b.Bill);
+}

@@ -1,0 +1,85 @@
+using Exchange.Rules;
+using Exchange.Simulator.Markets;
+using NodaTime;
+
+namespace Exchange.Simulator.Results;
+
+/// <summary>All that happened in one slot, by participant or zone number. One record serves every slot.</summary>
+public sealed class SlotRecord(MarketSetup setup)
+{
+    public MarketSetup Setup { get; } = setup;
+
+    /// <summary>What passed between the world and the market: prices, awards, readings and residuals.</summary>
+    public SlotSheet Sheet { get; } = new(setup);
+
+    public Instant Start { get; set; }
+
+    /// <summary>What happened behind each meter.</summary>
+    public SiteFigures[] Sites { get; } = new SiteFigures[setup.Participants.Count];
+
+    /// <summary>What would have happened there with no exchange.</summary>
+    public SiteFigures[] SitesAlone { get; } = new SiteFigures[setup.Participants.Count];
+
+    /// <summary>What each participant would have settled with its supplier, with no exchange.</summary>
+    public Residual[] ResidualsAlone { get; } = new Residual[setup.Participants.Count];
+
+    /// <summary>How long each zone was cut off from the grid.</summary>
+    public int[] IslandSeconds { get; } = new int[setup.Zones.Count];
+
+    /// <summary>Who was in an emergency at any time in the slot.</summary>
+    public bool[] Emergencies { get; } = new bool[setup.Participants.Count];
+
+    /// <summary>What a kWh from the grid emitted, in kg of CO2.</summary>
+    public double Carbon { get; set; }
+
+    /// <summary>Null unless the scenario has a frequency response or an imbalance.</summary>
+    public FrequencyFigures? Frequency { get; set; }
+
+    /// <summary>Null unless the participants sit on a feeder.</summary>
+    public FeederFigures? Feeder { get; set; }
+
+    /// <summary>Whose meter counts electricity rather than heat.</summary>
+    public bool[] Electric { get; } =
+        [.. setup.Participants.Select(participant => setup.Zones[participant.Zone].Carrier == Carrier.Electricity)];
+
+    /// <summary>The slot's accounts of one participant.</summary>
+    public Account AccountOf(int participant)
+    {
+        ref readonly var award = ref Sheet.Awards[participant];
+        var account = Account.Of(Sites[participant], Sheet.Residuals[participant]);
+        var reserve = Sheet.Readings[participant].Reserve;
+        return account with
+        {
+            Bought = account.Bought + award.Bought + award.ContractBought + Energy.Max(reserve, Energy.Zero),
+            Sold = account.Sold + award.Sold + award.ContractSold + Energy.Max(-reserve, Energy.Zero),
+            Bill = account.Bill + award.Paid + Sheet.Extras[participant],
+        };
+    }
+
+    /// <summary>The slot's accounts of one participant, had there been no exchange.</summary>
+    public Account AccountAloneOf(int participant) => Account.Of(SitesAlone[participant], ResidualsAlone[participant]);
+}
+
+/// <summary>One slot behind one meter.</summary>
+/// <param name="Load">What its devices wanted, before shedding.</param>
+/// <param name="Generation">What they could have made, before curtailment.</param>
+/// <param name="Unserved">The load that was shed.</param>
+/// <param name="Curtailed">The generation that was thrown away.</param>
+/// <param name="Charge">How full its batteries are at the slot's end, from 0 to 1; null if it has none.</param>
+public readonly record struct SiteFigures(
+    Energy Load, Energy Generation, Energy Unserved, Energy Curtailed, double? Charge = null);
+
+/// <summary>The frequency in one slot, at the second when it was furthest from nominal.</summary>
+/// <param name="Hertz">With the response that the utility bought.</param>
+/// <param name="HertzWithout">With no response.</param>
+/// <param name="Response">The energy that answered, up and down together.</param>
+public readonly record struct FrequencyFigures(double Hertz, double HertzWithout, Energy Response);
+
+/// <summary>The feeder under one slot's mean power.</summary>
+/// <param name="MinVoltage">The lowest voltage, per unit.</param>
+/// <param name="MaxVoltage">The highest.</param>
+/// <param name="MaxLoading">The highest flow on a line as a share of its rating; null if no line has one.</param>
+/// <param name="LossKilowatts">What the lines lost.</param>
+/// <param name="Violations">The buses outside the voltage band, plus the lines above their rating.</param>
+public readonly record struct FeederFigures(
+    double MinVoltage, double MaxVoltage, double? MaxLoading, double LossKilowatts, int Violations);

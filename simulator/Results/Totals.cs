@@ -1,0 +1,84 @@
+using Exchange.Rules;
+using Exchange.Simulator.Markets;
+using NodaTime;
+
+namespace Exchange.Simulator.Results;
+
+/// <summary>The running sums of a run, as plain data that can be stored. Their size does not grow with time.</summary>
+public sealed class Totals
+{
+    public int Slots { get; set; }
+
+    public required Account[] Accounts { get; init; }
+
+    public required Account[] AccountsAlone { get; init; }
+
+    /// <summary>What suppliers took. The rest of the bills is the operator's.</summary>
+    public Money ToSuppliers { get; set; }
+
+    public GridUse Grid { get; set; }
+
+    public GridUse GridAlone { get; set; }
+
+    public static Totals Empty(int participants) =>
+        new() { Accounts = new Account[participants], AccountsAlone = new Account[participants] };
+
+    public void Add(SlotRecord record)
+    {
+        Energy import = default, importAlone = default;
+        var toSuppliers = ToSuppliers;
+        var electric = record.Electric;
+        for (var i = 0; i < Accounts.Length; i++)
+        {
+            var (account, alone) = (record.AccountOf(i), record.AccountAloneOf(i));
+            Accounts[i] += account;
+            AccountsAlone[i] += alone;
+            toSuppliers += record.Sheet.Residuals[i].ToSupplier;
+            if (electric[i])
+            {
+                import += account.Import;
+                importAlone += alone.Import;
+            }
+        }
+
+        Slots++;
+        ToSuppliers = toSuppliers;
+        Grid = Grid.With(import, record.Carbon);
+        GridAlone = GridAlone.With(importAlone, record.Carbon);
+    }
+
+    public Summary Summarise(MarketSetup setup, string name, Instant start, string forecast)
+    {
+        OrderedDictionary<string, ParticipantSummary> participants = new(Accounts.Length);
+        Account all = default, allAlone = default, electric = default, electricAlone = default;
+        for (var i = 0; i < Accounts.Length; i++)
+        {
+            var participant = setup.Participants[i];
+            participants.Add(participant.Name, ParticipantSummary.Of(Accounts[i], AccountsAlone[i]));
+            all += Accounts[i];
+            allAlone += AccountsAlone[i];
+            if (setup.Zones[participant.Zone].Carrier == Carrier.Electricity)
+            {
+                electric += Accounts[i];
+                electricAlone += AccountsAlone[i];
+            }
+        }
+
+        var slotSeconds = setup.Rules.SlotSeconds;
+        return new Summary
+        {
+            Name = name,
+            Currency = setup.Currency,
+            Slots = Slots,
+            Start = CsvFile.Time(start),
+            SlotSeconds = slotSeconds,
+            Forecast = forecast,
+            Community = CommunitySummary.Of(all, allAlone, all.Bill - ToSuppliers),
+            Participants = participants,
+            Indicators = IndicatorComparison.Of(
+                Indicators.Of(electricAlone, GridAlone, Slots, slotSeconds),
+                Indicators.Of(electric, Grid, Slots, slotSeconds),
+                [.. participants.Values.Select(participant => participant.Saving)]),
+        };
+    }
+}
