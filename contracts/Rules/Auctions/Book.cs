@@ -11,12 +11,15 @@ public readonly record struct BookEntry(int Owner, int Zone, Step Step, int Tier
 public sealed class Book
 {
     private BookEntry[] _entries = new BookEntry[64];
+    private int _tiers;
 
     public int Count { get; private set; }
 
     public ReadOnlySpan<BookEntry> Entries => _entries.AsSpan(0, Count);
 
-    public void Clear() => Count = 0;
+    public bool HasEmergency(int tier) => (_tiers & (1 << tier)) != 0;
+
+    public void Clear() => (Count, _tiers) = (0, 0);
 
     /// <summary>Drops all but the first steps.</summary>
     public void Truncate(int count) => Count = Math.Min(Count, count);
@@ -26,6 +29,11 @@ public sealed class Book
         if (Count == _entries.Length)
         {
             Array.Resize(ref _entries, Count * 2);
+        }
+
+        if (entry.Step.Kind == StepKind.EmergencyBuy)
+        {
+            _tiers |= 1 << entry.Tier;
         }
 
         _entries[Count++] = entry;
