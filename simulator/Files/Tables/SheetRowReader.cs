@@ -1,0 +1,119 @@
+using System.Globalization;
+using System.IO.Compression;
+using System.Text;
+using ExcelDataReader;
+using Exchange.Rules;
+
+namespace Exchange.Simulator.Files;
+
+/// <summary>Reads one sheet of an Excel workbook, with its dates in ISO 8601 and its numbers with a point.</summary>
+internal sealed class SheetRowReader : RowReader
+{
+    private readonly Source _source;
+    private readonly IExcelDataReader _book;
+    private string[] _cells = [];
+
+    public SheetRowReader(Source source, int sheet)
+    {
+        _source = source;
+        _book = Guarded(source, () => Open(source));
+        for (var skipped = 0; skipped < sheet; skipped++)
+        {
+            Guarded(source, _book.NextResult);
+        }
+    }
+
+    /// <summary>Downloads often start with a cover sheet, so the data is taken from the one with most rows.</summary>
+    public static int LargestSheet(Source source) => Guarded(source, () =>
+    {
+        CheckArchive(source);
+        using var book = Open(source);
+        var rows = new List<int> { book.RowCount };
+        while (book.NextResult())
+        {
+            rows.Add(book.RowCount);
+        }
+
+        return rows.IndexOf(rows.Max());
+    });
+
+    public override void Dispose() => _book.Dispose();
+
+    protected override ReadOnlySpan<char> Cell(int column) => _cells[column];
+
+    protected override bool Advance() => Guarded(_source, () =>
+    {
+        if (!_book.Read())
+        {
+            return false;
+        }
+
+        Line++;
+        Width = Math.Min(_book.FieldCount, FileLimits.Columns);
+        Array.Resize(ref _cells, Width);
+        for (var column = 0; column < Width; column++)
+        {
+            _cells[column] = Spell(_book.GetValue(column));
+        }
+
+        return true;
+    });
+
+    private static IExcelDataReader Open(Source source)
+    {
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        return ExcelReaderFactory.CreateReader(source.OpenBytes());
+    }
+
+    private static void CheckArchive(Source source)
+    {
+        using var stream = source.OpenBytes();
+        if (stream.ReadByte() != 'P')
+        {
+            return;
+        }
+
+        using var archive = new ZipArchive(stream);
+        source.CheckSize(archive.Entries.Sum(entry => Math.Min(entry.Length, FileLimits.Bytes + 1)));
+        if (!archive.Entries.Any(entry => entry.Name.StartsWith("workbook.", StringComparison.OrdinalIgnoreCase)))
+        {
+            throw source.Error("This is a zip archive, not an Excel workbook.", "Unpack it, or save it as xlsx.");
+        }
+    }
+
+    private static string Spell(object? value)
+    {
+        var invariant = CultureInfo.InvariantCulture;
+        switch (value)
+        {
+            case DateTime time:
+                // Excel keeps a time as a fraction of a day, so 01:00 may come back as 00:59:59.999.
+                var rounded = time.AddMilliseconds(500);
+                return time.Year > 1900
+                    ? rounded.ToString("s", invariant)
+                    : Spell(time - new DateTime(1899, 12, time.Year == 1900 || time.Day == 31 ? 31 : 30));
+            case TimeSpan span:
+                var clock = span + TimeSpan.FromMilliseconds(500);
+                return $"{(int)clock.TotalHours:00}:{clock.Minutes:00}:{clock.Seconds:00}";
+            case double number:
+                // A fourth decimal keeps 1.234 from looking like a number with a thousands separator.
+                var digits = number.ToString("G15", invariant);
+                return digits is [.., '.', not 'E', not 'E', _] ? digits + "0" : digits;
+            default:
+                return CsvWriter.Unguard(Convert.ToString(value, invariant).AsSpan().Trim()).ToString();
+        }
+    }
+
+    private static T Guarded<T>(Source source, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error) when (error is not (BadInputException or OutOfMemoryException))
+        {
+            // The library throws whatever its parsers do when a workbook is damaged.
+            throw source.Error("The workbook is damaged or has a password.", "Save it again, as xlsx or CSV.");
+        }
+    }
+}
