@@ -1,0 +1,147 @@
+using System.Globalization;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Exchange.Rules;
+
+namespace Exchange.Simulator.Scenarios;
+
+/// <summary>What a value may be: how to read it, and its JSON Schema.</summary>
+public sealed class Kind<T>(Func<Setting, T> read, Func<JsonObject> schema)
+{
+    public T Read(Setting setting) => read(setting);
+
+    public JsonObject Schema() => schema();
+
+    public Kind<TOut> Select<TOut>(Func<T, TOut> convert) => new(setting => convert(read(setting)), schema);
+
+    /// <summary>Converts or checks further, with the setting at hand for errors and the context.</summary>
+    public Kind<TOut> Select<TOut>(Func<T, Setting, TOut> convert) =>
+        new(setting => convert(read(setting), setting), schema);
+}
+
+/// <summary>The kinds of single values. Structures, times and series are in the other parts.</summary>
+public static partial class Kind
+{
+    private const decimal LargestPrice = 10_000_000;
+    private const decimal LargestAmount = 1_000_000_000_000;
+
+    public static Kind<string> Text => new(
+        setting => setting.Text is { Length: > 0 } text ? text : throw setting.Expected("text"),
+        () => new() { ["type"] = new JsonArray("string", "number"), [SchemaWords.Kind] = "text" });
+
+    /// <summary>What a participant, zone or device is called.</summary>
+    public static Kind<string> Name => Text.Select((name, setting) =>
+        name.Length <= ScenarioLimits.NameLength && !name.Any(char.IsControl)
+            ? name
+            : throw setting.Expected($"a name of at most {ScenarioLimits.NameLength} printable characters"));
+
+    public static Kind<bool> Flag => new(
+        setting => setting.Text?.ToLowerInvariant() switch
+        {
+            "true" or "yes" or "on" => true,
+            "false" or "no" or "off" => false,
+            _ => throw setting.Expected("true or false"),
+        },
+        () => SchemaWords.Typed("boolean", "flag"));
+
+    /// <summary>A price per kWh, of either sign.</summary>
+    public static Kind<Price> Price => Exact(-LargestPrice, LargestPrice).Select(Rules.Price.FromPerKilowattHour);
+
+    /// <summary>A price per kWh that is never negative.</summary>
+    public static Kind<Price> Fee => Exact(0, LargestPrice).Select(Rules.Price.FromPerKilowattHour);
+
+    /// <summary>An amount that is never negative.</summary>
+    public static Kind<Money> Money => Exact(0, LargestAmount).Select(Rules.Money.FromAmount);
+
+    /// <summary>A file that exists, as a path that can be opened.</summary>
+    public static Kind<string> File => new(
+        setting => setting.Context.ExistingFile(setting, Text.Read(setting)),
+        () => SchemaWords.Typed("string", "file"));
+
+    /// <summary>A participant's name, as its number.</summary>
+    public static Kind<int> Participant => new(
+        setting => setting.Context.ParticipantNumber(setting, Text.Read(setting)),
+        () => SchemaWords.Typed("string", "participant"));
+
+    /// <summary>A zone's name, as its number.</summary>
+    public static Kind<int> Zone => new(
+        setting => setting.Context.ZoneNumber(setting, Text.Read(setting)),
+        () => SchemaWords.Typed("string", "zone"));
+
+    /// <summary>Any YAML, left unread.</summary>
+    public static Kind<Setting> Any => new(setting => setting, () => new() { [SchemaWords.Kind] = "any" });
+
+    public static Kind<double> Number(double min, double max) => new(
+        setting => ReadNumber(setting, min, max),
+        () => SchemaWords.Ranged("number", min, max));
+
+    /// <summary>A number above zero.</summary>
+    public static Kind<double> Positive(double max) => new(
+        setting => TryNumber(setting.Text, out var value) && value > 0 && value <= max
+            ? value
+            : throw setting.Expected($"a number above 0 and up to {Show(max)}", NumberRemedy(setting)),
+        () => new() { ["type"] = "number", ["exclusiveMinimum"] = 0, ["maximum"] = max, [SchemaWords.Kind] = "number" });
+
+    /// <summary>A number with every decimal digit kept.</summary>
+    public static Kind<decimal> Exact(decimal min, decimal max) => new(
+        setting => TryExact(setting.Text, out var value) && value >= min && value <= max
+            ? value
+            : throw OutOfRange(setting, "a number", (double)min, (double)max),
+        () => SchemaWords.Ranged("number", (double)min, (double)max));
+
+    public static Kind<int> Whole(int min, int max) => new(
+        setting => TryExact(setting.Text, out var value) && value >= min && value <= max && decimal.IsInteger(value)
+            ? (int)value
+            : throw OutOfRange(setting, "a whole number", min, max),
+        () => SchemaWords.Ranged("integer", min, max));
+
+    /// <summary>One of some words, in any letter case and with '_' or ' ' for '-'.</summary>
+    public static Kind<string> Choice(params string[] words) => new(
+        setting =>
+        {
+            var text = setting.Text ?? throw setting.Expected($"one of: {string.Join(", ", words)}");
+            return words.FirstOrDefault(word => Plain(word) == Plain(text))
+                ?? throw setting.Error($"Unknown value '{Spelling.Short(text)}'.", Spelling.Suggest(text, words));
+        },
+        () => new()
+        {
+            ["type"] = "string",
+            ["enum"] = new JsonArray([.. words.Select(word => (JsonNode)word)]),
+            [SchemaWords.Kind] = "choice",
+        });
+
+    /// <summary>A member of an enum, spelled in <c>kebab-case</c>.</summary>
+    public static Kind<T> Choice<T>()
+        where T : struct, Enum
+    {
+        var words = Array.ConvertAll(Enum.GetNames<T>(), JsonNamingPolicy.KebabCaseLower.ConvertName);
+        return Choice(words).Select(word => Enum.GetValues<T>()[Array.IndexOf(words, word)]);
+    }
+
+    internal static bool TryNumber(string? text, out double value) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+
+    internal static double ReadNumber(Setting setting, double min, double max) =>
+        TryNumber(setting.Text, out var value) && value >= min && value <= max
+            ? value
+            : throw OutOfRange(setting, "a number", min, max);
+
+    internal static string Show(double value) => value.ToString("0.######", CultureInfo.InvariantCulture);
+
+    private static bool TryExact(string? text, out decimal value) =>
+        decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+
+    private static BadInputException OutOfRange(Setting setting, string what, double min, double max) =>
+        setting.Expected($"{what} from {Show(min)} to {Show(max)}", NumberRemedy(setting));
+
+    private static string? NumberRemedy(Setting setting) => setting.Text switch
+    {
+        null => null,
+        var text when TryNumber(text, out _) || !text.Any(char.IsAsciiDigit) => null,
+        var text when text.Contains(',') => "Write decimals with a point, and no thousands separator.",
+        [.., '%'] => "Write a share as a fraction: 0.2 for 20 %.",
+        _ => "Write the number alone, with no unit.",
+    };
+
+    private static string Plain(string word) => word.ToLowerInvariant().Replace('_', '-').Replace(' ', '-');
+}

@@ -1,0 +1,40 @@
+using Exchange.Rules;
+using Exchange.Simulator.Markets;
+
+namespace Exchange.Simulator.Scenarios;
+
+/// <summary>A forward or an option, and the slot before whose gate its parties sign it.</summary>
+public sealed record SignedAgreement(Slot Signed, Agreement Agreement);
+
+/// <summary>A scenario that has been read and checked in full. It is immutable.</summary>
+public sealed class Scenario
+{
+    public required string Name { get; init; }
+
+    public required ulong Seed { get; init; }
+
+    public required Calendar Calendar { get; init; }
+
+    public required MarketSetup Market { get; init; }
+
+    /// <summary>The link above each zone while nothing has failed, by zone number.</summary>
+    public required IReadOnlyList<Link> Links { get; init; }
+
+    /// <summary>By tariff number; 0 is the community's.</summary>
+    public required IReadOnlyList<Tariff> Tariffs { get; init; }
+
+    /// <summary>In registry order.</summary>
+    public required IReadOnlyList<ParticipantSettings> Participants { get; init; }
+
+    /// <summary>In the order of signing.</summary>
+    public required IReadOnlyList<SignedAgreement> Agreements { get; init; }
+
+    /// <summary>What was assumed or repaired in loading, as sentences.</summary>
+    public required IReadOnlyList<string> Warnings { get; init; }
+
+    /// <summary>The top-level keys.</summary>
+    public required Settings Settings { get; init; }
+
+    /// <summary>The value of one of <see cref="Sections.OfScenario"/>.</summary>
+    public T Get<T>(Key<T> key) => Settings.Get(key);
+}

@@ -1,0 +1,25 @@
+namespace Exchange.Simulator.Scenarios;
+
+/// <summary>
+/// The keys that other parts of the simulator declare and read for themselves. Listing one here has it checked at
+/// loading, and puts it in the JSON Schema and the designer.
+/// </summary>
+public static class Sections
+{
+    /// <summary>Keys of each entry of <c>participants</c>.</summary>
+    public static IReadOnlyList<Key> OfParticipant =>
+    [
+        // What stands behind the meter, and how its node bids.
+    ];
+
+    /// <summary>Top-level keys, in the order in which they are read.</summary>
+    public static IReadOnlyList<Key> OfScenario =>
+    [
+        // The place and its weather.
+
+        // The network, and what befalls it.
+    ];
+
+    /// <summary>The most that a participant's devices take at once, in kW.</summary>
+    internal static double PeakDeviceLoad(ParticipantSettings participant) => 0;
+}

@@ -1,0 +1,67 @@
+using System.Text.Json.Nodes;
+
+namespace Exchange.Simulator.Scenarios;
+
+/// <summary>What a series measures, which decides what is taken from a file.</summary>
+public enum Quantity
+{
+    /// <summary>The file's one column of values, as it stands.</summary>
+    Plain,
+
+    /// <summary>Power taken, in kW: a meter file's load or import.</summary>
+    Load,
+
+    /// <summary>Power given, in kW: a meter file's generation or export.</summary>
+    Generation,
+
+    /// <summary>Per kWh.</summary>
+    Price,
+
+    Temperature,
+
+    /// <summary>Global horizontal, in W/m².</summary>
+    Irradiance,
+
+    Wind,
+}
+
+public static partial class Kind
+{
+    /// <summary>A series of prices per kWh.</summary>
+    public static Kind<Series> Prices => Series(Quantity.Price, -(double)LargestPrice, (double)LargestPrice);
+
+    /// <summary>A series of power taken, in kW.</summary>
+    public static Kind<Series> Load => Series(Quantity.Load, 0, ScenarioLimits.Kilowatts);
+
+    /// <summary>A series of power given, in kW.</summary>
+    public static Kind<Series> Generation => Series(Quantity.Generation, 0, ScenarioLimits.Kilowatts);
+
+    /// <summary>A number, a list with one value a slot, a <see cref="Schedule"/> or a file.</summary>
+    public static Kind<Series> Series(Quantity quantity, double min, double max) => new(
+        setting => ReadSeries(setting, quantity, min, max),
+        () => new()
+        {
+            ["anyOf"] = new JsonArray(
+                SchemaWords.Ranged("number", min, max),
+                new JsonObject { ["type"] = "array", ["minItems"] = 1, ["items"] = SchemaWords.Ranged("number", min, max) },
+                SchemaWords.Typed("object", "schedule"),
+                SchemaWords.Typed("string", "file")),
+            [SchemaWords.Kind] = "series",
+        });
+
+    private static Series ReadSeries(Setting setting, Quantity quantity, double min, double max)
+    {
+        var calendar = setting.Context.Calendar;
+        switch (setting.Value)
+        {
+            case YamlList { Items.Count: 0 }:
+                throw setting.Error("The list is empty.", "Give one value a slot; they repeat.");
+            case YamlList:
+                return Scenarios.Series.Repeating(calendar, [.. Items(setting).Select(item => ReadNumber(item, min, max))]);
+            case YamlMap:
+                return Schedule.Read(setting, Series(quantity, min, max));
+            default:
+                return Scenarios.Series.Constant(calendar, ReadNumber(setting, min, max));
+        }
+    }
+}

@@ -1,0 +1,156 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using NodaTime;
+using NodaTime.TimeZones;
+
+namespace Exchange.Simulator.Scenarios;
+
+/// <summary>Durations, dates, times of day and zones as scenarios spell them.</summary>
+public static partial class TimeText
+{
+    private const int Day = NodaConstants.SecondsPerDay;
+    private const int FirstYear = 1900;
+    private const int LastYear = 2200;
+
+    /// <summary>Null unless the text is a whole number of seconds within the limit. A day is 24 hours.</summary>
+    public static Duration? ParseDuration(string? text)
+    {
+        if (text == "0")
+        {
+            return Duration.Zero;
+        }
+
+        if (text is null || DurationPattern().Match(text) is not { Success: true } match)
+        {
+            return null;
+        }
+
+        decimal? seconds = 0;
+        foreach (var (number, unit) in match.Groups["number"].Captures.Zip(match.Groups["unit"].Captures))
+        {
+            seconds += decimal.Parse(number.Value, CultureInfo.InvariantCulture) * SecondsIn(unit.Value);
+        }
+
+        return seconds is { } total && decimal.IsInteger(total) && total <= ScenarioLimits.Years * 366m * Day
+            ? Duration.FromSeconds((long)total)
+            : null;
+    }
+
+    /// <summary>The shortest spelling in one unit, such as <c>90m</c>.</summary>
+    public static string Show(Duration duration) => (long)duration.TotalSeconds switch
+    {
+        var seconds when seconds != 0 && seconds % Day == 0 => $"{seconds / Day}d",
+        var seconds when seconds % 3600 == 0 => $"{seconds / 3600}h",
+        var seconds when seconds % 60 == 0 => $"{seconds / 60}m",
+        var seconds => $"{seconds}s",
+    };
+
+    public static string Show(Instant instant, DateTimeZone zone) =>
+        instant.InZone(zone).ToString("uuuu-MM-dd'T'HH:mm", CultureInfo.InvariantCulture);
+
+    public static LocalTime? ParseTimeOfDay(string? text)
+    {
+        if (text is null || TimePattern().Match(text) is not { Success: true } match)
+        {
+            return null;
+        }
+
+        var second = (Part(match, "hour") * 3600) + (Part(match, "minute") * 60) + Part(match, "second");
+        return second <= Day ? LocalTime.FromSecondsSinceMidnight(second % Day) : null;
+    }
+
+    internal static Instant ReadDate(Setting setting, string expected)
+    {
+        var match = DatePattern().Match(setting.Text ?? "");
+        var (year, month, day) = (Part(match, "year"), Part(match, "month"), Part(match, "day"));
+        var time = match.Groups["time"].Success ? ParseTimeOfDay(match.Groups["time"].Value) : LocalTime.Midnight;
+        if (!match.Success || time is null)
+        {
+            throw setting.Expected(expected);
+        }
+
+        if (year is < FirstYear or > LastYear || month is < 1 or > 12 || day < 1 || day > DateTime.DaysInMonth(year, month))
+        {
+            throw setting.Expected($"a day of the calendar from {FirstYear} to {LastYear}, as year-month-day");
+        }
+
+        var endOfDay = match.Groups["time"].Value.StartsWith("24", StringComparison.Ordinal);
+        var local = new LocalDate(year, month, day).PlusDays(endOfDay ? 1 : 0) + time.Value;
+        var zone = match.Groups["offset"].Success
+            ? FixedZone(match.Groups["offset"].Value) ?? throw setting.Expected(expected)
+            : setting.Context.TimeZone;
+        var mapping = zone.MapLocal(local);
+        if (mapping.Count != 1)
+        {
+            setting.Warn(mapping.Count == 0
+                ? $"The clocks skip {setting.Text} in {zone.Id}; the time as far after the change is used."
+                : $"{setting.Text} comes twice in {zone.Id}; the first is used. Add an offset to choose.");
+        }
+
+        return Resolvers.LenientResolver(mapping).ToInstant();
+    }
+
+    internal static DateTimeZone ReadZone(Setting setting)
+    {
+        var name = Kind.Text.Read(setting);
+        if (FixedZone(name) is { } zone)
+        {
+            return zone;
+        }
+
+        var zones = DateTimeZoneProviders.Tzdb;
+        var plain = name.Replace(' ', '_');
+        var id = zones.Ids.FirstOrDefault(id => id.Equals(plain, StringComparison.OrdinalIgnoreCase));
+        if (id is not null)
+        {
+            return zones[id];
+        }
+
+        var nearest = zones.Ids.FirstOrDefault(id => id.EndsWith($"/{plain}", StringComparison.OrdinalIgnoreCase))
+            ?? Spelling.Nearest(plain, zones.Ids.Where(id => id.Contains('/')));
+        throw setting.Error(
+            $"Unknown time zone '{Spelling.Short(name)}'.",
+            nearest is null ? "Use a name such as Europe/Berlin, or an offset such as +01:00." : $"Did you mean '{nearest}'?");
+    }
+
+    private static DateTimeZone? FixedZone(string text)
+    {
+        if (text.ToUpperInvariant() is "Z" or "UTC")
+        {
+            return DateTimeZone.Utc;
+        }
+
+        var match = OffsetPattern().Match(text);
+        var seconds = (Part(match, "hour") * 3600) + (Part(match, "minute") * 60);
+        return match.Success && seconds <= Offset.MaxValue.Seconds
+            ? DateTimeZone.ForOffset(Offset.FromSeconds(match.Groups["sign"].Value == "-" ? -seconds : seconds))
+            : null;
+    }
+
+    private static int? SecondsIn(string unit) => unit.ToLowerInvariant() switch
+    {
+        "s" or "sec" or "secs" or "second" or "seconds" => 1,
+        "m" or "min" or "mins" or "minute" or "minutes" => 60,
+        "h" or "hr" or "hrs" or "hour" or "hours" => 3600,
+        "d" or "day" or "days" => Day,
+        "w" or "week" or "weeks" => 7 * Day,
+        "y" or "year" or "years" => 365 * Day,
+        _ => null,
+    };
+
+    private static int Part(Match match, string name) =>
+        match.Groups[name] is { Success: true } group ? int.Parse(group.ValueSpan, CultureInfo.InvariantCulture) : 0;
+
+    [GeneratedRegex(@"^(?:(?<number>[0-9]{1,12}(?:\.[0-9]{1,9})?) ?(?<unit>[A-Za-z]{1,7}) ?){1,6}$")]
+    private static partial Regex DurationPattern();
+
+    [GeneratedRegex(@"^(?<hour>[0-9]{1,2}):(?<minute>[0-5][0-9])(?::(?<second>[0-5][0-9])(?:\.0+)?)?$")]
+    private static partial Regex TimePattern();
+
+    [GeneratedRegex(@"^(?<year>[0-9]{4})[-/.](?<month>[0-9]{1,2})[-/.](?<day>[0-9]{1,2})"
+        + @"(?:[Tt ](?<time>[0-9:.]+) ?(?<offset>[Zz]|UTC|[+-][0-9:]+)?)?$")]
+    private static partial Regex DatePattern();
+
+    [GeneratedRegex(@"^(?:UTC|GMT)?(?<sign>[+-])(?<hour>[0-9]{1,2})(?::?(?<minute>[0-5][0-9]))?$")]
+    private static partial Regex OffsetPattern();
+}

@@ -1,0 +1,41 @@
+using Exchange.Rules;
+
+namespace Exchange.Simulator.Scenarios;
+
+/// <summary>Where something was written: a file and its line, or a command-line option.</summary>
+public readonly record struct Origin(string Source, int? Line = null)
+{
+    /// <summary>The folder that paths written here are relative to; null for the scenario's own.</summary>
+    public string? Folder { get; init; }
+
+    public BadInputException Error(string cause, string? remedy = null) => new(cause, remedy, Source, Line);
+
+    public override string ToString() => Line is null ? Source : $"{Source}, line {Line}";
+}
+
+/// <summary>An immutable piece of YAML with aliases resolved.</summary>
+public abstract record YamlValue(Origin Origin);
+
+/// <summary>A single value. Its text is null where the YAML gives none.</summary>
+public sealed record YamlText(Origin Origin, string? Text) : YamlValue(Origin);
+
+public sealed record YamlList(Origin Origin, IReadOnlyList<YamlValue> Items) : YamlValue(Origin);
+
+public sealed record YamlMap(Origin Origin, IReadOnlyList<YamlEntry> Entries) : YamlValue(Origin)
+{
+    /// <summary>The value under a key, or null where the key is absent or has none.</summary>
+    public YamlValue? Find(string key)
+    {
+        foreach (var entry in Entries)
+        {
+            if (entry.Key == key)
+            {
+                return entry.Value is YamlText { Text: null } ? null : entry.Value;
+            }
+        }
+
+        return null;
+    }
+}
+
+public sealed record YamlEntry(string Key, Origin Origin, YamlValue Value);
