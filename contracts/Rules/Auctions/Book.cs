@@ -10,19 +10,27 @@ public readonly record struct BookEntry(int Owner, int Zone, Step Step, int Tier
 /// <summary>A slot's steps in registry order. It is refilled for each slot, so that clearing allocates nothing.</summary>
 public sealed class Book
 {
+    // For each tier, the number of steps up to and including its first emergency bid; 0 if it has none.
+    private readonly int[] _firstEmergency = new int[Participant.LowestTier + 1];
     private BookEntry[] _entries = new BookEntry[64];
-    private int _tiers;
 
     public int Count { get; private set; }
 
     public ReadOnlySpan<BookEntry> Entries => _entries.AsSpan(0, Count);
 
-    public bool HasEmergency(int tier) => (_tiers & (1 << tier)) != 0;
+    public bool HasEmergency(int tier) => _firstEmergency[tier] != 0;
 
-    public void Clear() => (Count, _tiers) = (0, 0);
+    public void Clear() => Truncate(0);
 
     /// <summary>Drops all but the first steps.</summary>
-    public void Truncate(int count) => Count = Math.Min(Count, count);
+    public void Truncate(int count)
+    {
+        Count = Math.Min(Count, count);
+        foreach (ref var first in _firstEmergency.AsSpan())
+        {
+            first = first > Count ? 0 : first;
+        }
+    }
 
     public void Add(in BookEntry entry)
     {
@@ -31,9 +39,9 @@ public sealed class Book
             Array.Resize(ref _entries, Count * 2);
         }
 
-        if (entry.Step.Kind == StepKind.EmergencyBuy)
+        if (entry.Step.Kind == StepKind.EmergencyBuy && !HasEmergency(entry.Tier))
         {
-            _tiers |= 1 << entry.Tier;
+            _firstEmergency[entry.Tier] = Count + 1;
         }
 
         _entries[Count++] = entry;

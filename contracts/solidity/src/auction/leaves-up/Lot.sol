@@ -1,0 +1,145 @@
+// SPDX-License-Identifier: MIT
+pragma solidity 0.8.37;
+
+/// @notice A step on its way up the tree.
+/// @param key What lots are sorted by, before their place in the book.
+/// @param step Its place in the book, and `entry` its word there.
+/// @param energy What it can still trade here.
+/// @param cost Its ask, or minus its bid, plus the fees on its way here.
+/// @param share Its part in the latest trade or rationing.
+/// @param filled What it has traded in this round.
+/// @param next One more than the place of the next lot that waits in the same queue, or 0.
+struct Lot {
+    int256 key;
+    uint256 step;
+    uint256 entry;
+    uint256 energy;
+    int256 cost;
+    uint256 share;
+    uint256 filled;
+    uint256 next;
+}
+
+/// @dev Energies have 32 bits, so no sum or product here can overflow.
+library Lots {
+    /// @notice Gives each lot that costs at most `limit` all its energy as its share, and returns the sum.
+    function claim(Lot[] memory lots, int256 limit) internal pure returns (uint256 total) {
+        unchecked {
+            for (uint256 i = 0; i < lots.length; ++i) {
+                Lot memory lot = lots[i];
+                total += lot.share = lot.cost <= limit ? lot.energy : 0;
+            }
+        }
+    }
+
+    /// @notice Shares up to `amount` among the lots that cost at most `limit`, and returns what they took.
+    function share(Lot[] memory lots, int256 limit, uint256 amount, bool equally) internal pure returns (uint256) {
+        uint256 total = claim(lots, limit);
+        if (total <= amount) return total;
+        if (equally) _shareEqually(lots, amount);
+        else _shareProRata(lots, amount, total);
+        return amount;
+    }
+
+    function keepShares(Lot[] memory lots) internal pure {
+        for (uint256 i = 0; i < lots.length; ++i) {
+            lots[i].energy = lots[i].share;
+        }
+    }
+
+    /// @notice The lots from `start` on that have the same key.
+    function levelAt(Lot[] memory lots, uint256 start) internal pure returns (Lot[] memory level) {
+        uint256 count = 1;
+        while (start + count < lots.length && lots[start + count].key == lots[start].key) ++count;
+        level = allocate(count);
+        for (uint256 i = 0; i < count; ++i) {
+            level[i] = lots[start + i];
+        }
+    }
+
+    /// @notice The lots by key, then by place in the book; the given array keeps its order.
+    /// @dev A merge sort, so that no book can make it slow.
+    function sorted(Lot[] memory lots) internal pure returns (Lot[] memory) {
+        if (_isSorted(lots)) return lots;
+        Lot[] memory to = allocate(lots.length);
+        Lot[] memory spare = allocate(lots.length);
+        for (uint256 width = 1; width < lots.length; width *= 2) {
+            for (uint256 start = 0; start < lots.length; start += 2 * width) {
+                _merge(lots, to, start, width);
+            }
+            (lots, to, spare) = (to, spare, to);
+        }
+        return lots;
+    }
+
+    /// @notice An array whose items must all be assigned: `new` would also build a lot for each.
+    function allocate(uint256 count) internal pure returns (Lot[] memory lots) {
+        uint256[] memory words = new uint256[](count);
+        assembly ("memory-safe") {
+            lots := words
+        }
+    }
+
+    function _shareProRata(Lot[] memory lots, uint256 amount, uint256 total) private pure {
+        uint256 claimed;
+        uint256 given;
+        unchecked {
+            for (uint256 i = 0; i < lots.length; ++i) {
+                Lot memory lot = lots[i];
+                claimed += lot.share;
+                given += lot.share = claimed * amount / total - given;
+            }
+        }
+    }
+
+    /// @dev Raises one level for all until the amount runs out. The odd watt-hours go to the first.
+    function _shareEqually(Lot[] memory lots, uint256 amount) private pure {
+        uint256 level;
+        (uint256 left, uint256 above) = _leftAt(lots, level, amount);
+        while (left >= above) {
+            level += left / above;
+            (left, above) = _leftAt(lots, level, amount);
+        }
+        for (uint256 i = 0; i < lots.length; ++i) {
+            if (lots[i].share <= level) continue;
+            lots[i].share = left > 0 ? level + 1 : level;
+            if (left > 0) --left;
+        }
+    }
+
+    function _leftAt(Lot[] memory lots, uint256 level, uint256 amount) private pure returns (uint256, uint256 above) {
+        unchecked {
+            for (uint256 i = 0; i < lots.length; ++i) {
+                uint256 claimed = lots[i].share;
+                if (claimed > level) ++above;
+                amount -= claimed > level ? level : claimed;
+            }
+        }
+        return (amount, above);
+    }
+
+    function _merge(Lot[] memory from, Lot[] memory to, uint256 start, uint256 width) private pure {
+        unchecked {
+            uint256 middle = start + width;
+            uint256 end = middle + width < from.length ? middle + width : from.length;
+            (uint256 left, uint256 right) = (start, middle);
+            for (uint256 i = start; i < end; ++i) {
+                bool takeLeft = right >= end || (left < middle && _precedes(from[left], from[right]));
+                to[i] = from[takeLeft ? left++ : right++];
+            }
+        }
+    }
+
+    function _isSorted(Lot[] memory lots) private pure returns (bool) {
+        unchecked {
+            for (uint256 i = 1; i < lots.length; ++i) {
+                if (_precedes(lots[i], lots[i - 1])) return false;
+            }
+        }
+        return true;
+    }
+
+    function _precedes(Lot memory a, Lot memory b) private pure returns (bool) {
+        return a.key == b.key ? a.step < b.step : a.key < b.key;
+    }
+}
