@@ -1,0 +1,22 @@
+using Exchange.Rules;
+
+namespace Exchange.Bindings;
+
+/// <summary>What one participant's meter measured in one slot, signed by the meter's key.</summary>
+public readonly record struct ReadingMessage(int Participant, Slot Slot, Reading Reading) : IMessage
+{
+    private static readonly Hash s_type = Hash.Keccak(
+        "Reading(uint32 participant,uint32 slot,int32 net,int32 outage,uint32 outageSeconds,int32 reserve)");
+
+    public Hash StructHash()
+    {
+        var hasher = new StructHasher(stackalloc byte[StructHasher.BufferSize], s_type);
+        hasher.Add(Participant);
+        hasher.Add(Slot.Number);
+        hasher.Add(Reading.Net.WattHours);
+        hasher.Add(Reading.Outage.WattHours);
+        hasher.Add(Reading.OutageSeconds);
+        hasher.Add(Reading.Reserve.WattHours);
+        return hasher.Finish();
+    }
+}

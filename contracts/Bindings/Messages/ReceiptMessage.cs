@@ -1,0 +1,18 @@
+using Exchange.Rules;
+
+namespace Exchange.Bindings;
+
+/// <summary>A clearer's promise to include an order, signed by the clearer's owner key.</summary>
+public readonly record struct ReceiptMessage(int Participant, Slot Slot, int Revision) : IMessage
+{
+    private static readonly Hash s_type = Hash.Keccak("Receipt(uint32 participant,uint32 slot,uint16 revision)");
+
+    public Hash StructHash()
+    {
+        var hasher = new StructHasher(stackalloc byte[StructHasher.BufferSize], s_type);
+        hasher.Add(Participant);
+        hasher.Add(Slot.Number);
+        hasher.Add(Revision);
+        return hasher.Finish();
+    }
+}
