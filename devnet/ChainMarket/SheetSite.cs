@@ -1,0 +1,29 @@
+using Exchange.Bindings;
+using Exchange.Node.Sites;
+using Exchange.Rules;
+using Exchange.Simulator.Markets;
+using Exchange.Wallet.Keys;
+
+namespace Exchange.Devnet.ChainMarket;
+
+/// <summary>A simulated site as its node sees it: one participant's line of the slot's sheet, and its meter's key.</summary>
+internal sealed class SheetSite(int participant, Key meter, SigningDomain domain) : ISite
+{
+    private SlotSheet? _sheet;
+    private Slot? _delivered;
+
+    /// <summary>Shows the node a slot's outlook, and with <paramref name="delivered"/> its reading too.</summary>
+    public void Show(SlotSheet sheet, bool delivered) => (_sheet, _delivered) = (sheet, delivered ? sheet.Slot : null);
+
+    public ValueTask<Outlook> ExpectAsync(Slot slot, CancellationToken cancellation) =>
+        new(_sheet?.Slot == slot ? _sheet.Outlooks[participant] : default);
+
+    // The simulator takes every site's set-point from the sheet, since a site trades on while its node is down.
+    public ValueTask DispatchAsync(Slot slot, Award award, CancellationToken cancellation) => ValueTask.CompletedTask;
+
+    public ValueTask<Signed<ReadingMessage>?> ReadAsync(Slot slot, CancellationToken cancellation) =>
+        new(_delivered == slot ? Read() : null);
+
+    public Signed<ReadingMessage> Read() =>
+        meter.Sign(domain, new ReadingMessage(participant, _sheet!.Slot, _sheet.Readings[participant]));
+}

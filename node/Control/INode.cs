@@ -1,0 +1,54 @@
+using Exchange.Bindings;
+using Exchange.Node.Strategies;
+using Exchange.Rules;
+
+namespace Exchange.Node.Control;
+
+/// <summary>The steps of a slot, in their order. Each can safely be taken again.</summary>
+public enum SlotStep
+{
+    /// <summary>Before the gate: exercise the options that the node holds.</summary>
+    Prepare,
+
+    /// <summary>Sign an order and send it to a turn's clearer. Done when it has a receipt, or nothing to send.</summary>
+    Bid,
+
+    /// <summary>Before the gate: put an order that has no receipt straight on the chain.</summary>
+    Post,
+
+    /// <summary>As a clearer, in its turn: solve the auction and submit it. Done when the slot is cleared.</summary>
+    Clear,
+
+    /// <summary>Pass the award to the strategy, the site and the stream, and claim for an omitted order.</summary>
+    Learn,
+
+    /// <summary>After the slot: send the meter's reading to a turn's clearer. Done when that holds it.</summary>
+    Report,
+
+    /// <summary>Put the readings that the node holds on the chain.</summary>
+    Settle,
+}
+
+/// <summary>What an owner can have its node do, in this process or over gRPC.</summary>
+public interface INode
+{
+    /// <summary>Replaces the node's own order for the next slot, and says which slot that is.</summary>
+    Task<Slot> PlaceOrderAsync(Curve order, CancellationToken cancellation);
+
+    /// <param name="settings">How to bid from now on.</param>
+    /// <param name="afresh">Whether to forget what was learnt even if the settings are the same.</param>
+    /// <param name="cancellation">Gives up.</param>
+    Task SetStrategyAsync(StrategySettings settings, bool afresh, CancellationToken cancellation);
+
+    /// <summary>Signs terms that the owner has agreed with another member, given their EIP-712 struct hash.</summary>
+    Task<Signature> SignTermsAsync(Hash structHash, CancellationToken cancellation);
+
+    /// <summary>Takes one step of a slot, and says whether it is done.</summary>
+    Task<bool> TakeStepAsync(StepRequest request, CancellationToken cancellation);
+}
+
+/// <param name="Step">What to do.</param>
+/// <param name="Slot">For which slot.</param>
+/// <param name="Turn">Whose turn among the slot's clearers is meant.</param>
+/// <param name="Block">The block that the node must have seen first.</param>
+public readonly record struct StepRequest(SlotStep Step, Slot Slot, int Turn = 0, long Block = 0);

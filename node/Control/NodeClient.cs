@@ -1,0 +1,126 @@
+using System.Security.Cryptography;
+using System.Text.Json;
+using Exchange.Bindings;
+using Exchange.Node.Strategies;
+using Exchange.Node.Transport;
+using Exchange.Node.Wire;
+using Exchange.Rules;
+using Exchange.Wallet.Keys;
+using Google.Protobuf;
+using Grpc.Core;
+using Grpc.Health.V1;
+using Grpc.Net.Client;
+
+namespace Exchange.Node.Control;
+
+/// <summary>Commands a node over gRPC with its owner's key. Failures are <see cref="RefusedException"/>s.</summary>
+public sealed class NodeClient : INode, IDisposable
+{
+    private static readonly TimeSpan s_patience = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan s_stepPatience = TimeSpan.FromMinutes(10);
+
+    private readonly string _url;
+    private readonly Key _owner;
+    private readonly GrpcChannel _channel;
+    private readonly V1.Owner.OwnerClient _client;
+    private readonly SemaphoreSlim _oneAtATime = new(1);
+    private readonly ulong _id = BitConverter.ToUInt64(RandomNumberGenerator.GetBytes(sizeof(ulong)));
+    private ulong _sequence;
+    private ByteString? _challenge;
+
+    /// <param name="url">The node's address, as the registry has it.</param>
+    /// <param name="owner">Its owner's key.</param>
+    public NodeClient(string url, Key owner)
+    {
+        (_url, _owner) = (url, owner);
+        _channel = Channels.OpenNode(url, owner.Address);
+        _client = new V1.Owner.OwnerClient(_channel);
+    }
+
+    /// <summary>Whether a node answers, follows the chain and can use its database. It needs no key.</summary>
+    public static async Task<bool> IsHealthyAsync(string url, Address owner, CancellationToken cancellation)
+    {
+        try
+        {
+            using var channel = Channels.OpenNode(url, owner);
+            var reply = await new Health.HealthClient(channel).CheckAsync(new(), Within(s_patience, cancellation));
+            return reply.Status == HealthCheckResponse.Types.ServingStatus.Serving;
+        }
+        catch (Exception error) when (error is RpcException or RefusedException)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return false;
+        }
+    }
+
+    public async Task<Slot> PlaceOrderAsync(Curve order, CancellationToken cancellation) =>
+        new((await ExecuteAsync(new() { PlaceOrder = new() { Steps = { order.ToWire() } } }, cancellation)).Slot);
+
+    public Task SetStrategyAsync(StrategySettings settings, bool afresh, CancellationToken cancellation) => ExecuteAsync(
+        new() { SetStrategy = new() { Settings = JsonSerializer.Serialize(settings), Afresh = afresh } }, cancellation);
+
+    public async Task<Signature> SignTermsAsync(Hash structHash, CancellationToken cancellation)
+    {
+        var command = new V1.Command { SignTerms = new() { StructHash = ByteString.CopyFrom(structHash.ToArray()) } };
+        return (await ExecuteAsync(command, cancellation)).Signature.ToSignature();
+    }
+
+    public async Task<bool> TakeStepAsync(StepRequest request, CancellationToken cancellation)
+    {
+        var step = new V1.TakeStep
+        {
+            Kind = (V1.TakeStep.Types.Kind)request.Step,
+            Slot = request.Slot.Number,
+            Turn = request.Turn,
+            Block = request.Block,
+        };
+        return (await ExecuteAsync(new() { TakeStep = step }, cancellation)).Done;
+    }
+
+    public void Dispose()
+    {
+        _channel.Dispose();
+        _oneAtATime.Dispose();
+    }
+
+    private static CallOptions Within(TimeSpan patience, CancellationToken cancellation) =>
+        new(deadline: DateTime.UtcNow + patience, cancellationToken: cancellation);
+
+    private async Task<V1.CommandReply> ExecuteAsync(V1.Command command, CancellationToken cancellation)
+    {
+        await _oneAtATime.WaitAsync(cancellation);
+        try
+        {
+            try
+            {
+                return await SendAsync(command, cancellation);
+            }
+            catch (RpcException error) when (error.StatusCode == StatusCode.Aborted)
+            {
+                // The node has restarted since the last command, and did not carry this one out.
+                _challenge = null;
+                return await SendAsync(command, cancellation);
+            }
+        }
+        catch (RpcException error)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var silent = error.StatusCode is StatusCode.Unavailable or StatusCode.DeadlineExceeded
+                || error.Status.DebugException is not null;
+            throw new RefusedException(
+                silent ? $"The node at {_url} does not answer. Check that it is running." : error.Status.Detail, error);
+        }
+        finally
+        {
+            _oneAtATime.Release();
+        }
+    }
+
+    private async Task<V1.CommandReply> SendAsync(V1.Command command, CancellationToken cancellation)
+    {
+        _challenge ??= (await _client.GetStatusAsync(new(), Within(s_patience, cancellation))).Challenge;
+        (command.Challenge, command.Client, command.Sequence) = (_challenge, _id, ++_sequence);
+        var patience = command.TakeStep is null ? s_patience : s_stepPatience;
+        return await _client.ExecuteAsync(CommandGuard.Sign(command, _owner), Within(patience, cancellation));
+    }
+}

@@ -1,0 +1,43 @@
+using Microsoft.Extensions.Logging;
+
+namespace Exchange.Node.Telemetry;
+
+/// <summary>Everything that a node logs. Each event has a fixed number, and its values as named fields.</summary>
+internal static partial class NodeLog
+{
+    [LoggerMessage(1, LogLevel.Information, "{Name} is participant {Participant} and listens on {Url}")]
+    public static partial void Joined(this ILogger log, string name, int participant, string url);
+
+    [LoggerMessage(2, LogLevel.Information, "Stopped")]
+    public static partial void Stopped(this ILogger log);
+
+    [LoggerMessage(3, LogLevel.Error, "The database was damaged. It is kept as {Path}, and rebuilt from the chain")]
+    public static partial void DatabaseDamaged(this ILogger log, string path);
+
+    [LoggerMessage(4, LogLevel.Warning, "Earlier promises are unknown, so the node sits out until slot {Slot}")]
+    public static partial void SitsOut(this ILogger log, int slot);
+
+    [LoggerMessage(5, LogLevel.Warning, "{Duty} failed and will be tried again: {Reason}")]
+    public static partial void DutyFailed(this ILogger log, string duty, string reason);
+
+    [LoggerMessage(10, LogLevel.Information, "Slot {Slot}: clearer {Clearer} gave a receipt for revision {Revision}")]
+    public static partial void GotReceipt(this ILogger log, int slot, int clearer, int revision);
+
+    [LoggerMessage(11, LogLevel.Warning, "Slot {Slot}: clearer {Clearer} did not take the {What}: {Reason}")]
+    public static partial void NotTaken(this ILogger log, int slot, int clearer, string what, string reason);
+
+    [LoggerMessage(12, LogLevel.Warning, "Slot {Slot}: the order had no receipt, and was posted to the chain")]
+    public static partial void Posted(this ILogger log, int slot);
+
+    [LoggerMessage(13, LogLevel.Information, "Slot {Slot}: position {WattHours} Wh, paid {Paid}")]
+    public static partial void Awarded(this ILogger log, int slot, long wattHours, decimal paid);
+
+    [LoggerMessage(14, LogLevel.Warning, "Slot {Slot}: clearer {Clearer} left out the order; its bond was claimed")]
+    public static partial void Claimed(this ILogger log, int slot, int clearer);
+
+    [LoggerMessage(20, LogLevel.Information, "Slot {Slot}: cleared {Orders} orders in turn {Turn}")]
+    public static partial void Cleared(this ILogger log, int slot, int orders, int turn);
+
+    [LoggerMessage(21, LogLevel.Information, "Settled {Readings} readings")]
+    public static partial void Settled(this ILogger log, int readings);
+}

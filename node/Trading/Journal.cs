@@ -1,0 +1,255 @@
+using System.Text.Json;
+using Exchange.Bindings;
+using Exchange.Node.Sites;
+using Exchange.Node.Storage;
+using Exchange.Node.Strategies;
+using Exchange.Node.Wire;
+using Exchange.Rules;
+
+namespace Exchange.Node.Trading;
+
+/// <summary>
+/// The one owner of a node's own state: its strategy, and what it signed, was promised and won. An order or a reading is
+/// stored before anyone sees it. What the chain can tell again rides along with the next commit.
+/// </summary>
+internal sealed class Journal
+{
+    private const string StrategySetting = "strategy";
+
+    private readonly Lock _lock = new();
+    private readonly NodeStore _store;
+
+    // A record is never changed once it is here, so callers read it without the lock.
+    private readonly SortedList<int, SlotRecord> _records = [];
+    private readonly HashSet<int> _unsaved = [];
+    private string _settings;
+    private IStrategy _strategy;
+
+    /// <param name="store">Where it is kept.</param>
+    /// <param name="first">The earliest slot that may still need work.</param>
+    public Journal(NodeStore store, Slot first)
+    {
+        _store = store;
+        _settings = store.Setting(StrategySetting) ?? JsonSerializer.Serialize(StrategySettings.Default);
+        _strategy = JsonSerializer.Deserialize<StrategySettings>(_settings)!.Create();
+        foreach (var record in store.SlotsFrom(first))
+        {
+            _records[record.Slot] = record;
+        }
+
+        if (store.LastSlot() is { Memory: { } memory } last)
+        {
+            _records[last.Slot] = last;
+            _strategy.Memory = Recall(memory);
+        }
+    }
+
+    public SlotRecord this[Slot slot]
+    {
+        get
+        {
+            lock (_lock)
+            {
+                return _records.GetValueOrDefault(slot.Number) ?? new SlotRecord { Slot = slot.Number };
+            }
+        }
+    }
+
+    public void SetStrategy(StrategySettings settings, bool afresh)
+    {
+        var (text, strategy) = (JsonSerializer.Serialize(settings), settings.Create());
+        lock (_lock)
+        {
+            if (text != _settings || afresh)
+            {
+                _store.SaveSetting(StrategySetting, text);
+                (_settings, _strategy) = (text, strategy);
+                Commit();
+            }
+        }
+    }
+
+    /// <summary>Asks the strategy for an order, once for each slot, unless the owner has placed one by hand.</summary>
+    public void Bid(in Outlook outlook, in SlotTerms terms, OrderSigner sign)
+    {
+        lock (_lock)
+        {
+            if (this[terms.Slot] is { Asked: true } or { Manual: true })
+            {
+                return;
+            }
+
+            var before = _strategy.Memory;
+            Curve curve = default;
+            _strategy.Bid(outlook, terms, ref curve);
+            var record = this[terms.Slot].Clone();
+            record.Asked = true;
+            record.Order = curve.Count > 0 ? sign(terms.Slot, 0, curve).ToWire() : null;
+            try
+            {
+                Keep(record, commit: record.Order is not null);
+            }
+            catch (StoreException)
+            {
+                _strategy.Memory = before;
+                throw;
+            }
+        }
+    }
+
+    /// <summary>Signs the owner's own order, as a revision after any that the node has signed for the slot.</summary>
+    public void Replace(Slot slot, in Curve curve, OrderSigner sign)
+    {
+        lock (_lock)
+        {
+            var record = this[slot].Clone();
+            record.Manual = true;
+            record.Order = sign(slot, (record.Order?.Revision ?? 0) + 1, curve).ToWire();
+            Keep(record, commit: true);
+        }
+    }
+
+    public void AddReceipt(int clearer, V1.Receipt receipt, bool commit)
+    {
+        lock (_lock)
+        {
+            var record = this[new Slot(receipt.Slot)].Clone();
+            record.Receipts.Add(new HeldReceipt { Clearer = clearer, Receipt = receipt });
+            Keep(record, commit);
+        }
+    }
+
+    /// <returns>False if the award was known already.</returns>
+    public bool Learn(Slot slot, in Award award)
+    {
+        lock (_lock)
+        {
+            if (this[slot].Award is not null)
+            {
+                return false;
+            }
+
+            var record = this[slot].Clone();
+            record.Award = award.ToWire();
+            if (record.Asked)
+            {
+                _strategy.Learn(award);
+            }
+
+            Keep(record, commit: false);
+            return true;
+        }
+    }
+
+    /// <summary>Keeps a slot's first reading, so that the node never passes on two different ones.</summary>
+    public V1.Reading AddReading(V1.Reading reading)
+    {
+        lock (_lock)
+        {
+            var record = this[new Slot(reading.Slot)].Clone();
+            if (record.Reading is null)
+            {
+                record.Reading = reading;
+                Keep(record, commit: true);
+            }
+
+            return record.Reading;
+        }
+    }
+
+    /// <summary>Every stored record from a slot on.</summary>
+    public List<SlotRecord> History(Slot first)
+    {
+        lock (_lock)
+        {
+            Flush();
+            return _store.SlotsFrom(first);
+        }
+    }
+
+    /// <summary>Frees the memory of slots that need no more work. They stay in the store.</summary>
+    public void Release(Slot before)
+    {
+        lock (_lock)
+        {
+            while (_records.Count > 1 && _records.GetKeyAtIndex(0) is var slot && slot < before.Number)
+            {
+                if (_unsaved.Contains(slot))
+                {
+                    Commit();
+                }
+
+                _records.RemoveAt(0);
+            }
+        }
+    }
+
+    public void Flush()
+    {
+        lock (_lock)
+        {
+            if (_unsaved.Count > 0)
+            {
+                Commit();
+            }
+        }
+    }
+
+    private static Memory Note(StrategyMemory memory)
+    {
+        var note = new Memory { BidStreak = memory.BidStreak, AskStreak = memory.AskStreak };
+        if (memory.Bid is { } bid)
+        {
+            note.Bid = bid.Millionths;
+        }
+
+        if (memory.Ask is { } ask)
+        {
+            note.Ask = ask.Millionths;
+        }
+
+        return note;
+    }
+
+    private static StrategyMemory Recall(Memory note) => new(
+        note.HasBid ? new Price(note.Bid) : null, note.BidStreak, note.HasAsk ? new Price(note.Ask) : null, note.AskStreak);
+
+    private void Keep(SlotRecord record, bool commit)
+    {
+        if (commit)
+        {
+            Commit(record);
+        }
+        else
+        {
+            _unsaved.Add(record.Slot);
+        }
+
+        _records[record.Slot] = record;
+    }
+
+    private void Commit(SlotRecord? changed = null)
+    {
+        var batch = _unsaved.ToDictionary(slot => slot, slot => _records[slot]);
+        if (changed is not null)
+        {
+            batch[changed.Slot] = changed;
+        }
+
+        if (_records.Count > 0 && _records.Values[^1] is var last && last.Slot > (changed?.Slot ?? -1))
+        {
+            batch[last.Slot] = last;
+        }
+
+        if (batch.Count > 0)
+        {
+            var latest = batch[batch.Keys.Max()].Clone();
+            latest.Memory = Note(_strategy.Memory);
+            batch[latest.Slot] = latest;
+            _store.Save(batch.Values);
+            _unsaved.Clear();
+        }
+    }
+}
+
+internal delegate Signed<OrderMessage> OrderSigner(Slot slot, int revision, in Curve curve);

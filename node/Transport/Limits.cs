@@ -1,0 +1,37 @@
+namespace Exchange.Node.Transport;
+
+/// <summary>What a node accepts from the network. Beyond these it answers RESOURCE_EXHAUSTED at once.</summary>
+public static class Limits
+{
+    /// <summary>The largest message. An order takes some 250 bytes, and the longest forward some 4,000.</summary>
+    public const int MessageBytes = 64 * 1024;
+
+    public const int Connections = 4096;
+
+    /// <summary>Open connections from one address other than loopback.</summary>
+    public const int ConnectionsPerPeer = 64;
+
+    public const int CallsPerConnection = 100;
+
+    /// <summary>Orders that wait to be stored.</summary>
+    public const int QueuedOrders = 4096;
+
+    /// <summary>Calls from one peer that bring nothing new from a member: a burst, then so many a second.</summary>
+    public const int IdleCallBurst = 200;
+
+    public const int IdleCallsPerSecond = 50;
+
+    /// <summary>Revisions of one participant's order that a clearer takes for one slot.</summary>
+    public const int RevisionsPerSlot = 32;
+
+    /// <summary>How many slots past the open one a clearer takes orders for, since clocks differ.</summary>
+    public const int SlotsAhead = 1;
+
+    /// <summary>Unsettled readings that a clearer holds for one participant.</summary>
+    public const int ReadingsPerParticipant = 256;
+
+    public const int TradeStreams = 16;
+
+    /// <summary>How many trades a reader of the stream may fall behind.</summary>
+    public const int TradeBacklog = 1024;
+}
