@@ -34,8 +34,8 @@ library Climbs {
         climb.queues = new uint256[](2 * tally.links.length);
         climb.lengths = new uint256[](2 * tally.links.length);
         climb.priced = new bool[](tally.links.length);
-        for (uint256 step = book.length; step-- > 0;) {
-            uint256 entry = book[step];
+        for (uint256 step = book.length; step > 0;) {
+            uint256 entry = book[--step];
             Lot memory lot;
             (lot.step, lot.entry) = (step, entry);
             lot.energy = round.admits(entry) ? BookEntry.energy(entry) - tally.filled(step) : 0;

@@ -18,8 +18,8 @@ abstract contract LeavesUpAuction is Auction {
         override
     {
         Climb memory climb = Climbs.open(book, round, tally);
-        for (uint256 zone = tally.links.length; zone-- > 0;) {
-            climb.zone = zone;
+        for (uint256 zone = tally.links.length; zone > 0;) {
+            climb.zone = --zone;
             _clearZone(terms, climb);
         }
         for (uint256 step = 0; step < book.length; ++step) {
@@ -51,8 +51,8 @@ abstract contract LeavesUpAuction is Auction {
             lots[i].cost += link.fee;
         }
         _ration(terms, lots, buys, buys ? link.down : link.up);
-        for (uint256 i = lots.length; i-- > 0;) {
-            climb.queue(link.parent, lots[i]);
+        for (uint256 i = lots.length; i > 0;) {
+            climb.queue(link.parent, lots[--i]);
         }
     }
 }

@@ -60,7 +60,8 @@ library ZonePrices {
     }
 
     function _findFlows(Range[] memory ranges, ZoneTerms[] memory links, uint256 tier) private pure {
-        for (uint256 zone = ranges.length; zone-- > 0;) {
+        for (uint256 zone = ranges.length; zone > 0;) {
+            --zone;
             (ZoneTerms memory link, int256 flow) = (links[zone], ranges[zone].flow);
             if (flow == 0) continue;
             if (link.parent == zone) revert Unbalanced(tier, zone, flow);
@@ -71,8 +72,8 @@ library ZonePrices {
     }
 
     function _boundByChildren(Range[] memory ranges, ZoneTerms[] memory links, uint256 tier) private pure {
-        for (uint256 zone = ranges.length; zone-- > 0;) {
-            Range memory range = ranges[zone];
+        for (uint256 zone = ranges.length; zone > 0;) {
+            Range memory range = ranges[--zone];
             if (range.lowest > range.highest) {
                 if (_withoutTerms(range.lowest) > _withoutTerms(range.highest)) revert WelfareNotBest(tier, zone);
                 revert TieBrokenWrongly(tier, zone);
