@@ -22,6 +22,9 @@ public sealed record ParticipantSettings(int Number, string Name, int Zone, Sett
     /// <summary>In a generated community, multiplies all its uncontrolled generation, metered or modelled.</summary>
     public Series? GenerationFactor { get; init; }
 
+    /// <summary>In a generated community, whether it cannot trade at all.</summary>
+    public bool IsBarred { get; init; }
+
     /// <summary>The value of one of <see cref="Sections.OfParticipant"/>.</summary>
     public T Get<T>(Key<T> key) => Settings.Get(key);
 }

@@ -35,6 +35,21 @@ public sealed class Scenario
     /// <summary>The top-level keys.</summary>
     public required Settings Settings { get; init; }
 
+    /// <summary>What it was loaded from, every <c>--set</c> included.</summary>
+    public required ScenarioSource Source { get; init; }
+
+    /// <summary>The scenario loaded afresh with one more <c>KEY=VALUE</c>. Its files are not read again.</summary>
+    /// <param name="assignment">As for <c>--set</c>.</param>
+    /// <param name="origin">Where errors should point, if not at <c>--set</c>.</param>
+    public Scenario With(string assignment, Origin? origin = null) => Source.With(assignment, origin).Load();
+
+    /// <summary>The same, from the key and value of a <c>set</c> event.</summary>
+    public Scenario With(string key, YamlValue value) => Source.With(new Assignment(key, value)).Load();
+
+    /// <summary>Reads YAML typed while the scenario runs, such as an event, with this scenario's names and times.</summary>
+    public T Read<T>(Kind<T> kind, string yaml, string source) =>
+        kind.Read(new Setting(YamlReader.ReadInline(yaml, new Origin(source)), "", Settings.Context));
+
     /// <summary>The value of one of <see cref="Sections.OfScenario"/>.</summary>
     public T Get<T>(Key<T> key) => Settings.Get(key);
 }

@@ -38,6 +38,11 @@ public sealed class ScenarioContext(string folder)
         }
     } = [];
 
+    /// <summary>The year on which all files are laid, if the scenario asks for that.</summary>
+    public int? Year { get; internal set; }
+
+    internal DataFiles Files { get; init; } = new();
+
     public IReadOnlyList<string> Warnings => _warnings;
 
     /// <summary>Adds a sentence to the scenario's warnings, once.</summary>

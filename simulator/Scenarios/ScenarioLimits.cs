@@ -16,7 +16,8 @@ public static class ScenarioLimits
 
     public const int Years = 100;
 
-    public const int NameLength = 64;
+    /// <summary>As long as the name of a file can be.</summary>
+    public const int NameLength = 255;
 
     /// <summary>What one slot of an hour can meter.</summary>
     public const double Kilowatts = 2_000_000;

@@ -75,6 +75,10 @@ public static partial class Kind
             () => new() { ["anyOf"] = new JsonArray([.. all.Select(kind => kind.Schema())]), [SchemaWords.Kind] = "either" });
     }
 
+    /// <summary>A map whose values are left for the loader to read in its own order.</summary>
+    internal static Kind<Settings> Unread(IReadOnlyList<Key> keys) =>
+        new(setting => new Settings(setting, keys), () => SchemaWords.Map(keys));
+
     /// <summary>The items of a list, each with the path by which <c>--set</c> reaches it.</summary>
     internal static IEnumerable<Setting> Items(Setting setting)
     {

@@ -58,8 +58,13 @@ public static partial class Kind
                 throw setting.Error("The list is empty.", "Give one value a slot; they repeat.");
             case YamlList:
                 return Scenarios.Series.Repeating(calendar, [.. Items(setting).Select(item => ReadNumber(item, min, max))]);
+            case YamlMap map when map.Find(FileKeys.FileKeyName) is not null:
+            case YamlText when FileKeys.LooksLikePath(setting.Text):
+                return FileSeries.Read(setting, quantity, min, max);
             case YamlMap:
                 return Schedule.Read(setting, Series(quantity, min, max));
+            case YamlText { Text: { } text } when !text.Any(char.IsAsciiDigit):
+                throw setting.Expected("a number, a list, a map from times of day, or a file");
             default:
                 return Scenarios.Series.Constant(calendar, ReadNumber(setting, min, max));
         }

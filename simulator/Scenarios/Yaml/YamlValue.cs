@@ -36,6 +36,16 @@ public sealed record YamlMap(Origin Origin, IReadOnlyList<YamlEntry> Entries) : 
 
         return null;
     }
+
+    /// <summary>A copy with one key set, in its old place if it had one.</summary>
+    public YamlMap With(string key, YamlValue value) => this with
+    {
+        Entries = Entries.Any(entry => entry.Key == key)
+            ? [.. Entries.Select(entry => entry.Key == key ? entry with { Value = value } : entry)]
+            : [.. Entries, new YamlEntry(key, value.Origin, value)],
+    };
+
+    public YamlMap Without(string key) => this with { Entries = [.. Entries.Where(entry => entry.Key != key)] };
 }
 
 public sealed record YamlEntry(string Key, Origin Origin, YamlValue Value);

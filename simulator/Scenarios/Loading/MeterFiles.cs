@@ -1,0 +1,88 @@
+using Exchange.Rules;
+using Exchange.Simulator.Files;
+
+namespace Exchange.Simulator.Scenarios;
+
+/// <summary>Reads the participants' meter files, on all cores.</summary>
+internal static class MeterFiles
+{
+    public static readonly Key<Settings> Defaults = Key.Optional(
+        "files", Kind.Map(FileKeys.Options, settings => settings), "How to read every meter file that does not say itself.");
+
+    /// <summary>The members with their meters, less those whose file turns out to hold prices or weather.</summary>
+    public static List<Member> Read(Settings root, List<Member> members)
+    {
+        var context = root.Context;
+        var usual = FileKeys.Apply(
+            root.Find(Defaults), new ReadOptions { Expect = DataKind.Meter, DefaultZone = context.TimeZone });
+        var sources = members.SelectMany(member => member.Sources).Distinct().ToList();
+        var options = sources.ToDictionary(source => source, source => FileKeys.Apply(source.Reference.Options, usual));
+
+        // Failures are kept with the file and raised below, so that the first in order is reported on every run.
+        Parallel.ForEach(sources, (source, loop) =>
+        {
+            if (TryRead(context, source.Path, options[source]) is null)
+            {
+                loop.Break();
+            }
+        });
+
+        var read = new List<Member>(members.Count);
+        foreach (var member in members)
+        {
+            if (member is { IsFound: true, Sources: [var only] } && HoldsOtherData(context, only.Path, options[only]))
+            {
+                continue;
+            }
+
+            var files = member.Sources.Select(source => context.Files.Read(source.Path, options[source])).ToList();
+            read.Add(files.Count == 0 ? member : member with { Meter = Prepare(context, files) });
+        }
+
+        return read.Count > 0
+            ? read
+            : throw root.Error(ParticipantKeys.Participants, "There are no participants.", "Add at least one.");
+    }
+
+    private static DataFile Prepare(ScenarioContext context, List<DataFile> parts)
+    {
+        var file = parts.Count == 1 ? parts[0] : throw new BadInputException("A participant has one meter file.", file: parts[1].Path);
+        if (context.Year is { } year)
+        {
+            var read = file;
+            file = context.Files.Once((read, year, context.TimeZone), () => read.OnYear(year, context.TimeZone));
+        }
+
+        foreach (var warning in file.Warnings)
+        {
+            context.Warn($"{file.Path}: {warning}");
+        }
+
+        return file;
+    }
+
+    private static bool HoldsOtherData(ScenarioContext context, string path, ReadOptions options)
+    {
+        if (TryRead(context, path, options) is not null
+            || TryRead(context, path, options with { Expect = null }) is not { Kind: DataKind.Price or DataKind.Weather } other)
+        {
+            return false;
+        }
+
+        var (what, key) = other.Kind == DataKind.Price ? ("prices", "tariff.import") : ("weather", "weather");
+        context.Warn($"{path} is no participant: it holds {what}. It is used only where a key such as '{key}' names it.");
+        return true;
+    }
+
+    private static DataFile? TryRead(ScenarioContext context, string path, ReadOptions options)
+    {
+        try
+        {
+            return context.Files.Read(path, options);
+        }
+        catch (Exception error) when (error is BadInputException or IOException or UnauthorizedAccessException)
+        {
+            return null;
+        }
+    }
+}

@@ -1,0 +1,19 @@
+using System.Text.Json.Nodes;
+using Exchange.Wallet.Terminal;
+
+namespace Exchange.Simulator.Scenarios;
+
+/// <summary>The JSON Schema of scenario files, made from the declarations that read them.</summary>
+public static class ScenarioSchema
+{
+    /// <summary>Beside the standard words, <c>x-kind</c> says which control suits each value.</summary>
+    public static JsonObject Generate()
+    {
+        var schema = SchemaWords.Map(ScenarioLoader.Keys);
+        schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
+        schema.Insert(1, "title", "Exchange scenario");
+        return schema;
+    }
+
+    public static string Text() => Generate().ToJsonString(Output.JsonStyle) + "\n";
+}

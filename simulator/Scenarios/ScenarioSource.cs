@@ -1,0 +1,120 @@
+using System.Collections.Immutable;
+using Exchange.Rules;
+using Exchange.Simulator.Examples;
+
+namespace Exchange.Simulator.Scenarios;
+
+/// <summary>
+/// A scenario before it is loaded: its YAML, the folder that its paths start from, and each <c>--set</c>. Sources made
+/// from one another by <c>With</c> read each data file only once.
+/// </summary>
+public sealed record ScenarioSource
+{
+    private const string UsualFile = "scenario.yaml";
+
+    private readonly Lazy<YamlValue> _document;
+
+    private ScenarioSource(string text, string folder, string file, Func<YamlValue> read)
+    {
+        (Text, Folder, File) = (text, folder, file);
+        DefaultName = Path.GetFileNameWithoutExtension(file);
+        _document = new Lazy<YamlValue>(read);
+    }
+
+    /// <summary>The YAML as written, without the assignments.</summary>
+    public string Text { get; }
+
+    public string Folder { get; }
+
+    /// <summary>What error messages call it.</summary>
+    public string File { get; }
+
+    /// <summary>The scenario's name where it sets none.</summary>
+    public string DefaultName { get; init; }
+
+    public ImmutableList<Assignment> Assignments { get; private init; } = [];
+
+    internal YamlValue Document => _document.Value;
+
+    internal IReadOnlyList<string> Warnings { get; private init; } = [];
+
+    internal DataFiles Files { get; } = new();
+
+    /// <summary>A YAML file, a built-in example or a folder of meter files; the default example for null.</summary>
+    public static ScenarioSource Find(string? scenario)
+    {
+        if (scenario is null)
+        {
+            return FromExample(Example.Default);
+        }
+
+        if (System.IO.File.Exists(scenario))
+        {
+            return FromFile(scenario);
+        }
+
+        // 'simulate storm --out storm' leaves a folder of results, which must not hide the example next time.
+        var isResults = System.IO.File.Exists(Path.Combine(scenario, "summary.json"));
+        if (Example.Find(scenario) is { } example && (isResults || !Directory.Exists(scenario)))
+        {
+            return FromExample(example);
+        }
+
+        var names = Example.All.Select(example => example.Name);
+        return Directory.Exists(scenario) ? FromFolder(scenario) : throw new BadInputException(
+            $"'{scenario}' is not a file, a folder or a built-in example.",
+            Spelling.Nearest(scenario, [.. Directory.EnumerateFiles(".", "*.y*ml").Select(path => path[2..]), .. names]) is { } near
+                ? $"Did you mean '{near}'?"
+                : "'exchange examples' lists the examples.");
+    }
+
+    /// <param name="yaml">The scenario.</param>
+    /// <param name="folder">Where its paths start.</param>
+    /// <param name="file">What error messages call it.</param>
+    public static ScenarioSource FromText(string yaml, string folder, string file = UsualFile) =>
+        new(yaml, folder, file, () => YamlReader.Read(yaml, file));
+
+    public ScenarioSource With(string assignment, Origin? origin = null) => With(Assignment.Parse(assignment, origin));
+
+    public ScenarioSource With(Assignment assignment) => this with { Assignments = Assignments.Add(assignment) };
+
+    public ScenarioSource With(IEnumerable<string> assignments) =>
+        assignments.Aggregate(this, (source, assignment) => source.With(assignment));
+
+    /// <exception cref="BadInputException">Something in it, or in a file that it names, cannot be used.</exception>
+    public Scenario Load() => ScenarioLoader.Load(this);
+
+    private static ScenarioSource FromExample(Example example) =>
+        FromText(example.Text, "", example.Name) with { DefaultName = example.Name };
+
+    private static ScenarioSource FromFile(string path)
+    {
+        if (Path.GetExtension(path) != "" && FilePattern.IsData(path) && !path.EndsWith(".txt", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new BadInputException(
+                "This is a data file, not a scenario.",
+                "Name the folder that holds the meter files, or look at this one with 'exchange inspect'.",
+                path);
+        }
+
+        var warnings = new List<string>();
+        var source = FromText(YamlFile.ReadText(path, warnings), Path.GetDirectoryName(path) ?? "", path);
+        return source with { Warnings = warnings };
+    }
+
+    private static ScenarioSource FromFolder(string folder)
+    {
+        var inside = Path.Combine(folder, UsualFile);
+        if (System.IO.File.Exists(inside) && !Directory.EnumerateFiles(folder).Any(FilePattern.IsData))
+        {
+            return FromFile(inside);
+        }
+
+        const string Yaml = "participants:\n  - {name: all, meters: \"*\"}\n";
+        var name = new DirectoryInfo(folder).Name;
+        return new ScenarioSource(Yaml, folder, folder, () => YamlReader.ReadInline(Yaml, new Origin(folder)))
+        {
+            DefaultName = name,
+        };
+    }
+}
