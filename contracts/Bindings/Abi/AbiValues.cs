@@ -1,0 +1,72 @@
+using System.Collections;
+using System.Numerics;
+using Exchange.Rules;
+using Nethereum.ABI.FunctionEncoding;
+using Nethereum.ABI.Model;
+
+namespace Exchange.Bindings;
+
+/// <summary>Decoded arguments, answers or fields, by name or by place.</summary>
+public sealed class AbiValues
+{
+    private readonly List<ParameterOutput> _values;
+
+    internal AbiValues(List<ParameterOutput> values) => _values = values;
+
+    public IEnumerable<(string Name, AbiValue Value)> All =>
+        _values.Select(value => (value.Parameter.Name, new AbiValue(value.Result)));
+
+    public AbiValue this[int place] => new(_values[place].Result);
+
+    public AbiValue this[string name] => new((_values.Find(value => value.Parameter.Name == name)
+        ?? throw new KeyNotFoundException($"The ABI has no field {name} here.")).Result);
+
+    internal static AbiValues Decode(Parameter[] parameters, byte[] data) =>
+        new(parameters.Length == 0 ? [] : new ParameterDecoder().DecodeDefaultData(data, parameters));
+
+    internal static AbiValues Decode(Parameter[] parameters, Log log)
+    {
+        var fields = Decode([.. parameters.Where(parameter => !parameter.Indexed)], log.Data);
+        foreach (var (parameter, topic) in parameters.Where(parameter => parameter.Indexed).Zip(log.Topics.Skip(1)))
+        {
+            fields._values.AddRange(Decode([parameter], topic.ToArray())._values);
+        }
+
+        return fields;
+    }
+}
+
+/// <summary>One decoded value, to be read as the type that the contract declares.</summary>
+public readonly struct AbiValue(object value)
+{
+    public BigInteger Number => (BigInteger)value;
+
+    public int Count => (int)Number;
+
+    public long Whole => (long)Number;
+
+    public bool Flag => (bool)value;
+
+    public string Text => (string)value;
+
+    public byte[] Bytes => (byte[])value;
+
+    public Address Address => new(Hex.Decode(Text));
+
+    public Hash Hash => new(Bytes);
+
+    public Slot Slot => new(Count);
+
+    public Energy Energy => new(Whole);
+
+    public Price Price => new(Whole);
+
+    public Money Money => new((Int128)Number);
+
+    /// <summary>The fields of a struct.</summary>
+    public AbiValues Fields => new((List<ParameterOutput>)value);
+
+    public IEnumerable<AbiValue> Items => ((IEnumerable)value).Cast<object>().Select(item => new AbiValue(item));
+
+    public override string ToString() => value is byte[] bytes ? Hex.Encode(bytes) : $"{value}";
+}

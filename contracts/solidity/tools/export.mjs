@@ -1,0 +1,79 @@
+#!/usr/bin/env node
+// Writes the ABI and bytecode of every deployable contract to contracts/Bindings/Compiled, so that building Exchange
+// needs only .NET. With --check it changes nothing, and fails if those files do not match the source.
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+
+const CODE_LIMIT = 24_576; // EIP-170
+
+const project = path.resolve(import.meta.dirname, "..");
+const target = path.resolve(project, "../Bindings/Compiled");
+const check = process.argv.includes("--check");
+
+function build() {
+  const forge = path.join(project, "node_modules/@foundry-rs/forge/bin.mjs");
+  try {
+    execFileSync(process.execPath, [forge, "build", "--skip", "test/**"], { cwd: project, stdio: "inherit" });
+  } catch {
+    process.exit(1);
+  }
+}
+
+/** Forge keeps the output of sources that are gone, so each artefact is looked up from a declaration. */
+function* contracts() {
+  const sources = fs.readdirSync(path.join(project, "src"), { recursive: true });
+  for (const source of sources.filter((file) => file.endsWith(".sol"))) {
+    const text = fs.readFileSync(path.join(project, "src", source), "utf8");
+    for (const [, name] of text.matchAll(/^contract (\w+)/gm)) {
+      const file = path.join(project, "out", path.basename(source), `${name}.json`);
+      yield [name, JSON.parse(fs.readFileSync(file, "utf8"))];
+    }
+  }
+}
+
+/** One ABI entry a line, which keeps the differences between two versions readable. */
+function render(artefact) {
+  const notices = Object.entries(JSON.parse(artefact.rawMetadata).output.userdoc.errors ?? {});
+  const reasons = notices.map(([signature, [{ notice }]]) => `"${signature.split("(")[0]}": ${JSON.stringify(notice)}`);
+  const entries = artefact.abi.map((entry) => JSON.stringify(entry, (key, value) => key === "internalType" ? undefined : value));
+  const lines = (items) => items.map((item) => `\n    ${item}`).join(",");
+  return `{
+  "format": 1,
+  "abi": [${lines(entries)}
+  ],
+  "reasons": {${lines(reasons)}
+  },
+  "bytecode": "${artefact.bytecode.object}"
+}
+`;
+}
+
+build();
+fs.mkdirSync(target, { recursive: true });
+const wanted = new Map(fs.readdirSync(target).map((file) => [file, null]));
+for (const [name, artefact] of contracts()) {
+  const size = (artefact.deployedBytecode.object.length - 2) / 2;
+  console.log(`${name}: ${size} of ${CODE_LIMIT} bytes`);
+  if (size > CODE_LIMIT || artefact.bytecode.object.includes("__$")) {
+    console.error(`${name} cannot be deployed: it is too large, or needs a linked library.`);
+    process.exitCode = 1;
+  }
+  wanted.set(`${name}.json`, render(artefact));
+}
+
+for (const [file, text] of wanted) {
+  const place = path.join(target, file);
+  if (fs.existsSync(place) && fs.readFileSync(place, "utf8") === text) {
+    continue;
+  }
+
+  if (check) {
+    console.error(`${file} does not match the source. Run: node contracts/solidity/tools/export.mjs`);
+    process.exitCode = 1;
+  } else if (text === null) {
+    fs.rmSync(place);
+  } else {
+    fs.writeFileSync(place, text);
+  }
+}

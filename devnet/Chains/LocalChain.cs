@@ -1,0 +1,138 @@
+using System.Numerics;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using Exchange.Bindings;
+using Exchange.Rules;
+using Exchange.Wallet.Files;
+using Exchange.Wallet.Transactions;
+
+namespace Exchange.Devnet.Chains;
+
+/// <summary>Anvil or Hardhat as a child of this process, on the loopback address.</summary>
+internal sealed partial class LocalChain : IChain
+{
+    private const int StateFormat = 1;
+
+    private static readonly TimeSpan s_startLimit = TimeSpan.FromMinutes(2);
+    private static readonly string s_gasMoney = Quantity.Encode(BigInteger.Pow(10, 24));
+
+    private readonly ChildProcess _process;
+    private readonly ChainKind _kind;
+    private readonly long _genesisTime;
+
+    private LocalChain(ChildProcess process, Uri url, ChainKind kind, long genesisTime)
+    {
+        (_process, _kind, _genesisTime) = (process, kind, genesisTime);
+        Client = new ChainClient(url, TimeSpan.FromSeconds(5));
+    }
+
+    public ChainClient Client { get; }
+
+    public SenderOptions Sending => SenderOptions.Local;
+
+    public bool ControlsTime => true;
+
+    public int ProcessId => _process.Id;
+
+    /// <summary>Completes when the chain's process ends, for whatever reason.</summary>
+    public Task Exited => _process.Exited;
+
+    public static async Task<LocalChain> StartAsync(ChainOptions options, CancellationToken cancellation)
+    {
+        var saved = File.Exists(options.StateFile) ? SafeFile.ReadJson<SavedChain>(options.StateFile, StateFormat) : null;
+        var kind = saved?.Kind ?? options.Kind;
+        var genesisTime = saved?.GenesisTime ?? TimeProvider.System.GetUtcNow().ToUnixTimeSeconds();
+        var start = kind == ChainKind.Anvil
+            ? await Anvil.DescribeAsync(options, genesisTime, cancellation)
+            : await Hardhat.DescribeAsync(options, genesisTime, cancellation);
+
+        var listening = new TaskCompletionSource<Uri>(TaskCreationOptions.RunContinuationsAsynchronously);
+        var process = new ChildProcess(start, line =>
+        {
+            if (!listening.Task.IsCompleted && Listening().Match(line) is { Success: true } match)
+            {
+                listening.TrySetResult(new Uri($"http://{match.Groups[1].Value}"));
+            }
+        });
+        try
+        {
+            await Task.WhenAny(listening.Task, process.Exited, Task.Delay(s_startLimit, cancellation));
+            cancellation.ThrowIfCancellationRequested();
+            if (!listening.Task.IsCompleted)
+            {
+                throw new RefusedException(process.LastOutput.Contains("in use", StringComparison.OrdinalIgnoreCase)
+                    ? $"Port {options.Port} is in use. Stop what listens there, or choose another."
+                    : $"{kind} did not start. `exchange simulate` needs no chain. {kind} said:\n{process.LastOutput}");
+            }
+
+            var chain = new LocalChain(process, await listening.Task, kind, genesisTime);
+            await chain.PrepareAsync(options, saved, cancellation);
+            return chain;
+        }
+        catch
+        {
+            await process.DisposeAsync();
+            throw;
+        }
+    }
+
+    public async Task AdvanceToAsync(long time, CancellationToken cancellation)
+    {
+        if ((await Client.LatestBlockAsync(cancellation)).Time < time)
+        {
+            await Client.RequestAsync("evm_mine", [time], cancellation);
+        }
+    }
+
+    public async Task FundAsync(IEnumerable<Address> accounts, CancellationToken cancellation)
+    {
+        foreach (var account in accounts)
+        {
+            // Anvil answers to Hardhat's names too.
+            await Client.RequestAsync("hardhat_setBalance", [account, s_gasMoney], cancellation);
+        }
+    }
+
+    /// <summary>Writes state, history and clock to a file, which holds either the old or the new at any instant.</summary>
+    public async Task SaveAsync(string path, CancellationToken cancellation)
+    {
+        var state = await Client.RequestAsync("anvil_dumpState", [], cancellation);
+        SafeFile.WriteJson(path, new SavedChain(StateFormat, _kind, _genesisTime, state));
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        Client.Dispose();
+        await _process.DisposeAsync();
+    }
+
+    private async Task PrepareAsync(ChainOptions options, SavedChain? saved, CancellationToken cancellation)
+    {
+        await Client.RequestAsync("hardhat_setLoggingEnabled", [false], cancellation);
+        if (saved is not null)
+        {
+            try
+            {
+                await Client.RequestAsync("anvil_loadState", [saved.State], cancellation);
+            }
+            catch (ChainRefusedException error)
+            {
+                throw new BadInputException(
+                    $"The saved chain is damaged. {error.Message}.", "Restore it from a backup.", options.StateFile);
+            }
+        }
+
+        if (_kind == ChainKind.Anvil && options.BlockTime is null)
+        {
+            // Anvil's clock starts again from the genesis block, whatever state it has loaded.
+            var latest = await Client.LatestBlockAsync(cancellation);
+            await Client.RequestAsync("evm_setTime", [latest.Time], cancellation);
+            await Client.RequestAsync("anvil_setBlockTimestampInterval", [0], cancellation);
+        }
+    }
+
+    [GeneratedRegex(@"(?:Listening on |server at http://)(127\.0\.0\.1:\d+)")]
+    private static partial Regex Listening();
+
+    private sealed record SavedChain(int Format, ChainKind Kind, long GenesisTime, JsonElement State);
+}
