@@ -1,0 +1,204 @@
+// SPDX-License-Identifier: MIT
+pragma solidity 0.8.37;
+
+import {IERC20} from "@openzeppelin/contracts/token/ERC20/IERC20.sol";
+import {Signatures} from "../Signatures.sol";
+import {IRegistry, Rate} from "../registry/IRegistry.sol";
+import {MeterWord} from "../registry/MemberWords.sol";
+import {AccountWord} from "./AccountWord.sol";
+import {Accounts} from "./Accounts.sol";
+import {Positions} from "./Positions.sol";
+import {Bill, Residuals} from "./Residuals.sol";
+
+/// @notice The exchange's ledger, and the address by which a market is known. `IExchange` is its manual.
+contract Exchange is Positions {
+    using AccountWord for uint256;
+    using Signatures for bytes;
+
+    /// One call's readings. Neighbours mostly share a tariff, so its rate is kept until another is needed.
+    struct Batch {
+        uint32 slot;
+        uint32 hiddenFrom;
+        uint256[] meters;
+        uint256 tariff;
+        Rate rate;
+        address supplier;
+        int256 standing;
+        int256 toSupplier;
+        int256 toOperator;
+        Bill bill;
+        uint256[] lines;
+        uint256 lineCount;
+    }
+
+    bytes32 private constant READING =
+        keccak256("Reading(uint32 participant,uint32 slot,int32 net,int32 outage,uint32 outageSeconds,int32 reserve)");
+    uint256 private constant READING_BYTES = 84;
+
+    uint256 private immutable SLOT_SECONDS;
+    uint256 private immutable READING_WINDOW;
+
+    constructor(IERC20 token, IRegistry registry) Accounts(token, registry) {
+        SLOT_SECONDS = registry.rules().slotSeconds;
+        READING_WINDOW = registry.schedule().readingWindow;
+    }
+
+    function settle(uint32 slot, bytes calldata readings) external {
+        uint256[] memory participants = _participantsOf(readings);
+        Batch memory batch = _begin(slot, participants);
+        bytes32 domain = Signatures.domain(address(this));
+        for (uint256 i; i < participants.length; ++i) {
+            uint256 participant = participants[i];
+            uint256 meter = batch.meters[i];
+            if (!_readSigned(batch, readings, i, domain, MeterWord.meter(meter))) {
+                emit ReadingSkipped(slot, uint32(participant), Skip.BadSignature);
+            } else if (_isDue(participant, slot)) {
+                _useTariff(batch, MeterWord.tariff(meter));
+                _settle(batch, participant, meter);
+            }
+        }
+        _finish(batch, false);
+    }
+
+    function settleByDefault(uint32 slot, uint256[] calldata participants) external {
+        require(block.timestamp >= _end(slot) + READING_WINDOW, ReadingsNotOverdue(slot));
+        Batch memory batch = _begin(slot, participants);
+        for (uint256 i; i < participants.length; ++i) {
+            if (!_isDue(participants[i], slot)) continue;
+            uint256 meter = batch.meters[i];
+            _useTariff(batch, MeterWord.tariff(meter));
+            int256 amount = int256(uint256(MeterWord.defaultReading(meter)));
+            batch.bill.net = batch.rate.importPrice >= -batch.rate.exportPrice ? amount : -amount;
+            _settle(batch, participants[i], meter);
+        }
+        _finish(batch, true);
+    }
+
+    function _begin(uint32 slot, uint256[] memory participants) private view returns (Batch memory batch) {
+        require(block.timestamp >= _end(slot) && isFinal(slot), SlotNotOver(slot));
+        batch.slot = slot;
+        batch.hiddenFrom = clearingSlot();
+        batch.meters = REGISTRY.meters(participants, slot);
+        batch.tariff = type(uint256).max;
+        batch.lines = new uint256[](2 * participants.length);
+    }
+
+    function _isDue(uint256 participant, uint32 slot) private returns (bool due) {
+        uint256 word = _words[participant];
+        due = word != 0 && word.nextReading() == slot && !_hasLeft(word, participant, slot);
+        if (!due) emit ReadingSkipped(slot, uint32(participant), Skip.NotDue);
+    }
+
+    function _useTariff(Batch memory batch, uint16 tariff) private {
+        if (batch.tariff == tariff) return;
+        _creditHouse(batch.supplier, batch.toSupplier);
+        (batch.tariff, batch.toSupplier) = (tariff, 0);
+        (batch.rate, batch.supplier) = REGISTRY.rateIn(tariff, batch.slot);
+        batch.standing = Residuals.spreadDown(batch.rate.standingPerDay, batch.slot, SLOT_SECONDS);
+    }
+
+    /// @dev Settles the reading that is in `batch.bill`.
+    function _settle(Batch memory batch, uint256 participant, uint256 meter) private {
+        Bill memory bill = batch.bill;
+        uint256 slot = batch.slot;
+        uint256 word = _words[participant];
+        bill.spot = word.position(slot);
+        bill.contracted = word & AccountWord.HAS_CONTRACTS == 0 ? int256(0) : _takeContracted(slot, participant);
+        bill.prices = zonePrices[slot][MeterWord.zone(meter)];
+        Residuals.charge(bill, batch.rate, int256(SLOT_SECONDS));
+        if (bill.reserve != 0) unpaidReserve[slot][participant] = bill.reserve;
+
+        int256 standby = meter & MeterWord.STANDS_BY == 0 ? int256(0) : _standby(participant, slot);
+        unchecked {
+            bill.toSupplier += batch.standing;
+            batch.toSupplier += bill.toSupplier;
+            batch.toOperator += bill.toOperator - standby;
+            int256 change = standby - bill.toSupplier - bill.toOperator;
+            word = _noteLateness(word, participant, slot, batch.hiddenFrom);
+            _store(participant, word.settled(slot, change), change);
+        }
+        _addLine(batch, participant, standby);
+    }
+
+    /// @dev A reading that an order needed by its gate and that comes during the clearing leaves that order void.
+    function _noteLateness(uint256 word, uint256 participant, uint256 slot, uint32 hiddenFrom)
+        private
+        returns (uint256)
+    {
+        if (hiddenFrom == 0) return word & ~AccountWord.HAS_HIDDEN;
+        if (slot + 2 >= hiddenFrom) return word;
+        _hiddenRecord(participant, hiddenFrom).wasLate = true;
+        return word | AccountWord.HAS_HIDDEN;
+    }
+
+    function _takeContracted(uint256 slot, uint256 participant) private returns (int256 energy) {
+        energy = contracted[slot][participant];
+        if (energy != 0) delete contracted[slot][participant];
+    }
+
+    function _finish(Batch memory batch, bool byDefault) private {
+        _creditHouse(batch.supplier, batch.toSupplier);
+        _creditHouse(OPERATOR, batch.toOperator);
+        (uint256[] memory lines, uint256 count) = (batch.lines, batch.lineCount);
+        if (count == 0) return;
+        assembly ("memory-safe") {
+            mstore(lines, count)
+        }
+        emit Settled(batch.slot, byDefault, batch.hiddenFrom, lines);
+    }
+
+    function _standby(uint256 participant, uint256 slot) private view returns (int256) {
+        return Residuals.spreadDown(REGISTRY.standbyPerDay(uint32(participant)), slot, SLOT_SECONDS);
+    }
+
+    /// @dev Unpacks a reading into `batch.bill`, and says whether the meter signed it.
+    function _readSigned(Batch memory batch, bytes calldata readings, uint256 index, bytes32 domain, address meter)
+        private
+        view
+        returns (bool)
+    {
+        unchecked {
+            uint256 at = index * READING_BYTES;
+            bytes32 structHash = _unpack(batch.bill, batch.slot, readings.wordAt(at));
+            return Signatures.signedBy(meter, domain, structHash, readings.wordAt(at + 20), readings.wordAt(at + 52));
+        }
+    }
+
+    function _unpack(Bill memory bill, uint256 slot, bytes32 fields) private pure returns (bytes32 structHash) {
+        bytes32 typeHash = READING;
+        assembly ("memory-safe") {
+            mstore(bill, sar(224, shl(32, fields)))
+            mstore(add(bill, 32), sar(224, shl(64, fields)))
+            mstore(add(bill, 64), shr(224, shl(96, fields)))
+            mstore(add(bill, 96), sar(224, shl(128, fields)))
+            let at := mload(0x40)
+            mstore(at, typeHash)
+            mstore(add(at, 32), shr(224, fields))
+            mstore(add(at, 64), slot)
+            mcopy(add(at, 96), bill, 128)
+            structHash := keccak256(at, 224)
+        }
+    }
+
+    function _participantsOf(bytes calldata readings) private pure returns (uint256[] memory participants) {
+        require(readings.length % READING_BYTES == 0, MalformedReadings());
+        participants = new uint256[](readings.length / READING_BYTES);
+        unchecked {
+            for (uint256 i; i < participants.length; ++i) {
+                participants[i] = uint256(readings.wordAt(i * READING_BYTES)) >> 224;
+            }
+        }
+    }
+
+    function _addLine(Batch memory batch, uint256 participant, int256 standby) private pure {
+        Bill memory bill = batch.bill;
+        uint256 at = batch.lineCount;
+        unchecked {
+            batch.lines[at] = participant << 224 | uint256(uint32(int32(bill.net))) << 192
+                | uint256(uint64(int64(bill.grid))) << 128 | uint256(uint64(int64(bill.island))) << 64
+                | uint256(standby);
+            batch.lines[at + 1] = uint256(bill.toSupplier + bill.toOperator) << 128 | uint128(int128(bill.toSupplier));
+            batch.lineCount = at + 2;
+        }
+    }
+}

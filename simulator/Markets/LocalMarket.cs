@@ -1,0 +1,188 @@
+using Exchange.Node.Strategies;
+using Exchange.Rules;
+
+namespace Exchange.Simulator.Markets;
+
+/// <summary>The market with no chain: every node's strategy, and the rules in memory.</summary>
+public sealed class LocalMarket : IMarket
+{
+    private readonly MarketSetup _setup;
+    private readonly Ledger _ledger;
+    private readonly Bidder[] _bidders;
+    private readonly Link[] _spareLinks;
+    private readonly Price?[] _reserveCeilings;
+    private readonly int[] _emergencyZones;
+    private readonly SortedSet<int> _optionHolders = [];
+    private readonly List<(int Id, Energy Energy)> _exercises = [];
+    private AskSummary _lastAsks;
+
+    public LocalMarket(MarketSetup setup)
+    {
+        _setup = setup;
+        _ledger = new Ledger(setup.Rules, setup.Zones);
+        _bidders = [.. setup.Participants.Select(member => new Bidder { Member = member })];
+        _spareLinks = new Link[setup.Zones.Count];
+        _reserveCeilings = new Price?[setup.Zones.Count];
+        _emergencyZones = new int[setup.Zones.Count];
+        foreach (var member in setup.Participants)
+        {
+            var number = _ledger.Admit(member);
+            _ledger.Accounts.Open(number, default);
+            _ledger.Accounts.Credit(number, setup.Deposits[number]);
+        }
+    }
+
+    public ValueTask TradeAsync(SlotSheet sheet, CancellationToken cancellation)
+    {
+        sheet.Refusals.Clear();
+        sheet.Extras.AsSpan().Clear();
+        RecordAgreements(sheet);
+        ExerciseOptions(sheet);
+        var contractFees = _ledger.Open(sheet.Slot, sheet.Links, sheet.Temperature, sheet.Awards);
+        FindReserveCeilings(sheet);
+        PlaceOrders(sheet);
+
+        var clearing = _ledger.Clear(sheet.Rates[0], sheet.Awards);
+        clearing.Zones.CopyTo(sheet.Zones);
+        sheet.Fees = contractFees + clearing.Fees;
+        _lastAsks = AskSummary.Of(_ledger.Book.Entries);
+        for (var i = 0; i < _bidders.Length; i++)
+        {
+            if (!sheet.Down[i])
+            {
+                _bidders[i].Strategy?.Learn(sheet.Awards[i]);
+            }
+        }
+
+        return ValueTask.CompletedTask;
+    }
+
+    public ValueTask SettleAsync(SlotSheet sheet, CancellationToken cancellation)
+    {
+        for (var i = 0; i < _bidders.Length; i++)
+        {
+            var member = _bidders[i].Member;
+            sheet.Residuals[i] = _ledger.Settle(
+                i, sheet.Readings[i], sheet.Awards[i], sheet.Rates[member.Tariff], sheet.Zones[member.Zone]);
+            if (member.StandbyPerDay != Money.Zero)
+            {
+                sheet.Extras[i] -= _ledger.Standby(i, sheet.Slot);
+            }
+        }
+
+        foreach (var call in sheet.ReserveCalls)
+        {
+            Transfer(sheet, call.Buyer, call.Provider, _ledger.PayReserve(sheet.Slot, call));
+        }
+
+        _ledger.ForgetReserves();
+        return ValueTask.CompletedTask;
+    }
+
+    private static void Transfer(SlotSheet sheet, int from, int to, Money amount)
+    {
+        sheet.Extras[from] += amount;
+        sheet.Extras[to] -= amount;
+    }
+
+    private void RecordAgreements(SlotSheet sheet)
+    {
+        foreach (var terms in sheet.Agreements)
+        {
+            var (buyer, seller) = (_bidders[terms.Buyer].Member, _bidders[terms.Seller].Member);
+            if (_ledger.Escrow.Record(terms, sheet.Slot, sheet.Rates[seller.Tariff].Import) is { } reason)
+            {
+                sheet.Refusals.Add($"The contract between {buyer.Name} and {seller.Name} was refused: {reason}.");
+            }
+            else if (terms.Kind != AgreementKind.Forward)
+            {
+                _optionHolders.Add(terms.Holder);
+                Transfer(sheet, terms.Holder, terms.Writer, terms.Premium);
+            }
+        }
+    }
+
+    /// <summary>Each holder decides on what its forwards bring, not knowing what other holders decide.</summary>
+    private void ExerciseOptions(SlotSheet sheet)
+    {
+        var agreements = _ledger.Escrow.Book;
+        if (_optionHolders.Count == 0 || agreements.IsEmpty)
+        {
+            return;
+        }
+
+        sheet.Links.CopyTo(_spareLinks, 0);
+        var forwards = agreements.Plan(sheet.Slot, _spareLinks);
+        _exercises.Clear();
+        foreach (var holder in _optionHolders)
+        {
+            if (!sheet.Down[holder])
+            {
+                var need = sheet.Outlooks[holder].Net - ContractDelivery.NetOf(holder, forwards);
+                var rate = sheet.Rates[_bidders[holder].Member.Tariff];
+                agreements.ChooseExercises(holder, sheet.Slot, need, rate, sheet.Temperature, _exercises);
+            }
+        }
+
+        foreach (var (id, energy) in _exercises)
+        {
+            agreements.Exercise(id, sheet.Slot, energy);
+        }
+    }
+
+    private void FindReserveCeilings(SlotSheet sheet)
+    {
+        var count = 0;
+        for (var i = sheet.Emergencies.AsSpan().IndexOf(true); i >= 0 && i < _bidders.Length; i++)
+        {
+            var member = _bidders[i].Member;
+            if (sheet.Emergencies[i] && member.Tier > 0 && !_emergencyZones.AsSpan(0, count).Contains(member.Zone))
+            {
+                _emergencyZones[count++] = member.Zone;
+            }
+        }
+
+        for (var zone = 0; zone < _reserveCeilings.Length; zone++)
+        {
+            _reserveCeilings[zone] = Routes.ReserveCeiling(
+                _setup.Zones, sheet.Links, zone, _emergencyZones.AsSpan(0, count), _setup.Rules.EmergencyCap);
+        }
+    }
+
+    private void PlaceOrders(SlotSheet sheet)
+    {
+        Curve order = default;
+        for (var i = 0; i < _bidders.Length; i++)
+        {
+            if (sheet.Down[i])
+            {
+                continue;
+            }
+
+            ref var bidder = ref _bidders[i];
+            if (bidder.Strategy is null || !ReferenceEquals(bidder.Settings, sheet.Strategies[i]))
+            {
+                bidder.Settings = sheet.Strategies[i];
+                bidder.Strategy = bidder.Settings.Create();
+            }
+
+            var member = bidder.Member;
+            var allowance = sheet.Emergencies[i] && member.Tier > 0 ? member.EmergencyLimit : Energy.Zero;
+            var terms = new SlotTerms(
+                sheet.Slot, sheet.Rates[member.Tariff], sheet.Awards[i].Position, allowance, _reserveCeilings[member.Zone], _lastAsks);
+            order.Clear();
+            bidder.Strategy.Bid(sheet.Outlooks[i], terms, ref order);
+            if (order.Count > 0 && _ledger.Place(i, order.Steps, sheet.Emergencies[i]) is not Verdict.Accepted and var verdict)
+            {
+                sheet.Refusals.Add(verdict.Describe(member.Name));
+            }
+        }
+    }
+
+    private struct Bidder
+    {
+        public Participant Member;
+        public StrategySettings? Settings;
+        public IStrategy? Strategy;
+    }
+}
