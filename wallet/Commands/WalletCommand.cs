@@ -4,5 +4,19 @@ namespace Exchange.Wallet.Commands;
 
 public static class WalletCommand
 {
-    public static Command Create() => new("wallet") { Hidden = true };
+    public static Command Create()
+    {
+        var wallet = new Command("wallet", "Keep keys, move money and look into a market. Example: wallet balance --as home-1")
+        {
+            WalletOptions.Dir, WalletOptions.As, WalletOptions.Rpc, WalletOptions.Contract, WalletOptions.Json,
+        };
+        Command[] commands =
+        [
+            .. KeyCommands.Create(),
+            ForwardCommand.Create(),
+            OptionCommand.Create(),
+        ];
+        Array.ForEach(commands, wallet.Add);
+        return wallet;
+    }
 }

@@ -28,7 +28,10 @@ public static partial class Reverts
             {
                 if (Arguments(error, data) is { } arguments)
                 {
-                    return new RevertedException(error.Name, Explain(error.Name, arguments, artifact));
+                    return new RevertedException(error.Name, Explain(error.Name, arguments, artifact))
+                    {
+                        Arguments = arguments,
+                    };
                 }
             }
         }

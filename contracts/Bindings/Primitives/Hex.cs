@@ -18,6 +18,7 @@ public static class Hex
             && Convert.FromHexString(digits, bytes, out _, out _) == OperationStatus.Done;
     }
 
-    internal static ReadOnlySpan<char> Digits(ReadOnlySpan<char> text) =>
+    /// <summary>The text without its prefix.</summary>
+    public static ReadOnlySpan<char> Digits(ReadOnlySpan<char> text) =>
         text.StartsWith("0x", StringComparison.OrdinalIgnoreCase) ? text[2..] : text;
 }

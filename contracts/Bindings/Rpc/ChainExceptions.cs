@@ -32,4 +32,7 @@ public sealed class RevertedException(string error, string reason) : RefusedExce
     public string Error { get; } = error;
 
     public string Reason { get; } = reason;
+
+    /// <summary>The error's arguments, if it is one that the embedded contracts declare.</summary>
+    public AbiValues? Arguments { get; init; }
 }

@@ -11,10 +11,12 @@ const project = path.resolve(import.meta.dirname, "..");
 const target = path.resolve(project, "../Bindings/Compiled");
 const check = process.argv.includes("--check");
 
+/** npm's launcher for Forge exits with 0 whatever Forge does, so the program itself is called. */
 function build() {
-  const forge = path.join(project, "node_modules/@foundry-rs/forge/bin.mjs");
+  const packages = path.join(project, "node_modules/@foundry-rs");
+  const forge = path.join(packages, fs.readdirSync(packages).find((name) => name.startsWith("forge-")), "bin/forge");
   try {
-    execFileSync(process.execPath, [forge, "build", "--skip", "test/**"], { cwd: project, stdio: "inherit" });
+    execFileSync(forge, ["build", "--skip", "test/**"], { cwd: project, stdio: "inherit" });
   } catch {
     process.exit(1);
   }

@@ -1,0 +1,73 @@
+using Exchange.Tests.Support;
+using Exchange.Wallet.Keys;
+
+namespace Exchange.Tests.Wallet;
+
+public sealed class KeyCommandTests : IDisposable
+{
+    private const string Password = "correct horse";
+
+    private readonly Scratch _scratch = new();
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Fact]
+    public async Task A_new_key_is_private_is_never_overwritten_and_signs_as_cast_does()
+    {
+        var made = (await WalletAsync(Password, "new", "--as", "ada")).Json();
+        var file = _scratch.PathOf((string)made["file"]!);
+        var content = await File.ReadAllTextAsync(file, TestContext.Current.CancellationToken);
+
+        var again = await WalletAsync(Password, "new", "--as", "ada");
+        var signed = (await WalletAsync(Password, "sign", "Grüße")).Json();
+
+        Assert.Equal(1, again.ExitCode);
+        Assert.Equal(content, await File.ReadAllTextAsync(file, TestContext.Current.CancellationToken));
+        if (!OperatingSystem.IsWindows())
+        {
+            Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(file));
+        }
+
+        Assert.Equal((string?)made["address"], $"{Phrase.Parse((string)made["phrase"]!).Derive().Address}");
+        Assert.Equal(
+            (string?)signed["signature"],
+            await Foundry.CastAsync("wallet", "sign", "Grüße", "--keystore", file, "--password", Password));
+        Assert.Equal(0, (await WalletAsync(null, "verify", "Grüße", (string)signed["signature"]!)).ExitCode);
+        Assert.Equal(1, (await WalletAsync(null, "verify", "Grüsse", (string)signed["signature"]!)).ExitCode);
+    }
+
+    [Fact]
+    public async Task A_keystore_of_cast_is_imported_with_its_password_only()
+    {
+        await Foundry.CastAsync("wallet", "new", _scratch.Folder, "bob", "--unsafe-password", Password);
+        var file = _scratch.PathOf("bob");
+
+        var wrong = await WalletAsync("guess", "import", file);
+        var missing = await WalletAsync(null, "import", file);
+        var imported = (await WalletAsync(Password, "import", file)).Json();
+
+        Assert.Equal((1, $"error: The password is wrong for {file}."), (wrong.ExitCode, wrong.Error.Trim()));
+        Assert.Contains(Passwords.Variable, missing.Error);
+        Assert.Equal(
+            await Foundry.CastAsync("wallet", "address", "--keystore", file, "--password", Password),
+            (string?)imported["address"]);
+    }
+
+    [Fact]
+    public async Task An_unknown_name_is_answered_with_the_known_ones()
+    {
+        new KeyRing(_scratch.PathOf(".exchange/keys")).UnlockOrCreate("bakery");
+
+        var result = await WalletAsync(null, "address", "--as", "bakeri");
+
+        Assert.Equal(2, result.ExitCode);
+        Assert.Contains("bakery", result.Error);
+    }
+
+    private Task<ToolResult> WalletAsync(string? password, params string[] arguments)
+    {
+        var start = Tool.Describe(_scratch.Folder, ["wallet", .. arguments, "--json"]);
+        start.Environment[Passwords.Variable] = password;
+        return Tool.FinishAsync(start);
+    }
+}

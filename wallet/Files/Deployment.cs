@@ -1,0 +1,26 @@
+using Exchange.Bindings;
+
+namespace Exchange.Wallet.Files;
+
+/// <summary>Where a market is, and what its slots mean to people. The rest is read from the chain.</summary>
+/// <param name="Rpc">The chain's JSON-RPC address.</param>
+/// <param name="ChainId">The chain that it was deployed on.</param>
+/// <param name="Exchange">The exchange contract, which names the others.</param>
+public sealed record Deployment(Uri Rpc, long ChainId, Address Exchange)
+{
+    public const int CurrentFormat = 1;
+
+    public int Format { get; init; } = CurrentFormat;
+
+    /// <summary>The scenario's name.</summary>
+    public string? Name { get; init; }
+
+    /// <summary>The currency's code, which is also the token's symbol.</summary>
+    public string? Currency { get; init; }
+
+    /// <summary>When slot 0 begins on the scenario's calendar; null if that is the chain's own clock.</summary>
+    public DateTimeOffset? Start { get; init; }
+
+    /// <summary>The IANA time zone in which times are shown and dates are read.</summary>
+    public string Timezone { get; init; } = "UTC";
+}

@@ -1,0 +1,40 @@
+using Exchange.Rules;
+using Exchange.Wallet.Keys;
+
+namespace Exchange.Wallet.Files;
+
+/// <summary>The folder that <c>--dir</c> names: keys, and the deployment that they are used with.</summary>
+public sealed class ExchangeFolder(string root)
+{
+    public const string Default = ".exchange";
+
+    /// <summary>The name of the operator's key among <see cref="Roles"/>.</summary>
+    public const string Operator = "operator";
+
+    public string Root { get; } = root;
+
+    /// <summary>Owners' keys, under their participants' names.</summary>
+    public KeyRing Keys { get; } = new(Path.Combine(root, "keys"));
+
+    /// <summary>Meters' keys, under their participants' names.</summary>
+    public KeyRing Meters { get; } = new(Path.Combine(root, "meters"));
+
+    /// <summary>The keys of the operator, suppliers and oracle, apart so that no participant's name can take one.</summary>
+    public KeyRing Roles { get; } = new(Path.Combine(root, "roles"));
+
+    public string DeploymentFile => Path.Combine(Root, "deployment.json");
+
+    /// <summary>Where a devnet saves its chain.</summary>
+    public string ChainFile => Path.Combine(Root, "chain.json");
+
+    public bool HasDeployment => File.Exists(DeploymentFile);
+
+    /// <exception cref="BadInputException">There is none, or it is damaged.</exception>
+    public Deployment ReadDeployment() => HasDeployment
+        ? SafeFile.ReadJson<Deployment>(DeploymentFile, Deployment.CurrentFormat)
+        : throw new BadInputException(
+            $"There is no market in {Root}.",
+            "Start one with `exchange devnet up`, name its folder with --dir, or give --rpc and --exchange.");
+
+    public void WriteDeployment(Deployment deployment) => SafeFile.WriteJson(DeploymentFile, deployment);
+}
