@@ -1,0 +1,74 @@
+using Exchange.Rules;
+using Exchange.Simulator.Results;
+
+namespace Exchange.Simulator.Report;
+
+/// <summary>The running sums of a participant, a zone or the community within one interval.</summary>
+internal struct Tally
+{
+    private Account _account;
+    private Energy _importAlone;
+    private Energy _exportAlone;
+    private Energy _unservedAlone;
+    private Money _billAlone;
+    private double _charge;
+    private int _charges;
+
+    public readonly Energy Unserved => _account.Unserved;
+
+    public readonly Energy UnservedAlone => _unservedAlone;
+
+    public static Tally Of(SlotRecord record, int participant)
+    {
+        var alone = record.AccountAloneOf(participant);
+        var charge = record.Sites[participant].Charge;
+        return new Tally
+        {
+            _account = record.AccountOf(participant),
+            _importAlone = alone.Import,
+            _exportAlone = alone.Export,
+            _unservedAlone = alone.Unserved,
+            _billAlone = alone.Bill,
+            _charge = charge.GetValueOrDefault(),
+            _charges = charge.HasValue ? 1 : 0,
+        };
+    }
+
+    public void Add(in Tally other)
+    {
+        _account += other._account;
+        _importAlone += other._importAlone;
+        _exportAlone += other._exportAlone;
+        _unservedAlone += other._unservedAlone;
+        _billAlone += other._billAlone;
+        _charge += other._charge;
+        _charges += other._charges;
+    }
+
+    /// <summary>Writes the sums into the history's open interval.</summary>
+    public readonly void WriteTo(History history, int row)
+    {
+        history.Set(Measure.Load, row, _account.Load.WattHours);
+        history.Set(Measure.Generation, row, _account.Generation.WattHours);
+        history.Set(Measure.Bought, row, _account.Bought.WattHours);
+        history.Set(Measure.Sold, row, _account.Sold.WattHours);
+        history.Set(Measure.Import, row, _account.Import.WattHours);
+        history.Set(Measure.Export, row, _account.Export.WattHours);
+        history.Set(Measure.Unserved, row, _account.Unserved.WattHours);
+        history.Set(Measure.Curtailed, row, _account.Curtailed.WattHours);
+        history.Set(Measure.UnservedAlone, row, _unservedAlone.WattHours);
+        history.Set(Measure.Bill, row, (double)_account.Bill.Billionths);
+        history.Set(Measure.BillAlone, row, (double)_billAlone.Billionths);
+        if (_charges > 0)
+        {
+            history.Set(Measure.Charge, row, 1000 * _charge / _charges);
+        }
+    }
+
+    /// <summary>Adds what only the load-balance chart needs, which is not drawn for one participant.</summary>
+    public readonly void WriteGridAloneTo(History history, int row)
+    {
+        history.Set(Measure.ImportAlone, row, _importAlone.WattHours);
+        history.Set(Measure.ExportAlone, row, _exportAlone.WattHours);
+    }
+}

@@ -1,0 +1,137 @@
+import { Card, Tile } from "../shared/Card";
+import { count, duration, figure, kwh, money, percent } from "../shared/format";
+import type { Summary } from "../shared/summary";
+import type { Level } from "./data";
+import type { Member, Run } from "./run";
+
+const WARNINGS_IN_VIEW = 4;
+
+const MECHANISMS: Record<string, string> = {
+    uniform: "an auction that gives each zone one price",
+    "pay-as-ask": "an auction in which each seller gets the price that it asked",
+    pool: "a pool with one set price",
+};
+
+function verdict({ community, currency }: Summary): string {
+    const amount = money(Math.abs(community.saving), currency);
+    if (community.saving === 0) return "pays the same as without the exchange";
+    if (community.saving < 0) return `pays ${amount} more than without the exchange`;
+    return community.bill_alone >= community.saving
+        ? `saves ${amount}, ${percent(community.saving / community.bill_alone)} of its bill`
+        : `is ${amount} better off`;
+}
+
+function winnersAndLosers({ members, currency }: Run): string {
+    const sorted = members.toSorted((a, b) => b.totals.saving - a.totals.saving);
+    const gaining = sorted.filter((member) => member.totals.saving > 0);
+    const losing = sorted.filter((member) => member.totals.saving < 0).reverse();
+    const same = members.length - gaining.length - losing.length;
+    const clause = (group: Member[], verb: string) => {
+        const [first] = group;
+        if (!first) return `Nobody ${verb}s.`;
+        const amount = money(Math.abs(first.totals.saving), currency);
+        if (group.length === 1) return `${first.name} ${verb}s ${amount}.`;
+        const many = group.length === members.length ? "All" : `${figure(group.length)} of`;
+        return `${many} ${figure(members.length)} participants ${verb}, ${first.name} the most (${amount}).`;
+    };
+    const unchanged = same > 0 ? ` ${count(same, "participant pays", "participants pay")} the same.` : "";
+    return `${clause(gaining, "gain")} ${clause(losing, "lose")}${unchanged}`;
+}
+
+function tariff(run: Run): string {
+    const all = run.community.within(run);
+    const span = (measure: Level) => {
+        const [low, high] = [-1, 1].map((sign) => run.community.worst(measure, 0, all, (price) => sign * price));
+        return low === high ? figure(low) : `${figure(low)} to ${figure(high)}`;
+    };
+    const own = run.data.tariffs > 1 ? " Some participants have a tariff of their own." : "";
+    return `The grid charges ${span("import_price")} ${run.currency} per kWh and pays ${span("export_price")}.${own}`;
+}
+
+function assumptions(run: Run): string[] {
+    const { summary, mechanism } = run.data;
+    const { chain } = summary;
+    return [
+        "“Alone” means the same devices and tariffs, with no exchange. Buying the devices is not counted.",
+        tariff(run),
+        `Neighbours trade every ${duration(run.slotSeconds)}, in ${MECHANISMS[mechanism] ?? mechanism}.`,
+        summary.forecast === "perfect"
+            ? "Everyone knows their next slot exactly. Real forecasts err, and save less."
+            : `Participants bid on these forecasts: ${summary.forecast}.`,
+        ...run.data.assumptions,
+        chain
+            ? `The bills come from the contract ${chain.exchange} on chain ${chain.chain_id}.`
+            : "The bills come from a simulation of the market's rules.",
+    ];
+}
+
+function Warnings({ warnings }: { warnings: string[] }) {
+    const list = (items: string[]) => (
+        <ul>
+            {items.map((warning) => (
+                <li>{warning}</li>
+            ))}
+        </ul>
+    );
+    return (
+        <section class="alarm" aria-label="Warnings">
+            <strong>{count(warnings.length, "warning")} to weigh with these figures</strong>
+            {list(warnings.slice(0, WARNINGS_IN_VIEW))}
+            {warnings.length > WARNINGS_IN_VIEW && (
+                <details>
+                    <summary>{warnings.length - WARNINGS_IN_VIEW} more</summary>
+                    {list(warnings.slice(WARNINGS_IN_VIEW))}
+                </details>
+            )}
+        </section>
+    );
+}
+
+/** The top of the report: the result in plain words, and what it rests on. */
+export function Answer({ run }: { run: Run }) {
+    const { summary } = run.data;
+    const { community, currency, indicators } = summary;
+    const [first, last] = [run.from, run.to - 1].map((time) => run.calendar.label(time, "day"));
+    const [share, shareAlone] = [indicators.exchange.self_sufficiency, indicators.alone.self_sufficiency];
+    const unserved = community.unserved_kwh + community.unserved_alone_kwh > 0;
+    const fees = community.fees === 0 ? undefined : `after ${money(community.fees, currency)} of fees`;
+    return (
+        <>
+            <header>
+                <p class="kicker">Exchange report</p>
+                <h1>{summary.name}</h1>
+                <p class="note">
+                    {first === last ? first : `${first} to ${last}`} · {count(run.members.length, "participant")} ·{" "}
+                    {count(run.data.zones.length, "zone")}
+                </p>
+            </header>
+            <p class="lead">
+                Over {duration(run.to - run.from)} of trading, <strong>the community {verdict(summary)}</strong>.{" "}
+                {winnersAndLosers(run)}
+                {unserved &&
+                    ` ${kwh(community.unserved_kwh)} of load went unserved, against ${kwh(community.unserved_alone_kwh)} alone;` +
+                        " the bills put no price on that."}
+            </p>
+            <dl class="tiles">
+                <Tile label="Saving" value={money(community.saving, currency)} note={fees} />
+                <Tile
+                    label="Bill"
+                    value={money(community.bill, currency)}
+                    note={`${money(community.bill_alone, currency)} alone`}
+                />
+                <Tile label="Traded" value={kwh(community.traded_kwh)} note={`of ${kwh(community.load_kwh)} of load`} />
+                {share !== null && (
+                    <Tile label="Self-sufficiency" value={percent(share)} note={`${percent(shareAlone ?? 0)} alone`} />
+                )}
+            </dl>
+            {summary.warnings.length > 0 && <Warnings warnings={summary.warnings} />}
+            <Card title="Assumptions">
+                <ul class="assumptions">
+                    {assumptions(run).map((sentence) => (
+                        <li>{sentence}</li>
+                    ))}
+                </ul>
+            </Card>
+        </>
+    );
+}

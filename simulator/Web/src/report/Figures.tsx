@@ -1,0 +1,55 @@
+import { Card } from "../shared/Card";
+import { figure, kwh, money } from "../shared/format";
+import type { ParticipantTotals } from "../shared/summary";
+import { totalsOf } from "./accounts";
+import { secondsOf } from "./run";
+import type { View } from "./view";
+
+const LINES: [key: keyof ParticipantTotals, label: string][] = [
+    ["load_kwh", "Load"],
+    ["generation_kwh", "Generation"],
+    ["bought_kwh", "From neighbours"],
+    ["sold_kwh", "To neighbours"],
+    ["grid_import_kwh", "From the grid"],
+    ["grid_export_kwh", "To the grid"],
+    ["unserved_kwh", "Unserved"],
+    ["curtailed_kwh", "Curtailed"],
+    ["bill", "Bill"],
+    ["bill_alone", "Bill alone"],
+    ["saving", "Saving"],
+];
+
+/** The totals of whoever and whatever period is shown. */
+export function Figures({ view }: { view: View }) {
+    const { run, period } = view;
+    const totals = totalsOf(view);
+    const isEnergy = (key: string) => key.endsWith("_kwh");
+    const priced =
+        (view.zone !== undefined || run.data.zones.length === 1) &&
+        secondsOf(run, run.zones.grain) <= secondsOf(run, period.level ?? "year");
+    const price = priced ? run.zones.mean("price", view.zone ?? 0, run.zones.within(period)) : null;
+    const csv = () => [
+        ["figure", "value", "unit"],
+        ...LINES.map(([key, label]) => [label, totals[key], isEnergy(key) ? "kWh" : run.currency]),
+    ];
+    return (
+        <Card title={`${view.who} · ${period.label}`} csv={csv}>
+            <dl class="figures">
+                {LINES.map(([key, label]) => (
+                    <div>
+                        <dt>{label}</dt>
+                        <dd data-figure={key}>{isEnergy(key) ? kwh(totals[key]) : money(totals[key], run.currency)}</dd>
+                    </div>
+                ))}
+                {price !== null && (
+                    <div>
+                        <dt>{period.level === "slot" ? "Price" : "Mean price"}</dt>
+                        <dd data-figure="price">
+                            {figure(price)} {run.currency}/kWh
+                        </dd>
+                    </div>
+                )}
+            </dl>
+        </Card>
+    );
+}

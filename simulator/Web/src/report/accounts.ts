@@ -1,0 +1,41 @@
+import type { ParticipantTotals } from "../shared/summary";
+import type { Span } from "../shared/TimeChart";
+import type { Amount } from "./data";
+import type { History } from "./history";
+import type { Member } from "./run";
+import type { View } from "./view";
+
+/** A row's totals over a span, from the recorded intervals. */
+export function recordedTotals(history: History, row: number, span: Span): ParticipantTotals {
+  const range = history.within(span);
+  const total = (measure: Amount) => history.total(measure, row, range);
+  return {
+    load_kwh: total("load"),
+    generation_kwh: total("generation"),
+    bought_kwh: total("bought"),
+    sold_kwh: total("sold"),
+    grid_import_kwh: total("import"),
+    grid_export_kwh: total("export"),
+    unserved_kwh: total("unserved"),
+    unserved_alone_kwh: total("unserved_alone"),
+    curtailed_kwh: total("curtailed"),
+    bill: total("bill"),
+    bill_alone: total("bill_alone"),
+    saving: total("bill_alone") - total("bill"),
+  };
+}
+
+export const membersOf = ({ run, zone, member }: View): Member[] =>
+  member ? [member] : run.members.filter((one) => zone === undefined || one.zone === zone);
+
+/** The totals of whoever and whatever period is shown. The whole run's are the summary's, which are not rounded. */
+export function totalsOf(view: View): ParticipantTotals {
+  const totals = recordedTotals(view.history, view.row, view.period);
+  if (view.period.level === undefined) {
+    const members = membersOf(view);
+    for (const key of Object.keys(totals) as (keyof ParticipantTotals)[]) {
+      totals[key] = members.reduce((sum, member) => sum + member.totals[key], 0);
+    }
+  }
+  return totals;
+}
