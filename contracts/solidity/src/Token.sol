@@ -7,7 +7,9 @@ import {ERC20} from "@openzeppelin/contracts/token/ERC20/ERC20.sol";
 contract Token is ERC20 {
     address public immutable ISSUER = msg.sender;
 
+    /// @notice Only the token's issuer can mint.
     error NotIssuer();
+    /// @notice The two lists differ in length.
     error LengthsDiffer();
 
     constructor(string memory currency) ERC20(string.concat("Exchange ", currency), currency) {}

@@ -37,24 +37,43 @@ interface IClearing {
     /// @notice The last of a large book's lines are booked.
     event Posted(uint32 indexed slot);
 
+    /// @notice Only the participant's owner can do this.
     error NotOwner(uint32 participant);
+    /// @notice The participant is in the rotation of clearers.
     error AlreadyBonded(uint32 participant);
+    /// @notice The participant holds no bond as a clearer.
     error NotBonded(uint32 participant);
+    /// @notice The rotation already has 256 clearers.
     error RotationFull();
+    /// @notice The bond can still be claimed for omitted orders, up to slot `untilSlot`.
     error BondStillClaimable(uint32 untilSlot);
+    /// @notice This participant is not a clearer of the slot, or its turn has not come.
     error NotYourTurn(uint32 participant);
+    /// @notice The slot cannot be cleared now: it is cleared already, before its gate or past its deadline.
     error SlotNotClearing(uint32 slot);
+    /// @notice The slot's gate has closed.
     error GateClosed(uint32 slot);
+    /// @notice An earlier slot's trades are not all posted yet.
     error EarlierSlotNotPosted();
+    /// @notice The bytes are not a whole number of orders.
     error TruncatedOrder();
+    /// @notice Orders come in registry order, one for each participant.
     error OrdersOutOfOrder(uint32 participant);
+    /// @notice The order is not signed by its owner for this slot and this exchange.
     error BadOrderSignature(uint32 participant);
+    /// @notice This revision of the order, or a later one, is posted already.
     error StaleRevision(uint32 participant);
+    /// @notice An order that was posted on the chain is missing from the book.
     error PostedOrderOmitted();
+    /// @notice The page is not the one that was expected.
     error WrongPage();
+    /// @notice The staged steps are not those of the earlier pages.
     error WrongStagedSteps();
+    /// @notice The receipt is not signed by the one who cleared the slot.
     error BadReceipt();
+    /// @notice The order was not omitted: it or a later revision is in the book, or nobody cleared the slot.
     error NoOmission();
+    /// @notice This omission has been paid for already.
     error AlreadyClaimed();
 
     /// @notice The owner or the operator pays what the bond lacks. The owner's open account then joins the rotation

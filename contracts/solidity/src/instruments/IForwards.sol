@@ -57,23 +57,41 @@ interface IForwards {
     /// @notice All that was due in a slot has been done.
     event SlotDelivered(uint32 indexed slot);
 
+    /// @notice Buyer and seller are the same.
     error SelfDealing();
+    /// @notice The agreement has expired.
     error AgreementExpired();
+    /// @notice The agreement's period, shape, prices or premium are out of range.
     error MalformedAgreement();
+    /// @notice The agreement's margin is below its price.
     error MarginBelowPrice();
+    /// @notice No link joins the two parties.
     error NoLinkBetweenParties();
+    /// @notice The agreement exceeds a party's connection limit.
     error OverConnectionLimit();
+    /// @notice A party has not signed these terms.
     error BadAgreementSignature(uint32 participant);
+    /// @notice These terms were recorded or revoked before.
     error AlreadyUsed();
+    /// @notice Only a party to the agreement can do this.
     error NotAParty();
+    /// @notice The agreement does not run in that slot.
     error NotRunning(uint32 id);
+    /// @notice Only an option's holder can exercise it.
     error NotTheHolder(uint32 id);
+    /// @notice The option is for less energy than that.
     error OverOptionLimit(uint32 most);
+    /// @notice The slot's gate has closed.
     error GateClosed(uint32 slot);
+    /// @notice The slot cannot be cleared now: it is cleared already, before its gate or past its deadline.
     error SlotNotClearing(uint32 slot);
+    /// @notice A slot is being cleared; try again once it is.
     error ClearingInProgress();
+    /// @notice The slot's forwards and options must be delivered before it clears.
     error DeliveriesOutstanding(uint32 slot);
+    /// @notice The temperature is not signed by the registered oracle.
     error BadOracleSignature();
+    /// @notice The slot's temperature is reported already.
     error AlreadyReported(uint32 slot);
 
     /// @notice Records an agreement once, pays its premium and locks both parties' collateral. Anyone may send it,

@@ -45,7 +45,9 @@ contract Reserves {
         int256 paid
     );
 
+    /// @notice A call for reserve needs two parties and a price that is not negative.
     error MalformedCall();
+    /// @notice A party has not signed this call or its offer.
     error BadReserveSignature(uint32 participant);
 
     constructor(Exchange exchange) {

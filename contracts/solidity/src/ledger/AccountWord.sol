@@ -12,6 +12,7 @@ library AccountWord {
 
     uint256 private constant BELOW_BALANCE = (1 << 168) - 1;
 
+    /// @notice The balance would exceed what an account can hold.
     error BalanceOverflow();
 
     function opened(uint256 firstSlot) internal pure returns (uint256) {

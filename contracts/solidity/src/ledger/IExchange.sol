@@ -56,20 +56,35 @@ interface IExchange {
     event Settled(uint32 indexed slot, bool byDefault, uint32 hiddenFrom, uint256[] lines);
     event ReadingSkipped(uint32 indexed slot, uint32 indexed participant, Skip reason);
 
+    /// @notice The modules are named once, and they already are.
     error AlreadyWired();
+    /// @notice The sender has no right to this call, or the exchange is not set up yet.
     error NotAllowed();
+    /// @notice Only the participant's owner can do this.
     error NotOwner(uint32 participant);
+    /// @notice The account is leaving, or has had no first deposit from its owner or the operator.
     error AccountNotOpen(uint32 participant);
+    /// @notice The two lists differ in length.
     error LengthsDiffer();
+    /// @notice The deposit would exceed what an account can hold.
     error DepositTooLarge();
+    /// @notice The account's free balance does not cover it.
     error InsufficientFunds(int256 available);
+    /// @notice There is no amount to withdraw.
     error NothingToWithdraw();
+    /// @notice It must wait until the readings up to slot `lastNeeded` have settled.
     error ReadingsOutstanding(uint32 nextReading, uint32 lastNeeded);
+    /// @notice Forwards or options still lock collateral.
     error CollateralLocked(uint256 amount);
+    /// @notice The participant has already given notice to leave.
     error AlreadyLeaving(uint32 participant);
+    /// @notice A slot is being cleared; try again once it is.
     error ClearingInProgress();
+    /// @notice The slot has not ended, or can still be cleared.
     error SlotNotOver(uint32 slot);
+    /// @notice The slot's readings are not overdue yet.
     error ReadingsNotOverdue(uint32 slot);
+    /// @notice Readings are 84 bytes each.
     error MalformedReadings();
 
     /// @notice Names the modules, once, before the first deposit. Members check them before they pay in.

@@ -90,15 +90,25 @@ interface IRegistry {
     /// @notice From `fromSlot` on, the participant is in an emergency in exactly the slots before `untilSlot`.
     event EmergencyChanged(uint32 indexed participant, uint32 fromSlot, uint32 untilSlot);
 
+    /// @notice Only the operator can do this.
     error NotOperator();
+    /// @notice Only the participant's owner can do this.
     error NotOwner(uint32 participant);
+    /// @notice The gate and the deadlines do not fit in the slot.
     error BadSchedule();
+    /// @notice A value is outside the range that the market allows.
     error OutOfRange();
+    /// @notice No such participant is registered.
     error UnknownParticipant(uint32 participant);
+    /// @notice No such zone is registered.
     error UnknownZone(uint256 zone);
+    /// @notice No such tariff is registered.
     error UnknownTariff(uint256 tariff);
+    /// @notice The change comes too late for its slot; announce it for `earliestSlot` or later.
     error NoticeTooShort(uint32 earliestSlot);
+    /// @notice The registry gives this participant no tier, so it cannot declare an emergency.
     error NotEntitledToEmergency(uint32 participant);
+    /// @notice An emergency lasts at most a week, and can then be declared again.
     error EmergencyTooLong(uint32 mostSlots);
 
     /// @notice Adds zones, each with its link from slot 0. Up to 1,024 in all.
