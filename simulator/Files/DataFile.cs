@@ -30,7 +30,7 @@ public sealed record DataFile
     public Instant End => Instant.FromUnixTimeSeconds(Coverage.End);
 
     /// <summary>What was assumed, dropped or will be filled, as sentences without the file's name.</summary>
-    public IReadOnlyList<string> Warnings { get; private init; }
+    public IReadOnlyList<string> Warnings { get; internal init; }
 
     public IEnumerable<Channel> Channels => Traces.Select(trace => trace.Channel);
 
@@ -41,6 +41,9 @@ public sealed record DataFile
 
     /// <summary>How long after the middle of its interval an irradiance was taken; zero for a mean.</summary>
     public Duration IrradianceLag { get; internal init; }
+
+    /// <summary>The starts of a typical year's first and last rows, in the years that they were taken from.</summary>
+    internal (Instant First, Instant Last)? Written { get; init; }
 
     internal IReadOnlyList<Trace> Traces { get; private init; }
 

@@ -8,6 +8,7 @@ public enum DateOrder
 {
     DayFirst,
     MonthFirst,
+    YearFirst,
 }
 
 public enum StampPosition
@@ -19,6 +20,8 @@ public enum StampPosition
 /// <summary>Settles what a file leaves open. <see cref="With"/> takes each setting as users write it.</summary>
 public sealed record ReadOptions
 {
+    private static readonly string[] s_dateOrders = ["day-first", "month-first", "year-first"];
+
     /// <summary>The names of the settings, besides <c>columns</c>.</summary>
     public static IReadOnlyList<string> Keys { get; } =
         ["timezone", "unit", "meter", "dates", "stamps", "decimal", "values", "positive", "repair"];
@@ -74,7 +77,7 @@ public sealed record ReadOptions
             "timezone" => this with { TimeZone = Zones.Parse(value) },
             "unit" => this with { Unit = value },
             "meter" => this with { Meter = value },
-            "dates" => this with { Dates = IsFirst("day-first", "month-first") ? DateOrder.DayFirst : DateOrder.MonthFirst },
+            "dates" => this with { Dates = (DateOrder)Array.IndexOf(s_dateOrders, Choose(key, value, s_dateOrders)) },
             "stamps" => this with { Stamps = IsFirst("start", "end") ? StampPosition.Start : StampPosition.End },
             "decimal" => this with { DecimalMark = IsFirst("point", "comma") ? '.' : ',' },
             "values" => this with { Counter = IsFirst("counter", "interval") },

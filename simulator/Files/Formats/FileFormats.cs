@@ -1,23 +1,55 @@
-using System.Globalization;
-
 namespace Exchange.Simulator.Files;
 
+/// <summary>Recognises a file by its content. Each reader returns null for a file that is not its own.</summary>
 internal static class FileFormats
 {
+    private static readonly Func<Source, ReadOptions, DataFile?>[] s_documents =
+    [
+        GreenButton.Read,
+        EntsoeXml.Read,
+    ];
+
+    private static readonly Func<Source, ReadOptions, DataFile?>[] s_records =
+    [
+        Nem12.Read,
+        Epw.Read,
+        Tmy3.Read,
+        Pvgis.Read,
+    ];
+
+    /// <summary>Tables that the general reader takes, given what their publisher leaves unsaid.</summary>
+    private static readonly Func<Sheet, ReadOptions, DataFile?>[] s_tables =
+    [
+        ExchangeResults.Read,
+        Fluvius.Read,
+        Ausgrid.Read,
+        Pge.Read,
+        Enphase.Read,
+        Enedis.Read,
+        HomeAssistant.Read,
+        EntsoeCsv.Read,
+        PvWatts.Read,
+    ];
+
     public static DataFile Read(string path, ReadOptions options)
     {
-        var table = Table.Open(path, "timestamp|time");
-        (string Name, Channel Channel)[] known =
-        [
-            ("import_kwh", Channel.Import), ("export_kwh", Channel.Export), ("load_kwh", Channel.Load),
-            ("generation_kwh", Channel.Generation), ("price_per_kwh|price", Channel.Price),
-            ("temperature", Channel.Temperature), ("ghi", Channel.Ghi), ("wind", Channel.Wind), ("value", Channel.Value),
-        ];
-        var rows = table.Rows.ToList();
-        var times = rows.ConvertAll(row => DateTimeOffset.Parse(row.Text("timestamp|time"), CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal).ToUnixTimeSeconds());
-        var traces = known.Where(column => table.Has(column.Name)).Select(column => new Trace(
-            column.Channel,
-            [.. rows.Select((row, at) => new Sample(times[at], (int)(times[1] - times[0]), row.Line, (double)row.Number(column.Name)))]));
-        return new DataFile(path, "table", [.. traces], []);
+        var source = new Source(path);
+        if (source.IsXml)
+        {
+            return First(s_documents, source, options) ?? throw source.Error(
+                "This XML or HTML is neither a Green Button feed nor an ENTSO-E price document.",
+                "Export the data as CSV or xlsx.");
+        }
+
+        if (First(s_records, source, options) is { } file)
+        {
+            return file;
+        }
+
+        var sheet = Sheet.Find(source);
+        return First(s_tables, sheet, options) ?? TableReader.Read(sheet, options, new Dialect("table"));
     }
+
+    private static DataFile? First<T>(Func<T, ReadOptions, DataFile?>[] readers, T input, ReadOptions options) =>
+        readers.Select(read => read(input, options)).FirstOrDefault(file => file is not null);
 }

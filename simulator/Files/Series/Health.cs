@@ -1,7 +1,152 @@
 namespace Exchange.Simulator.Files;
 
+/// <summary>Finds what is wrong with readings. Dead stretches and spikes are removed only on request, and become gaps.</summary>
 internal static class Health
 {
+    private const int DeadLoad = Stamp.Day;
+    private const int DeadGeneration = 7 * Stamp.Day;
+    private const double SpikeFactor = 20;
+    private const double SpikeKilowatts = 25;
+
+    public static Trace Examine(Trace trace, List<Trace> all, ReadOptions options, List<string> warnings)
+    {
+        if (trace.Channel.Kind() == DataKind.Weather)
+        {
+            return WithinNature(trace, warnings);
+        }
+
+        if (!trace.Channel.IsEnergy())
+        {
+            return trace;
+        }
+
+        var name = trace.Channel.Name();
+        var removed = new List<Range>();
+        string Outcome(bool repair, string fault) =>
+            repair ? "They are filled like gaps." : $"They are kept; set 'repair' to {fault} to fill them like gaps.";
+        if (DeadStretches(trace, all) is [var dead, ..] stretches)
+        {
+            var hours = stretches.Sum(range => trace.Samples[range][^1].End - trace.Samples[range][0].Start) / 3600;
+            warnings.Add($"The {name} is zero for {hours:N0} hours in {Words.Count(stretches.Count, "dead period")}, the first "
+                + $"from {Zones.Spell(trace.Samples[dead.Start].Start)}. {Outcome(options.RepairDeadStretches, "dead")}");
+            removed.AddRange(options.RepairDeadStretches ? stretches : []);
+        }
+
+        if (Spikes(trace) is [var spike, ..] spikes)
+        {
+            var first = trace.Samples[spike.Start];
+            warnings.Add($"The {name} has {Words.Count(spikes.Count, "spike")}, the first of {trace.Rate(first) * 3600:N0} kW "
+                + $"at line {first.Line}. {Outcome(options.RepairSpikes, "spikes")}");
+            removed.AddRange(options.RepairSpikes ? spikes : []);
+        }
+
+        if (removed.Count == 0)
+        {
+            return trace;
+        }
+
+        var samples = trace.Samples.ToArray();
+        removed.ForEach(range => samples.AsSpan(range).Clear());
+        return new Trace(trace.Channel, [.. samples.Where(sample => sample.Seconds > 0)]);
+    }
+
+    /// <summary>One warning for the channels that lack the same stretches.</summary>
     public static IEnumerable<string> Gaps(IReadOnlyList<Trace> traces, Coverage coverage) =>
-        coverage.Missing > 0 ? [$"{coverage.Missing} intervals are missing, and are filled."] : [];
+        from trace in traces
+        group trace.Channel.Name() by GapsOf(trace, coverage) into alike
+        let gaps = alike.Key
+        where gaps.Count > 0
+        select $"The {string.Join(" and ", alike)} {(alike.Count() > 1 ? "have" : "has")} {Words.Count(gaps.Count, "gap")} "
+            + $"of {gaps.Seconds / 3600.0:#,0.##} h in all, the first from {Zones.Spell(gaps.First)}. A simulation bridges "
+            + "gaps of up to 2 h, and fills longer ones from the nearest like day.";
+
+    private static (int Count, long Seconds, long First) GapsOf(Trace trace, Coverage coverage)
+    {
+        (int Count, long Seconds, long First) gaps = default;
+        var time = coverage.Start;
+        void Reach(long next) =>
+            gaps = next > time ? (gaps.Count + 1, gaps.Seconds + next - time, gaps.Count == 0 ? time : gaps.First) : gaps;
+        foreach (ref readonly var sample in trace.Samples)
+        {
+            Reach(sample.Start);
+            time = sample.End;
+        }
+
+        Reach(coverage.End);
+        return gaps;
+    }
+
+    private static List<Range> DeadStretches(Trace trace, List<Trace> all)
+    {
+        // A home with panels and a battery can go days without importing, but not without importing or exporting.
+        var other = all.Find(other => trace.Channel == Channel.Import && other.Channel is Channel.Export or Channel.Load);
+        var shortest = trace.Channel == Channel.Generation ? DeadGeneration : DeadLoad;
+        var samples = trace.Samples;
+        var stretches = new List<Range>();
+        for (var start = 0; start < samples.Length && trace.Channel != Channel.Export; start++)
+        {
+            var end = start;
+            while (end < samples.Length && samples[end].Value == 0)
+            {
+                end++;
+            }
+
+            var isAllThereIs = end - start == samples.Length && trace.Channel == Channel.Generation;
+            if (end > start && samples[end - 1].End - samples[start].Start >= shortest && !isAllThereIs
+                && !(other?.Integrate(samples[start].Start, samples[end - 1].End).Sum > 0))
+            {
+                stretches.Add(start..end);
+            }
+
+            start = end;
+        }
+
+        return stretches;
+    }
+
+    private static List<Range> Spikes(Trace trace)
+    {
+        var samples = trace.Samples;
+        var rates = new List<double>();
+        for (var index = 0; index < samples.Length; index += (samples.Length / 4000 * 2) + 1)
+        {
+            if (samples[index].Value > 0)
+            {
+                rates.Add(trace.Rate(samples[index]));
+            }
+        }
+
+        rates.Sort();
+        var high = rates.Count < 4 ? double.PositiveInfinity : rates[(int)((rates.Count - 1) * 0.95)];
+        var limit = Math.Max(SpikeFactor * high, SpikeKilowatts / 3600);
+        var spikes = new List<Range>();
+        for (var index = 0; index < samples.Length; index++)
+        {
+            if (trace.Rate(samples[index]) > limit)
+            {
+                spikes.Add(index..(index + 1));
+            }
+        }
+
+        return spikes;
+    }
+
+    /// <summary>Weather files mark a missing value with one like 99.9 or -9900.</summary>
+    private static Trace WithinNature(Trace trace, List<string> warnings)
+    {
+        var (lowest, floor, highest) = trace.Channel switch
+        {
+            Channel.Temperature => (-90, -90, 70),
+            Channel.Wind => (0, 0, 98),
+            _ => (-50, 0, 2000),
+        };
+        var samples = trace.Samples.ToArray().ToLookup(sample => sample.Value >= lowest && sample.Value <= highest);
+        if (samples[false].Any())
+        {
+            warnings.Add($"{Words.Count(samples[false].Count(), "value")} of {trace.Channel.Name()} outside {floor} to {highest} "
+                + $"(see line {samples[false].First().Line}) taken as missing. If the unit is another, set 'unit'.");
+        }
+
+        return new Trace(trace.Channel, [.. samples[true].Select(sample => sample with { Value = Math.Max(floor, sample.Value) })]);
+    }
 }

@@ -27,6 +27,19 @@ public static partial class Zones
         return id is null ? null : zones[id];
     }
 
+    /// <summary>A zone as a heading or preamble names it. "CET" there means Central European clock time.</summary>
+    internal static DateTimeZone? FindInText(string word) => word.ToUpperInvariant().Split('/')[0] switch
+    {
+        "CET" or "CEST" or "MEZ" or "MESZ" => Find("Europe/Brussels"),
+        "EET" or "EEST" => Find("Europe/Helsinki"),
+        "WET" or "WEST" => Find("Europe/Lisbon"),
+        "GMT" when word.Contains('/') => Find("Europe/London"),
+        "AEST" => Find("+10"),
+        "AFRICA" or "AMERICA" or "ASIA" or "ATLANTIC" or "AUSTRALIA" or "EUROPE" or "PACIFIC" or "US" => Find(word),
+        ['U', 'T', 'C', ..] or ['G', 'M', 'T', ..] or ['+' or '-', ..] => Find(word),
+        _ => null,
+    };
+
     /// <summary>Unix seconds as <c>2026-06-01T00:00:00Z</c>.</summary>
     internal static string Spell(long seconds) =>
         DateTime.UnixEpoch.AddSeconds(seconds).ToString("s", CultureInfo.InvariantCulture) + "Z";

@@ -1,0 +1,89 @@
+namespace Exchange.Simulator.Files;
+
+/// <summary>One column of a table: its heading, and what its first cells look like.</summary>
+internal sealed class Column
+{
+    private static readonly string[] s_rangeMarks = [" - ", " – ", "–", " to ", " bis ", " à ", " tot ", " a ", "/", "-"];
+
+    public Column(int index, string heading, IReadOnlyList<Row> rows)
+    {
+        (Index, Heading, Spelt) = (index, heading, Vocabulary.Spell(heading));
+        Cells = [.. rows.Select(row => row[index]).Where(cell => !Numeral.IsMissing(cell))];
+        RangeMark = Cells.Count == 0 ? null : Array.Find(s_rangeMarks, IsRangeMark);
+        Stamps = [.. Cells.Select(cell => Parse(StartOf(cell))).OfType<Stamp>()];
+        Stamps = Stamps.Count * 2 > Cells.Count ? Stamps : [];
+        Suffix = Cells.Take(1).Select(SuffixOf).FirstOrDefault();
+        IsNumeric = Cells.Count(cell => Numeral.TryParse(WithoutSuffix(cell), out _)) * 2 >= Cells.Count;
+        Unit = Unit.Find(heading) ?? (Suffix is null ? null : Unit.Find(Suffix));
+        Meaning = Vocabulary.MeaningOf(heading, Unit);
+    }
+
+    public int Index { get; }
+
+    public string Heading { get; }
+
+    /// <summary>The heading as <see cref="Vocabulary"/> spells it.</summary>
+    public string Spelt { get; }
+
+    public string Name => Heading == "" ? $"column {Index + 1}" : Heading;
+
+    public List<string> Cells { get; }
+
+    /// <summary>The cells as dates or times; empty unless most are.</summary>
+    public List<Stamp> Stamps { get; }
+
+    /// <summary>What stands between two times in one cell, as in <c>00:00 - 00:15</c>.</summary>
+    public string? RangeMark { get; }
+
+    /// <summary>A unit written in each cell, as in <c>0.25 kWh</c>.</summary>
+    public string? Suffix { get; }
+
+    public bool IsNumeric { get; }
+
+    public Unit? Unit { get; }
+
+    public Meaning Meaning { get; }
+
+    public bool HasDates => Stamps.Exists(stamp => stamp.Date is not null);
+
+    public bool Varies => Cells.Exists(cell => cell != Cells[0]);
+
+    public bool IsEnd => Says(Vocabulary.End) && !Says(Vocabulary.Start) && RangeMark is null;
+
+    public static Stamp? Parse(ReadOnlySpan<char> cell) => StampParser.TryParse(cell, out var stamp) ? stamp : null;
+
+    public bool Says(string list) => Spelt.HasAny(list);
+
+    public ReadOnlySpan<char> StartOf(ReadOnlySpan<char> cell) =>
+        RangeMark is not null && cell.LastIndexOf(RangeMark) is > 0 and var at ? cell[..at].Trim() : cell;
+
+    public ReadOnlySpan<char> EndOf(ReadOnlySpan<char> cell) =>
+        RangeMark is null ? cell : cell.LastIndexOf(RangeMark) is > 0 and var at ? cell[(at + RangeMark.Length)..].Trim() : [];
+
+    public ReadOnlySpan<char> WithoutSuffix(ReadOnlySpan<char> cell) =>
+        Suffix is not null && cell.EndsWith(Suffix) ? cell[..^Suffix.Length].Trim() : cell;
+
+    private static string? SuffixOf(string cell)
+    {
+        var length = cell.AsSpan().IndexOfAnyExcept("0123456789.,-+ \u00A0");
+        return length > 0 && !Numeral.TryParse(cell, out _) && Unit.Find(cell[length..]) is not null ? cell[length..] : null;
+    }
+
+    private bool IsRangeMark(string mark)
+    {
+        var ends = new HashSet<int?>();
+        foreach (var cell in Cells.Take(5))
+        {
+            var at = cell.LastIndexOf(mark, StringComparison.Ordinal);
+            if (at <= 0 || Parse(cell.AsSpan(0, at)) is not { } from || Parse(cell.AsSpan(at + mark.Length)) is not { } to)
+            {
+                return false;
+            }
+
+            // In "2024-01-01 00:00-08:00" the second part is an offset, unless it moves on with the first.
+            ends.Add(mark == "-" && from.Date is not null ? to.Clock : -ends.Count - 1);
+        }
+
+        return ends.Count > 2 || ends.Contains(-1);
+    }
+}

@@ -1,0 +1,150 @@
+using System.Globalization;
+
+namespace Exchange.Simulator.Files;
+
+/// <summary>A table of readings over time, divided into its preamble, its header and its columns.</summary>
+internal sealed class Sheet
+{
+    private const int ProfiledRows = 100;
+
+    private Sheet(Source source, int firstData)
+    {
+        var sample = source.Sample;
+        var rows = sample.Skip(firstData).Take(ProfiledRows).ToList();
+        var above = sample.Take(firstData).Reverse().SkipWhile(row => row.Cells.All(IsRule)).ToList();
+        var header = above.Count > 0 && above[0].Cells.Length > 1 ? above[0] : null;
+        var upper = header is not null && above.Count > 1 && IsSecondLine(header, above[1]) ? above[1] : null;
+        var width = Math.Max(header?.Cells.Length ?? rows.Max(row => row.Cells.Length), upper?.Cells.Length ?? 0);
+
+        Source = source;
+        HasHeader = header is not null;
+        LastHeaderLine = rows[0].Line - 1;
+        Preamble = [.. above.Skip(header is null ? 0 : upper is null ? 1 : 2).Reverse()];
+        Columns = [.. Enumerable.Range(0, width).Select(at => new Column(at, $"{upper?[at]} {header?[at]}".Trim(), rows))];
+    }
+
+    public Source Source { get; }
+
+    public bool HasHeader { get; }
+
+    public int LastHeaderLine { get; }
+
+    public IReadOnlyList<Row> Preamble { get; }
+
+    public IReadOnlyList<Column> Columns { get; }
+
+    public static Sheet Find(Source source)
+    {
+        var sample = source.Sample;
+        var firstData = UnderDateParts(sample) ?? FirstDated(sample, false) ?? FirstDated(sample, true);
+        return firstData is { } found ? new Sheet(source, found) : throw source.Error(
+            $"No rows with a date and a number start within the first {FileLimits.PreambleRows} rows.",
+            "The file needs a column of times, such as 2026-06-01T00:00, beside its values.");
+    }
+
+    public RowReader OpenRows() => Source.OpenRows(LastHeaderLine);
+
+    /// <summary>Whether each of these lists of <see cref="Vocabulary"/> fragments matches a heading.</summary>
+    public bool Has(params string[] lists) => lists.All(list => Columns.Any(column => column.Says(list)));
+
+    /// <summary>The columns that the user mapped to a role, by heading or number.</summary>
+    public List<Column> Mapped(ReadOptions options, string role)
+    {
+        if (!options.Columns.TryGetValue(role, out var names))
+        {
+            return [];
+        }
+
+        return Named(names) is { } whole ? [whole] : [.. names.Split('+').Select(name => Named(name) ?? throw Source.Error(
+            $"There is no column {Words.Quote(name)} to read as {role}.",
+            $"The columns are {Words.List(Columns.Select(column => column.Name))}."))];
+    }
+
+    /// <summary>What the preamble gives for a key: beside it, after its colon, or under it.</summary>
+    public IEnumerable<string> Stated(string keys) =>
+        from index in Enumerable.Range(0, Preamble.Count)
+        let row = Preamble[index]
+        from at in Enumerable.Range(0, row.Cells.Length)
+        let parts = row[at].Split([':', '='], 2)
+        where Vocabulary.Spell(parts[0]).HasAny(keys)
+        from value in new[] { parts[^1], row[at + 1], index + 1 < Preamble.Count ? Preamble[index + 1][at] : "" }
+        where value != ""
+        select value.Trim();
+
+    private static bool IsRule(string cell) => !cell.AsSpan().ContainsAnyExcept("-=_ ");
+
+    /// <summary>Whether a row only adds units or formats to the headings above it.</summary>
+    private static bool IsSecondLine(Row row, Row upper) =>
+        upper.Cells.Length >= row.Cells.Length
+        && row.Cells.Any(cell => cell.Length <= 9 && Unit.Find(cell) is not null)
+        && !Vocabulary.Spell(string.Join(' ', row.Cells)).HasAny("date|time|datum|zeit|fecha|tijd|hora|start|beginn| von ")
+        && !upper.Cells.Any(cell => Numeral.TryParse(cell, out _));
+
+    private static int? UnderDateParts(IReadOnlyList<Row> sample)
+    {
+        for (var index = 0; index < Math.Min(sample.Count - 1, FileLimits.PreambleRows + 1); index++)
+        {
+            var (row, next) = (sample[index], sample[index + 1]);
+            bool Names(string list) => Enumerable.Range(0, row.Cells.Length).Any(at =>
+                row[at] is [> '9', ..] && IsPart(Vocabulary.Spell(row[at]), list) && next[at] is [>= '0' and <= '9', ..]);
+            if (Names(Vocabulary.Month) && Names(Vocabulary.DayOfMonth))
+            {
+                return index + 1;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Whether a heading is one of these words and nothing more.</summary>
+    public static bool IsPart(string spelt, string list) => spelt.AsSpan().Count(' ') == 2 && spelt.HasAny(list);
+
+    /// <summary>The start of the first long run of rows with a date in one column and a number in another.</summary>
+    private static int? FirstDated(IReadOnlyList<Row> sample, bool numbers)
+    {
+        (int? Start, int Length) best = (null, 0);
+        for (var start = 0; start < Math.Min(sample.Count, FileLimits.PreambleRows + 2) && best.Length < 8; start++)
+        {
+            for (var at = 0; at < Math.Min(sample[start].Cells.Length, 64); at++)
+            {
+                if (!IsDate(sample[start][at], numbers))
+                {
+                    continue;
+                }
+
+                var run = sample.Skip(start).TakeWhile(row => IsDate(row[at], numbers) || Continues(row, at)).ToList();
+                var hasValues = run.Count >= 8 || run.Exists(row => row.Cells.Where((_, other) => other != at).Any(IsValue));
+                var isLast = start + run.Count >= sample.Count - 20;
+                best = hasValues && run.Count > best.Length && (run.Count >= 8 || isLast) ? (start, run.Count) : best;
+            }
+        }
+
+        // A short table with one faulty date still starts at its first row, so that the fault is reported.
+        while (best.Start is > 1 and var first && sample[first - 1].Cells.Length == sample[first].Cells.Length
+            && sample[first - 1][0] is [>= '0' and <= '9', ..] && sample[first - 1].Cells.Any(IsValue)
+            && sample[first - 1].Cells.Length < 24)
+        {
+            best.Start--;
+        }
+
+        return best.Start;
+    }
+
+    private static bool IsValue(string cell) => Numeral.TryParse(cell.Split(' ')[0], out _);
+
+    /// <summary>A date that is written once for its day leaves the cells under it empty.</summary>
+    private static bool Continues(Row row, int at) => row[at] == "" && Column.Parse(row[at + 1]) is not null;
+
+    private static bool IsDate(string cell, bool numbers) =>
+        cell.Length >= 5 && cell.AsSpan().ContainsAnyInRange('0', '9')
+        && (Column.Parse(cell) ?? StartOfRange(cell)) is { Date: not null } stamp && stamp.IsNumber == numbers;
+
+    private static Stamp? StartOfRange(string cell) =>
+        new Column(0, "", [new Row(0, [cell])]).Stamps is [var stamp] ? stamp : Column.Parse(cell.Split('-')[0]);
+
+    private Column? Named(string name) =>
+        Columns.FirstOrDefault(column => column.Heading == name.Trim())
+        ?? Columns.FirstOrDefault(column => column.Heading != "" && Words.Key(column.Heading) == Words.Key(name))
+        ?? Columns.FirstOrDefault(column => column.Heading != "" && Words.Key(column.Heading.Split('(', '[')[0]) == Words.Key(name))
+        ?? (int.TryParse(name, CultureInfo.InvariantCulture, out var number) ? Columns.ElementAtOrDefault(number - 1) : null);
+}

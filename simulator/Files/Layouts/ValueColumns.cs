@@ -1,0 +1,156 @@
+namespace Exchange.Simulator.Files;
+
+/// <summary>A column of readings, with what they are.</summary>
+internal sealed record ValueColumn(Column Column, Meaning Meaning, bool IsMapped = false)
+{
+    /// <summary>Set where each column is another meter.</summary>
+    public string Meter { get; init; } = "";
+}
+
+/// <summary>Which columns of a table hold the readings, and which say whose they are and in what unit.</summary>
+internal sealed class ValueColumns
+{
+    private readonly Sheet _sheet;
+    private readonly ReadOptions _options;
+
+    public ValueColumns(Sheet sheet, TimeColumns time, ReadOptions options)
+    {
+        (_sheet, _options) = (sheet, options);
+        var mapped = Enum.GetValues<Meaning>().Where(meaning => meaning >= Meaning.Net)
+            .SelectMany(meaning => sheet.Mapped(options, meaning.ToString().ToLowerInvariant())
+                .Select(column => new ValueColumn(column, meaning, IsMapped: true)))
+            .ToList();
+        var free = sheet.Columns.Except(time.All).Except(mapped.Select(value => value.Column)).ToList();
+        List<Column> Role(string role, Predicate<Column> looksLike)
+        {
+            var columns = options.Columns.ContainsKey(role) ? sheet.Mapped(options, role) : free.FindAll(looksLike);
+            free.RemoveAll(columns.Contains);
+            return columns;
+        }
+
+        Unit = Role("unit", IsUnit).FirstOrDefault();
+        Labels = Role("register", IsLabel);
+        Meters = Role("meter", IsMeter);
+        Values = time.DayParts.Count > 0 ? [new(time.DayParts[0].Column, mapped.FirstOrDefault()?.Meaning ?? Meaning.Amount)]
+            : mapped.Count > 0 ? mapped
+            : Choose(free.FindAll(column => column.IsNumeric && column.Meaning != Meaning.Other));
+    }
+
+    public List<ValueColumn> Values { get; }
+
+    /// <summary>The columns that name a row's meter, zone or participant.</summary>
+    public List<Column> Meters { get; }
+
+    /// <summary>The columns that name a row's register or direction.</summary>
+    public List<Column> Labels { get; }
+
+    public Column? Unit { get; }
+
+    private static bool IsUnit(Column column) =>
+        !column.IsNumeric && column.Cells.TrueForAll(cell => cell.Length <= 16)
+        && (column.Says(Vocabulary.UnitColumn) || column.Cells[0].Length <= 5)
+        && column.Cells.Exists(cell => Files.Unit.Find(cell) is not null);
+
+    private static bool IsLabel(Column column) =>
+        !column.IsNumeric
+        && !column.Says(" status|validat| quality | note| comment| descri| omschrijving| entity | sensor | device | name "
+            + "| participant | zone ")
+        && (column.Says(Vocabulary.RegisterColumn)
+            || (!column.Says(" id ") && column.Cells.Distinct().Any(cell => Vocabulary.MeaningOf(cell, null).IsEnergy())));
+
+    private static bool IsMeter(Column column) =>
+        column.Says(Vocabulary.MeterColumn) && column.Unit is null && column.Cells.Count > 0 && !column.Says(" type ")
+        && (!column.IsNumeric || (column.Meaning == Meaning.Unknown && column.Cells.TrueForAll(IsIdentifier)))
+        && (column.Cells.Distinct().Count() < column.Cells.Count || !column.IsNumeric || column.Cells.Count == 1);
+
+    private static bool IsIdentifier(string cell) =>
+        !cell.AsSpan().ContainsAny('.', ',') || cell.Contains("E+", StringComparison.OrdinalIgnoreCase);
+
+    private static double[] Numbers(Column column) =>
+        [.. column.Cells.Select(cell => Numeral.TryParse(column.WithoutSuffix(cell), out var value) ? value.ToDouble() : 0)];
+
+    // An interval's energy is the most exact, then a counter, then power.
+    private static int Merit(Column column) =>
+        column.Cells.Count == 0 && column.Unit is null ? 0
+        : column.Unit?.Dimension == Dimension.Power ? (column.Says(" max| min | peak demand") ? 1 : 3)
+        : column.Unit is null ? 2
+        : column.Says(Vocabulary.Counter) || IsRising(column) ? 4
+        : 5;
+
+    private static bool IsRising(Column column) =>
+        Numbers(column) is [> 100 and var first, .., var last] numbers && last > first && last < first * 1.5
+        && numbers.SequenceEqual(numbers.Order());
+
+    private List<ValueColumn> Choose(List<Column> numeric)
+    {
+        var energy = numeric.FindAll(column => column.Meaning.IsEnergy());
+        var amounts = numeric.FindAll(column => column.Meaning == Meaning.Amount);
+        var prices = numeric.FindAll(column => column.Meaning == Meaning.Price);
+        var weather = numeric.FindAll(column => column.Meaning.IsWeather());
+        var metered = amounts.Exists(column => column.Unit is { Factor: <= 1 }) || (amounts.Count > 0 && Unit is not null);
+        var kind = _options.Expect is { } expected and not DataKind.Series ? expected
+            : weather.Exists(column => column.Meaning is Meaning.Ghi or Meaning.Dni) ? DataKind.Weather
+            : energy.Count > 0 || metered ? DataKind.Meter
+            : prices.Count > 0 ? DataKind.Price
+            : weather.Count > 0 ? DataKind.Weather
+            : DataKind.Series;
+
+        var named = kind switch { DataKind.Meter => energy, DataKind.Price => prices, DataKind.Weather => weather, _ => [] };
+        if (named.Exists(column => column.Meaning != Meaning.Net) && kind == DataKind.Meter)
+        {
+            // A balance beside its two sides says nothing new.
+            var hasSides = named.Select(column => column.Meaning).Distinct().Count() > 2;
+            named.RemoveAll(column => hasSides && column.Meaning == Meaning.Net);
+        }
+
+        var unknown = numeric.FindAll(column => column.Meaning == Meaning.Unknown && column.Cells.Count > 0);
+        unknown = unknown.Count > 1 ? unknown.FindAll(column => column.Heading != "" || !_sheet.HasHeader) : unknown;
+        var candidates = new[] { named, amounts, unknown, energy, prices, weather }.FirstOrDefault(list => list.Count > 0)
+            ?? throw _sheet.Source.Error(
+                $"None of the columns {Words.List(_sheet.Columns.Select(column => column.Name))} holds energy, prices or weather.",
+                ReadOptions.Advise("columns", "import=HEADING"));
+        return [.. candidates.GroupBy(column => column.Meaning).SelectMany(group => Narrow([.. group], group.Key))];
+    }
+
+    /// <summary>Of several columns that mean the same, takes the total, or all the registers, or leaves the choice.</summary>
+    private IEnumerable<ValueColumn> Narrow(List<Column> columns, Meaning meaning)
+    {
+        if (columns.Count > 1 && _options.Meter is { } meter
+            && columns.Find(column => Words.Key(column.Name) == Words.Key(meter)) is { } chosen)
+        {
+            return [new(chosen, meaning) { Meter = chosen.Name }];
+        }
+
+        var isLevel = meaning >= Meaning.Price;
+        var best = columns.Max(Merit);
+        columns = isLevel ? columns : columns.FindAll(column => Merit(column) == best);
+        if (columns.Count > 1 && !isLevel && Total(columns) is { } total)
+        {
+            columns = [total];
+        }
+
+        if (columns.Count == 1 || (!isLevel && columns.Count(column => !column.Says(Vocabulary.Register)) <= 1
+            && columns.Select(column => column.Spelt).Distinct().Count() == columns.Count))
+        {
+            return columns.Select(column => new ValueColumn(column, meaning));
+        }
+
+        if (isLevel || meaning == Meaning.Unknown)
+        {
+            var role = isLevel ? meaning.ToString().ToLowerInvariant() : "import";
+            throw _sheet.Source.Error(
+                $"Any of the columns {Words.List(columns.Select(column => column.Name))} could hold the readings.",
+                ReadOptions.Advise("columns", $"{role}=HEADING"));
+        }
+
+        return columns.Select(column => new ValueColumn(column, meaning) { Meter = column.Name });
+    }
+
+    private static Column? Total(List<Column> columns)
+    {
+        var sums = columns.ConvertAll(column => Numbers(column).Sum());
+        var plain = columns.FindAll(column => !column.Says(Vocabulary.Register) || column.Says(" 8 0 "));
+        var isSum = plain is [var only] && sums.Sum() > 0 && Math.Abs((2 * sums[columns.IndexOf(only)] / sums.Sum()) - 1) < 0.01;
+        return isSum ? plain[0] : columns.FindAll(column => column.Says(Vocabulary.Total + "| 8 0 ")) is [var total] ? total : null;
+    }
+}

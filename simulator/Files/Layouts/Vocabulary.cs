@@ -1,0 +1,170 @@
+using System.Text;
+
+namespace Exchange.Simulator.Files;
+
+/// <summary>What a heading or a register's label says that its numbers are.</summary>
+internal enum Meaning
+{
+    Unknown,
+
+    /// <summary>Known, and of no use: reactive energy, costs, voltages.</summary>
+    Other,
+
+    /// <summary>"Value", "energy" or "power", without a direction.</summary>
+    Amount,
+
+    /// <summary>The whole load if the file also has generation or import, and otherwise the import.</summary>
+    Consumption,
+    Net,
+    Import,
+    Export,
+    Load,
+    Generation,
+    Price,
+    Temperature,
+    Ghi,
+    Dni,
+    Dhi,
+    Wind,
+    Value,
+}
+
+/// <summary>
+/// The words of headings in English, German, French, Dutch and Spanish. A list holds fragments between bars, in the
+/// spelling of <see cref="Spell"/>; a space marks the edge of a word.
+/// </summary>
+internal static class Vocabulary
+{
+    public const string Start = " start| begin| from | von | ab | van | vanaf | debut | de debut| desde | inicio ";
+    public const string End = " end | ending| endtime| enddate| until | to | bis | ende | tot | eind| fin | hasta | he ";
+    public const string NotEnglish = "datum|zeit| fecha| hora|tijd| heure| debut| valeur|verbr|consomm| consumo| von | van ";
+    public const string Year = " year | yr | jahr | annee | jaar | ano ";
+    public const string Month = " month | mo | monat | mois | maand | mes ";
+    public const string DayOfMonth = " day | dy | tag | jour | dag | dia ";
+    public const string Hour = " hour | hr | he | stunde | heure | uur | hora | time | uhrzeit | tijd ";
+    public const string Period = " period| interval| slot |viertelstunde| kwartier | cuarto ";
+    public const string Minute = " minute| minuut | minuto ";
+    public const string Zone = " timezone | time zone | tz | offset | zeitzone | tijdzone | fuseau ";
+    public const string UnitColumn = " unit | units | uom |einheit | unite | eenheid | unidad";
+    public const string Total = " total| sum | summe |gesamt| totaal | totaux | somme | suma | subtotal";
+    public const string Summary = Total + "| average | mean | min | max| minimum |mittel|durchschnitt| moyenne | gemiddeld";
+
+    public const string MeterColumn =
+        " meter | meterid | serial| ean | cups | mpan | mprn | nmi | icp | esiid | prm | pdl | pod |zahlpunkt|zaehlpunkt"
+        + "|zahlernummer| zahler | malo |lokation| compteur | contador | customer | account | participant | household "
+        + "| site | device | entity | sensor | zone | area | region | lclid | id | name | home | house | building ";
+
+    public const string RegisterColumn =
+        " register| direction| flow | channel| obis | suffix |richtung| kanal | richting | telwerk | sens | sentido "
+        + "| category | tarif| rate | grandeur ";
+
+    /// <summary>Marks one of several registers or phases, which add up.</summary>
+    public const string Register =
+        " t1 | t2 | t3 | t4 | tarif| rate | register|peak| shoulder | day | night | high | low | controlled | ht | nt "
+        + "| tag | nacht | hp | hc | pleines | creuses | jour | nuit | dag | dal | normaal | hoog | laag | piek | punta "
+        + "| llano | valle | p1 | p2 | p3 | l1 | l2 | l3 | phase | fase | 1 8 | 2 8 | e1 | e2 | b1 | b2 | delivered";
+
+    public const string Counter =
+        "cumul|kumul|acumul| counter|zahlerstand|zaehlerstand| stand |meterstand| index | lifetime | odometer ";
+
+    public const string MaybeCounter = " reading| read | lectura| releve| total| register| state | today | 1 8 | 2 8 ";
+
+    // The first list that matches decides, so "teruglevering" is tried before "levering".
+    private static readonly (Meaning Meaning, string Words)[] s_meanings =
+    [
+        (Meaning.Other,
+            "reactiv|reaktiv|reactief|blind|inducti|capaci|apparent| co2|carbon|emission| gas | gaz | water | wasser "
+            + "| voltage|spannung| tension | frequen|batter|akku| soc | self |eigenverbr|direktverbr|autocons|zelfverbr"
+            + "| traded | status| quality| flag | duration | dauer | factor | q1 | k1 | uncert| source | illum| dew "
+            + "| humid|direction deg| wind dir|windricht| gust| cell | module | ae autocons"),
+        (Meaning.Price, "price|preis| prix |prijs|precio| lmp | rrp | pvpc | unit rate| value inc vat "),
+        (Meaning.Other, " cost|kosten| cout| importe | montant | bedrag | betrag | charge | bill | fee "),
+        (Meaning.Dni, " dni |direct normal| beam | gb n |direktnormal"),
+        (Meaning.Dhi, " dhi |diffus|difusa| gd h "),
+        (Meaning.Other, " plane of array | poa | tilted | direct radiation | etr | etrn | ir h "),
+        (Meaning.Ghi, " ghi |irradia|radiation|radiacion|strahlung|straling|rayonnement| g h | global | allsky sfc sw dwn"),
+        (Meaning.Temperature, "temperat| temp | t2m | dry bulb| drybulb| tamb "),
+        (Meaning.Wind, "wind speed|windspeed|windgeschw|windsnel| vent | viento | wspd | ws10m "),
+        (Meaning.Net, " net | netto| nette | neto | saldo | balance | import export | import per export "),
+        (Meaning.Export,
+            "export|einspeis|eingespeist|inject|inyec|terug|invoeding|vertid|excedent| feed in| feedin | fed in| to grid"
+            + "| received| returned| surplus |uberschuss|ueberschuss|rucklief| as kwh | 2 8 | 2 29 | 2 5 0 | b1 | b2 "
+            + "| aminus | outflow | sold | saliente | eai "),
+        (Meaning.Import,
+            "import|bezug|bezogen|entnahme|afname|afgenomen|levering|geleverd|offtake|soutir|prelev|from grid|delivered"
+            + "|grid consum|grid usage|purchase| ae kwh | 1 8 | 1 29 | 1 5 0 | e1 | e2 | aplus | inflow | bought "
+            + "| entrante | eas | controlled load "),
+        (Meaning.Generation,
+            "generat|generac|generad|produc|produk|produi|erzeug|ertrag|opwek|opgewekt|opbrengst| yield| solar | pv "
+            + "|photovolt|fotovolt"),
+        (Meaning.Load, " load | demand | last |hausverbr"),
+        (Meaning.Consumption, "consum|consom| conso | cons |usage| use | used |verbrauch|verbruik|gebruik|lastgang"),
+        (Meaning.Amount,
+            " value| valeur| valor|wert | waarde| volum|energ| power|leistung|puissance|vermogen|potencia| quantity"
+            + "|menge | amount | reading| read | state |electric|strom|stroom|" + Counter),
+    ];
+
+    /// <summary>Plain words between spaces, with symbols spelt out and camel case taken apart.</summary>
+    public static string Spell(string text)
+    {
+        var spelt = new StringBuilder();
+        for (var at = 0; at < Math.Min(text.Length, 200); at++)
+        {
+            var startsWord = at > 1 && char.IsUpper(text[at]) && char.IsLower(text[at - 1]) && char.IsLower(text[at - 2]);
+            var isUnit = startsWord && text[at - 1] == 'k' && text[at] == 'W';
+            var afterA = at > 0 && text[at - 1] == 'A' && (at == 1 || !char.IsLetter(text[at - 2]));
+            spelt.Append(startsWord && !isUnit ? " " : "").Append(text[at] switch
+            {
+                '€' => " eur ",
+                '$' => " usd ",
+                '£' => " gbp ",
+                '¢' => " ct ",
+                '%' => " pct ",
+                '°' or 'º' => " deg ",
+                '/' => " per ",
+                '+' when afterA => "plus ",
+                '-' when afterA => "minus ",
+                var letter => letter.ToString(),
+            });
+        }
+
+        return $" {Words.Plain(spelt.ToString())} ";
+    }
+
+    public static bool HasAny(this string words, string list)
+    {
+        foreach (var fragment in list.AsSpan().Split('|'))
+        {
+            if (words.AsSpan().Contains(list.AsSpan(fragment), StringComparison.Ordinal))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    public static Meaning MeaningOf(string text, Unit? unit)
+    {
+        var words = Spell(text);
+        var named = Array.Find(s_meanings, entry => words.HasAny(entry.Words)).Meaning;
+        var isVague = named is Meaning.Unknown or Meaning.Amount;
+        return unit?.Dimension switch
+        {
+            _ when named == Meaning.Other && unit?.Dimension != Dimension.Price => named,
+            Dimension.Price => Meaning.Price,
+            Dimension.Other => named == Meaning.Price ? named : Meaning.Other,
+            Dimension.Temperature => Meaning.Temperature,
+            Dimension.Speed => Meaning.Wind,
+            Dimension.Irradiance or Dimension.Irradiation => named is Meaning.Dni or Meaning.Dhi ? named : Meaning.Ghi,
+            null when isVague && words.HasAny(" wind ") => Meaning.Wind,
+            null when isVague && words is " rate " or " tariff " or " tarif " or " tarief " or " tarifa " => Meaning.Price,
+            null => named,
+            _ => isVague || named > Meaning.Price ? Meaning.Amount : named,
+        };
+    }
+
+    public static bool IsEnergy(this Meaning meaning) => meaning is >= Meaning.Consumption and <= Meaning.Generation;
+
+    public static bool IsWeather(this Meaning meaning) => meaning is >= Meaning.Temperature and <= Meaning.Wind;
+}

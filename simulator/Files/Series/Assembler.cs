@@ -1,0 +1,166 @@
+using System.Runtime.InteropServices;
+
+namespace Exchange.Simulator.Files;
+
+/// <summary>Turns a file's registers into one trace for each channel.</summary>
+internal sealed class Assembler(Recording recording)
+{
+    private readonly ReadOptions _options = recording.Options;
+    private readonly List<string> _warnings = recording.Warnings;
+
+    public List<Trace> Assemble(List<Track> tracks)
+    {
+        foreach (var track in tracks)
+        {
+            track.Register = Registers.Settle(track, recording);
+            track.Sort();
+        }
+
+        var kinds = tracks.ToLookup(track => KindOf(track.Register.Meaning));
+        tracks = kinds.Count <= 1 ? tracks : [.. kinds[kinds.Select(kind => kind.Key).MinBy(kind => kind == _options.Expect ? -1 : (int)kind)]];
+        CheckOneMeter(tracks);
+        tracks = JoinTariffPeriods(tracks);
+        foreach (var track in tracks)
+        {
+            var adds = track.Register.Meaning.IsEnergy() && Counters.Recognise(track.Register, Counters.ShapeOf(track.Samples)) != true;
+            Intervals.RemoveRepeats(track, recording, adds);
+            Intervals.PlaceStrays(track, recording, adds);
+        }
+
+        var counters = FindCounters(tracks);
+        var usual = tracks.Count == 0 ? 0 : Intervals.UsualStep(tracks.MaxBy(track => track.Samples.Count)!.Samples);
+        var meanings = tracks.Select(track => track.Register.Meaning).ToHashSet();
+        var traces = tracks.SelectMany(track => ToTraces(track, counters.Contains(track), usual, meanings)).ToList();
+        return [.. traces.GroupBy(trace => trace.Channel).OrderBy(channel => channel.Key).Select(Sum)];
+    }
+
+    private static DataKind KindOf(Meaning meaning) => ChannelOf(meaning, []).Kind();
+
+    private static Channel ChannelOf(Meaning meaning, HashSet<Meaning> others) => meaning switch
+    {
+        Meaning.Consumption when others.Contains(Meaning.Import) || others.Contains(Meaning.Net) => Channel.Load,
+        Meaning.Consumption when others.Contains(Meaning.Generation) && !others.Contains(Meaning.Export) => Channel.Load,
+        Meaning.Load when others.Contains(Meaning.Export) && !others.Contains(Meaning.Import)
+            && !others.Contains(Meaning.Generation) => Channel.Import,
+        Meaning.Consumption or Meaning.Net => Channel.Import,
+        _ => Enum.Parse<Channel>(meaning.ToString()),
+    };
+
+    private Trace Sum(IGrouping<Channel, Trace> traces) => traces.Key.IsEnergy()
+        ? traces.Aggregate((sum, next) => Trace.Combine(traces.Key, sum, next, (a, b) => a + b))
+        : traces.Aggregate((all, next) => Intervals.Separate(
+            traces.Key, [.. all.Samples.ToArray().Concat(next.Samples.ToArray()).OrderBy(sample => sample.Start)], _warnings));
+
+    /// <summary>Meters that follow each other, or that measure different things, are one site. Others are a choice.</summary>
+    private void CheckOneMeter(List<Track> tracks)
+    {
+        var meters = tracks.Select(track => track.Register.Meter).Where(meter => meter != "").Distinct().ToList();
+        var clash = tracks.Where(track => track.Samples.Count > 0).GroupBy(track => track.Register.Meaning).FirstOrDefault(alike =>
+        {
+            var spans = alike.GroupBy(track => track.Register.Meter)
+                .Select(meter => (From: meter.Min(track => track.Samples[0].Start), To: meter.Max(track => track.Samples[^1].Start)))
+                .Order()
+                .ToList();
+            return spans.Zip(spans.Skip(1)).Any(pair => pair.Second.From < pair.First.To || pair.First == pair.Second);
+        });
+        if (clash is not null && (_options.Meter is null || !clash.Key.IsEnergy()))
+        {
+            throw recording.Source.Error(
+                $"The file holds {meters.Count:N0} {(clash.Key.IsEnergy() ? "meters" : "series")}: {Words.List(meters)}.",
+                ReadOptions.Advise("meter", clash.Key.IsEnergy() ? "with one of these or 'all'" : "with one of these"));
+        }
+
+        if (meters.Count > 1 && _options.Meter is null)
+        {
+            _warnings.Add($"{Words.List(meters)} do not overlap, and are read as one. The setting 'meter' takes one alone.");
+        }
+    }
+
+    /// <summary>Labels that never share a time, such as peak and off-peak, only mark the periods of one register.</summary>
+    private static List<Track> JoinTariffPeriods(List<Track> tracks) =>
+    [
+        .. tracks.GroupBy(track => track.Register with { Label = "" }).SelectMany(alike =>
+        {
+            var times = new HashSet<long>();
+            if (alike.Count() == 1 || alike.Any(track => Vocabulary.Spell(track.Register.Label).HasAny(" 8 1 | 8 2 "))
+                || !alike.All(track => track.Samples.TrueForAll(sample => times.Add(sample.Start))))
+            {
+                return alike.AsEnumerable();
+            }
+
+            var first = alike.First();
+            foreach (var other in alike.Skip(1))
+            {
+                first.Samples.AddRange(other.Samples);
+                first.Strays.AddRange(other.Strays);
+            }
+
+            first.Samples.Sort((a, b) => a.Start.CompareTo(b.Start));
+            return [first];
+        }),
+    ];
+
+    private HashSet<Track> FindCounters(List<Track> tracks)
+    {
+        var energy = tracks.FindAll(track => track.Register.Meaning.IsEnergy() && track.Register.Unit!.Dimension == Dimension.Energy);
+        var verdicts = energy.ToDictionary(track => track, track => _options.Counter ?? track.Register.IsCounter);
+        foreach (var track in energy.Where(track => verdicts[track] is null))
+        {
+            var shape = Counters.ShapeOf(track.Samples);
+            verdicts[track] = Counters.Recognise(track.Register, shape);
+            if (verdicts[track] == true)
+            {
+                _warnings.Add($"{track.Register.Title} is read as a cumulative counter. The setting 'values' changes that.");
+            }
+            else if (shape.Rises >= 8 && shape.Climbs(8))
+            {
+                _warnings.Add($"{track.Register.Title} mostly rises, but is read as the energy of each interval. "
+                    + "If it is a counter, set 'values' to counter.");
+            }
+        }
+
+        // A register that stands still is a counter if its neighbours are.
+        var any = verdicts.ContainsValue(true);
+        return [.. energy.Where(track => verdicts[track] ?? any)];
+    }
+
+    private IEnumerable<Trace> ToTraces(Track track, bool isCounter, long usualInFile, HashSet<Meaning> meanings)
+    {
+        var (register, samples) = (track.Register, track.Samples);
+        var channel = ChannelOf(register.Meaning, meanings);
+        if (isCounter)
+        {
+            Counters.Differentiate(track, _warnings);
+        }
+        else if (samples.Exists(sample => sample.Seconds == 0))
+        {
+            Measure(track, usualInFile, holds: channel is Channel.Price or Channel.Value);
+        }
+
+        foreach (ref var sample in CollectionsMarshal.AsSpan(samples))
+        {
+            sample.Value = register.Unit?.Convert(sample.Value, sample.Seconds) ?? sample.Value;
+        }
+
+        samples.RemoveAll(sample => double.IsNaN(sample.Value));
+        var trace = Intervals.Separate(channel, samples, _warnings);
+        return channel.IsEnergy() ? Registers.SplitBySign(trace, samples, register, recording) : [trace];
+    }
+
+    private void Measure(Track track, long usualInFile, bool holds)
+    {
+        var samples = track.Samples;
+        var stated = samples.Find(sample => sample.Seconds > 0).Seconds;
+        var usual = samples.Count > 2 ? Intervals.UsualStep(samples) : stated > 0 ? stated : usualInFile;
+        usual = usual > 0 ? usual : recording.IsDaily ? Stamp.Day : throw recording.Source.Error(
+            "There is only one time, so the length of an interval is unknown.", "Add a second row, or a column of ends.");
+        if (recording.Stamps is null && recording.FirstClockIfEnds == usual && stated == 0)
+        {
+            recording.Stamps = StampPosition.End;
+            _warnings.Add("The times run from just after midnight to midnight, so each is read as the end of its interval. "
+                + "The setting 'stamps' changes that.");
+        }
+
+        Intervals.Measure(samples, usual, recording.Stamps == StampPosition.End && stated == 0, holds);
+    }
+}

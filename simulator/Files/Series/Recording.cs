@@ -1,0 +1,118 @@
+using System.Runtime.CompilerServices;
+
+namespace Exchange.Simulator.Files;
+
+/// <summary>
+/// Collects what a reader finds, register by register. <see cref="Finish"/> then applies the same rules of time, units
+/// and health to every format.
+/// </summary>
+internal sealed class Recording(Source source, string format, ReadOptions options)
+{
+    /// <summary>The year on which a file without one is held. It is not a leap year.</summary>
+    public const int TypicalYear = 2001;
+
+    private const int MostRegisters = 100_000;
+
+    private static readonly long s_earliest = Stamp.Midnight(Stamp.FirstYear, 1, 1)!.Value;
+    private static readonly long s_latest = Stamp.Midnight(Stamp.LastYear, 12, 31)!.Value;
+
+    private readonly Dictionary<Register, Track> _tracks = [];
+    private readonly HashSet<string> _meters = [];
+    private int _readings;
+
+    public Source Source => source;
+
+    public ReadOptions Options => options;
+
+    public IEnumerable<Register> Registers => _tracks.Keys;
+
+    public List<string> Warnings { get; } = [];
+
+    public StampPosition? Stamps { get; set; } = options.Stamps;
+
+    /// <summary>The first stamp's time of day if the last is at midnight. If that is one interval, stamps are ends.</summary>
+    public int FirstClockIfEnds { get; set; }
+
+    /// <summary>Whether times were written without an offset.</summary>
+    public bool HasClockTimes { get; set; }
+
+    /// <summary>Whether rows have a date and no time.</summary>
+    public bool IsDaily { get; set; }
+
+    public bool IsTypicalYear { get; set; }
+
+    /// <summary>The track of a register, or null if it is not wanted.</summary>
+    public Track? Open(Register register, int capacity = 0)
+    {
+        if (_tracks.TryGetValue(register, out var track))
+        {
+            return track;
+        }
+
+        if (register.Meaning == Meaning.Other)
+        {
+            Warnings.AddRange(Warnings.Count > 20 ? [] : [$"{register.Title} is not active electric energy, and is left out."]);
+            return null;
+        }
+
+        _meters.Add(register.Meter);
+        if (Math.Max(_meters.Count, _tracks.Count) > MostRegisters)
+        {
+            throw source.Error($"The file has more than the limit of {MostRegisters:N0} registers.", "Split it.");
+        }
+
+        return IsChosen(register.Meter) ? _tracks[register] = new Track(this, register, capacity) : null;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Admit(Moment moment, double value, int line)
+    {
+        if (++_readings > FileLimits.Readings || Math.Abs(value) > FileLimits.Value
+            || moment.Time < s_earliest || moment.Time > s_latest)
+        {
+            Refuse(value, line);
+        }
+    }
+
+    public DataFile Finish()
+    {
+        var tracks = _tracks.Values.Where(track => track.Samples.Concat(track.Strays).Any(IsValue)).ToList();
+        if (tracks.Count == 0 && _tracks.Count == 0 && _meters.Count > 0)
+        {
+            throw source.Error(
+                $"There is no {Words.Quote(options.Meter)} in the file, only {Words.List(_meters)}.",
+                ReadOptions.Advise("meter", "with one of these"));
+        }
+
+        var traces = new Assembler(this).Assemble(tracks);
+        traces = [.. traces.Select(trace => Health.Examine(trace, traces, options, Warnings))];
+        traces.RemoveAll(trace => trace.Samples.IsEmpty);
+        if (traces.Count == 0)
+        {
+            throw source.Error("The file holds no readings of electricity, prices or weather.", "Export it again.");
+        }
+
+        var file = new DataFile(source.Path, format, traces, []) { IsTypicalYear = IsTypicalYear };
+        if (options.Expect is { } expected and not DataKind.Series && file.Kind != expected)
+        {
+            throw source.Error(
+                $"This is a {file.Kind.ToString().ToLowerInvariant()} file, but a {expected.ToString().ToLowerInvariant()} file is needed here.",
+                "Use another file, or say what its columns hold with 'columns'.");
+        }
+
+        return file with { Warnings = [.. Warnings.Union(Health.Gaps(traces, file.Coverage))] };
+    }
+
+    private static bool IsValue(Sample sample) => !double.IsNaN(sample.Value);
+
+    private bool IsChosen(string meter) =>
+        options.Meter is not { } wanted || meter == "" || wanted == "all"
+        || wanted.Split('+').Append(wanted).Any(name =>
+            $"/{meter}/".Contains($"/{name.Trim()}/", StringComparison.OrdinalIgnoreCase));
+
+    private void Refuse(double value, int line) => throw (_readings > FileLimits.Readings
+        ? source.Error($"The file has more than the limit of {FileLimits.Readings:N0} readings.", "Split it.", line)
+        : Math.Abs(value) > FileLimits.Value
+            ? source.Error($"{value} is beyond the limit of {FileLimits.Value:N0}.", "Correct it.", line)
+            : source.Error($"The time is outside {Stamp.FirstYear} to {Stamp.LastYear}.", "Correct it.", line));
+}

@@ -1,0 +1,106 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Exchange.Simulator.Files;
+
+/// <summary>One run of readings as a file labels it.</summary>
+/// <param name="Meter">The meter, zone or participant; its parts are joined by slashes.</param>
+/// <param name="Name">The heading or channel, for messages.</param>
+/// <param name="Meaning">What it measures.</param>
+internal sealed record Register(string Meter, string Name, Meaning Meaning)
+{
+    public string Label { get; init; } = "";
+
+    public Unit? Unit { get; init; }
+
+    /// <summary>Whether the user chose this column.</summary>
+    public bool IsMapped { get; init; }
+
+    /// <summary>Null where the format does not say.</summary>
+    public bool? IsCounter { get; init; }
+
+    public string Title => Words.Quote(Label == "" ? Name : Label);
+}
+
+/// <summary>The readings of one register, in the order of the file.</summary>
+internal sealed class Track(Recording recording, Register register, int capacity)
+{
+    private readonly List<(int Index, Moment Moment)> _repeated = [];
+
+    public Register Register { get; set; } = register;
+
+    public List<Sample> Samples { get; } = new(capacity);
+
+    /// <summary>Readings at times that the clock did not have.</summary>
+    public List<Sample> Strays { get; } = [];
+
+    /// <summary>Adds a reading. Not a number stands for an empty cell, which still shows how long the intervals are.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(Moment moment, double value, int line)
+    {
+        recording.Admit(moment, value, line);
+        if (moment.Fit is Fit.Twice or Fit.AfterTwice)
+        {
+            _repeated.Add((Samples.Count, moment));
+        }
+
+        if (moment.Fit != Fit.Never || !double.IsNaN(value))
+        {
+            (moment.Fit == Fit.Never ? Strays : Samples).Add(new Sample(moment.Time, moment.Seconds, line, value));
+        }
+    }
+
+    /// <summary>Gives the second pass through a repeated hour its own times, and puts the readings in order.</summary>
+    public void Sort()
+    {
+        var newestFirst = Samples.Count > 1 && Samples[0].Start > Samples[^1].Start;
+        if (newestFirst)
+        {
+            _repeated.Reverse();
+        }
+
+        foreach (var night in _repeated.GroupBy(entry => (entry.Moment.Time + (Stamp.Day / 4)) / (30 * Stamp.Day)))
+        {
+            Unfold([.. night]);
+        }
+
+        _repeated.Clear();
+        if (newestFirst)
+        {
+            Samples.Reverse();
+        }
+
+        var samples = CollectionsMarshal.AsSpan(Samples);
+        for (var index = 1; index < samples.Length; index++)
+        {
+            if (samples[index].Start <= samples[index - 1].Start)
+            {
+                samples.Sort((a, b) => a.Start != b.Start ? a.Start.CompareTo(b.Start) : a.Line.CompareTo(b.Line));
+                break;
+            }
+        }
+    }
+
+    private void Unfold(List<(int Index, Moment Moment)> night)
+    {
+        var samples = CollectionsMarshal.AsSpan(Samples);
+        var times = night.CountBy(entry => entry.Moment.Time).ToDictionary();
+        var isRegular = times.Values.Any(count => count > 1);
+        var seen = new HashSet<long>();
+        var (previous, wentBack) = (long.MinValue, false);
+        foreach (var (index, moment) in night)
+        {
+            var isSecond = !seen.Add(moment.Time) && seen.Remove(moment.Time);
+            (previous, wentBack) = (moment.Time, wentBack || moment.Time < previous);
+            if (moment.Fit == Fit.Twice && (isRegular ? isSecond : wentBack))
+            {
+                samples[index].Start += moment.Shift;
+            }
+            else if (moment.Fit == Fit.AfterTwice && !isSecond && times[moment.Time] == 2
+                && times.GetValueOrDefault(moment.Time - (2 * moment.Shift)) == 1)
+            {
+                samples[index].Start -= moment.Shift;
+            }
+        }
+    }
+}
