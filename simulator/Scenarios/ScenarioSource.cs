@@ -10,7 +10,7 @@ namespace Exchange.Simulator.Scenarios;
 /// </summary>
 public sealed record ScenarioSource
 {
-    private const string UsualFile = "scenario.yaml";
+    public const string UsualFile = "scenario.yaml";
 
     private readonly Lazy<YamlValue> _document;
 

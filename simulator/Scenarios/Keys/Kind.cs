@@ -128,7 +128,7 @@ public static partial class Kind
 
     internal static string Show(double value) => value.ToString("0.######", CultureInfo.InvariantCulture);
 
-    private static bool TryExact(string? text, out decimal value) =>
+    internal static bool TryExact(string? text, out decimal value) =>
         decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
 
     private static BadInputException OutOfRange(Setting setting, string what, double min, double max) =>

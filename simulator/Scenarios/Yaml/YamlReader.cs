@@ -131,12 +131,24 @@ public sealed class YamlReader
     private YamlList ReadList(Origin origin, int depth)
     {
         var items = new List<YamlValue>();
+        var (run, longestRun, spaced, end) = (0, 0, false, long.MinValue);
         while (!_parser.TryConsume<SequenceEnd>(out _))
         {
+            // In [0,5, 1,5] a bare comma between digits is a decimal mark, since the others are followed by a space.
+            var number = _parser.Current as Scalar;
+            var digits = number is { Style: ScalarStyle.Plain, Value: [.., >= '0' and <= '9'] } && !number.Value.Contains('.');
+            var follows = digits && number!.Start.Index == end + 1;
+            spaced |= !follows && items.Count > 0 && number?.Start.Line == _line;
+            run = follows ? run + 1 : 1;
+            longestRun = Math.Max(longestRun, run);
+            end = digits ? number!.End.Index : long.MinValue;
             items.Add(ReadValue(depth + 1));
         }
 
-        return new YamlList(origin, items);
+        return spaced && longestRun == 2
+            ? throw origin.Error(
+                "The commas in this list are ambiguous.", "Write decimals with a point, and a space after every comma.")
+            : new YamlList(origin, items);
     }
 
     private YamlMap ReadMap(Origin origin, int depth)
