@@ -4,7 +4,7 @@ using Exchange.Simulator.Files;
 
 namespace Exchange.Devnet.Books;
 
-/// <summary>Reads one column of energies or prices in the unit that its heading states, within the market's range.</summary>
+/// <summary>Reads one column of energies or prices in its heading's unit, within the market's range.</summary>
 internal sealed partial class Amounts
 {
     // What a spreadsheet adds to 0.1 + 0.2 is not worth a warning.

@@ -3,7 +3,7 @@ using Exchange.Simulator.Files;
 
 namespace Exchange.Devnet.Books;
 
-/// <summary>A book read from a table. Each row is one step with an owner of its own, and rows are the registry's order.</summary>
+/// <summary>A book read from a table. Each row is one step with an owner of its own, in registry order.</summary>
 internal sealed class BookFile
 {
     public const int MaxOrders = 2_000_000;

@@ -62,7 +62,8 @@ internal sealed record ZonesFile(IReadOnlyList<Zone> Zones, Link[] Links)
             var line = new Line(row, row.Text(NameColumn), row.OptionalText("parent"), new Link(limit, limit, fee));
             if (!lines.TryAdd(line.Name, line))
             {
-                throw row.Error($"The zone '{line.Name}' is already on line {lines[line.Name].Row.Line}.", "Rename one.");
+                var first = lines[line.Name].Row.Line;
+                throw row.Error($"The zone '{line.Name}' is already on line {first}.", "Rename one.");
             }
 
             if (lines.Count > Zone.MaxCount)

@@ -27,7 +27,7 @@ public sealed class Auction
         };
     }
 
-    /// <summary>Runs a round for each tier that has emergency bids, from the highest, and then the ordinary round.</summary>
+    /// <summary>Runs a round for each tier that has emergency bids, highest first, then the ordinary round.</summary>
     /// <param name="book">The steps, in registry order.</param>
     /// <param name="links">For each zone, what the link above it can still carry.</param>
     /// <param name="slot">It rotates the order of zones, and seeds the pool's order of buyers.</param>

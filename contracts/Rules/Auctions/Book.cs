@@ -7,7 +7,7 @@ namespace Exchange.Rules;
 /// <param name="Tier">For an emergency bid, its owner's tier; else 0.</param>
 public readonly record struct BookEntry(int Owner, int Zone, Step Step, int Tier = 0);
 
-/// <summary>A slot's steps in registry order. It is refilled for each slot, so that clearing allocates nothing.</summary>
+/// <summary>A slot's steps in registry order. It is refilled for each slot, so clearing allocates nothing.</summary>
 public sealed class Book
 {
     // For each tier, the number of steps up to and including its first emergency bid; 0 if it has none.

@@ -43,7 +43,7 @@ public sealed class Clearing
         }
     }
 
-    /// <summary>Packs fills, round after round and in book order, as the contracts read them: four bytes each.</summary>
+    /// <summary>Packs fills, round after round and in book order, in four bytes each for the contracts.</summary>
     public static byte[] Encode(ReadOnlySpan<Energy> fills)
     {
         var solution = new byte[fills.Length * sizeof(uint)];
@@ -83,7 +83,8 @@ public sealed class Clearing
         Array.Clear(_zones);
     }
 
-    internal void CloseEmergencyRound() => Filled.CopyTo(Buffers.Take(ref _filledAfterTier[_emergencyRounds++], _count));
+    internal void CloseEmergencyRound() =>
+        Filled.CopyTo(Buffers.Take(ref _filledAfterTier[_emergencyRounds++], _count));
 
     /// <param name="entry">Its place in the book.</param>
     /// <param name="energy">What it trades.</param>

@@ -9,7 +9,8 @@ public class AuctionPropertyTests
     [Fact]
     public void Welfare_equals_that_of_an_independent_solver() => ForSeeds(1500, seed =>
     {
-        var market = RandomMarket.From(seed, Mechanism.Uniform, prices: seed % 2 == 0 ? 4 : 400_000, emergencies: false);
+        var prices = seed % 2 == 0 ? 4 : 400_000;
+        var market = RandomMarket.From(seed, Mechanism.Uniform, prices: prices, emergencies: false);
 
         Assert.Equal(MinCostFlowAuction.BestWelfare(market.Book, market.Zones, market.Links), market.Clear().Welfare);
     });
@@ -20,7 +21,8 @@ public class AuctionPropertyTests
         var market = RandomMarket.From(seed, Mechanism.Uniform, steps: 12_000, prices: 20_000, emergencies: false);
         if (seed % 2 == 0)
         {
-            market.Book.Add(new BookEntry(market.Book.Count, 0, new Step(StepKind.Sell, new(1), new(1_000_000_000_000))));
+            var outlier = new Step(StepKind.Sell, new Energy(1), new Price(1_000_000_000_000));
+            market.Book.Add(new BookEntry(market.Book.Count, 0, outlier));
         }
 
         var clearing = market.Clear();
@@ -47,7 +49,7 @@ public class AuctionPropertyTests
 
     [Theory]
     [MemberData(nameof(Mechanisms))]
-    public void No_later_round_gets_energy_that_could_have_reached_an_emergency(Mechanism mechanism) => ForSeeds(1000, seed =>
+    public void No_offer_is_left_that_could_reach_a_short_emergency(Mechanism mechanism) => ForSeeds(1000, seed =>
     {
         var market = RandomMarket.From(seed, mechanism);
         var book = market.Book.Entries.ToArray();
@@ -59,7 +61,8 @@ public class AuctionPropertyTests
             var own = fills.AsSpan(index * book.Length, book.Length).ToArray();
             left = [.. left.Zip(own, (before, filled) => before - filled)];
             links = [.. links.Zip(market.Flows(own), Use)];
-            var open = book.Where((entry, i) => round.Admits(entry) && left[i] > Energy.Zero).ToLookup(e => e.Step.Buys);
+            var open = book.Where((entry, i) => round.Admits(entry) && left[i] > Energy.Zero)
+                .ToLookup(entry => entry.Step.Buys);
 
             Assert.DoesNotContain(open[true], bid => open[false].Any(offer => Reaches(market, links, offer, bid)));
         }
@@ -94,8 +97,9 @@ public class AuctionPropertyTests
 
     private static bool Reaches(RandomMarket market, Link[] links, BookEntry offer, BookEntry bid)
     {
-        var up = market.LinksAbove(offer.Zone).Except(market.LinksAbove(bid.Zone)).Select(zone => links[zone]).ToList();
-        var down = market.LinksAbove(bid.Zone).Except(market.LinksAbove(offer.Zone)).Select(zone => links[zone]).ToList();
+        var (fromOffer, fromBid) = (market.LinksAbove(offer.Zone).ToList(), market.LinksAbove(bid.Zone).ToList());
+        var up = fromOffer.Except(fromBid).Select(zone => links[zone]).ToList();
+        var down = fromBid.Except(fromOffer).Select(zone => links[zone]).ToList();
         return market.RootOf(offer.Zone) == market.RootOf(bid.Zone)
             && up.All(link => link.Up > Energy.Zero)
             && down.All(link => link.Down > Energy.Zero)

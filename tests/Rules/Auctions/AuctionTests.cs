@@ -41,7 +41,9 @@ public class AuctionTests
     [Fact]
     public void Full_link_splits_the_price_and_the_operator_takes_the_difference()
     {
-        var clearing = Clear([Sell(10, 5, 1), Buy(2, 30, 1), Buy(6, 30), Sell(10, 20)], link: new(new(3), new(3), new(2)));
+        BookEntry[] book = [Sell(10, 5, 1), Buy(2, 30, 1), Buy(6, 30), Sell(10, 20)];
+
+        var clearing = Clear(book, link: new Link(new(3), new(3), new(2)));
 
         Assert.Equal([5, 2, 6, 3], Fills(clearing));
         Assert.Equal(new ZoneResult(new(5), new(5), new(5), new(2), new(3)), clearing.Zones[1]);
@@ -104,7 +106,8 @@ public class AuctionTests
     [Fact]
     public void Whole_service_gives_a_buyer_all_its_steps_or_none_in_an_order_that_changes()
     {
-        BookEntry[] book = [Sell(7, 0), Buy(3, 30) with { Owner = 9 }, Buy(2, 40) with { Owner = 9 }, Buy(4, 30), Buy(8, 30)];
+        BookEntry[] oneBuyer = [Buy(3, 30) with { Owner = 9 }, Buy(2, 40) with { Owner = 9 }];
+        BookEntry[] book = [Sell(7, 0), .. oneBuyer, Buy(4, 30), Buy(8, 30)];
 
         var outcomes = Enumerable.Range(0, 20)
             .Select(slot => Fills(Clear(book, s_pool with { PoolService = PoolService.Whole }, slot: slot)))
@@ -124,7 +127,8 @@ public class AuctionTests
 
     private static long[] Fills(Clearing clearing) => [.. clearing.Filled.ToArray().Select(fill => fill.WattHours)];
 
-    private static long[] Payments(Clearing clearing) => [.. clearing.Paid.ToArray().Select(paid => (long)paid.Billionths)];
+    private static long[] Payments(Clearing clearing) =>
+        [.. clearing.Paid.ToArray().Select(paid => (long)paid.Billionths)];
 
     private static Clearing Clear(BookEntry[] entries, MarketRules? rules = null, Link? link = null, int slot = 0)
     {

@@ -22,11 +22,11 @@ internal static class MinCostFlowAuction
 
         for (var zone = 0; zone < zones.Count; zone++)
         {
-            var (parent, link) = (zones[zone].Parent, links[zone]);
+            var (parent, link, fee) = (zones[zone].Parent, links[zone], links[zone].Fee.Millionths);
             if (parent != Zone.NoParent && !link.Cut)
             {
-                flow.AddArcWithCapacityAndUnitCost(zone, parent, Math.Min(link.Up.WattHours, total), link.Fee.Millionths);
-                flow.AddArcWithCapacityAndUnitCost(parent, zone, Math.Min(link.Down.WattHours, total), link.Fee.Millionths);
+                flow.AddArcWithCapacityAndUnitCost(zone, parent, Math.Min(link.Up.WattHours, total), fee);
+                flow.AddArcWithCapacityAndUnitCost(parent, zone, Math.Min(link.Down.WattHours, total), fee);
             }
         }
 

@@ -2,8 +2,9 @@ using Exchange.Rules;
 
 namespace Exchange.Tests.Rules.Auctions;
 
-/// <summary>A book on a forest of zones, with many ties, emergencies, negative prices and cut or one-way links.</summary>
-internal sealed record RandomMarket(MarketRules Rules, Zone[] Zones, Link[] Links, Book Book, Slot Slot, Price PoolPrice)
+/// <summary>A book on a forest of zones, with ties, emergencies, negative prices and cut or one-way links.</summary>
+internal sealed record RandomMarket(
+    MarketRules Rules, Zone[] Zones, Link[] Links, Book Book, Slot Slot, Price PoolPrice)
 {
     /// <param name="seed">The same seed gives the same market.</param>
     /// <param name="mechanism">How it clears.</param>
@@ -23,9 +24,10 @@ internal sealed record RandomMarket(MarketRules Rules, Zone[] Zones, Link[] Link
         Energy AnyLimit() => OneOf(Energy.Zero, Link.NoLimit, Some(), Some(), Some());
         Energy Some() => new(random.NextInt64(size * (2 + (count / 20))));
         Price AnyFee() => new(OneOf(0, random.NextInt64((spread / 4) + 2)));
-        int AnyParent(int zone) => zone == 0 || random.Next(12) == 0 ? Zone.NoParent : OneOf(zone - 1, random.Next(zone));
+        int AnyParent(int zone) =>
+            zone == 0 || random.Next(12) == 0 ? Zone.NoParent : OneOf(zone - 1, random.Next(zone));
 
-        Zone[] zones = [.. Enumerable.Range(0, random.Next(1, 8)).Select(zone => new Zone($"z{zone}", AnyParent(zone)))];
+        Zone[] zones = [.. Enumerable.Range(0, random.Next(1, 8)).Select(z => new Zone($"z{z}", AnyParent(z)))];
         Link[] links = [.. zones.Select(_ => new Link(AnyLimit(), AnyLimit(), AnyFee(), Cut: random.Next(10) == 0))];
         var rules = new MarketRules
         {
@@ -45,7 +47,8 @@ internal sealed record RandomMarket(MarketRules Rules, Zone[] Zones, Link[] Link
             {
                 var kind = (StepKind)(random.Next(kinds) < 4 ? random.Next(2) : random.Next(2, 4));
                 var urgent = kind == StepKind.EmergencyBuy;
-                var step = new Step(kind, new Energy(random.NextInt64(size + 1)), urgent ? rules.EmergencyCap : AnyPrice());
+                var energy = new Energy(random.NextInt64(size + 1));
+                var step = new Step(kind, energy, urgent ? rules.EmergencyCap : AnyPrice());
                 book.Add(new BookEntry(owner, zone, step, urgent ? tier : 0));
             }
         }

@@ -123,7 +123,7 @@ internal abstract class LeavesUpMatcher(Network network, Clearing clearing)
         }
     }
 
-    /// <summary>Trades each lot's share at this zone's price, and carries it over the links from the lot's home.</summary>
+    /// <summary>Trades each lot's share at this zone's price, and carries it over the links on its way.</summary>
     protected void FillShares(Span<Lot> lots, long price)
     {
         for (var i = 0; i < lots.Length; i++)

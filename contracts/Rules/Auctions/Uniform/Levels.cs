@@ -20,7 +20,7 @@ internal struct Level
     public int Next;
 }
 
-/// <summary>Groups a book into levels by hashing, so that nothing needs sorting and tied steps cost next to nothing.</summary>
+/// <summary>Groups a book into levels by hashing, so nothing needs sorting and tied steps cost little.</summary>
 internal sealed class Levels(int zones)
 {
     public const int None = -1;

@@ -68,7 +68,7 @@ internal sealed class TreeSolver(Network network)
         }
     }
 
-    /// <summary>Uses up the cheapest part of the curve: demand that no import can meet is met or given up here.</summary>
+    /// <summary>Uses up the cheapest part of the curve: what cannot be imported is met or given up here.</summary>
     private void Take(int start, long energy, Span<Level> levels)
     {
         var (at, part) = Partition(start, energy);
@@ -117,7 +117,7 @@ internal sealed class TreeSolver(Network network)
         }
     }
 
-    /// <summary>A weighted quickselect: puts the segments that hold the cheapest <paramref name="energy"/> first.</summary>
+    /// <summary>A weighted quickselect: puts the segments with the cheapest <paramref name="energy"/> first.</summary>
     /// <returns>The last of them, and how much of it counts.</returns>
     private (int At, long Part) Partition(int start, long energy)
     {
@@ -163,6 +163,6 @@ internal sealed class TreeSolver(Network network)
 
     private record struct Segment(long Price, int Tie, int Level, long Energy);
 
-    /// <summary>The most that a subtree can import and export, and how many segments on the stack span that range.</summary>
+    /// <summary>The most that a subtree can import and export, and how many segments span that range.</summary>
     private record struct Reach(long Demand, long Supply, int Segments);
 }

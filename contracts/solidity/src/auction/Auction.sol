@@ -25,10 +25,12 @@ abstract contract Auction is IAuction {
         return (tally.fills, tally.zones, tally.fees);
     }
 
-    function _checkOrdinary(AuctionTerms calldata terms, uint256[] calldata book, Round memory round, Tally memory tally)
-        internal
-        pure
-        virtual;
+    function _checkOrdinary(
+        AuctionTerms calldata terms,
+        uint256[] calldata book,
+        Round memory round,
+        Tally memory tally
+    ) internal pure virtual;
 
     /// @dev The book alone decides which rounds there are, so a clearer cannot leave an emergency out.
     function _split(uint256[] calldata book, bytes calldata solution) private pure returns (Round[] memory rounds) {

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.37;
 
-// Why a solution is refused. `tier` names an emergency round, or is 0 for the ordinary one; `step` is a place in the book.
+// Why a solution is refused.
+// `tier` names an emergency round, or is 0 for the ordinary one; `step` is a place in the book.
 
 /// @notice A solution holds four bytes for each step in each round.
 error WrongSolutionLength(uint256 expected);

@@ -33,21 +33,23 @@ library Rounds {
 
     /// @notice One bit for each tier that has an emergency bid in the book.
     function tiersOf(uint256[] calldata book) internal pure returns (uint256 tiers) {
-        for (uint256 step = 0; step < book.length; ++step) {
-            uint256 entry = entryAt(book, step);
-            if (BookEntry.kind(entry) == EMERGENCY_BUY) tiers |= 1 << BookEntry.tier(entry);
+        assembly ("memory-safe") {
+            let end := add(book.offset, shl(5, book.length))
+            for { let place := book.offset } lt(place, end) { place := add(place, 0x20) } {
+                let tierAndKind := shr(96, calldataload(place))
+                tiers := or(tiers, shl(and(shr(8, tierAndKind), 0xff), eq(and(tierAndKind, 0xff), EMERGENCY_BUY)))
+            }
         }
     }
 
-    /// @notice `book[step]` without the bounds check, which would cost more than the rest of most passes.
-    function entryAt(uint256[] calldata book, uint256 step) internal pure returns (uint256 entry) {
+    function offsetOf(uint256[] calldata book) internal pure returns (uint256 offset) {
         assembly ("memory-safe") {
-            entry := calldataload(add(book.offset, shl(5, step)))
+            offset := book.offset
         }
     }
 
     function admits(Round memory round, uint256 entry) internal pure returns (bool) {
-        return (round.admitted >> ((entry >> 102) & 0xc | (entry >> 96) & 3)) & 1 != 0;
+        return (round.admitted >> (BookEntry.tier(entry) * 4 + BookEntry.kind(entry))) & 1 != 0;
     }
 
     /// @notice The watt-hours claimed for a step, which must be in the book.

@@ -33,8 +33,8 @@ library Tallies {
     /// @param pays What it pays for each kWh: for a seller, minus the price.
     function fill(Tally memory tally, uint256 step, uint256 energy, int256 pays) internal pure {
         assembly ("memory-safe") {
-            let at := add(mload(add(tally, 0x20)), shl(5, add(step, 1)))
-            mstore(at, add(mload(at), add(shl(32, mul(energy, pays)), energy)))
+            let word := add(mload(add(tally, 0x20)), shl(5, add(step, 1)))
+            mstore(word, add(mload(word), add(shl(32, mul(energy, pays)), energy)))
         }
     }
 

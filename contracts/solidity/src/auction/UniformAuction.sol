@@ -9,11 +9,12 @@ import {UniformCheck} from "./uniform/UniformCheck.sol";
 
 /// @notice The best welfare over all zones, at one price in each. It checks in linear time, and never solves.
 contract UniformAuction is Auction {
-    function _checkOrdinary(AuctionTerms calldata terms, uint256[] calldata book, Round memory round, Tally memory tally)
-        internal
-        pure
-        override
-    {
+    function _checkOrdinary(
+        AuctionTerms calldata terms,
+        uint256[] calldata book,
+        Round memory round,
+        Tally memory tally
+    ) internal pure override {
         UniformCheck.check(terms, book, round, tally);
     }
 }

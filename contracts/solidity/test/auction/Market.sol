@@ -35,9 +35,13 @@ library Markets {
     }
 
     /// @return The revert data, which is empty if the auction accepts the fills.
-    function refusal(Market memory market, IAuction auction, uint32[] memory fills) internal view returns (bytes memory) {
-        (bool accepted, bytes memory answer) =
-            address(auction).staticcall(abi.encodeCall(IAuction.check, (market.terms, market.book, encode(fills))));
+    function refusal(Market memory market, IAuction auction, uint32[] memory fills)
+        internal
+        view
+        returns (bytes memory)
+    {
+        (bool accepted, bytes memory answer) = address(auction)
+            .staticcall(abi.encodeCall(IAuction.check, (market.terms, market.book, encode(fills))));
         require(accepted || (answer.length >= 4 && bytes4(answer) != bytes4(keccak256("Panic(uint256)"))), "no reason");
         return accepted ? bytes("") : answer;
     }

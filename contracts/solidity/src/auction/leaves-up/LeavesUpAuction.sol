@@ -12,11 +12,12 @@ import {Lot} from "./Lot.sol";
 /// @notice A mechanism that clears zone by zone from the leaves up. What is left in a zone moves to its parent as far
 /// as the link allows. It is a procedure and not an optimum, so the check is to follow it and compare.
 abstract contract LeavesUpAuction is Auction {
-    function _checkOrdinary(AuctionTerms calldata terms, uint256[] calldata book, Round memory round, Tally memory tally)
-        internal
-        pure
-        override
-    {
+    function _checkOrdinary(
+        AuctionTerms calldata terms,
+        uint256[] calldata book,
+        Round memory round,
+        Tally memory tally
+    ) internal pure override {
         Climb memory climb = Climbs.open(book, round, tally);
         for (uint256 zone = tally.links.length; zone > 0;) {
             climb.zone = --zone;

@@ -1,12 +1,11 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.37;
 
-import {BookEntry} from "../BookEntry.sol";
-
 /// @notice What the check needs to know of all the bids, or all the offers, of one zone in one round.
 /// @dev A step's cost is its ask, or minus its bid, so that on either side the cheapest deserve to trade first.
 /// @param traded The watt-hours filled.
-/// @param dearestFilled The highest cost at which any is filled; `filledThere` is how much, `largestFill` the most by one.
+/// @param dearestFilled The highest cost at which any is filled; `filledThere` is how much.
+/// @param largestFill The most that one step gets at that cost.
 /// @param cheapestLeft The lowest cost at which any is left; `leftThere` is how much.
 /// @param pays What its steps pay for a kWh, once the zone has a price.
 /// @param claimed The running total of the tied steps' energy, and `given` that of their fills.
@@ -39,15 +38,6 @@ library Sides {
         }
     }
 
-    /// @notice The side that a `BookEntry` belongs to, and its cost there.
-    function find(Side[] memory sides, uint256 entry) internal pure returns (Side memory side, int256 cost) {
-        uint256 sells = (entry >> 96) & 1;
-        side = sides[(entry >> 111) & 0x1fffe | sells];
-        unchecked {
-            cost = BookEntry.price(entry) * (2 * int256(sells) - 1);
-        }
-    }
-
     function add(Side memory side, int256 cost, uint256 filled, uint256 left) internal pure {
         unchecked {
             if (filled != 0) {
@@ -67,11 +57,6 @@ library Sides {
                 }
             }
         }
-    }
-
-    /// @notice Whether the steps at this cost are partly filled, and so must share by the tie rule.
-    function ties(Side memory side, int256 cost) internal pure returns (bool) {
-        return cost == side.dearestFilled && cost == side.cheapestLeft;
     }
 
     /// @notice Takes the next tied step. The running total of fills must be that of energy, scaled and rounded down.

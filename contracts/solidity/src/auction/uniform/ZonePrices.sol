@@ -9,7 +9,7 @@ import {Side} from "./Side.sol";
 /// @notice Proves a round's fills the best by finding prices that support them, and sets each zone's price.
 /// @dev Why that is enough. On the hill, 10 kWh are offered at 0.05 and 2 bid at 0.30. In town, 10 are offered at 0.20
 /// and 6 bid at 0.30. The link carries 3 kWh for a fee of 0.02. The clearer claims that both bids are filled, 5 kWh by
-/// the hill and 3 by the town. A partly filled offer pins its zone's price, so the hill is at 0.05 and the town at 0.20.
+/// the hill and 3 by the town. A partly filled offer pins its zone's price, so the hill is at 0.05, the town at 0.20.
 /// The link is full, which asks only that 0.20 >= 0.05 + 0.02.
 ///
 /// At those prices the bids gain 2 * 0.25 + 6 * 0.10, the offers nothing, and the link 3 * 0.13: 1.49 in all, and each
@@ -107,8 +107,8 @@ library ZonePrices {
         else tally.links[zone].down -= uint256(-range.flow);
     }
 
-    /// @dev The least and the most by which the parent's price may exceed the zone's. Where energy flows, the receiver's
-    /// price is at least the sender's plus the fee; where more could flow, it is at most that.
+    /// @dev The least and the most by which the parent's price may exceed the zone's. Where energy flows, the
+    /// receiver's price is at least the sender's plus the fee; where more could flow, it is at most that.
     function _rise(ZoneTerms memory link, int256 flow) private pure returns (int256 least, int256 most) {
         int256 fee = (link.fee << TERM_BITS) + FLOW_TERM;
         if (flow > 0) return (fee, uint256(flow) < link.up ? fee : UNBOUNDED);
