@@ -11,12 +11,15 @@ namespace Exchange.Simulator.Web;
 /// <summary>One HTML document that holds its script, style and data, and whose policy lets it load nothing else.</summary>
 public sealed class Page
 {
-    private Page(string html, string policy) => (Html, Policy) = (html, policy);
+    private Page(string html, string policy, object? data) => (Html, Policy, Data) = (html, policy, data);
 
     /// <summary>The spelling of all JSON that pages read.</summary>
     public static JsonSerializerOptions JsonStyle { get; } = new(Output.JsonStyle) { WriteIndented = false };
 
     public string Html { get; }
+
+    /// <summary>What its script starts with.</summary>
+    public object? Data { get; }
 
     /// <summary>Its content security policy, which the document also states itself.</summary>
     public string Policy { get; }
@@ -52,7 +55,7 @@ public sealed class Page
             </html>
 
             """;
-        return new Page(html, policy);
+        return new Page(html, policy, data);
     }
 
     /// <summary>Shows a file or an address in the user's browser, or says where to find it.</summary>

@@ -1,10 +1,9 @@
 import { Card, Tile } from "../shared/Card";
 import { count, duration, figure, kwh, money, percent } from "../shared/format";
 import type { Summary } from "../shared/summary";
+import { Warnings } from "../shared/Warnings";
 import type { Level } from "./data";
 import type { Member, Run } from "./run";
-
-const WARNINGS_IN_VIEW = 4;
 
 const MECHANISMS: Record<string, string> = {
     uniform: "an auction that gives each zone one price",
@@ -65,28 +64,6 @@ function assumptions(run: Run): string[] {
     ];
 }
 
-function Warnings({ warnings }: { warnings: string[] }) {
-    const list = (items: string[]) => (
-        <ul>
-            {items.map((warning) => (
-                <li>{warning}</li>
-            ))}
-        </ul>
-    );
-    return (
-        <section class="alarm" aria-label="Warnings">
-            <strong>{count(warnings.length, "warning")} to weigh with these figures</strong>
-            {list(warnings.slice(0, WARNINGS_IN_VIEW))}
-            {warnings.length > WARNINGS_IN_VIEW && (
-                <details>
-                    <summary>{warnings.length - WARNINGS_IN_VIEW} more</summary>
-                    {list(warnings.slice(WARNINGS_IN_VIEW))}
-                </details>
-            )}
-        </section>
-    );
-}
-
 /** The top of the report: the result in plain words, and what it rests on. */
 export function Answer({ run }: { run: Run }) {
     const { summary } = run.data;
@@ -124,7 +101,7 @@ export function Answer({ run }: { run: Run }) {
                     <Tile label="Self-sufficiency" value={percent(share)} note={`${percent(shareAlone ?? 0)} alone`} />
                 )}
             </dl>
-            {summary.warnings.length > 0 && <Warnings warnings={summary.warnings} />}
+            <Warnings warnings={summary.warnings} />
             <Card title="Assumptions">
                 <ul class="assumptions">
                     {assumptions(run).map((sentence) => (

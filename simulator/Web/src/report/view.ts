@@ -131,3 +131,6 @@ export function useView(run: Run): View {
     });
   }, [run, hash]);
 }
+
+/** The community over the whole run, with nowhere to drill to. */
+export const wholeView = (run: Run): View => ({ ...resolve(run, {}, () => undefined), below: undefined });
