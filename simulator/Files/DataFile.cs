@@ -52,6 +52,9 @@ public sealed record DataFile
     /// <exception cref="BadInputException">The file cannot be read, or needs a setting that the message names.</exception>
     public static DataFile Read(string path, ReadOptions? options = null) => FileFormats.Read(path, options ?? new());
 
+    /// <summary>Joins downloads from one meter. Where they overlap, the later in the list holds.</summary>
+    public static DataFile Merge(IReadOnlyList<DataFile> files) => files is [var only] ? only : Downloads.Merge(files);
+
     public bool Has(Channel channel) => Channels.Contains(channel);
 
     /// <summary>The energy of each step. Rounding is carried forward, so the total is kept to the watt-hour.</summary>
@@ -142,7 +145,7 @@ public sealed record DataFile
         trace = IsTypicalYear ? Lay(trace, grid.Start, grid.End) : trace;
         if (trace.Samples.IsEmpty || (!IsTypicalYear && (grid.Start < Start || grid.End > End)))
         {
-            throw NotCovered(grid.Start, grid.End, "Change 'start' or 'duration', or lay the files on one year.");
+            throw NotCovered(grid.Start, grid.End, "Change 'start' or 'duration', or lay the files on one 'year'.");
         }
 
         return new Resampler(trace, grid, Coverage.Interval).Run();
