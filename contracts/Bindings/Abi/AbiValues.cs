@@ -41,7 +41,8 @@ public readonly struct AbiValue(object value)
 {
     public BigInteger Number => (BigInteger)value;
 
-    public int Count => (int)Number;
+    /// <summary>A number of 32 bits at most. An unsigned one beyond <see cref="int.MaxValue"/> comes out negative.</summary>
+    public int Count => unchecked((int)Whole);
 
     public long Whole => (long)Number;
 
@@ -55,7 +56,23 @@ public readonly struct AbiValue(object value)
 
     public Hash Hash => new(Bytes);
 
-    public Slot Slot => new(Count);
+    /// <summary>An unsigned number as its 32 bytes.</summary>
+    public Hash Word
+    {
+        get
+        {
+            Span<byte> word = stackalloc byte[Hash.Size];
+            Number.TryWriteBytes(word, out _, isUnsigned: true);
+            word.Reverse();
+            return new Hash(word);
+        }
+    }
+
+    /// <summary>A slot beyond any that a market can reach stands for all later ones.</summary>
+    public Slot Slot => new((int)Math.Min(Whole, 1 << 30));
+
+    /// <summary>A slot that is stored as one more than its number, so that zero can mean none.</summary>
+    public Slot? SlotBefore => Number.IsZero ? null : Slot - 1;
 
     public Energy Energy => new(Whole);
 
@@ -65,6 +82,8 @@ public readonly struct AbiValue(object value)
 
     /// <summary>The fields of a struct.</summary>
     public AbiValues Fields => new((List<ParameterOutput>)value);
+
+    public AbiValue this[string field] => Fields[field];
 
     public IEnumerable<AbiValue> Items => ((IEnumerable)value).Cast<object>().Select(item => new AbiValue(item));
 

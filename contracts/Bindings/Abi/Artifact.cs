@@ -110,6 +110,7 @@ public sealed class Artifact
     {
         byte[] or string or bool or BigInteger => value,
         int number => new BigInteger(number),
+        uint number => new BigInteger(number),
         long number => new BigInteger(number),
         ulong number => new BigInteger(number),
         Int128 number => (BigInteger)number,

@@ -8,15 +8,12 @@ public readonly record struct ReadingMessage(int Participant, Slot Slot, Reading
     private static readonly Hash s_type = Hash.Keccak(
         "Reading(uint32 participant,uint32 slot,int32 net,int32 outage,uint32 outageSeconds,int32 reserve)");
 
-    public Hash StructHash()
-    {
-        var hasher = new StructHasher(stackalloc byte[StructHasher.BufferSize], s_type);
-        hasher.Add(Participant);
-        hasher.Add(Slot.Number);
-        hasher.Add(Reading.Net.WattHours);
-        hasher.Add(Reading.Outage.WattHours);
-        hasher.Add(Reading.OutageSeconds);
-        hasher.Add(Reading.Reserve.WattHours);
-        return hasher.Finish();
-    }
+    public Hash StructHash() => StructHasher.OfIntegers(
+        s_type,
+        Participant,
+        Slot.Number,
+        Reading.Net.WattHours,
+        Reading.Outage.WattHours,
+        Reading.OutageSeconds,
+        Reading.Reserve.WattHours);
 }

@@ -7,12 +7,5 @@ public readonly record struct ReceiptMessage(int Participant, Slot Slot, int Rev
 {
     private static readonly Hash s_type = Hash.Keccak("Receipt(uint32 participant,uint32 slot,uint16 revision)");
 
-    public Hash StructHash()
-    {
-        var hasher = new StructHasher(stackalloc byte[StructHasher.BufferSize], s_type);
-        hasher.Add(Participant);
-        hasher.Add(Slot.Number);
-        hasher.Add(Revision);
-        return hasher.Finish();
-    }
+    public Hash StructHash() => StructHasher.OfIntegers(s_type, Participant, Slot.Number, Revision);
 }

@@ -17,6 +17,18 @@ public ref struct StructHasher
         Add(typeHash);
     }
 
+    /// <summary>The hash of a struct whose fields are all integers.</summary>
+    public static Hash OfIntegers(Hash typeHash, params ReadOnlySpan<long> fields)
+    {
+        var hasher = new StructHasher(stackalloc byte[BufferSize], typeHash);
+        foreach (var field in fields)
+        {
+            hasher.Add(field);
+        }
+
+        return hasher.Finish();
+    }
+
     /// <summary>Adds an integer of any Solidity width.</summary>
     public void Add(Int128 value)
     {

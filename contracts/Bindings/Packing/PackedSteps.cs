@@ -14,9 +14,7 @@ public static class PackedSteps
         var rest = bytes.AsSpan();
         foreach (var step in curve.Steps)
         {
-            rest[0] = (byte)step.Kind;
-            BinaryPrimitives.WriteUInt32BigEndian(rest[1..], checked((uint)step.Energy.WattHours));
-            BinaryPrimitives.WriteInt64BigEndian(rest[5..], step.Price.Millionths);
+            Write(step, rest);
             rest = rest[StepSize..];
         }
 
@@ -35,10 +33,7 @@ public static class PackedSteps
         Step? previous = null;
         for (; !bytes.IsEmpty; bytes = bytes[StepSize..])
         {
-            var step = new Step(
-                (StepKind)bytes[0],
-                new Energy(BinaryPrimitives.ReadUInt32BigEndian(bytes[1..])),
-                new Price(BinaryPrimitives.ReadInt64BigEndian(bytes[5..])));
+            var step = Read(bytes);
             if (!WithinLimits(step) || (previous is { } before && !Precedes(before, step)))
             {
                 return false;
@@ -49,6 +44,21 @@ public static class PackedSteps
         }
 
         return true;
+    }
+
+    /// <summary>The steps as they were signed, sound or not, for <see cref="OrderScreen"/> to judge.</summary>
+    public static Step[] UnpackAsSigned(byte[] bytes) => [.. bytes.Chunk(StepSize).Select(step => Read(step))];
+
+    internal static Step Read(ReadOnlySpan<byte> bytes) => new(
+        (StepKind)bytes[0],
+        new Energy(BinaryPrimitives.ReadUInt32BigEndian(bytes[1..])),
+        new Price(BinaryPrimitives.ReadInt64BigEndian(bytes[5..])));
+
+    internal static void Write(Step step, Span<byte> bytes)
+    {
+        bytes[0] = (byte)step.Kind;
+        BinaryPrimitives.WriteUInt32BigEndian(bytes[1..], checked((uint)step.Energy.WattHours));
+        BinaryPrimitives.WriteInt64BigEndian(bytes[5..], step.Price.Millionths);
     }
 
     private static bool WithinLimits(Step step) =>

@@ -1,0 +1,118 @@
+using System.Numerics;
+using Exchange.Bindings.Events;
+using Exchange.Rules;
+
+namespace Exchange.Bindings;
+
+/// <summary>Clearers, and the way from signed orders to booked trades. <c>IClearing.sol</c> is its manual.</summary>
+public sealed record ClearingContract : Contract
+{
+    public const int MaxClearers = 256;
+
+    private const int LinesPerPost = 500;
+
+    /// <summary>So many orders of eight steps fit one <c>stage</c>.</summary>
+    private const int OrdersPerPage = 300;
+
+    /// <summary>A larger book gets a transaction to itself for its check.</summary>
+    private const int StepsWithoutStaging = 500;
+
+    public ClearingContract(ChainClient chain, Address address)
+        : base("Clearing", chain, address)
+    {
+    }
+
+    /// <summary>Puts a participant in the rotation, with tokens that the sender has approved for this contract.</summary>
+    public ContractCall Bond(int participant) => Call("bond", participant);
+
+    public ContractCall Resign(int participant) => Call("resign", participant);
+
+    public ContractCall ReclaimBond(int participant) => Call("reclaimBond", participant);
+
+    /// <summary>Posts an order straight to the chain, which obliges every clearer of its slot to include it.</summary>
+    public ContractCall PostOrder(Signed<OrderMessage> order) =>
+        Call("postOrder", order.Message.Slot, PackedOrders.Pack([order]));
+
+    /// <summary>The calls that clear a slot, to be sent in order. A large book then needs <see cref="Post"/>.</summary>
+    /// <param name="slot">The slot.</param>
+    /// <param name="clearer">The sender's participant.</param>
+    /// <param name="orders">By rising participant, void ones included.</param>
+    /// <param name="book">What <see cref="OrderScreen"/> made of them.</param>
+    /// <param name="solution">From <see cref="Clearing.Solution"/>.</param>
+    public List<ContractCall> Clear(
+        Slot slot, int clearer, IReadOnlyCollection<Signed<OrderMessage>> orders, Book book, byte[] solution)
+    {
+        if (orders.Count <= OrdersPerPage && book.Count <= StepsWithoutStaging)
+        {
+            return [Call("clear", slot, clearer, 0, Array.Empty<BigInteger>(), PackedOrders.Pack(orders), solution)];
+        }
+
+        List<ContractCall> calls =
+        [
+            .. orders.Chunk(OrdersPerPage).Select((page, i) => Call("stage", slot, clearer, i, PackedOrders.Pack(page))),
+        ];
+        var staged = book.Entries.ToArray().Select(TradeLine.WordOf);
+        calls.Add(Call("clear", slot, clearer, calls.Count, staged, Array.Empty<byte>(), solution));
+        return calls;
+    }
+
+    /// <summary>The calls that book a large book's lines, to be sent in order by anyone; none for a small one.</summary>
+    public IEnumerable<ContractCall> Post(Cleared cleared, int pagesPosted = 0) => NeedsPosting(cleared)
+        ? cleared.Lines.Chunk(LinesPerPost).Skip(pagesPosted).Select(page => Call("post", page.Select(line => line.ToWord())))
+        : [];
+
+    /// <summary>Whether the trades count only with a later <see cref="Posted"/>.</summary>
+    public static bool NeedsPosting(Cleared cleared) => cleared.Lines.Count > LinesPerPost;
+
+    /// <param name="receipt">What the clearer gave the victim.</param>
+    /// <param name="pages">That clearer's pages for the slot, from its last page 0 on.</param>
+    public ContractCall ProveOmission(Signed<ReceiptMessage> receipt, IEnumerable<OrdersIncluded> pages) => Call(
+        "proveOmission",
+        receipt.Message.Slot,
+        receipt.Message.Participant,
+        receipt.Message.Revision,
+        Structs.Write(receipt.Signature),
+        pages.Select(page => page.Packed));
+
+    /// <summary>A slot's clearers in the order of their turns.</summary>
+    public async Task<int[]> TurnsAsync(Slot slot, CancellationToken cancellation)
+    {
+        var rotation = await RotationAsync(slot, cancellation);
+        return [.. rotation.Select((_, turn) => rotation[(slot.Number + turn) % rotation.Length])];
+    }
+
+    /// <summary>The rotation for a slot. Turn <c>k</c> belongs to the one at <c>(slot + k) % length</c>.</summary>
+    public async Task<int[]> RotationAsync(Slot slot, CancellationToken cancellation) =>
+        [.. (await GetAsync("rotation", [slot], cancellation)).Items.Select(clearer => clearer.Count)];
+
+    /// <summary>What <see cref="Auction.Clear"/> needs besides the book, once the slot's forwards are delivered.</summary>
+    public async Task<(Link[] Links, Price PoolPrice)> AuctionTermsAsync(Slot slot, CancellationToken cancellation)
+    {
+        var terms = await GetAsync("auctionTerms", [slot], cancellation);
+        var links = terms["zones"].Items.Select(zone => new Link(zone["up"].Energy, zone["down"].Energy, zone["fee"].Price));
+        return ([.. links], terms["poolPrice"].Price);
+    }
+
+    public async Task<ClearerTerms> TermsAsync(CancellationToken cancellation)
+    {
+        var terms = await ViewAsync("clearerTerms", [], cancellation);
+        return new ClearerTerms(terms["bond"].Money, terms["penalty"].Money, terms["fee"].Money, terms["claimSlots"].Count);
+    }
+
+    public async Task<Seat> SeatAsync(int participant, CancellationToken cancellation)
+    {
+        var seat = await ViewAsync("seats", [participant], cancellation);
+        return new Seat(seat["bond"].Money, seat["active"].Flag, seat["claimableUntil"].Slot);
+    }
+
+    /// <summary>The revision that a participant has posted straight to the chain for a slot, if any.</summary>
+    public async Task<int?> PostedRevisionAsync(Slot slot, int participant, CancellationToken cancellation) =>
+        (await GetAsync("postedRevision", [slot, participant], cancellation)).Count is > 0 and var next ? next - 1 : null;
+
+    /// <summary>Whether a victim has been paid for an omission in a slot.</summary>
+    public async Task<bool> IsClaimedAsync(Slot slot, int victim, CancellationToken cancellation) =>
+        (await GetAsync("claimed", [slot, victim], cancellation)).Flag;
+
+    public async Task<int> PagesPostedAsync(CancellationToken cancellation) =>
+        (await GetAsync("pagesPosted", [], cancellation)).Count;
+}
