@@ -11,7 +11,7 @@ internal static class ClearTable
 {
     private const int MostOrders = 100;
 
-    public static void Print(BookFile file, ClearResult result, IAnsiConsole console)
+    public static void Print(BookFile file, ClearResult result, ZoneResult[] zones, IAnsiConsole console)
     {
         if (file.Book.Count > 0)
         {
@@ -23,13 +23,17 @@ internal static class ClearTable
             console.WriteLine($"These are the first {MostOrders} orders. --json lists all {file.Book.Count:N0}.");
         }
 
-        var oneZone = result.Prices.Count == 1;
-        if (!oneZone)
+        if (zones.Length > 1)
         {
             console.Write(Zones(file.Network, result));
         }
 
-        var price = oneZone ? $" The price is {result.Prices.GetAt(0).Value} per kWh." : "";
+        var price = zones switch
+        {
+            [var only] when only.Lowest == only.Highest => $" The price is {only.Lowest}.",
+            [var only] => $" Prices run from {only.Lowest} to {only.Highest}.",
+            _ => "",
+        };
         console.WriteLine(result.TradedKwh == 0
             ? "Nothing trades."
             : $"{result.TradedKwh} kWh trade, with welfare {result.Welfare} and fees {result.Fees}.{price}");

@@ -116,7 +116,7 @@ internal sealed class ClearCommand
         }
         else
         {
-            ClearTable.Print(file, result, Output.Results);
+            ClearTable.Print(file, result, verdict.Zones, Output.Results);
         }
     }
 

@@ -33,8 +33,8 @@ internal sealed class Levels(int zones)
     private int[] _table = [];
     private int _count;
 
-    /// <summary>The most levels worth solving at once. A book with more is narrowed first.</summary>
-    public int Limit { get; } = 4096 + (256 * zones);
+    /// <summary>The most levels worth solving at once for the latest book; with more, it is narrowed first.</summary>
+    public int Limit { get; private set; }
 
     public Span<Level> All => _levels.AsSpan(0, _count);
 
@@ -46,6 +46,7 @@ internal sealed class Levels(int zones)
     /// <returns>False if the book has more levels than the <see cref="Limit"/>.</returns>
     public bool TryGroup(ReadOnlySpan<BookEntry> book, ReadOnlySpan<Energy> filled, Round round, PriceWindow? window)
     {
+        Limit = Math.Clamp(book.Length / 16, 4096 + (32 * zones), 4096 + (256 * zones));
         var levels = Buffers.Take(ref _levels, Math.Min(book.Length, Limit));
         var levelOf = Buffers.Take(ref _levelOf, book.Length);
         var bits = BitOperations.Log2((uint)levels.Length) + 2;
