@@ -10,16 +10,21 @@ public static class Sections
     public static IReadOnlyList<Key> OfParticipant =>
     [
         // What stands behind the meter, and how its node bids.
+        Devices.DeviceTypes.Key,
+        Sites.ForecastSettings.Key,
+        Sites.StrategyKeys.Strategy,
     ];
 
     /// <summary>Top-level keys, in the order in which they are read.</summary>
     public static IReadOnlyList<Key> OfScenario =>
     [
         // The place and its weather.
+        Weather.Location.Key,
+        Weather.WeatherSettings.Key,
 
         // The network, and what befalls it.
     ];
 
     /// <summary>The most that a participant's devices take at once, in kW.</summary>
-    internal static double PeakDeviceLoad(ParticipantSettings participant) => 0;
+    internal static double PeakDeviceLoad(ParticipantSettings participant) => Sites.SiteKeys.PeakDeviceLoad(participant);
 }

@@ -1,0 +1,191 @@
+using Exchange.Simulator.Scenarios;
+using Exchange.Simulator.Sites;
+
+namespace Exchange.Simulator.Devices;
+
+/// <summary>Counts energy, with the root of the round-trip efficiency lost each way. Its policy decides what it offers.</summary>
+internal sealed class Battery(BatterySettings settings) : Storage(settings.Initial)
+{
+    private readonly ValueCurve? _values = settings.Policy == BatteryPolicy.Optimal ? new() : null;
+    private (double Request, double Offer) _factors;
+    private double _planned;
+
+    public static Variant<DeviceMaker> Type { get; } = new("battery", "A battery.", BatterySettings.Keys, Read);
+
+    public override double? Level => settings.Capacity > 0 ? Stored / settings.Capacity : 0;
+
+    public override double StoredWattHours => Stored;
+
+    public override double CapacityWattHours => settings.Capacity;
+
+    public override bool ServesEmergencies => settings.Emergency;
+
+    public override bool IsFlexible => settings is not { Policy: BatteryPolicy.Own, SellAbove: null, Emergency: false };
+
+    public override bool LooksAhead =>
+        settings is { Policy: BatteryPolicy.Optimal } or { Policy: BatteryPolicy.Own, SellAbove: not null, SellPrice: null };
+
+    private ref double Stored => ref State[0];
+
+    public override void Plan(Planning plan)
+    {
+        if (settings.Table is { } table)
+        {
+            _factors = table.At(Level!.Value, plan.Slot.LocalSecond);
+        }
+    }
+
+    public override void Offer(Planning plan)
+    {
+        _planned = Rehearsed;
+        if (!IsFlexible)
+        {
+            return;
+        }
+
+        var (least, most) = Range(plan.Slot, 0);
+        var offeredDownTo = settings.Policy switch
+        {
+            BatteryPolicy.Optimal => OfferByValue(plan, least, most),
+            BatteryPolicy.Lease => OfferOnLease(plan, least, most),
+            BatteryPolicy.Table => OfferByTable(plan, least),
+            _ => OfferAboveThreshold(plan, least),
+        };
+        if (settings.Emergency)
+        {
+            plan.Reserve(this, offeredDownTo - least);
+        }
+    }
+
+    public override double Run(ref Moment moment)
+    {
+        var wanted = (Shift != 0 || _values is not null, moment.Steers) switch
+        {
+            (true, true) => moment.Aim - moment.Net,
+            (true, false) => Shift == 0 ? 0 : (_planned + Shift) * moment.Share,
+
+            // It leaves alone what was bought or sold for other devices.
+            _ when moment.Net > Math.Max(moment.Aim, 0) => (moment.Net - Math.Max(moment.Aim, 0)) * (_factors.Request - 1),
+            _ => Math.Max(0, Math.Min(moment.Aim, 0) - moment.Net),
+        };
+        var power = moment.Energy(settings.Kw);
+        return Amend(0, Math.Clamp(wanted, -power, power));
+    }
+
+    public override (double Least, double Most) Range(in Moment span, double taken)
+    {
+        var (power, before) = (span.Energy(settings.Kw), Stored - Inside(taken));
+        return (
+            Math.Max(-power, Outside(Math.Min(settings.Floor, Stored) - before)),
+            Math.Min(power, Outside(settings.Capacity - before)));
+    }
+
+    public override double Amend(double taken, double wanted)
+    {
+        var before = Stored - Inside(taken);
+        var after = before + Inside(wanted);
+        var held = Math.Clamp(after, Math.Min(settings.Floor, Math.Min(before, Stored)), settings.Capacity);
+        Stored = held;
+        return held == after ? wanted : Outside(held - before);
+    }
+
+    protected internal override void Restored() => Stored = Math.Clamp(Stored, 0, settings.Capacity);
+
+    private static DeviceMaker Read(Settings map)
+    {
+        var settings = new BatterySettings(map);
+        return _ => new Battery(settings);
+    }
+
+    /// <summary>The change in the charge from what passes the terminals.</summary>
+    private double Inside(double taken) => taken >= 0 ? taken * settings.OneWay : taken / settings.OneWay;
+
+    private double Outside(double change) => change >= 0 ? change / settings.OneWay : change * settings.OneWay;
+
+    private double OfferByValue(Planning plan, double least, double most)
+    {
+        var (periods, floor) = (plan.Horizon.WithinRun.Length, Math.Min(settings.Floor, Stored));
+        _values!.Reset(settings.Capacity - floor, 0);
+        for (var at = periods - 1; at > 0; at--)
+        {
+            ref readonly var period = ref plan.Horizon.Periods[at];
+            _values.StepBack(period, period.Seconds, settings.Kw, settings.Kw, settings.OneWay);
+        }
+
+        _values.Offer(plan, this, Stored - floor, most, -least, settings.OneWay);
+        return least;
+    }
+
+    private double OfferOnLease(Planning plan, double least, double most)
+    {
+        if (plan.Import <= 0)
+        {
+            return _planned;
+        }
+
+        plan.Bid(this, most - _planned, plan.Import * settings.BuyAt, peersOnly: true);
+        plan.Ask(this, _planned - least, plan.Import * settings.SellAt, peersOnly: true);
+        return least;
+    }
+
+    /// <summary>It has planned to store all that it can, and gives up what the table offers only if that sells.</summary>
+    private double OfferByTable(Planning plan, double least)
+    {
+        var target = plan.Net < 0 ? Math.Clamp(plan.Net * (_factors.Offer - 1), Math.Min(least, _planned), _planned) : _planned;
+        plan.Ask(this, _planned - target, Math.Max(plan.Export, 0), peersOnly: true);
+        return target;
+    }
+
+    /// <summary>
+    /// Energy that its site can spare costs what it takes to put back. The rest costs the highest import price ahead,
+    /// so that selling never leaves the owner worse off.
+    /// </summary>
+    private double OfferAboveThreshold(Planning plan, double least)
+    {
+        if (settings.SellAbove is not { } threshold || Stored <= threshold)
+        {
+            return _planned;
+        }
+
+        // While it charges from its own surplus, that comes first.
+        var target = _planned > 0 ? _planned : Math.Min(_planned, Math.Max(least, Outside(threshold - Stored)));
+        if (settings.SellPrice is { } price)
+        {
+            plan.Ask(this, _planned - target, price, peersOnly: true);
+        }
+        else if (target < _planned)
+        {
+            var (needed, cheap, dear) = OwnNeed(plan);
+            var spareDownTo = Math.Clamp(Outside(needed - Stored), target, _planned);
+            plan.Ask(this, _planned - spareDownTo, cheap, peersOnly: true);
+            plan.Ask(this, spareDownTo - target, Math.Max(cheap, dear), peersOnly: true);
+        }
+
+        return target;
+    }
+
+    /// <summary>The charge that its site needs at the slot's end, and the prices of energy above and below that.</summary>
+    private (double Needed, double Cheap, double Dear) OwnNeed(Planning plan)
+    {
+        var periods = plan.Horizon.WithinRun[1..];
+        double balance = 0, cheap = Math.Max(plan.Export, 0), dear = plan.Import;
+        foreach (ref readonly var period in periods)
+        {
+            balance += Change(period);
+            cheap = period.NetKw < 0 ? Math.Max(cheap, period.Export / (settings.OneWay * settings.OneWay)) : cheap;
+            dear = period.NetKw > 0 ? Math.Max(dear, period.Import) : dear;
+        }
+
+        // Beyond the horizon a site that lives off its store will want all of it.
+        var goesOn = periods.Length + 1 == plan.Horizon.Periods.Length;
+        var needed = goesOn && balance < 0 ? settings.Capacity : settings.Floor;
+        for (var at = periods.Length - 1; at >= 0; at--)
+        {
+            needed = Math.Clamp(needed - Change(periods[at]), settings.Floor, settings.Capacity);
+        }
+
+        return (needed, cheap, dear);
+
+        double Change(in Prospect period) => Inside(Math.Clamp(-period.NetKw, -settings.Kw, settings.Kw) * period.Seconds / 3.6);
+    }
+}

@@ -1,0 +1,193 @@
+using Exchange.Simulator.Devices;
+using Exchange.Simulator.Scenarios;
+using Exchange.Simulator.Weather;
+
+namespace Exchange.Simulator.Sites;
+
+/// <summary>One stretch of a forecast.</summary>
+/// <param name="Second">When it begins.</param>
+/// <param name="Seconds">How long it is.</param>
+/// <param name="NetKw">The mean power of the devices that the site does not schedule.</param>
+/// <param name="Import">The price expected of the supplier.</param>
+/// <param name="Export">What a surplus is expected to be worth.</param>
+/// <param name="Spread">The deviation of the error in those prices.</param>
+public readonly record struct Prospect(long Second, int Seconds, double NetKw, double Import, double Export, double Spread)
+{
+    public long End => Second + Seconds;
+
+    /// <summary>The mean price of running a load: the site's own surplus first, and the rest from the supplier.</summary>
+    public double PriceFor(double kilowatts) =>
+        NetKw >= 0 || Export >= Import ? Import
+        : -NetKw >= kilowatts ? Export
+        : Import + ((Import - Export) * NetKw / kilowatts);
+}
+
+/// <summary>All that a site's devices may know of the future. It counts seconds, not hours of the clock.</summary>
+public sealed class Horizon
+{
+    private const int Day = 86_400;
+
+    private readonly Surroundings _surroundings;
+    private readonly Device[] _devices;
+    private readonly Forecaster _forecaster;
+    private readonly Tariff _tariff;
+    private readonly bool _canSpill;
+    private readonly Dice _priceDice;
+    private readonly Known[] _known;
+    private readonly Prospect[] _periods;
+    private readonly Conditions _scratch = new();
+    private long _now = -1;
+    private int _count;
+
+    internal Horizon(Surroundings surroundings, Device[] devices, Forecaster forecaster, Tariff tariff, bool canSpill)
+    {
+        (_surroundings, _forecaster, _tariff, _canSpill) = (surroundings, forecaster, tariff, canSpill);
+        _devices = [.. devices.Where(device => device.Role != DeviceRole.Scheduled)];
+        _priceDice = forecaster.Dice.For("prices");
+        _known = new Known[surroundings.PeriodCount];
+        _periods = new Prospect[surroundings.PeriodCount + 1];
+        surroundings.LookAhead();
+    }
+
+    /// <summary>The coming slot, and then periods of <see cref="PeriodSeconds"/>; the first of those may be shorter.</summary>
+    public ReadOnlySpan<Prospect> Periods => _periods.AsSpan(0, _count);
+
+    public int PeriodSeconds => _surroundings.PeriodSeconds;
+
+    /// <summary>The periods before the scenario's end, so that no plan counts on a time that never comes.</summary>
+    public ReadOnlySpan<Prospect> WithinRun
+    {
+        get
+        {
+            var (end, count) = (_surroundings.Calendar.Seconds, _count);
+            while (_now < end && _periods[count - 1].Second >= end)
+            {
+                count--;
+            }
+
+            return _periods.AsSpan(0, count);
+        }
+    }
+
+    /// <summary>The import price expected over a span, seen from an earlier second. It may lie in the past.</summary>
+    public double ImportPrice(long from, long until, long now) =>
+        Guess(_tariff.Import, from, until) + PriceError(from / _surroundings.Calendar.SlotSeconds, LeadOf(from, now));
+
+    /// <summary>Any span, with its clock and season but no weather. It is good until the next is asked for.</summary>
+    internal Moment WithoutWeather(long second, int seconds) => _surroundings.SeasonOf(second, seconds, _scratch);
+
+    /// <summary>Forgets what was worked out, since a device has failed or been repaired.</summary>
+    internal void Forget() => Array.Clear(_known);
+
+    internal Horizon Refreshed(Planning plan)
+    {
+        var slot = plan.Slot;
+        if (_now == slot.Second)
+        {
+            return this;
+        }
+
+        (_now, _count) = (slot.Second, 0);
+        var seen = _forecaster.Settings.Prices == PriceKnowledge.Yesterday ? SeenSpread() : 0;
+        var first = _now / PeriodSeconds;
+        for (var number = first; number < first + _known.Length; number++)
+        {
+            var period = Foresee(number, seen);
+            if (number == first)
+            {
+                _periods[_count++] = new Prospect(_now, slot.Seconds, period.NetKw, plan.Import, plan.Export, 0);
+                period = period with { Second = _now + slot.Seconds, Seconds = (int)(period.End - _now - slot.Seconds) };
+            }
+
+            if (period.Seconds > 0)
+            {
+                _periods[_count++] = period;
+            }
+        }
+
+        return this;
+    }
+
+    private static int LeadOf(long second, long now) => 1 + (int)(Math.Max(0, second - now) / 3600);
+
+    private Prospect Foresee(long number, double seenSpread)
+    {
+        var (second, settings) = (number * PeriodSeconds, _forecaster.Settings);
+        ref var known = ref _known[number % _known.Length];
+        if (known.End != second + PeriodSeconds)
+        {
+            known = Learn(number);
+        }
+
+        var lead = LeadOf(second, _now);
+        if (known.Lead != lead)
+        {
+            var slot = second / _surroundings.Calendar.SlotSeconds;
+            (known.Lead, known.Errors, known.PriceError) = (lead, _forecaster.Errors(slot, lead), PriceError(slot, lead));
+        }
+
+        var (load, generation) = _forecaster.Remembers ? _forecaster.Recall(Math.Max(second, _now), _now) : known.Watts;
+        var export = known.Export + (_tariff.Export.Min < _tariff.Export.Max ? known.PriceError : 0);
+        return new Prospect(
+            second,
+            PeriodSeconds,
+            ((load * known.Errors.Load) - (generation * known.Errors.Generation)) / 1000,
+            known.Import + known.PriceError,
+            _canSpill && generation > load ? Math.Max(export, 0) : export,
+            settings.PriceError > 0 ? double.Hypot(settings.PriceError * Math.Sqrt(lead), seenSpread) : seenSpread);
+    }
+
+    private Known Learn(long number)
+    {
+        var moment = _surroundings.PeriodAt(number);
+        var end = moment.Second + moment.Seconds;
+        double load = 0, generation = 0;
+        foreach (var device in _forecaster.Remembers ? [] : _devices)
+        {
+            var watts = device.Failed ? 0 : device.Expect(ref moment) / moment.Hours;
+            (load, generation) = (load + Math.Max(watts, 0), generation - Math.Min(watts, 0));
+        }
+
+        return new Known
+        {
+            End = end,
+            Watts = (load, generation),
+            Import = Guess(_tariff.Import, moment.Second, end),
+            Export = Guess(_tariff.Export, moment.Second, end),
+        };
+    }
+
+    /// <summary>Rounded as the market rounds, so that equal prices compare as equal.</summary>
+    private double Guess(Series prices, long from, long until)
+    {
+        var back = _forecaster.Settings.Prices == PriceKnowledge.Yesterday ? Day : 0;
+        return Math.Round(prices.Mean(from - back, until - back) * 1e6, MidpointRounding.AwayFromZero) / 1e6;
+    }
+
+    private double PriceError(long slot, int lead) =>
+        _forecaster.Settings.PriceError is > 0 and var spread ? spread * Forecaster.Updates(_priceDice, slot, lead) : 0;
+
+    /// <summary>The root mean square of how far each of the last 24 hours' prices was from the day before.</summary>
+    private double SeenSpread()
+    {
+        double squares = 0;
+        for (var second = _now - Day; second < _now; second += 3600)
+        {
+            var error = _tariff.Import.At(second) - _tariff.Import.At(second - Day);
+            squares += error * error;
+        }
+
+        return Math.Sqrt(squares / 24);
+    }
+
+    private struct Known
+    {
+        public long End;
+        public (double Load, double Generation) Watts;
+        public double Import;
+        public double Export;
+        public int Lead;
+        public (double Load, double Generation) Errors;
+        public double PriceError;
+    }
+}

@@ -1,0 +1,306 @@
+using Exchange.Node.Sites;
+using Exchange.Rules;
+using Exchange.Simulator.Devices;
+using Exchange.Simulator.Scenarios;
+
+namespace Exchange.Simulator.Sites;
+
+/// <summary>
+/// All that stands behind one participant's meter. In each slot, after <see cref="Surroundings.Prepare"/>, call
+/// <see cref="Plan"/>, then <see cref="Follow"/> if it has traded, then <see cref="Run()"/> for the slot or for its parts.
+/// Sites share nothing that they change, so each may run on its own thread.
+/// </summary>
+public sealed class Site
+{
+    /// <summary>A net this close to zero is the meter's rounding, and does not decide which way the site may trade.</summary>
+    private const long Rounding = 2;
+
+    private readonly ParticipantSettings _participant;
+    private readonly Surroundings _surroundings;
+    private readonly Device[] _devices;
+    private readonly Plant _plant;
+    private readonly Forecaster _forecaster;
+    private readonly FlexBook _book = new();
+    private readonly Planning _planning;
+    private readonly Horizon? _horizon;
+    private readonly bool _canSpill;
+    private readonly int _slotSeconds;
+    private Meter _meter;
+    private Course _course;
+    private Rate _rate;
+    private long _expected;
+    private int _elapsed;
+    private int _rehearsedUntil;
+    private (double Load, double Generation) _seen;
+
+    public Site(ParticipantSettings participant, Surroundings surroundings)
+    {
+        (_participant, _surroundings, _slotSeconds) = (participant, surroundings, surroundings.Calendar.SlotSeconds);
+        var tariff = surroundings.Scenario.Tariffs[participant.Tariff];
+        var dice = new Dice(surroundings.Scenario.Seed, participant.Name).For("forecast");
+        _devices = DeviceTypes.Build(participant);
+        _plant = new Plant(_devices, surroundings);
+        _forecaster = new Forecaster(participant.Get(ForecastSettings.Key), surroundings.Calendar, dice);
+        _canSpill = _devices.Any(device => device.AvoidsNegativePrices);
+        _horizon = _devices.Any(device => device.LooksAhead)
+            ? new Horizon(surroundings, _plant.Free, _forecaster, tariff, _canSpill)
+            : null;
+        _planning = new Planning(surroundings, _book, _horizon);
+        CapacityKwh = _plant.Stores.Sum(store => store.CapacityWattHours) / 1000;
+        FollowsAwards = _devices.Any(device => device.IsFlexible) || (_canSpill && tariff.Export.Min < 0);
+    }
+
+    public IReadOnlyList<Device> Devices => _devices;
+
+    /// <summary>Whether what it wins can change what it does. If not, only islands and calls set it apart from itself alone.</summary>
+    public bool FollowsAwards { get; }
+
+    /// <summary>The most that its loads take at once.</summary>
+    public double PeakLoadKw => _devices.Sum(device => device.PeakKw);
+
+    public double CapacityKwh { get; }
+
+    public double StoredKwh
+    {
+        get
+        {
+            double stored = 0;
+            foreach (var store in _plant.Stores)
+            {
+                stored += store.StoredWattHours;
+            }
+
+            return stored / 1000;
+        }
+    }
+
+    /// <summary>
+    /// Watt-hours of heat that its heat loads want and its own devices do not make, which a boiler or a neighbour must;
+    /// negative if it has heat to spare. After <see cref="Plan"/> it is for the coming slot, after a run for that span.
+    /// </summary>
+    public double HeatWanted => _plant.HeatWanted;
+
+    /// <summary>Begins the slot: decides what it would do alone, and what else it would do at which price.</summary>
+    public void Plan(in Rate rate, bool islanded, ref Outlook outlook)
+    {
+        Begin(rate, islanded);
+        _plant.RehearseFree(0, _slotSeconds);
+        ref var flow = ref _plant.Flow;
+        if (!_forecaster.IsPerfect)
+        {
+            var (load, generation) = _forecaster.Foresee(_surroundings.Slot, flow.Load - flow.Scheduled, flow.Generation);
+            _plant.Assume(load, generation);
+        }
+
+        _plant.RehearseStores(default);
+        _planning.Net = flow.Load - flow.Generation;
+        foreach (var store in _plant.Stores)
+        {
+            store.Offer(_planning);
+        }
+
+        _expected = _book.IsEmpty && !_course.Spills ? Expected(flow.Net) : SettleAlone();
+        _rehearsedUntil = _forecaster.IsPerfect ? _slotSeconds : 0;
+        _course = _course with { Steers = !_forecaster.IsPerfect && _expected == 0 };
+
+        outlook.Net = new Energy(_expected);
+        outlook.Flexibility.Clear();
+        outlook.Reserve = _book.IsEmpty ? Energy.Zero : _book.Show(Bids, Asks, ref outlook.Flexibility);
+    }
+
+    /// <summary>Moves its devices to what it has won.</summary>
+    public void Follow(in Award award)
+    {
+        if (_book.IsEmpty)
+        {
+            return;
+        }
+
+        // Contracts meet its own flexibility first, just as its node reckoned when it bid.
+        var open = _expected - (award.ContractBought - award.ContractSold).WattHours;
+        var more = Bids ? _book.Take(-open, _rate.Export) : 0;
+        var less = Asks ? _book.Give(open, _rate.Import, reserve: false) : 0;
+        open += more - less;
+        more += Bids ? _book.Take(award.Bought.WattHours - Math.Max(open, 0), -Price.Limit) : 0;
+        less += _book.Give(award.Sold.WattHours - Math.Max(-open, 0), Asks ? Price.Limit : null, reserve: true);
+        if (more == 0 && less == 0)
+        {
+            return;
+        }
+
+        double aim = _expected + more - less, traded = 0;
+        foreach (var store in _plant.Stores)
+        {
+            traded += store.Shift;
+        }
+
+        _course = _course with { Aim = aim, AimAtRest = aim - traded, Steers = !_forecaster.IsPerfect };
+        _rehearsedUntil = 0;
+    }
+
+    /// <summary>What it would do over the next seconds, and how far it could depart from that. Nothing changes.</summary>
+    public Headroom Look(int seconds)
+    {
+        Rehearse(seconds);
+        var levers = _plant.Measure();
+        var meter = _meter;
+        var counted = meter.Count(_plant.Flow);
+        var give = Energy.Max(Dither(levers.CanGive, seconds), counted.Stored);
+        return new Headroom(
+            counted.Net,
+            give,
+            Energy.Max(Dither(levers.CanTake, seconds), -counted.Stored),
+            Energy.Min(Dither(levers.Reserve, seconds), give),
+            counted.Load,
+            counted.Generation - counted.Curtailed,
+            Energy.Min(Dither(levers.OffWindow, seconds), counted.Load));
+    }
+
+    /// <summary>Runs the rest of the slot.</summary>
+    public Delivery Run() => Run(_slotSeconds - _elapsed);
+
+    /// <summary>Runs the next seconds of the slot.</summary>
+    public Delivery Run(int seconds, in Dispatch dispatch = default)
+    {
+        Rehearse(seconds);
+        var dispatched = dispatch != default || _meter.IsOwed;
+        if (dispatched)
+        {
+            _plant.Commit(dispatch, _meter.Apportion(dispatch, _plant.Measure()));
+        }
+        else
+        {
+            _plant.Commit();
+        }
+
+        (_elapsed, _rehearsedUntil) = (_elapsed + seconds, 0);
+
+        ref var flow = ref _plant.Flow;
+        if (_forecaster.Remembers)
+        {
+            _seen = (_seen.Load + flow.Load - flow.Scheduled, _seen.Generation + flow.Generation);
+            if (_elapsed == _slotSeconds)
+            {
+                _forecaster.Remember(_surroundings.Slot, _seen.Load, _seen.Generation);
+            }
+        }
+
+        return dispatched ? _meter.Count(flow) + dispatch.Change : _meter.Count(flow);
+    }
+
+    /// <summary>Fails or repairs a device, at once. A failed device neither takes nor gives.</summary>
+    public void SetFailed(string device, bool failed)
+    {
+        var found = Find(device) ?? throw new BadInputException(
+            $"{_participant.Name} has no device '{device}'.", Spelling.Suggest(device, _devices.Select(each => each.Name)));
+        if (found.Failed != failed)
+        {
+            (found.Failed, _rehearsedUntil) = (failed, 0);
+            _horizon?.Forget();
+        }
+    }
+
+    /// <summary>Its state between two slots.</summary>
+    public SiteState Save() => new(
+        SiteState.CurrentVersion,
+        _meter.Remainders,
+        [.. _forecaster.History],
+        [.. _devices.Select(device => new DeviceState(device.Name, device.Failed, device.State.ToArray()))]);
+
+    /// <summary>Takes up a saved state. Devices are matched by name, so their settings may have changed since.</summary>
+    public void Restore(SiteState state)
+    {
+        _meter = (state.Version == SiteState.CurrentVersion ? Meter.From(state.Remainders) : null)
+            ?? throw new BadInputException(
+                $"The saved state of {_participant.Name} has version {state.Version}, which this release cannot read.",
+                "Use the release that saved it, or start afresh.");
+        _forecaster.Restore(state.History);
+        foreach (var saved in state.Devices)
+        {
+            if (Find(saved.Name) is { } device && device.State.Length == saved.Values.Length)
+            {
+                saved.Values.CopyTo(device.State);
+                device.Failed = saved.Failed;
+                device.Restored();
+            }
+        }
+    }
+
+    /// <summary>A twin in the same state, made between two slots.</summary>
+    public Site Copy()
+    {
+        var twin = new Site(_participant, _surroundings);
+        twin.Restore(Save());
+        return twin;
+    }
+
+    private bool Bids => _expected >= -Rounding;
+
+    private bool Asks => _expected <= Rounding;
+
+    private Device? Find(string name) => Array.Find(_devices, device => device.Name == name);
+
+    private void Begin(in Rate rate, bool islanded)
+    {
+        var spills = _canSpill && rate.Export < Price.Zero;
+        (_rate, _course, _elapsed, _seen) = (rate, new Course(0, 0, false, spills), 0, default);
+        _planning.Import = rate.Import.Millionths / 1e6;
+        _planning.Export = spills ? 0 : rate.Export.Millionths / 1e6;
+        _planning.Islanded = islanded;
+        _book.Clear(rate);
+        foreach (var device in _devices)
+        {
+            (device.WattHours, device.Shift) = (0, 0);
+            device.Plan(_planning);
+        }
+    }
+
+    private long SettleAlone()
+    {
+        ref var flow = ref _plant.Flow;
+        var rehearsed = flow.Net;
+        var net = _book.SettleAlone(rehearsed, _planning);
+        var spilled = _course.Spills ? Math.Clamp(-net, 0, flow.Yielding) : 0;
+        if (spilled > 0)
+        {
+            _book.Add(null, spilled, 0, taken: true, peersOnly: true);
+        }
+
+        if (_forecaster.IsPerfect && (spilled > 0 || _book.HasMoved))
+        {
+            _plant.RehearseFree(0, _slotSeconds);
+            _plant.RehearseStores(_course);
+        }
+
+        return Expected(net + spilled);
+    }
+
+    /// <summary>A perfect forecast knows how the meter will round, too.</summary>
+    private long Expected(double net)
+    {
+        var meter = _meter;
+        return _forecaster.IsPerfect ? meter.Count(_plant.Flow).Net.WattHours : Meter.Round(net);
+    }
+
+    private void Rehearse(int seconds)
+    {
+        if (seconds <= 0 || _elapsed + seconds > _slotSeconds)
+        {
+            throw new ArgumentOutOfRangeException(nameof(seconds), seconds, "The span must lie within the planned slot.");
+        }
+
+        if (_rehearsedUntil != _elapsed + seconds)
+        {
+            _rehearsedUntil = _elapsed + seconds;
+            _plant.RehearseFree(_elapsed, _rehearsedUntil);
+            _plant.RehearseStores(_course);
+        }
+    }
+
+    /// <summary>Rounds down over a long span; over short ones it gives the whole watt-hours of a running total.</summary>
+    private Energy Dither(double wattHours, int seconds)
+    {
+        var before = wattHours < 100 ? wattHours / seconds * (_surroundings.Calendar.SecondOf(_surroundings.Slot) + _elapsed) : 0;
+        return new Energy((long)(Math.Floor(before + wattHours + 1e-6) - Math.Floor(before + 1e-6)));
+    }
+}
