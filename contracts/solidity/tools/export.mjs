@@ -16,7 +16,11 @@ function build() {
   const packages = path.join(project, "node_modules/@foundry-rs");
   const forge = path.join(packages, fs.readdirSync(packages).find((name) => name.startsWith("forge-")), "bin/forge");
   try {
-    execFileSync(forge, ["build", "--skip", "test/**"], { cwd: project, stdio: "inherit" });
+    execFileSync(forge, ["build", "--skip", "test/**"], {
+      cwd: project,
+      env: { ...process.env, FOUNDRY_PROFILE: "release" },
+      stdio: "inherit",
+    });
   } catch {
     process.exit(1);
   }
@@ -28,7 +32,7 @@ function* contracts() {
   for (const source of sources.filter((file) => file.endsWith(".sol"))) {
     const text = fs.readFileSync(path.join(project, "src", source), "utf8");
     for (const [, name] of text.matchAll(/^contract (\w+)/gm)) {
-      const file = path.join(project, "out", path.basename(source), `${name}.json`);
+      const file = path.join(project, "out/release", path.basename(source), `${name}.json`);
       yield [name, JSON.parse(fs.readFileSync(file, "utf8"))];
     }
   }

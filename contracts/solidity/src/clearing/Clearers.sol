@@ -103,7 +103,7 @@ abstract contract Clearers is IClearing, SlotClock {
         require(record.includedHash != 0, NoOmission());
         require(!claimed[slot][victim], AlreadyClaimed());
         _requireReceipt(record.clearer, keccak256(abi.encode(RECEIPT, victim, slot, revision)), receipt);
-        _requireOmitted(record.includedHash, pages, victim, revision);
+        _checkOmitted(record.includedHash, pages, victim, revision);
         claimed[slot][victim] = true;
         _slash(slot, record.clearer, victim);
     }
@@ -138,9 +138,9 @@ abstract contract Clearers is IClearing, SlotClock {
     function _unseat(uint32 participant) private {
         uint32 fromSlot = openSlot() + 1;
         uint32[] storage clearers = _rotationFrom(fromSlot).clearers;
-        uint256 at;
-        while (clearers[at] != participant) ++at;
-        clearers[at] = clearers[clearers.length - 1];
+        uint256 place;
+        while (clearers[place] != participant) ++place;
+        clearers[place] = clearers[clearers.length - 1];
         clearers.pop();
         Seat storage seat = seats[participant];
         (seat.active, seat.claimableUntil) = (false, fromSlot + clearerTerms.claimSlots);
@@ -159,9 +159,9 @@ abstract contract Clearers is IClearing, SlotClock {
     }
 
     function _rotationIn(uint32 slot) private view returns (uint32[] storage) {
-        uint256 at = _rotations.length - 1;
-        while (_rotations[at].fromSlot > slot) --at;
-        return _rotations[at].clearers;
+        uint256 place = _rotations.length - 1;
+        while (_rotations[place].fromSlot > slot) --place;
+        return _rotations[place].clearers;
     }
 
     function _requireOwner(uint32 participant) private view {
@@ -173,16 +173,13 @@ abstract contract Clearers is IClearing, SlotClock {
         require(Signatures.signedBy(REGISTRY.ownerOf(clearer), domain, structHash, receipt.r, receipt.vs), BadReceipt());
     }
 
-    function _requireOmitted(uint224 includedHash, bytes[] calldata pages, uint32 victim, uint16 revision)
-        private
-        pure
-    {
+    function _checkOmitted(uint224 includedHash, bytes[] calldata pages, uint32 victim, uint16 revision) private pure {
         uint224 running;
         for (uint256 i; i < pages.length; ++i) {
             bytes calldata page = pages[i];
             running = _withPage(running, page);
-            for (uint256 at; at < page.length; at += INCLUDED_BYTES) {
-                uint256 item = uint256(Signatures.wordAt(page, at)) >> 208;
+            for (uint256 place; place < page.length; place += INCLUDED_BYTES) {
+                uint256 item = uint256(Signatures.wordAt(page, place)) >> 208;
                 require(item >> 16 != victim || uint16(item) < revision, NoOmission());
             }
         }

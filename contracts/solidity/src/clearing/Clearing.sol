@@ -107,9 +107,9 @@ contract Clearing is Intake {
 
     function _book(uint32 slot, uint256[] memory lines) private {
         if (lines.length <= LINES_PER_POST) return EXCHANGE.post(slot, lines, true);
-        for (uint256 at; at < lines.length; at += LINES_PER_POST) {
-            uint256 left = lines.length - at;
-            _pageHashes.push(_hashLines(lines, at, left < LINES_PER_POST ? left : LINES_PER_POST));
+        for (uint256 cursor; cursor < lines.length; cursor += LINES_PER_POST) {
+            uint256 left = lines.length - cursor;
+            _pageHashes.push(_hashLines(lines, cursor, left < LINES_PER_POST ? left : LINES_PER_POST));
         }
     }
 

@@ -2,7 +2,7 @@
 pragma solidity 0.8.37;
 
 import {Signatures} from "../Signatures.sol";
-import {TraderWord} from "../registry/MemberWords.sol";
+import {TraderWord} from "../registry/TraderWord.sol";
 import {Clearers} from "./Clearers.sol";
 import {Orders, Screen, Verdict} from "./Orders.sol";
 
@@ -134,20 +134,20 @@ abstract contract Intake is Clearers {
     function _scan(bytes calldata orders) private pure returns (uint256[] memory participants, uint256 steps) {
         participants = new uint256[](orders.length / Orders.HEADER_BYTES);
         uint256 count;
-        uint256 at;
+        uint256 cursor;
         unchecked {
-            for (; at + Orders.HEADER_BYTES <= orders.length; at += _length(orders, at)) {
-                participants[count++] = uint256(orders.wordAt(at)) >> 224;
+            for (; cursor + Orders.HEADER_BYTES <= orders.length; cursor += _length(orders, cursor)) {
+                participants[count++] = uint256(orders.wordAt(cursor)) >> 224;
             }
-            require(at == orders.length, TruncatedOrder());
-            steps = (at - count * Orders.HEADER_BYTES) / Orders.STEP_BYTES;
+            require(cursor == orders.length, TruncatedOrder());
+            steps = (cursor - count * Orders.HEADER_BYTES) / Orders.STEP_BYTES;
         }
         _shorten(participants, count);
     }
 
-    function _length(bytes calldata orders, uint256 at) private pure returns (uint256) {
+    function _length(bytes calldata orders, uint256 cursor) private pure returns (uint256) {
         unchecked {
-            return Orders.HEADER_BYTES + uint8(uint256(orders.wordAt(at)) >> 192) * Orders.STEP_BYTES;
+            return Orders.HEADER_BYTES + uint8(uint256(orders.wordAt(cursor)) >> 192) * Orders.STEP_BYTES;
         }
     }
 
@@ -158,17 +158,17 @@ abstract contract Intake is Clearers {
     function _hash(bytes calldata order, uint256 slot) private pure returns (bytes32 structHash) {
         bytes32 typeHash = ORDER;
         assembly ("memory-safe") {
-            let at := mload(0x40)
+            let cursor := mload(0x40)
             let size := sub(order.length, 72)
-            calldatacopy(at, add(order.offset, 72), size)
-            mstore(add(at, 160), keccak256(at, size))
+            calldatacopy(cursor, add(order.offset, 72), size)
+            mstore(add(cursor, 160), keccak256(cursor, size))
             let header := calldataload(order.offset)
-            mstore(at, typeHash)
-            mstore(add(at, 32), shr(224, header))
-            mstore(add(at, 64), slot)
-            mstore(add(at, 96), and(shr(208, header), 0xffff))
-            mstore(add(at, 128), byte(6, header))
-            structHash := keccak256(at, 192)
+            mstore(cursor, typeHash)
+            mstore(add(cursor, 32), shr(224, header))
+            mstore(add(cursor, 64), slot)
+            mstore(add(cursor, 96), and(shr(208, header), 0xffff))
+            mstore(add(cursor, 128), byte(6, header))
+            structHash := keccak256(cursor, 192)
         }
     }
 

@@ -3,7 +3,7 @@ pragma solidity 0.8.37;
 
 import {ENERGY_LIMIT, PRICE_LIMIT} from "../Units.sol";
 import {BUY, BookEntry, EMERGENCY_BUY, RESERVE, SELL} from "../auction/BookEntry.sol";
-import {TraderWord} from "../registry/MemberWords.sol";
+import {TraderWord} from "../registry/TraderWord.sol";
 
 enum Verdict {
     Accepted,
@@ -38,12 +38,12 @@ library Orders {
         (screen.bids, screen.urgent) = (0, 0);
         uint256 last;
         unchecked {
-            for (uint256 at; at < steps.length; at += STEP_BYTES) {
-                uint256 step = _stepAt(steps, at);
+            for (uint256 cursor; cursor < steps.length; cursor += STEP_BYTES) {
+                uint256 step = _stepAt(steps, cursor);
                 (uint256 kind, uint256 energy, int256 price) = (step.kind(), step.energy(), step.price());
                 if (kind > RESERVE || energy - 1 >= ENERGY_LIMIT) return Verdict.Malformed;
                 if (price < -PRICE_LIMIT || price > PRICE_LIMIT) return Verdict.Malformed;
-                if (at > 0) {
+                if (cursor > 0) {
                     if (kind < last.kind() || (kind == last.kind() && price <= last.price())) return Verdict.Malformed;
                     if (kind == SELL && last.kind() == BUY && price <= last.price()) verdict = Verdict.Crossed;
                 }
@@ -65,8 +65,8 @@ library Orders {
         uint256 count = screen.count;
         uint256 place = participant << 128 | uint256(TraderWord.zone(trader)) << 112;
         unchecked {
-            for (uint256 at; at < steps.length; at += STEP_BYTES) {
-                uint256 step = _clip(screen, _stepAt(steps, at), trader);
+            for (uint256 cursor; cursor < steps.length; cursor += STEP_BYTES) {
+                uint256 step = _clip(screen, _stepAt(steps, cursor), trader);
                 if (step.energy() == 0) continue;
                 funds -= _worstCase(step);
                 screen.book[count++] = place | step;
@@ -116,9 +116,9 @@ library Orders {
         }
     }
 
-    function _stepAt(bytes calldata steps, uint256 at) private pure returns (uint256 step) {
+    function _stepAt(bytes calldata steps, uint256 cursor) private pure returns (uint256 step) {
         assembly ("memory-safe") {
-            step := shr(152, calldataload(add(steps.offset, at)))
+            step := shr(152, calldataload(add(steps.offset, cursor)))
         }
     }
 

@@ -7,7 +7,8 @@ import {SlotClock} from "../SlotClock.sol";
 import {PRICE_LIMIT} from "../Units.sol";
 import {Exchange} from "../ledger/Exchange.sol";
 import {IRegistry, Rate} from "../registry/IRegistry.sol";
-import {MeterWord, TraderWord} from "../registry/MemberWords.sol";
+import {MeterWord} from "../registry/MeterWord.sol";
+import {TraderWord} from "../registry/TraderWord.sol";
 import {ANYONE, Agreement, IForwards} from "./IForwards.sol";
 
 /// @notice How agreements are made, ended and exercised.

@@ -75,6 +75,7 @@ contract Reserves {
         require(call.buyer != call.provider && call.price >= 0 && call.price <= PRICE_LIMIT, MalformedCall());
         callHash =
             keccak256(abi.encode(CALL, call.buyer, call.provider, call.slot, call.energy, call.price, call.nonce));
+        // solhint-disable-next-line no-unchecked-calls
         _requireSigned(call.buyer, callHash, call.call);
         bytes32 offerHash = keccak256(abi.encode(OFFER, call.provider, call.buyer, call.slot, call.price));
         _requireSigned(call.provider, offerHash, call.offer);

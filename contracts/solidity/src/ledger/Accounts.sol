@@ -93,7 +93,7 @@ abstract contract Accounts is IExchange, SlotClock {
         TOKEN.safeTransfer(REGISTRY.ownerOf(participant), amount - repaid);
     }
 
-    function leave(uint32 participant) external {
+    function giveNotice(uint32 participant) external {
         _requireOwner(participant);
         Holdings storage holdings = _holdings[participant];
         require(holdings.untilSlot == 0, AlreadyLeaving(participant));

@@ -4,7 +4,7 @@ pragma solidity 0.8.37;
 import {IERC20} from "@openzeppelin/contracts/token/ERC20/IERC20.sol";
 import {Signatures} from "../Signatures.sol";
 import {IRegistry, Rate} from "../registry/IRegistry.sol";
-import {MeterWord} from "../registry/MemberWords.sol";
+import {MeterWord} from "../registry/MeterWord.sol";
 import {AccountWord} from "./AccountWord.sol";
 import {Accounts} from "./Accounts.sol";
 import {Positions} from "./Positions.sol";
@@ -15,12 +15,12 @@ contract Exchange is Positions {
     using AccountWord for uint256;
     using Signatures for bytes;
 
-    /// One call's readings. Neighbours mostly share a tariff, so its rate is kept until another is needed.
+    /// One call's readings. Neighbours mostly share a place, a zone and a tariff, so its prices are kept.
     struct Batch {
         uint32 slot;
         uint32 hiddenFrom;
         uint256[] meters;
-        uint256 tariff;
+        uint256 place;
         Rate rate;
         address supplier;
         int256 standing;
@@ -53,7 +53,7 @@ contract Exchange is Positions {
             if (!_readSigned(batch, readings, i, domain, MeterWord.meter(meter))) {
                 emit ReadingSkipped(slot, uint32(participant), Skip.BadSignature);
             } else if (_isDue(participant, slot)) {
-                _useTariff(batch, MeterWord.tariff(meter));
+                _usePlace(batch, meter);
                 _settle(batch, participant, meter);
             }
         }
@@ -66,7 +66,7 @@ contract Exchange is Positions {
         for (uint256 i; i < participants.length; ++i) {
             if (!_isDue(participants[i], slot)) continue;
             uint256 meter = batch.meters[i];
-            _useTariff(batch, MeterWord.tariff(meter));
+            _usePlace(batch, meter);
             int256 amount = int256(uint256(MeterWord.defaultReading(meter)));
             batch.bill.net = batch.rate.importPrice >= -batch.rate.exportPrice ? amount : -amount;
             _settle(batch, participants[i], meter);
@@ -79,7 +79,7 @@ contract Exchange is Positions {
         batch.slot = slot;
         batch.hiddenFrom = clearingSlot();
         batch.meters = REGISTRY.meters(participants, slot);
-        batch.tariff = type(uint256).max;
+        batch.place = type(uint256).max;
         batch.lines = new uint256[](2 * participants.length);
     }
 
@@ -89,11 +89,13 @@ contract Exchange is Positions {
         if (!due) emit ReadingSkipped(slot, uint32(participant), Skip.NotDue);
     }
 
-    function _useTariff(Batch memory batch, uint16 tariff) private {
-        if (batch.tariff == tariff) return;
+    function _usePlace(Batch memory batch, uint256 meter) private {
+        uint256 place = uint32(meter >> 160);
+        if (batch.place == place) return;
         _creditHouse(batch.supplier, batch.toSupplier);
-        (batch.tariff, batch.toSupplier) = (tariff, 0);
-        (batch.rate, batch.supplier) = REGISTRY.rateIn(tariff, batch.slot);
+        (batch.place, batch.toSupplier) = (place, 0);
+        batch.bill.prices = zonePrices[batch.slot][MeterWord.zone(meter)];
+        (batch.rate, batch.supplier) = REGISTRY.rateIn(MeterWord.tariff(meter), batch.slot);
         batch.standing = Residuals.spreadDown(batch.rate.standingPerDay, batch.slot, SLOT_SECONDS);
     }
 
@@ -104,7 +106,6 @@ contract Exchange is Positions {
         uint256 word = _words[participant];
         bill.spot = word.position(slot);
         bill.contracted = word & AccountWord.HAS_CONTRACTS == 0 ? int256(0) : _takeContracted(slot, participant);
-        bill.prices = zonePrices[slot][MeterWord.zone(meter)];
         Residuals.charge(bill, batch.rate, int256(SLOT_SECONDS));
         if (bill.reserve != 0) unpaidReserve[slot][participant] = bill.reserve;
 
@@ -158,9 +159,10 @@ contract Exchange is Positions {
         returns (bool)
     {
         unchecked {
-            uint256 at = index * READING_BYTES;
-            bytes32 structHash = _unpack(batch.bill, batch.slot, readings.wordAt(at));
-            return Signatures.signedBy(meter, domain, structHash, readings.wordAt(at + 20), readings.wordAt(at + 52));
+            uint256 from = index * READING_BYTES;
+            bytes32 structHash = _unpack(batch.bill, batch.slot, readings.wordAt(from));
+            return
+                Signatures.signedBy(meter, domain, structHash, readings.wordAt(from + 20), readings.wordAt(from + 52));
         }
     }
 
@@ -171,12 +173,12 @@ contract Exchange is Positions {
             mstore(add(bill, 32), sar(224, shl(64, fields)))
             mstore(add(bill, 64), shr(224, shl(96, fields)))
             mstore(add(bill, 96), sar(224, shl(128, fields)))
-            let at := mload(0x40)
-            mstore(at, typeHash)
-            mstore(add(at, 32), shr(224, fields))
-            mstore(add(at, 64), slot)
-            mcopy(add(at, 96), bill, 128)
-            structHash := keccak256(at, 224)
+            let place := mload(0x40)
+            mstore(place, typeHash)
+            mstore(add(place, 32), shr(224, fields))
+            mstore(add(place, 64), slot)
+            mcopy(add(place, 96), bill, 128)
+            structHash := keccak256(place, 224)
         }
     }
 
@@ -192,13 +194,14 @@ contract Exchange is Positions {
 
     function _addLine(Batch memory batch, uint256 participant, int256 standby) private pure {
         Bill memory bill = batch.bill;
-        uint256 at = batch.lineCount;
+        uint256 place = batch.lineCount;
         unchecked {
-            batch.lines[at] = participant << 224 | uint256(uint32(int32(bill.net))) << 192
+            batch.lines[place] = participant << 224 | uint256(uint32(int32(bill.net))) << 192
                 | uint256(uint64(int64(bill.grid))) << 128 | uint256(uint64(int64(bill.island))) << 64
                 | uint256(standby);
-            batch.lines[at + 1] = uint256(bill.toSupplier + bill.toOperator) << 128 | uint128(int128(bill.toSupplier));
-            batch.lineCount = at + 2;
+            batch.lines[place + 1] =
+                uint256(bill.toSupplier + bill.toOperator) << 128 | uint128(int128(bill.toSupplier));
+            batch.lineCount = place + 2;
         }
     }
 }

@@ -101,7 +101,7 @@ interface IExchange {
     function claimWithdrawal(uint32 participant) external;
 
     /// @notice The owner ends the account after the open slot. It needs no operator.
-    function leave(uint32 participant) external;
+    function giveNotice(uint32 participant) external;
 
     /// @notice Pays into the account of a supplier or the operator.
     function depositHouse(address house, uint256 amount) external;

@@ -5,7 +5,7 @@ import {ZoneOutcome} from "../auction/IAuction.sol";
 import {AccountWord} from "./AccountWord.sol";
 import {Accounts} from "./Accounts.sol";
 import {Delivery} from "./IExchange.sol";
-import {PriceWord} from "./Residuals.sol";
+import {PriceWord} from "./PriceWord.sol";
 import {TradeLine} from "./TradeLine.sol";
 
 /// @notice What the modules may do to accounts: book trades, lock collateral, deliver contracts and pay reserves.

@@ -2,6 +2,7 @@
 pragma solidity 0.8.37;
 
 import {Rate} from "../registry/IRegistry.sol";
+import {PriceWord} from "./PriceWord.sol";
 
 /// @notice One participant's slot on its way through settlement. A batch reuses one.
 struct Bill {
@@ -19,26 +20,6 @@ struct Bill {
     int256 island;
     int256 toSupplier;
     int256 toOperator;
-}
-
-/// @notice A zone's prices in a slot. From the low end: price, lowest and highest (64 bits each), and a flag.
-library PriceWord {
-    function pack(int256 price_, int256 lowest_, int256 highest_) internal pure returns (uint256) {
-        return 1 << 192 | uint256(uint64(int64(highest_))) << 128 | uint256(uint64(int64(lowest_))) << 64
-            | uint64(int64(price_));
-    }
-
-    function price(uint256 word) internal pure returns (int256) {
-        return int64(uint64(word));
-    }
-
-    function lowest(uint256 word) internal pure returns (int256) {
-        return int64(uint64(word >> 64));
-    }
-
-    function highest(uint256 word) internal pure returns (int256) {
-        return int64(uint64(word >> 128));
-    }
 }
 
 /// @notice Prices what a reading leaves over, exactly as `Settlement.cs` does.

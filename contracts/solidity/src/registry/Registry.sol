@@ -5,16 +5,17 @@ import {Schedule} from "../SlotClock.sol";
 import {ENERGY_LIMIT} from "../Units.sol";
 import {Announcements} from "./Announcements.sol";
 import {MarketRules, Member} from "./IRegistry.sol";
-import {MeterWord, TraderWord} from "./MemberWords.sol";
+import {MemberPages} from "./MemberPages.sol";
+import {MeterWord} from "./MeterWord.sol";
+import {TraderWord} from "./TraderWord.sol";
 import {Timeline} from "./Timeline.sol";
 
 /// @notice The market's members and fixed rules. `IRegistry` is its manual. Whoever deploys it is the operator.
 contract Registry is Announcements {
+    using MemberPages for MemberPages.Shelf;
     using Timeline for uint256[];
 
     struct Entry {
-        uint256 trader;
-        uint256 meter;
         uint64 standbyPerDay;
         uint32 emergencyFrom;
         uint32 emergencyUntil;
@@ -31,6 +32,7 @@ contract Registry is Announcements {
     uint32 private _count;
     Schedule private _schedule;
     MarketRules private _rules;
+    MemberPages.Shelf private _shelf;
     mapping(uint256 participant => Entry) private _entries;
 
     modifier onlyOwner(uint32 participant) {
@@ -52,8 +54,14 @@ contract Registry is Announcements {
     }
 
     function admit(Member[] calldata members_) external onlyOperator {
+        uint256[64] memory page = _shelf.read(_count);
         for (uint256 i; i < members_.length; ++i) {
-            _admit(_count++, members_[i]);
+            uint32 participant = _count++;
+            _admit(participant, members_[i], page);
+            if (_count % MemberPages.MEMBERS == 0 || i + 1 == members_.length) {
+                _shelf.write(participant, page);
+                page = _shelf.read(_count);
+            }
         }
     }
 
@@ -61,10 +69,13 @@ contract Registry is Announcements {
         require(participant < _count, UnknownParticipant(participant));
         require(meter != address(0), OutOfRange());
         Entry storage entry = _entries[participant];
-        if (entry.meterKeys.length == 0) entry.meterKeys.publish(0, uint160(entry.meter));
+        uint256[64] memory page = _shelf.read(participant);
+        uint256 index = MemberPages.indexOf(participant, MemberPages.METER);
+        if (entry.meterKeys.length == 0) entry.meterKeys.publish(0, uint160(page[index]));
         uint32 fromSlot = openSlot() + NOTICE_SLOTS;
         entry.meterKeys.publish(fromSlot, uint160(meter));
-        entry.meter = (entry.meter >> 160 << 160) | uint160(meter) | MeterWord.REPLACED;
+        page[index] = (page[index] >> 160 << 160) | uint160(meter) | MeterWord.REPLACED;
+        _shelf.write(participant, page);
         emit MeterReplaced(participant, fromSlot, meter);
     }
 
@@ -81,7 +92,7 @@ contract Registry is Announcements {
 
     function declareEmergency(uint32 participant, uint32 slots) external onlyOwner(participant) {
         Entry storage entry = _entries[participant];
-        require(TraderWord.tier(entry.trader) > 0, NotEntitledToEmergency(participant));
+        require(TraderWord.tier(_shelf.word(participant, MemberPages.TRADER)) > 0, NotEntitledToEmergency(participant));
         uint32 mostSlots = LONGEST_EMERGENCY / _rules.slotSeconds;
         require(slots <= mostSlots, EmergencyTooLong(mostSlots));
 
@@ -108,7 +119,7 @@ contract Registry is Announcements {
         uint256 left = first < _count ? _count - first : 0;
         page = new Member[](count < left ? count : left);
         for (uint256 i; i < page.length; ++i) {
-            _describe(_entries[first + i], page[i]);
+            _describe(first + i, page[i]);
         }
     }
 
@@ -120,16 +131,18 @@ contract Registry is Announcements {
     function traders(uint256[] calldata participants) external view returns (uint256[] memory words) {
         words = participants;
         for (uint256 i; i < words.length; ++i) {
-            words[i] = _entries[words[i]].trader;
+            words[i] = _shelf.word(words[i], MemberPages.TRADER);
         }
     }
 
     function meters(uint256[] calldata participants, uint32 slot) external view returns (uint256[] memory words) {
         words = participants;
         for (uint256 i; i < words.length; ++i) {
-            Entry storage entry = _entries[words[i]];
-            uint256 word = entry.meter;
-            words[i] = word & MeterWord.REPLACED == 0 ? word : (word >> 160 << 160) | entry.meterKeys.valueIn(slot);
+            uint256 word = _shelf.word(words[i], MemberPages.METER);
+            if (word & MeterWord.REPLACED != 0) {
+                word = (word >> 160 << 160) | _entries[words[i]].meterKeys.valueIn(slot);
+            }
+            words[i] = word;
         }
     }
 
@@ -138,35 +151,39 @@ contract Registry is Announcements {
     }
 
     function ownerOf(uint32 participant) public view returns (address owner) {
-        owner = TraderWord.owner(_entries[participant].trader);
+        owner = TraderWord.owner(_shelf.word(participant, MemberPages.TRADER));
         require(owner != address(0), UnknownParticipant(participant));
     }
 
-    function _admit(uint32 participant, Member calldata member) private {
+    function _admit(uint32 participant, Member calldata member, uint256[64] memory page) private {
         require(member.zone < _zones.length, UnknownZone(member.zone));
         require(member.tariff < _tariffs.length, UnknownTariff(member.tariff));
         require(member.owner != address(0) && member.meter != address(0) && member.tier <= LOWEST_TIER, OutOfRange());
         require(member.connectionLimit <= ENERGY_LIMIT && member.emergencyLimit <= ENERGY_LIMIT, OutOfRange());
         require(member.defaultReading <= ENERGY_LIMIT && bytes(member.url).length <= MAX_URL, OutOfRange());
 
+        page[MemberPages.indexOf(participant, MemberPages.TRADER)] =
+            TraderWord.pack(member, _zones[member.zone].carrier);
+        page[MemberPages.indexOf(participant, MemberPages.METER)] = MeterWord.pack(member);
         Entry storage entry = _entries[participant];
-        entry.trader = TraderWord.pack(member, _zones[member.zone].carrier);
-        entry.meter = MeterWord.pack(member);
         entry.standbyPerDay = member.standbyPerDay;
         entry.name = member.name;
         entry.url = member.url;
         emit Admitted(participant, member);
     }
 
-    function _describe(Entry storage entry, Member memory member) private view {
-        member.owner = TraderWord.owner(entry.trader);
-        member.meter = MeterWord.meter(entry.meter);
-        member.zone = TraderWord.zone(entry.trader);
-        member.tariff = MeterWord.tariff(entry.meter);
-        member.tier = TraderWord.tier(entry.trader);
-        member.connectionLimit = TraderWord.connectionLimit(entry.trader);
-        member.emergencyLimit = TraderWord.emergencyLimit(entry.trader);
-        member.defaultReading = MeterWord.defaultReading(entry.meter);
+    function _describe(uint256 participant, Member memory member) private view {
+        Entry storage entry = _entries[participant];
+        uint256 trader = _shelf.word(participant, MemberPages.TRADER);
+        uint256 meter = _shelf.word(participant, MemberPages.METER);
+        member.owner = TraderWord.owner(trader);
+        member.meter = MeterWord.meter(meter);
+        member.zone = TraderWord.zone(trader);
+        member.tariff = MeterWord.tariff(meter);
+        member.tier = TraderWord.tier(trader);
+        member.connectionLimit = TraderWord.connectionLimit(trader);
+        member.emergencyLimit = TraderWord.emergencyLimit(trader);
+        member.defaultReading = MeterWord.defaultReading(meter);
         member.standbyPerDay = entry.standbyPerDay;
         member.name = entry.name;
         member.url = entry.url;

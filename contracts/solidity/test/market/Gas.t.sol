@@ -1,0 +1,39 @@
+// SPDX-License-Identifier: MIT
+pragma solidity 0.8.37;
+
+import {BUY, SELL} from "../../src/auction/BookEntry.sol";
+import {Fixture} from "../support/Fixture.sol";
+import {VM} from "../support/Vm.sol";
+
+/// @notice Writes snapshots/market.json. With `FORGE_SNAPSHOT_CHECK=true` a change in any figure fails the test.
+contract GasTest is Fixture {
+    uint32 private constant MEMBERS = 101;
+
+    function setUp() public {
+        _deploy(MEMBERS, 0);
+    }
+
+    /// forge-config: default.isolate = true
+    function test_Slot_of_a_hundred_traders_stays_within_its_gas() public {
+        (bytes memory orders, bytes memory fills, bytes memory readings) = _slot();
+        _atGate(0);
+        _clear(0, orders, fills);
+        uint256 gas = VM.snapshotGasLastCall("market", "clear 100 orders");
+        _atEnd(0);
+        exchange.settle(0, readings);
+        gas += VM.snapshotGasLastCall("market", "settle 100 readings");
+        VM.assertTrue(gas <= 100 * 35_000);
+    }
+
+    function _slot() private view returns (bytes memory orders, bytes memory fills, bytes memory readings) {
+        bool buys;
+        for (uint32 i; i < MEMBERS; ++i) {
+            if (i == 3) continue;
+            buys = !buys;
+            bytes memory step = buys ? _step(BUY, 2000, 300_000) : _step(SELL, 1000, 80_000);
+            orders = bytes.concat(orders, _order(i, 0, 0, step));
+            fills = abi.encodePacked(fills, uint32(1000));
+            readings = bytes.concat(readings, _reading(i, 0, buys ? int32(2000) : -1000, 0));
+        }
+    }
+}

@@ -1,0 +1,146 @@
+// SPDX-License-Identifier: MIT
+pragma solidity 0.8.37;
+
+import {BUY, SELL} from "../../src/auction/BookEntry.sol";
+import {ReserveCall, Reserves} from "../../src/instruments/Reserves.sol";
+import {IExchange} from "../../src/ledger/IExchange.sol";
+import {IRegistry, Rate, RateChange} from "../../src/registry/IRegistry.sol";
+import {CENT, CENTS, Fixture} from "../support/Fixture.sol";
+import {VM} from "../support/Vm.sol";
+
+contract SettlementTest is Fixture {
+    function setUp() public {
+        _deploy(4, 2);
+    }
+
+    function test_Slot_that_nobody_cleared_settles_at_the_tariff() public {
+        _atEnd(0);
+        exchange.settle(0, bytes.concat(_reading(0, 0, 1000, 0), _reading(1, 0, -1000, 0)));
+        VM.assertEq(_bill(0), 30 * CENT);
+        VM.assertEq(_bill(1), -8 * CENT);
+        VM.assertEq(exchange.houseBalance(SUPPLIER), 1e15 + 22 * CENT);
+    }
+
+    function test_Reselling_the_suppliers_energy_does_not_pay() public {
+        _trade(40 * CENTS);
+        _settle(0, 1, 0);
+        VM.assertEq(_bill(1), 0);
+        VM.assertEq(exchange.houseBalance(address(this)), 1e15 + 10 * CENT);
+    }
+
+    function test_Unused_purchase_earns_at_most_the_zones_price() public {
+        _trade(2 * CENTS);
+        _settle(0, 0, 0);
+        VM.assertEq(_bill(0), 0);
+    }
+
+    function test_Nobody_pays_for_energy_that_did_not_arrive_in_an_island() public {
+        _trade(20 * CENTS);
+        exchange.settle(0, _readingBy(_meterKey(0), 0, 0, [int32(500), 0, 1800, 0]));
+        VM.assertEq(_bill(0), 10 * CENT);
+    }
+
+    function test_Forged_repeated_and_early_readings_affect_nobody() public {
+        bytes memory honest = _reading(1, 0, 1000, 0);
+        VM.expectPartialRevert(IExchange.SlotNotOver.selector);
+        exchange.settle(0, honest);
+        _atEnd(1);
+        exchange.settle(1, _reading(1, 1, 7000, 0));
+        bytes memory forged = _readingBy(_ownerKey(0), 0, 0, [int32(-9000), 0, 0, 0]);
+        exchange.settle(0, bytes.concat(forged, honest, honest, _reading(1, 0, -1000, 0)));
+        VM.assertEq(_bill(0), 0);
+        VM.assertEq(_bill(1), 30 * CENT);
+    }
+
+    function test_Withheld_reading_is_replaced_by_the_default_once() public {
+        uint256[] memory silent = new uint256[](1);
+        _atEnd(0);
+        VM.expectPartialRevert(IExchange.ReadingsNotOverdue.selector);
+        exchange.settleByDefault(0, silent);
+        _atEnd(2);
+        exchange.settleByDefault(0, silent);
+        _settle(0, 0, 0);
+        VM.assertEq(_bill(0), 150 * CENT);
+    }
+
+    function test_Withdrawal_waits_for_the_open_slot_and_covers_its_debt() public {
+        VM.prank(_owner(0));
+        exchange.requestWithdrawal(0, uint256(DEPOSIT));
+        _atEnd(0);
+        VM.expectPartialRevert(IExchange.ReadingsOutstanding.selector);
+        exchange.claimWithdrawal(0);
+        _settle(0, 0, 1000);
+        exchange.claimWithdrawal(0);
+        VM.assertEq(int256(token.balanceOf(_owner(0))), DEPOSIT - 30 * CENT);
+        VM.assertEq(exchange.debts(), 0);
+    }
+
+    function test_Member_leaves_with_its_deposit_without_operator_or_meter() public {
+        VM.prank(_owner(0));
+        exchange.giveNotice(0);
+        _atEnd(50);
+        exchange.settleByDefault(0, new uint256[](1));
+        exchange.settleByDefault(1, new uint256[](1));
+        VM.prank(_owner(0));
+        exchange.requestWithdrawal(0, uint256(DEPOSIT - 150 * CENT));
+        exchange.claimWithdrawal(0);
+        VM.assertEq(int256(token.balanceOf(_owner(0))), DEPOSIT - 150 * CENT);
+    }
+
+    function test_Supplier_cannot_take_an_unpaid_debt_out_of_deposits() public {
+        _atEnd(0);
+        _settle(0, 0, 100_000);
+        VM.prank(SUPPLIER);
+        VM.expectPartialRevert(IExchange.InsufficientFunds.selector);
+        exchange.withdrawHouse(uint256(1e15 + DEPOSIT + 1));
+        VM.prank(SUPPLIER);
+        exchange.withdrawHouse(uint256(1e15 + DEPOSIT));
+    }
+
+    function test_Operator_cannot_touch_deposits_or_change_terms_without_notice() public {
+        VM.expectPartialRevert(IExchange.NotOwner.selector);
+        exchange.requestWithdrawal(0, 1);
+        VM.expectRevert(IExchange.AlreadyWired.selector);
+        exchange.wire(address(this), address(this), address(this));
+        VM.expectRevert(IExchange.NotAllowed.selector);
+        exchange.lock(0, 1, 0);
+        RateChange[] memory changes = new RateChange[](1);
+        changes[0] = RateChange(0, 1, Rate(900 * CENTS, 0, 0));
+        VM.expectPartialRevert(IRegistry.NoticeTooShort.selector);
+        registry.publishRates(changes);
+    }
+
+    function test_New_meter_key_and_rate_hold_from_the_end_of_the_notice() public {
+        registry.replaceMeter(0, VM.addr(0xbeef));
+        RateChange[] memory changes = new RateChange[](1);
+        changes[0] = RateChange(0, 2, Rate(50 * CENTS, 0, 24e7));
+        registry.publishRates(changes);
+        _atEnd(2);
+        for (uint32 slot; slot < 3; ++slot) {
+            exchange.settle(slot, _readingBy(0xbeef, 0, slot, [int32(2000), 0, 0, 0]));
+            _settle(slot, 0, 1000);
+        }
+        VM.assertEq(_bill(0), (30 + 30 + 100 + 1) * CENT);
+    }
+
+    function test_Reserve_is_paid_once_and_only_as_far_as_the_meter_shows() public {
+        ReserveCall[] memory calls = _reserveCall(2, 1, 0, -3000, 40 * CENTS);
+        _atEnd(0);
+        VM.expectPartialRevert(IExchange.ReadingsOutstanding.selector);
+        reserves.pay(calls);
+        exchange.settle(0, _reading(1, 0, -2000, -2000));
+        reserves.pay(calls);
+        reserves.pay(calls);
+        VM.assertEq(_bill(1), -80 * CENT);
+        calls[0].price += 1;
+        VM.expectPartialRevert(Reserves.BadReserveSignature.selector);
+        reserves.pay(calls);
+    }
+
+    function _trade(int64 price) private {
+        _atGate(0);
+        bytes memory bid = _order(0, 0, 0, _step(BUY, 1000, price));
+        _clear(0, bytes.concat(bid, _order(1, 0, 0, _step(SELL, 1000, price))), _fills(1000, 1000));
+        _atEnd(0);
+    }
+}

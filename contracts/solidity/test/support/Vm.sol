@@ -1,0 +1,20 @@
+// SPDX-License-Identifier: MIT
+pragma solidity 0.8.37;
+
+/// @notice The cheat codes of Forge that these tests use.
+interface IVm {
+    function addr(uint256 key) external pure returns (address);
+    function signCompact(uint256 key, bytes32 digest) external pure returns (bytes32 r, bytes32 vs);
+    function prank(address sender) external;
+    function warp(uint256 time) external;
+    function readFile(string calldata path) external view returns (string memory);
+    function parseJsonBytes(string calldata json, string calldata key) external pure returns (bytes memory);
+    function expectRevert(bytes4 selector) external;
+    function expectPartialRevert(bytes4 selector) external;
+    function assertEq(int256 left, int256 right) external pure;
+    function assertEq(uint256 left, uint256 right) external pure;
+    function assertTrue(bool condition) external pure;
+    function snapshotGasLastCall(string calldata group, string calldata name) external returns (uint256);
+}
+
+IVm constant VM = IVm(address(uint160(uint256(keccak256("hevm cheat code")))));
