@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Exchange.Rules;
+using Exchange.Simulator.Files;
 using Exchange.Wallet.Terminal;
 
 namespace Exchange.Simulator.Results;
@@ -10,7 +11,7 @@ namespace Exchange.Simulator.Results;
 /// </summary>
 public sealed class ResultFiles : ISlotObserver, IDisposable
 {
-    private readonly Dictionary<SlotTable, CsvFile> _open = [];
+    private readonly Dictionary<SlotTable, CsvWriter> _open = [];
     private readonly SlotTable[] _tables;
 
     /// <param name="folder">Made if it is missing.</param>
@@ -30,7 +31,6 @@ public sealed class ResultFiles : ISlotObserver, IDisposable
 
     public void Observe(SlotRecord record)
     {
-        var time = CsvFile.Time(record.Start);
         foreach (var table in _tables)
         {
             if (!table.AppliesTo(record))
@@ -40,10 +40,10 @@ public sealed class ResultFiles : ISlotObserver, IDisposable
 
             if (!_open.TryGetValue(table, out var file))
             {
-                _open[table] = file = new CsvFile(Path.Combine(Folder, table.FileName), table.Columns.Split(','));
+                _open[table] = file = new CsvWriter(Path.Combine(Folder, table.FileName), table.Columns.Split(','));
             }
 
-            table.Write(file, time, record);
+            table.Write(file, record);
         }
     }
 
@@ -71,24 +71,15 @@ public sealed class ResultFiles : ISlotObserver, IDisposable
         const string Columns = "participant,load_kwh,generation_kwh,bought_kwh,sold_kwh,grid_import_kwh,"
             + "grid_export_kwh,unserved_kwh,curtailed_kwh,unserved_alone_kwh,curtailed_alone_kwh,"
             + "bill,bill_alone,saving";
-        using var file = new CsvFile(Path.Combine(Folder, "bills.csv"), Columns.Split(','));
+        using var file = new CsvWriter(Path.Combine(Folder, "bills.csv"), Columns.Split(','));
         foreach (var (name, total) in summary.Participants)
         {
-            using var row = file.NewRow();
-            row.Add(name);
-            row.Add(total.LoadKwh);
-            row.Add(total.GenerationKwh);
-            row.Add(total.BoughtKwh);
-            row.Add(total.SoldKwh);
-            row.Add(total.GridImportKwh);
-            row.Add(total.GridExportKwh);
-            row.Add(total.UnservedKwh);
-            row.Add(total.CurtailedKwh);
-            row.Add(total.UnservedAloneKwh);
-            row.Add(total.CurtailedAloneKwh);
-            row.Add(total.Bill);
-            row.Add(total.BillAlone);
-            row.Add(total.Saving);
+            file.Text(name).Number(total.LoadKwh).Number(total.GenerationKwh)
+                .Number(total.BoughtKwh).Number(total.SoldKwh)
+                .Number(total.GridImportKwh).Number(total.GridExportKwh)
+                .Number(total.UnservedKwh).Number(total.CurtailedKwh)
+                .Number(total.UnservedAloneKwh).Number(total.CurtailedAloneKwh)
+                .Number(total.Bill).Number(total.BillAlone).Number(total.Saving).EndRow();
         }
     }
 }

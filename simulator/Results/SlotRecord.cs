@@ -1,4 +1,5 @@
 using Exchange.Rules;
+using Exchange.Simulator.Devices;
 using Exchange.Simulator.Markets;
 using NodaTime;
 
@@ -42,6 +43,9 @@ public sealed class SlotRecord(MarketSetup setup)
     public bool[] Electric { get; } =
         [.. setup.Participants.Select(participant => setup.Zones[participant.Zone].Carrier == Carrier.Electricity)];
 
+    /// <summary>A participant's devices, with their energy in the slot and their state at its end.</summary>
+    public Func<int, IReadOnlyList<Device>> DevicesOf { get; set; } = _ => [];
+
     /// <summary>The slot's accounts of one participant.</summary>
     public Account AccountOf(int participant)
     {
@@ -58,6 +62,14 @@ public sealed class SlotRecord(MarketSetup setup)
 
     /// <summary>The slot's accounts of one participant, had there been no exchange.</summary>
     public Account AccountAloneOf(int participant) => Account.Of(SitesAlone[participant], ResidualsAlone[participant]);
+
+    /// <summary>Starts a slot whose sheet holds the conditions at the gate.</summary>
+    internal void Open(Instant start, double carbon)
+    {
+        (Start, Carbon) = (start, carbon);
+        Array.Clear(IslandSeconds);
+        Sheet.Emergencies.CopyTo(Emergencies, 0);
+    }
 }
 
 /// <summary>One slot behind one meter.</summary>
@@ -65,9 +77,14 @@ public sealed class SlotRecord(MarketSetup setup)
 /// <param name="Generation">What they could have made, before curtailment.</param>
 /// <param name="Unserved">The load that was shed.</param>
 /// <param name="Curtailed">The generation that was thrown away.</param>
-/// <param name="Charge">How full its batteries are at the slot's end, from 0 to 1; null if it has none.</param>
+/// <param name="StoredKwh">What its batteries hold at the slot's end.</param>
+/// <param name="CapacityKwh">What they can hold.</param>
 public readonly record struct SiteFigures(
-    Energy Load, Energy Generation, Energy Unserved, Energy Curtailed, double? Charge = null);
+    Energy Load, Energy Generation, Energy Unserved, Energy Curtailed, double StoredKwh = 0, double CapacityKwh = 0)
+{
+    /// <summary>How full its batteries are, from 0 to 1; null if it has none.</summary>
+    public double? Charge => CapacityKwh > 0 ? StoredKwh / CapacityKwh : null;
+}
 
 /// <summary>The frequency in one slot, at the second when it was furthest from nominal.</summary>
 /// <param name="Hertz">With the response that the utility bought.</param>

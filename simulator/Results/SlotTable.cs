@@ -1,12 +1,15 @@
+using Exchange.Simulator.Files;
+
 namespace Exchange.Simulator.Results;
 
 /// <summary>A CSV file that gains rows with every slot.</summary>
-internal sealed class SlotTable(string fileName, string columns, Action<CsvFile, string, SlotRecord> write)
+internal sealed class SlotTable(string fileName, string columns, Action<CsvWriter, SlotRecord> write)
 {
     public static IReadOnlyList<SlotTable> All { get; } =
     [
         new("prices.csv", "time,zone,price,traded_kwh", WritePrices),
         new("slots.csv", ParticipantColumns, WriteParticipants) { TraceOnly = true },
+        new("devices.csv", "time,participant,device,kwh,state", WriteDevices) { TraceOnly = true },
         new("frequency.csv", "time,frequency_hz,frequency_without_hz,response_kwh", WriteFrequency)
         {
             AppliesTo = record => record.Frequency is not null,
@@ -16,6 +19,8 @@ internal sealed class SlotTable(string fileName, string columns, Action<CsvFile,
             AppliesTo = record => record.Feeder is not null,
         },
     ];
+
+    private const int Decimals = 6;
 
     private const string ParticipantColumns = "time,participant,load_kwh,generation_kwh,net_kwh,bought_kwh,sold_kwh,"
         + "grid_import_kwh,grid_export_kwh,unserved_kwh,curtailed_kwh,bill,bill_alone";
@@ -28,62 +33,58 @@ internal sealed class SlotTable(string fileName, string columns, Action<CsvFile,
 
     public Func<SlotRecord, bool> AppliesTo { get; private init; } = _ => true;
 
-    public void Write(CsvFile file, string time, SlotRecord record) => write(file, time, record);
+    public void Write(CsvWriter file, SlotRecord record) => write(file, record);
 
-    private static void WritePrices(CsvFile file, string time, SlotRecord record)
+    private static void WritePrices(CsvWriter file, SlotRecord record)
     {
         for (var zone = 0; zone < record.Setup.Zones.Count; zone++)
         {
             var result = record.Sheet.Zones[zone];
-            using var row = file.NewRow();
-            row.Add(time);
-            row.Add(record.Setup.Zones[zone].Name);
-            row.Add(result.Price?.PerKilowattHour);
-            row.Add(result.Bought.KilowattHours);
+            file.Time(record.Start).Text(record.Setup.Zones[zone].Name)
+                .Number(result.Price?.PerKilowattHour).Number(result.Bought.KilowattHours).EndRow();
         }
     }
 
-    private static void WriteParticipants(CsvFile file, string time, SlotRecord record)
+    private static void WriteParticipants(CsvWriter file, SlotRecord record)
     {
         for (var i = 0; i < record.Sites.Length; i++)
         {
             var account = record.AccountOf(i);
-            using var row = file.NewRow();
-            row.Add(time);
-            row.Add(record.Setup.Participants[i].Name);
-            row.Add(account.Load.KilowattHours);
-            row.Add(account.Generation.KilowattHours);
-            row.Add(record.Sheet.Readings[i].Net.KilowattHours);
-            row.Add(account.Bought.KilowattHours);
-            row.Add(account.Sold.KilowattHours);
-            row.Add(account.Import.KilowattHours);
-            row.Add(account.Export.KilowattHours);
-            row.Add(account.Unserved.KilowattHours);
-            row.Add(account.Curtailed.KilowattHours);
-            row.Add(account.Bill.Amount);
-            row.Add(record.ResidualsAlone[i].Paid.Amount);
+            file.Time(record.Start).Text(record.Setup.Participants[i].Name)
+                .Number(account.Load.KilowattHours).Number(account.Generation.KilowattHours)
+                .Number(record.Sheet.Readings[i].Net.KilowattHours)
+                .Number(account.Bought.KilowattHours).Number(account.Sold.KilowattHours)
+                .Number(account.Import.KilowattHours).Number(account.Export.KilowattHours)
+                .Number(account.Unserved.KilowattHours).Number(account.Curtailed.KilowattHours)
+                .Number(account.Bill.Amount).Number(record.ResidualsAlone[i].Paid.Amount).EndRow();
         }
     }
 
-    private static void WriteFrequency(CsvFile file, string time, SlotRecord record)
+    private static void WriteDevices(CsvWriter file, SlotRecord record)
     {
-        var frequency = record.Frequency.GetValueOrDefault();
-        using var row = file.NewRow();
-        row.Add(time);
-        row.Add(frequency.Hertz);
-        row.Add(frequency.HertzWithout);
-        row.Add(frequency.Response.KilowattHours);
+        for (var i = 0; i < record.Sites.Length; i++)
+        {
+            foreach (var device in record.DevicesOf(i))
+            {
+                // Nine decimals keep the sum of one-second slots right to the watt-hour.
+                file.Time(record.Start).Text(record.Setup.Participants[i].Name).Text(device.Name)
+                    .Number(device.WattHours / 1000, 9).Number(device.Level, Decimals).EndRow();
+            }
+        }
     }
 
-    private static void WriteFeeder(CsvFile file, string time, SlotRecord record)
+    private static void WriteFrequency(CsvWriter file, SlotRecord record)
+    {
+        var frequency = record.Frequency.GetValueOrDefault();
+        file.Time(record.Start).Number(frequency.Hertz, Decimals).Number(frequency.HertzWithout, Decimals)
+            .Number(frequency.Response.KilowattHours).EndRow();
+    }
+
+    private static void WriteFeeder(CsvWriter file, SlotRecord record)
     {
         var feeder = record.Feeder.GetValueOrDefault();
-        using var row = file.NewRow();
-        row.Add(time);
-        row.Add(feeder.MinVoltage);
-        row.Add(feeder.MaxVoltage);
-        row.Add(feeder.MaxLoading);
-        row.Add(feeder.LossKilowatts);
-        row.Add((decimal)feeder.Violations);
+        file.Time(record.Start).Number(feeder.MinVoltage, Decimals).Number(feeder.MaxVoltage, Decimals)
+            .Number(feeder.MaxLoading, Decimals).Number(feeder.LossKilowatts, Decimals)
+            .Number(feeder.Violations).EndRow();
     }
 }

@@ -1,4 +1,6 @@
 using System.Text.Json.Serialization;
+using NodaTime;
+using NodaTime.Text;
 
 namespace Exchange.Simulator.Results;
 
@@ -39,6 +41,9 @@ public sealed record Summary
 
     /// <summary>Null unless the run was on a chain.</summary>
     public ChainSummary? Chain { get; init; }
+
+    /// <summary>An instant as every result spells it: <c>2026-06-01T00:00:00Z</c>.</summary>
+    public static string Time(Instant instant) => InstantPattern.General.Format(instant);
 }
 
 /// <summary>What a run cost on its chain. Gas counts the slots, not deployment, registration and first deposits.</summary>

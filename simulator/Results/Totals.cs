@@ -70,7 +70,7 @@ public sealed class Totals
             Name = name,
             Currency = setup.Currency,
             Slots = Slots,
-            Start = CsvFile.Time(start),
+            Start = Summary.Time(start),
             SlotSeconds = slotSeconds,
             Forecast = forecast,
             Community = CommunitySummary.Of(all, allAlone, all.Bill - ToSuppliers),

@@ -13,6 +13,7 @@ public static class Sections
         Devices.DeviceTypes.Key,
         Sites.ForecastSettings.Key,
         Sites.StrategyKeys.Strategy,
+        Faults.FeederSettings.Bus,
     ];
 
     /// <summary>Top-level keys, in the order in which they are read.</summary>
@@ -23,6 +24,10 @@ public static class Sections
         Weather.WeatherSettings.Key,
 
         // The network, and what befalls it.
+        Faults.EventKeys.Events,
+        Frequency.FrequencySettings.Section,
+        Faults.FeederSettings.Section,
+        Results.Carbon.Intensity,
     ];
 
     /// <summary>The most that a participant's devices take at once, in kW.</summary>

@@ -1,0 +1,85 @@
+using Exchange.Rules;
+using Exchange.Simulator.Markets;
+
+namespace Exchange.Simulator.Faults;
+
+/// <summary>Serves from opted-in reserves the emergencies that the slot's auction could not know of.</summary>
+internal sealed class EmergencyCalls(MarketSetup setup, SlotSheet sheet, Stance[] stances, Islands islands, ReserveDesk desk)
+{
+    private readonly List<int> _callers = [];
+
+    /// <param name="afterGate">Whether the span starts inside the slot, so that a fault may have come since the gate.</param>
+    public void Apply(bool afterGate)
+    {
+        for (var tier = 1; afterGate && tier <= Participant.LowestTier; tier++)
+        {
+            _callers.Clear();
+            Energy needed = default, offered = default;
+            for (var i = 0; i < stances.Length; i++)
+            {
+                offered += stances[i].Urgent == Energy.Zero ? Lever.Reserve.RoomIn(stances[i]) : Energy.Zero;
+                if (stances[i].Tier == tier && NeedOf(i) > Energy.Zero)
+                {
+                    _callers.Add(i);
+                    needed += NeedOf(i);
+                }
+            }
+
+            // A tier shares a shortage pro rata; then each may take what another could not reach.
+            var shares = new ProRata(Energy.Min(needed, offered), needed);
+            foreach (var caller in _callers)
+            {
+                Call(caller, shares.Next(NeedOf(caller)));
+            }
+
+            foreach (var caller in _callers)
+            {
+                Call(caller, NeedOf(caller));
+            }
+        }
+    }
+
+    private bool IsIslanded(int participant) => islands.Holds(setup.Participants[participant].Zone);
+
+    private Energy NeedOf(int caller)
+    {
+        ref readonly var site = ref stances[caller];
+        if (site.Urgent == Energy.Zero || sheet.Down[caller])
+        {
+            return Energy.Zero;
+        }
+
+        if (IsIslanded(caller))
+        {
+            return site.UrgentShed;
+        }
+
+        var covered = Energy.Max(site.Position, Energy.Zero) + site.Called;
+        return sheet.Emergencies[caller] ? Energy.Zero : Energy.Min(site.Net, site.Urgent) - covered;
+    }
+
+    private void Call(int caller, Energy wanted)
+    {
+        if (wanted <= Energy.Zero)
+        {
+            return;
+        }
+
+        var cap = setup.Rules.EmergencyCap;
+        for (var i = 0; i < stances.Length; i++)
+        {
+            if (stances[i].Urgent == Energy.Zero && desk.Fee(i, caller) is { } fee && fee <= cap)
+            {
+                var import = sheet.Rates[setup.Participants[i].Tariff].Import;
+                var ask = Price.Max(Price.Min(import, cap - fee), Price.Zero);
+                desk.Add(i, Lever.Reserve, ask, ask + fee);
+            }
+        }
+
+        var received = desk.Buy(caller, wanted);
+        if (IsIslanded(caller))
+        {
+            stances[caller].Shed -= received;
+        }
+    }
+}

@@ -1,0 +1,22 @@
+using Exchange.Simulator.Scenarios;
+
+namespace Exchange.Simulator.Faults;
+
+/// <summary>Something that befalls the community for a time, once or again and again.</summary>
+public abstract record Event(Timing Timing);
+
+/// <summary>Cuts the link above a zone; at a root, the grid.</summary>
+public sealed record Outage(Timing Timing, int Zone) : Event(Timing);
+
+public sealed record Emergency(Timing Timing, int Participant) : Event(Timing);
+
+/// <summary>Generation less load on the wider grid, in kW; negative is lost generation.</summary>
+public sealed record Imbalance(Timing Timing, Series Kilowatts) : Event(Timing);
+
+public sealed record Failure(Timing Timing, int Participant, string Device) : Event(Timing);
+
+/// <summary>A participant's node dies, and so places no orders. Its site and meter go on.</summary>
+public sealed record Crash(Timing Timing, int Participant) : Event(Timing);
+
+/// <summary>Changes a scenario key from the next gate on.</summary>
+public sealed record Change(Timing Timing, Assignment Assignment) : Event(Timing);

@@ -1,0 +1,93 @@
+using Exchange.Rules;
+
+namespace Exchange.Simulator.Faults;
+
+/// <summary>Makes the nets of an island's sites sum to exactly zero over one span.</summary>
+internal static class IslandBalance
+{
+    // From the highest priority down: emergencies by tier, other load of those with a tier, then everyone else.
+    private static readonly (Lever Shed, Lever Serve)[] s_ranks =
+        [Emergency(1), Emergency(2), Emergency(3), Ordinary(1), Ordinary(2), Ordinary(3), Ordinary(0)];
+
+    public static void Apply(Span<Stance> stances, ReadOnlySpan<int> members)
+    {
+        var unforeseen = Energy.Zero;
+        foreach (var member in members)
+        {
+            ref var site = ref stances[member];
+            KeepToPosition(ref site);
+            unforeseen += Energy.Min(site.UrgentShed, Energy.Max(site.Room.Net - site.Forecast, Energy.Zero));
+        }
+
+        // An emergency could not bid for load that it did not foresee, so that is the island's to find.
+        Serve(unforeseen, stances, members);
+
+        var deficit = Energy.Zero;
+        foreach (var member in members)
+        {
+            deficit += stances[member].Net;
+        }
+
+        if (deficit > Energy.Zero)
+        {
+            deficit = Lever.Uncurtail.Spread(deficit, stances, members);
+            deficit = Lever.Discharge.Spread(deficit, stances, members);
+            Shed(deficit, stances, members);
+        }
+        else
+        {
+            var surplus = Serve(-deficit, stances, members);
+            surplus = Lever.Charge.Spread(surplus, stances, members);
+            Lever.CurtailExport.Spread(surplus, stances, members);
+        }
+    }
+
+    /// <summary>
+    /// Sheds what a site did not buy and curtails what it did not sell, once its own batteries have done what they
+    /// can. With no position, that is all there is to a site alone in an outage.
+    /// </summary>
+    public static void KeepToPosition(ref Stance site)
+    {
+        var unbought = site.Net - Energy.Max(site.Position, Energy.Zero);
+        var unsold = Energy.Min(site.Position, Energy.Zero) - site.Net;
+        if (unbought > Energy.Zero)
+        {
+            site.Battery = -Energy.Min(unbought, site.Room.CanGive);
+            site.Shed = unbought + site.Battery;
+        }
+        else if (unsold > Energy.Zero)
+        {
+            site.Battery = Energy.Min(unsold, site.Room.CanTake);
+            site.Curtail = unsold - site.Battery;
+        }
+    }
+
+    private static void Shed(Energy amount, Span<Stance> stances, ReadOnlySpan<int> members)
+    {
+        for (var rank = s_ranks.Length - 1; rank >= 0; rank--)
+        {
+            amount = s_ranks[rank].Shed.Spread(amount, stances, members);
+        }
+    }
+
+    private static Energy Serve(Energy amount, Span<Stance> stances, ReadOnlySpan<int> members)
+    {
+        foreach (var (_, serve) in s_ranks)
+        {
+            amount = serve.Spread(amount, stances, members);
+        }
+
+        return amount;
+    }
+
+    private static (Lever, Lever) Emergency(int tier) =>
+        Rank(tier, (in site) => site.Import, (in site) => site.UrgentShed);
+
+    private static (Lever, Lever) Ordinary(int tier) =>
+        Rank(tier, (in site) => site.Import - site.Urgent, (in site) => site.Shed);
+
+    // Only imports are shed: nobody loses load that its own generation serves.
+    private static (Lever, Lever) Rank(int tier, Lever.Reach sheddable, Lever.Reach servable) => (
+        new Lever((in site) => site.Tier == tier ? sheddable(site) : Energy.Zero, (ref site, by) => site.Shed += by),
+        new Lever((in site) => site.Tier == tier ? servable(site) : Energy.Zero, (ref site, by) => site.Shed -= by));
+}

@@ -1,0 +1,16 @@
+using Exchange.Node.Sites;
+using Exchange.Rules;
+
+namespace Exchange.Simulator.Loop;
+
+/// <summary>
+/// A site outside the simulation that stands in for a participant's devices. Nothing is shed, curtailed or called
+/// there, and its bill alone is its reading at its tariff.
+/// </summary>
+public interface IRealSite
+{
+    ValueTask<Outlook> PlanAsync(Slot slot, CancellationToken cancellation);
+
+    /// <summary>Tells it what it traded, and waits for what its meter read.</summary>
+    ValueTask<Reading> DeliverAsync(Slot slot, Award award, CancellationToken cancellation);
+}

@@ -1,0 +1,61 @@
+using Exchange.Rules;
+using Exchange.Simulator.Faults;
+using Exchange.Simulator.Scenarios;
+
+namespace Exchange.Simulator.Loop;
+
+/// <summary>The scenario as <c>set</c> events have changed it.</summary>
+internal sealed class Revisions(Scenario original)
+{
+    private readonly Scenario _original = original;
+    private Change[] _applied = [];
+
+    public Scenario Current { get; private set; } = original;
+
+    /// <summary>Makes these the changes in force.</summary>
+    /// <returns>Whether they differ from those before.</returns>
+    public bool Apply(List<Change> changes)
+    {
+        if (changes.SequenceEqual(_applied))
+        {
+            return false;
+        }
+
+        var extends = changes.Take(_applied.Length).SequenceEqual(_applied);
+        Current = extends ? changes.Skip(_applied.Length).Aggregate(Current, Revise) : changes.Aggregate(_original, Revise);
+        _applied = [.. changes];
+        return true;
+    }
+
+    /// <summary>The scenario with one more change; an error if it is wrong, or moves what the market has fixed.</summary>
+    public static Scenario Revise(Scenario before, Change change)
+    {
+        var after = before.Source.With(change.Assignment).Load();
+        return FixedPart(before, after, change.Assignment.Key) is { } part
+            ? throw change.Assignment.Value.Origin.Error(
+                $"{change.Assignment.Key}: {part} cannot change during a run.",
+                "Tariff prices, link limits and fees, strategies, forecasts, devices and the weather can.")
+            : after;
+    }
+
+    private static string? FixedPart(Scenario before, Scenario after, string key)
+    {
+        var (was, now) = (before.Market, after.Market);
+        return key.Split('.', '[')[0] switch
+        {
+            "start" or "duration" or "slot" or "step" or "timezone" or "year" => "The calendar",
+            "events" or "contracts" or "seed" or "feeder" or "name" => "This",
+            _ when was.Rules != now.Rules || was.Currency != now.Currency => "The market's rules",
+            _ when !was.Zones.SequenceEqual(now.Zones) => "The tree of zones",
+            _ when !was.Tariffs.SequenceEqual(now.Tariffs) => "Who has a tariff of their own",
+            _ when key.Split('.')[^1] is "emergency_kw" or "bus"
+                || !was.Deposits.SequenceEqual(now.Deposits)
+                || !Registry(before).SequenceEqual(Registry(after)) => "The registry of participants",
+            _ => null,
+        };
+    }
+
+    // Limits that default to the peak load follow the devices, but the registry keeps those of the start.
+    private static IEnumerable<Participant> Registry(Scenario scenario) => scenario.Market.Participants
+        .Select(participant => participant with { EmergencyLimit = Energy.Zero, DefaultReading = Energy.Zero });
+}

@@ -1,0 +1,263 @@
+using Exchange.Rules;
+using Exchange.Simulator.Faults;
+using Exchange.Simulator.Markets;
+using Exchange.Simulator.Results;
+using Exchange.Simulator.Scenarios;
+using Exchange.Simulator.Sites;
+
+namespace Exchange.Simulator.Loop;
+
+/// <summary>
+/// The one slot loop: it plays a scenario against a market, in memory or on a chain. Call one member at a time.
+/// </summary>
+public sealed class Simulation
+{
+    private readonly Scenario _original;
+    private readonly IMarket _market;
+    private readonly SimulationOptions _options;
+    private readonly ISlotObserver[] _observers;
+    private readonly KeyValuePair<int, IRealSite>[] _realSites;
+    private readonly SlotSheet _sheet;
+    private readonly Timeline _timeline;
+    private readonly Gate _gate;
+    private readonly Community _community;
+    private readonly DisturbedSlot _disturbed;
+    private readonly Revisions _revisions;
+    private readonly FeederWatch? _feeder;
+    private readonly WarningLog _warnings = new();
+    private readonly List<Injection> _injections = [];
+    private Totals _totals;
+    private bool _eventsMoved;
+
+    public Simulation(Scenario scenario, IMarket market, params IEnumerable<ISlotObserver> observers)
+        : this(scenario, market, new SimulationOptions(), observers)
+    {
+    }
+
+    public Simulation(Scenario scenario, IMarket market, SimulationOptions options, params IEnumerable<ISlotObserver> observers)
+    {
+        Check(scenario);
+        (_original, _market, _options, _observers) = (scenario, market, options, [.. observers]);
+        _realSites = [.. options.RealSites.OrderBy(pair => pair.Key)];
+        Record = new SlotRecord(scenario.Market);
+        _sheet = Record.Sheet;
+        _totals = Totals.Empty(scenario.Participants.Count);
+        _timeline = new Timeline(scenario);
+        _revisions = new Revisions(scenario);
+        _gate = new Gate(scenario, _sheet, _timeline);
+        var islands = new Islands(scenario.Market);
+        _community = new Community(scenario, Record, islands, options);
+        _disturbed = new DisturbedSlot(Record, _community, _timeline, islands);
+        _feeder = scenario.Settings.Find(FeederSettings.Section) is { } feeder ? new FeederWatch(feeder) : null;
+        Configure();
+    }
+
+    /// <summary>The scenario with the changes that are in force.</summary>
+    public Scenario Scenario => _revisions.Current;
+
+    /// <summary>The slot that the next step plays, which is also how many have been settled.</summary>
+    public Slot Next => new(_totals.Slots);
+
+    /// <summary>Whether the scenario's duration is over. A lasting devnet may step on; its series repeat.</summary>
+    public bool IsFinished => _totals.Slots >= _original.Calendar.Count;
+
+    /// <summary>The slot that was played last.</summary>
+    public SlotRecord Record { get; }
+
+    private long Now => _original.Calendar.SecondOf(Next);
+
+    /// <summary>Tries the scenario's <c>set</c> events, so that a wrong one is reported before anything starts.</summary>
+    public static void Check(Scenario scenario)
+    {
+        var changes = scenario.Get(EventKeys.Events).OfType<Change>().OrderBy(change => change.Timing.At ?? 0);
+        _ = changes.Aggregate(scenario, Revisions.Revise);
+    }
+
+    public async Task RunAsync(CancellationToken cancellation)
+    {
+        while (!IsFinished)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            await StepAsync(cancellation);
+        }
+    }
+
+    /// <summary>The life of one slot.</summary>
+    public async ValueTask StepAsync(CancellationToken cancellation)
+    {
+        var disturbed = OpenGate();
+        _community.Plan(disturbed);
+        foreach (var (participant, site) in _realSites)
+        {
+            _sheet.Outlooks[participant] = await site.PlanAsync(Next, cancellation);
+        }
+
+        await (_options.BeforeTrading?.Invoke(_sheet, cancellation) ?? ValueTask.CompletedTask);
+        _gate.ReportTemperature(_community.Surroundings.Temperature, always: _options.OpenMarket);
+
+        if (disturbed)
+        {
+            await _market.TradeAsync(_sheet, cancellation);
+            _disturbed.Deliver(Now);
+            _eventsMoved = true;
+        }
+        else
+        {
+            _community.StartDelivery();
+            try
+            {
+                await _market.TradeAsync(_sheet, cancellation);
+            }
+            finally
+            {
+                _community.AwaitDelivery();
+            }
+
+            _community.DeliverAwards();
+        }
+
+        foreach (var (participant, site) in _realSites)
+        {
+            _community.RecordReal(participant, await site.DeliverAsync(Next, _sheet.Awards[participant], cancellation));
+        }
+
+        await _market.SettleAsync(_sheet, cancellation);
+        Close();
+    }
+
+    /// <summary>The result so far.</summary>
+    public Summary Summarise() =>
+        _totals.Summarise(_original.Market, _original.Name, _original.Calendar.Start, SiteKeys.DescribeForecasts(Scenario)) with
+        {
+            Frequency = _disturbed.Frequency.Summarise(),
+            Feeder = _feeder?.Summarise(),
+            Warnings = [.. _original.Warnings.Union(Scenario.Warnings), .. _disturbed.Frequency.Warnings, .. _warnings.Sentences],
+        };
+
+    /// <summary>Takes an event, written as in a scenario. Without <c>at</c>, it begins with the next slot.</summary>
+    public Event Inject(string yaml) => Take(new Injection(Now, yaml, IsAssignment: false));
+
+    /// <summary>Changes a key from the next slot on, as <c>--set</c> would have from the start.</summary>
+    public void Set(string key, string value) => Take(new Injection(Now, $"{key}={value}", IsAssignment: true));
+
+    /// <summary>The world between two slots, as versioned JSON. The market keeps its own state.</summary>
+    public string Save() => new SimulationState(
+        SimulationState.CurrentVersion,
+        [.. _original.Participants.Select(participant => participant.Name)],
+        _totals,
+        _community.Save(),
+        [.. _injections],
+        _gate.OracleEnd,
+        _warnings.Counts,
+        _disturbed.Frequency.Log,
+        _feeder?.Log).ToJson();
+
+    /// <summary>Resumes from what <see cref="Save"/> gave for the same scenario. Call it before the first step.</summary>
+    public void Restore(string json)
+    {
+        var state = SimulationState.Parse(json);
+        if (!state.Participants.SequenceEqual(_original.Participants.Select(participant => participant.Name)))
+        {
+            throw new RefusedException("The saved simulation has other participants than the scenario.");
+        }
+
+        // Replaying the events brings back the islands, failures and changes that were in force.
+        foreach (var injection in state.Injections)
+        {
+            FollowEvents(injection.Second - _original.Calendar.SlotSeconds);
+            _timeline.Add(injection.Read(Scenario), injection.Second);
+            _injections.Add(injection);
+        }
+
+        _totals = state.Totals;
+        FollowEvents(Now - _original.Calendar.SlotSeconds);
+        _eventsMoved = _disturbed.MoveTo(Now - 1);
+        _community.Restore(state.Members);
+        _gate.OracleEnd = state.OracleEnd;
+        _warnings.Counts = state.Warnings;
+        _disturbed.Frequency.Log = state.Frequency;
+        _feeder?.Log = state.Feeder ?? _feeder.Log;
+    }
+
+    private Event Take(Injection injection)
+    {
+        var happening = injection.Read(Scenario);
+        if (happening.Timing is { At: { } at, Every: null } timing && at + timing.Length <= Now)
+        {
+            throw new BadInputException(
+                $"The event is already over: the next slot starts at {Summary.Time(_original.Calendar.StartOf(Next))}.",
+                "'at' counts from the scenario's start. Leave it out to begin now.");
+        }
+
+        if (happening is Change change)
+        {
+            Revisions.Revise(Scenario, change);
+        }
+
+        _timeline.Add(happening, Now);
+        _injections.Add(injection);
+        return happening;
+    }
+
+    /// <returns>Whether a fault will touch the slot.</returns>
+    private bool OpenGate()
+    {
+        FollowEvents(Now);
+        _gate.Publish(Next, Scenario);
+        _community.Surroundings.Prepare(Next);
+        Record.Open(_original.Calendar.StartOf(Next), Scenario.Get(Carbon.Intensity)[Next]);
+        return _disturbed.IsNeededFrom(Now);
+    }
+
+    private void FollowEvents(long second)
+    {
+        if ((_disturbed.MoveTo(second) || _eventsMoved) && _revisions.Apply(_timeline.Changes))
+        {
+            _community.Rebuild(Scenario);
+            Configure();
+        }
+
+        _eventsMoved = false;
+    }
+
+    private void Configure()
+    {
+        _gate.AssignStrategies(Scenario);
+        _disturbed.Frequency.Configure(Scenario, _community.PeakLoadKilowatts);
+    }
+
+    private void Close()
+    {
+        if (!_options.OpenMarket)
+        {
+            SlotChecks.Books(_sheet);
+        }
+
+        foreach (var refusal in _sheet.Refusals)
+        {
+            _warnings.Add(refusal);
+        }
+
+        Record.Frequency = _disturbed.Frequency.CloseSlot();
+        Record.Feeder = SolveFeeder();
+        _totals.Add(Record);
+        foreach (var observer in _observers)
+        {
+            observer.Observe(Record);
+        }
+    }
+
+    private FeederFigures? SolveFeeder()
+    {
+        try
+        {
+            return _feeder?.Solve(Record);
+        }
+        catch (BadInputException error) when (_options.OpenMarket)
+        {
+            // The slot is settled and others depend on this market, so it goes on.
+            _warnings.Add(error.Cause);
+            return null;
+        }
+    }
+}

@@ -1,0 +1,67 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Exchange.Rules;
+using Exchange.Simulator.Faults;
+using Exchange.Simulator.Frequency;
+using Exchange.Simulator.Results;
+using Exchange.Simulator.Scenarios;
+using Exchange.Simulator.Sites;
+
+namespace Exchange.Simulator.Loop;
+
+/// <summary>
+/// All that a simulation carries from one slot to the next. The scenario's own events are not here: they follow from
+/// the scenario, its seed and the time.
+/// </summary>
+internal sealed record SimulationState(
+    int Version,
+    string[] Participants,
+    Totals Totals,
+    MemberState[] Members,
+    Injection[] Injections,
+    Slot OracleEnd,
+    OrderedDictionary<string, int> Warnings,
+    FrequencyLog? Frequency,
+    FeederLog? Feeder)
+{
+    public const int CurrentVersion = 1;
+
+    private static readonly JsonSerializerOptions s_style = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+        IgnoreReadOnlyProperties = true,
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+    };
+
+    public static SimulationState Parse(string json)
+    {
+        try
+        {
+            var version = JsonSerializer.Deserialize<Header>(json, s_style)?.Version;
+            return version == CurrentVersion
+                ? JsonSerializer.Deserialize<SimulationState>(json, s_style)!
+                : throw new RefusedException(
+                    $"The saved simulation has format {version}, and this release reads format {CurrentVersion}.");
+        }
+        catch (JsonException error)
+        {
+            throw new RefusedException($"The saved simulation is damaged: {error.Message}", error);
+        }
+    }
+
+    public string ToJson() => JsonSerializer.Serialize(this, s_style);
+
+    private sealed record Header(int Version);
+}
+
+internal sealed record MemberState(SiteState? Site, SiteState? Twin);
+
+/// <summary>What was typed while the simulation ran, and at which second: an event, or else <c>KEY=VALUE</c>.</summary>
+internal sealed record Injection(long Second, string Text, bool IsAssignment)
+{
+    public Event Read(Scenario scenario) => IsAssignment
+        ? new Change(new Timing(At: null, Length: Timing.Never), Assignment.Parse(Text, new Origin($"set {Text}")))
+        : EventKeys.Parse(Text, scenario);
+}
