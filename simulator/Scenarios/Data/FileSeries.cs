@@ -12,7 +12,7 @@ internal static class FileSeries
         var context = setting.Context;
         var file = FileKeys.Reference.Read(setting).Read(quantity switch
         {
-            Quantity.Plain => null,
+            Quantity.Plain => DataKind.Series,
             Quantity.Load or Quantity.Generation => DataKind.Meter,
             Quantity.Price => DataKind.Price,
             _ => DataKind.Weather,

@@ -8,6 +8,9 @@ internal static class ContractKeys
 {
     private const int MostParts = 1000;
 
+    /// <summary>What the contract takes in one agreement.</summary>
+    private const int MostSlots = (1 << 24) - 1;
+
     private static readonly Key<Price> s_base = Key.Required("base", Kind.Price, "The price at the reference temperature.");
     private static readonly Key<Price> s_perDegree = Key.Required("per_degree", Kind.Price, "What each °C above it adds.");
     private static readonly Key<double> s_reference = Key.Default("reference", Kind.Number(-100, 100), 20, "In °C.");
@@ -87,7 +90,7 @@ internal static class ContractKeys
                 throw terms.Error(s_kw, $"It changes too often to fit the limit of {MostParts:N0} agreements.");
             }
 
-            var (shape, slots) = LongestShape(terms.Get(s_kw), slot, end - slot);
+            var (shape, slots) = LongestShape(terms.Get(s_kw), slot, Math.Min(end - slot, MostSlots));
             parts.Add(new SignedAgreement(
                 new Slot(Math.Max(0, signed.Number)),
                 new Agreement(kind, terms.Get(buyer), terms.Get(seller), slot, slots, shape, price)

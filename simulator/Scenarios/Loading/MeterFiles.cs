@@ -46,7 +46,7 @@ internal static class MeterFiles
 
     private static DataFile Prepare(ScenarioContext context, List<DataFile> parts)
     {
-        var file = parts.Count == 1 ? parts[0] : throw new BadInputException("A participant has one meter file.", file: parts[1].Path);
+        var file = parts.Aggregate((a, b) => context.Files.Once((a, b), () => DataFile.Merge([a, b])));
         if (context.Year is { } year)
         {
             var read = file;
