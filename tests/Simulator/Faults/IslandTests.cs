@@ -49,7 +49,7 @@ public sealed class IslandTests
             """);
 
         Assert.Equal((1m, 0.19m), (summary.Participants["home"].UnservedKwh, summary.Participants["home"].Bill));
-        Assert.Equal(1m, summary.Participants["farm"].GridExportKwh);
+        Assert.Equal((-0.38m, -0.19m), (summary.Participants["farm"].Bill, summary.Community.Fees));
     }
 
     [Fact]
