@@ -30,7 +30,8 @@ var root = new RootCommand("A peer-to-peer energy exchange: simulate a community
 var request = root.Parse(args.Length == 0 ? ["--help"] : args);
 if (request.Errors.Count > 0)
 {
-    return Fail(BadInput, $"{request.Errors[0].Message} Add --help to see what is expected.");
+    var words = request.Errors[0].Message.Split([' ', '\t', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
+    return Fail(BadInput, $"{string.Join(' ', words).TrimEnd('.')}. Add --help to see what is expected.");
 }
 
 try

@@ -170,7 +170,8 @@ abstract contract Clearers is IClearing, SlotClock {
 
     function _requireReceipt(uint32 clearer, bytes32 structHash, Signature calldata receipt) private view {
         bytes32 domain = Signatures.domain(address(EXCHANGE));
-        require(Signatures.signedBy(REGISTRY.ownerOf(clearer), domain, structHash, receipt.r, receipt.vs), BadReceipt());
+        address signer = REGISTRY.ownerOf(clearer);
+        require(Signatures.signedBy(signer, domain, structHash, receipt.r, receipt.vs), BadReceipt());
     }
 
     function _checkOmitted(uint224 includedHash, bytes[] calldata pages, uint32 victim, uint16 revision) private pure {

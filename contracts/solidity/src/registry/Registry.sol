@@ -28,6 +28,9 @@ contract Registry is Announcements {
     uint256 private constant MAX_URL = 512;
     uint32 private constant LONGEST_EMERGENCY = 7 days;
 
+    /// @notice The block from which this market's logs start.
+    uint256 public immutable CREATED_IN = block.number;
+
     address public oracle;
     uint32 private _count;
     Schedule private _schedule;
