@@ -63,7 +63,7 @@ internal sealed class Column
     public ReadOnlySpan<char> WithoutSuffix(ReadOnlySpan<char> cell) =>
         Suffix is not null && cell.EndsWith(Suffix) ? cell[..^Suffix.Length].Trim() : cell;
 
-    private static string? SuffixOf(string cell)
+    public static string? SuffixOf(string cell)
     {
         var length = cell.AsSpan().IndexOfAnyExcept("0123456789.,-+ \u00A0");
         return length > 0 && !Numeral.TryParse(cell, out _) && Unit.Find(cell[length..]) is not null ? cell[length..] : null;

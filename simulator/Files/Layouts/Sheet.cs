@@ -130,7 +130,7 @@ internal sealed class Sheet
         return best.Start;
     }
 
-    private static bool IsValue(string cell) => Numeral.TryParse(cell.Split(' ')[0], out _);
+    private static bool IsValue(string cell) => Numeral.TryParse(cell, out _) || Column.SuffixOf(cell) is not null;
 
     /// <summary>A date that is written once for its day leaves the cells under it empty.</summary>
     private static bool Continues(Row row, int at) => row[at] == "" && Column.Parse(row[at + 1]) is not null;

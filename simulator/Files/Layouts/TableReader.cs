@@ -83,6 +83,12 @@ internal sealed class TableReader
             _recording.Warnings.Add($"Line {_undated.Line} has no time, and is left out as a total.");
         }
 
+        if (_columns.Unused.Count > 0)
+        {
+            _recording.Warnings.Add($"Read: {Words.List(_columns.Values.Select(value => value.Column.Name))}. Left out: "
+                + $"{Words.List(_columns.Unused.Select(column => column.Name))}. The setting 'columns' changes that.");
+        }
+
         _recording.IsTypicalYear = _time.Date is null && _time.Year is null;
         _clock.Finish();
     }

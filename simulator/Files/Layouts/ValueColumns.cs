@@ -34,7 +34,13 @@ internal sealed class ValueColumns
         Values = time.DayParts.Count > 0 ? [new(time.DayParts[0].Column, mapped.FirstOrDefault()?.Meaning ?? Meaning.Amount)]
             : mapped.Count > 0 ? mapped
             : Choose(free.FindAll(column => column.IsNumeric && column.Meaning != Meaning.Other));
+        Unused = mapped.Count > 0 || time.DayParts.Count > 0 || options.Meter is not null ? [] : free.FindAll(column =>
+            column is { IsNumeric: true, Unit.Dimension: Dimension.Energy, Meaning: not (Meaning.Price or Meaning.Net) }
+            && !Values.Exists(value => value.Column == column || value.Meaning >= Meaning.Price));
     }
+
+    /// <summary>Columns of energy that are not read.</summary>
+    public List<Column> Unused { get; }
 
     public List<ValueColumn> Values { get; }
 
@@ -48,8 +54,8 @@ internal sealed class ValueColumns
 
     private static bool IsUnit(Column column) =>
         !column.IsNumeric && column.Cells.TrueForAll(cell => cell.Length <= 16)
-        && (column.Says(Vocabulary.UnitColumn) || column.Cells[0].Length <= 5)
-        && column.Cells.Exists(cell => Files.Unit.Find(cell) is not null);
+        && column.Cells.Exists(cell => Files.Unit.Find(cell) is { } unit
+            && (column.Says(Vocabulary.UnitColumn) || (cell.Length <= 7 && unit.Dimension <= Dimension.Price)));
 
     private static bool IsLabel(Column column) =>
         !column.IsNumeric
@@ -69,17 +75,29 @@ internal sealed class ValueColumns
     private static double[] Numbers(Column column) =>
         [.. column.Cells.Select(cell => Numeral.TryParse(column.WithoutSuffix(cell), out var value) ? value.ToDouble() : 0)];
 
-    // An interval's energy is the most exact, then a counter, then power.
+    // Energy is more exact than power.
     private static int Merit(Column column) =>
         column.Cells.Count == 0 && column.Unit is null ? 0
         : column.Unit?.Dimension == Dimension.Power ? (column.Says(" max| min | peak demand") ? 1 : 3)
         : column.Unit is null ? 2
-        : column.Says(Vocabulary.Counter) || IsRising(column) ? 4
-        : 5;
+        : 4;
 
-    private static bool IsRising(Column column) =>
-        Numbers(column) is [> 100 and var first, .., var last] numbers && last > first && last < first * 1.5
-        && numbers.SequenceEqual(numbers.Order());
+    private static bool IsCounter(Column column) =>
+        column.Says(Vocabulary.Counter)
+        || (Numbers(column) is [> 100 and var first, .., var last] && last != first && IsMonotone(column)
+            && Math.Abs(last - first) < first / 2);
+
+    private static bool IsMonotone(Column column) => Numbers(column) is var numbers
+        && (numbers.SequenceEqual(numbers.Order()) || numbers.SequenceEqual(numbers.OrderDescending()));
+
+    /// <summary>Leaves out a balance beside its two sides, and a side beside the balance that holds it.</summary>
+    private static void DropRedundant(List<Column> energy)
+    {
+        bool Has(Meaning meaning) => energy.Exists(column => column.Meaning == meaning);
+        var hasBothSides = (Has(Meaning.Import) || Has(Meaning.Consumption)) && Has(Meaning.Export);
+        var hasNet = Has(Meaning.Net) && !hasBothSides;
+        energy.RemoveAll(column => hasNet ? column.Meaning is Meaning.Import or Meaning.Export : column.Meaning == Meaning.Net);
+    }
 
     private List<ValueColumn> Choose(List<Column> numeric)
     {
@@ -96,11 +114,11 @@ internal sealed class ValueColumns
             : DataKind.Series;
 
         var named = kind switch { DataKind.Meter => energy, DataKind.Price => prices, DataKind.Weather => weather, _ => [] };
-        if (named.Exists(column => column.Meaning != Meaning.Net) && kind == DataKind.Meter)
+        DropRedundant(energy);
+        if (energy is [{ Meaning: Meaning.Export } export] && amounts is [var plain] && plain.Unit == export.Unit)
         {
-            // A balance beside its two sides says nothing new.
-            var hasSides = named.Select(column => column.Meaning).Distinct().Count() > 2;
-            named.RemoveAll(column => hasSides && column.Meaning == Meaning.Net);
+            // Beside "export", a plain "kWh" is the other direction.
+            energy.Add(plain);
         }
 
         var unknown = numeric.FindAll(column => column.Meaning == Meaning.Unknown && column.Cells.Count > 0);
@@ -124,6 +142,12 @@ internal sealed class ValueColumns
         var isLevel = meaning >= Meaning.Price;
         var best = columns.Max(Merit);
         columns = isLevel ? columns : columns.FindAll(column => Merit(column) == best);
+        if (columns.Exists(column => !IsCounter(column) && !column.Says(Vocabulary.Register)))
+        {
+            // A counter beside the energy of each interval says the same twice.
+            columns.RemoveAll(column => !isLevel && IsCounter(column));
+        }
+
         if (columns.Count > 1 && !isLevel && Total(columns) is { } total)
         {
             columns = [total];

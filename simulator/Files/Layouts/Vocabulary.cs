@@ -69,6 +69,8 @@ internal static class Vocabulary
 
     public const string MaybeCounter = " reading| read | lectura| releve| total| register| state | today | 1 8 | 2 8 ";
 
+    private const string Cost = " cost|kosten| cout| importe | montant | bedrag | betrag | charge | bill | fee ";
+
     // The first list that matches decides, so "teruglevering" is tried before "levering".
     private static readonly (Meaning Meaning, string Words)[] s_meanings =
     [
@@ -78,22 +80,23 @@ internal static class Vocabulary
             + "| traded | status| quality| flag | duration | dauer | factor | q1 | k1 | uncert| source | illum| dew "
             + "| humid|direction deg| wind dir|windricht| gust| cell | module | ae autocons"),
         (Meaning.Price, "price|preis| prix |prijs|precio| lmp | rrp | pvpc | unit rate| value inc vat "),
-        (Meaning.Other, " cost|kosten| cout| importe | montant | bedrag | betrag | charge | bill | fee "),
+        (Meaning.Other, Cost),
         (Meaning.Dni, " dni |direct normal| beam | gb n |direktnormal"),
         (Meaning.Dhi, " dhi |diffus|difusa| gd h "),
         (Meaning.Other, " plane of array | poa | tilted | direct radiation | etr | etrn | ir h "),
         (Meaning.Ghi, " ghi |irradia|radiation|radiacion|strahlung|straling|rayonnement| g h | global | allsky sfc sw dwn"),
         (Meaning.Temperature, "temperat| temp | t2m | dry bulb| drybulb| tamb "),
         (Meaning.Wind, "wind speed|windspeed|windgeschw|windsnel| vent | viento | wspd | ws10m "),
-        (Meaning.Net, " net | netto| nette | neto | saldo | balance | import export | import per export "),
+        (Meaning.Net, " import export | import per export | bezug per einspeisung | afname per injectie "),
         (Meaning.Export,
             "export|einspeis|eingespeist|inject|inyec|terug|invoeding|vertid|excedent| feed in| feedin | fed in| to grid"
             + "| received| returned| surplus |uberschuss|ueberschuss|rucklief| as kwh | 2 8 | 2 29 | 2 5 0 | b1 | b2 "
-            + "| aminus | outflow | sold | saliente | eai "),
+            + "| aminus | outflow | sold | saliente | eai | net generation | naar net | naar het net | ins netz "),
         (Meaning.Import,
             "import|bezug|bezogen|entnahme|afname|afgenomen|levering|geleverd|offtake|soutir|prelev|from grid|delivered"
             + "|grid consum|grid usage|purchase| ae kwh | 1 8 | 1 29 | 1 5 0 | e1 | e2 | aplus | inflow | bought "
             + "| entrante | eas | controlled load "),
+        (Meaning.Net, " net | netto| nette | neto | saldo | balance "),
         (Meaning.Generation,
             "generat|generac|generad|produc|produk|produi|erzeug|ertrag|opwek|opgewekt|opbrengst| yield| solar | pv "
             + "|photovolt|fotovolt"),
@@ -147,7 +150,8 @@ internal static class Vocabulary
     public static Meaning MeaningOf(string text, Unit? unit)
     {
         var words = Spell(text);
-        var named = Array.Find(s_meanings, entry => words.HasAny(entry.Words)).Meaning;
+        var isElectric = unit?.Dimension is Dimension.Energy or Dimension.Power;
+        var named = Array.Find(s_meanings, entry => words.HasAny(entry.Words) && !(isElectric && entry.Words == Cost)).Meaning;
         var isVague = named is Meaning.Unknown or Meaning.Amount;
         return unit?.Dimension switch
         {
@@ -160,6 +164,8 @@ internal static class Vocabulary
             null when isVague && words.HasAny(" wind ") => Meaning.Wind,
             null when isVague && words is " rate " or " tariff " or " tarif " or " tarief " or " tarifa " => Meaning.Price,
             null => named,
+            _ when isVague && words.HasAny(" grid | netz | reseau | red ") => Meaning.Net,
+            _ when isVague && words.HasAny(" home | house | haus | huis | maison | casa ") => Meaning.Load,
             _ => isVague || named > Meaning.Price ? Meaning.Amount : named,
         };
     }

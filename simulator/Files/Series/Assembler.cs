@@ -30,6 +30,12 @@ internal sealed class Assembler(Recording recording)
         var counters = FindCounters(tracks);
         var usual = tracks.Count == 0 ? 0 : Intervals.UsualStep(tracks.MaxBy(track => track.Samples.Count)!.Samples);
         var meanings = tracks.Select(track => track.Register.Meaning).ToHashSet();
+        if (meanings.SetEquals([Meaning.Import, Meaning.Generation]))
+        {
+            _warnings.Add("The file has import and generation but no export, so none of the generation is taken to leave "
+                + "the site. If it is export, say so with 'columns'.");
+        }
+
         var traces = tracks.SelectMany(track => ToTraces(track, counters.Contains(track), usual, meanings)).ToList();
         return [.. traces.GroupBy(trace => trace.Channel).OrderBy(channel => channel.Key).Select(Sum)];
     }

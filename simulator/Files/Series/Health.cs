@@ -3,8 +3,6 @@ namespace Exchange.Simulator.Files;
 /// <summary>Finds what is wrong with readings. Dead stretches and spikes are removed only on request, and become gaps.</summary>
 internal static class Health
 {
-    private const int DeadLoad = Stamp.Day;
-    private const int DeadGeneration = 7 * Stamp.Day;
     private const double SpikeFactor = 20;
     private const double SpikeKilowatts = 25;
 
@@ -56,9 +54,9 @@ internal static class Health
         group trace.Channel.Name() by GapsOf(trace, coverage) into alike
         let gaps = alike.Key
         where gaps.Count > 0
-        select $"The {string.Join(" and ", alike)} {(alike.Count() > 1 ? "have" : "has")} {Words.Count(gaps.Count, "gap")} "
-            + $"of {gaps.Seconds / 3600.0:#,0.##} h in all, the first from {Zones.Spell(gaps.First)}. A simulation bridges "
-            + "gaps of up to 2 h, and fills longer ones from the nearest like day.";
+        select $"{Words.Count(gaps.Count, "gap")} in {string.Join(", ", alike)}: {gaps.Seconds / 3600.0:#,0.##} h in all, "
+            + $"the first from {Zones.Spell(gaps.First)}. A simulation bridges gaps of up to 2 h, and fills longer ones "
+            + "from the nearest like day.";
 
     private static (int Count, long Seconds, long First) GapsOf(Trace trace, Coverage coverage)
     {
@@ -80,7 +78,7 @@ internal static class Health
     {
         // A home with panels and a battery can go days without importing, but not without importing or exporting.
         var other = all.Find(other => trace.Channel == Channel.Import && other.Channel is Channel.Export or Channel.Load);
-        var shortest = trace.Channel == Channel.Generation ? DeadGeneration : DeadLoad;
+        var shortest = trace.Channel switch { Channel.Load => 6 * 3600, Channel.Import => Stamp.Day, _ => 7 * Stamp.Day };
         var samples = trace.Samples;
         var stretches = new List<Range>();
         for (var start = 0; start < samples.Length && trace.Channel != Channel.Export; start++)
