@@ -15,7 +15,8 @@ public static class ExamplesCommand
         {
             if (request.GetValue(json))
             {
-                Output.WriteJson(new { Examples = Example.All.Select(example => new { example.Name, example.Description }) });
+                Output.WriteJson(
+                    new { Examples = Example.All.Select(example => new { example.Name, example.Description }) });
             }
             else
             {
@@ -32,11 +33,13 @@ public static class ExamplesCommand
             .AddColumn("");
         foreach (var example in Example.All)
         {
-            table.AddRow(Output.Cell(example.Name, new Style(decoration: Decoration.Bold)), Output.Cell(example.Description));
+            table.AddRow(
+                Output.Cell(example.Name, new Style(decoration: Decoration.Bold)), Output.Cell(example.Description));
         }
 
         Output.Results.Write(table);
         Output.Results.WriteLine();
-        Output.Results.WriteLine("Try one with 'exchange simulate NAME', or copy it to edit with 'exchange init NAME'.");
+        Output.Results.WriteLine(
+            "Try one with 'exchange simulate NAME', or copy it to edit with 'exchange init NAME'.");
     }
 }

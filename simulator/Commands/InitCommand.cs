@@ -51,7 +51,9 @@ public static class InitCommand
 
     private static string Write(Example example, string path, bool withSchema)
     {
-        path = Directory.Exists(path) || Path.GetExtension(path) == "" ? Path.Combine(path, ScenarioSource.UsualFile) : path;
+        path = Directory.Exists(path) || Path.GetExtension(path) == ""
+            ? Path.Combine(path, ScenarioSource.UsualFile)
+            : path;
         if (Path.Exists(path))
         {
             throw new RefusedException($"{path} already exists, and is left as it is. Name another file with --out.");

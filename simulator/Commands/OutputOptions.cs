@@ -32,7 +32,10 @@ public sealed class OutputOptions
         command.Options.Add(_out);
         if (canTrace)
         {
-            _trace = new("--trace") { Description = "With --out, add a row for each participant and device in each slot." };
+            _trace = new("--trace")
+            {
+                Description = "With --out, add a row for each participant and device in each slot.",
+            };
             command.Options.Add(_trace);
         }
 

@@ -16,7 +16,11 @@ public static class ProgressBar
         {
             await Output.Progress.Progress()
                 .AutoClear(true)
-                .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
+                .Columns(
+                    new TaskDescriptionColumn(),
+                    new ProgressBarColumn(),
+                    new PercentageColumn(),
+                    new RemainingTimeColumn())
                 .StartAsync(async display =>
                 {
                     var bar = display.AddTask(label, maxValue: total);

@@ -74,7 +74,8 @@ public static class SweepCommand
         var known = Outcome.All.Select(outcome => outcome.Name).ToList();
         var names = lists.SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries)).ToList();
         return names.Except(known).FirstOrDefault() is { } unknown
-            ? throw new BadInputException($"There is no figure '{unknown}'.", Spelling.Suggest(unknown, known), "--show")
+            ? throw new BadInputException(
+                $"There is no figure '{unknown}'.", Spelling.Suggest(unknown, known), "--show")
             : names;
     }
 
@@ -104,7 +105,8 @@ public static class SweepCommand
             return;
         }
 
-        File.WriteAllText(Path.Combine(folder, "summary.json"), JsonSerializer.Serialize(result, Output.JsonStyle) + "\n");
+        File.WriteAllText(
+            Path.Combine(folder, "summary.json"), JsonSerializer.Serialize(result, Output.JsonStyle) + "\n");
         using var means = new StreamWriter(Path.Combine(folder, "sweep.csv"));
         SweepTables.WriteMeans(result, means);
         using var runs = new StreamWriter(Path.Combine(folder, "runs.csv"));

@@ -25,7 +25,8 @@ public sealed record Example(string Name)
     {
         get
         {
-            using var reader = new StreamReader(typeof(Example).Assembly.GetManifestResourceStream(Prefix + Name + Ending)!);
+            using var reader = new StreamReader(
+                typeof(Example).Assembly.GetManifestResourceStream(Prefix + Name + Ending)!);
             return reader.ReadToEnd();
         }
     }
@@ -35,7 +36,8 @@ public sealed record Example(string Name)
     {
         get
         {
-            var lines = Text.Split('\n').TakeWhile(line => line.StartsWith('#')).Select(line => line.TrimStart('#').Trim());
+            var lines = Text.Split('\n')
+                .TakeWhile(line => line.StartsWith('#')).Select(line => line.TrimStart('#').Trim());
             var comment = string.Join(' ', lines.TakeWhile(line => line != ""));
             var end = comment.IndexOf(". ", StringComparison.Ordinal);
             return end < 0 ? comment : comment[..(end + 1)];

@@ -39,7 +39,8 @@ public sealed record Assignment(string Key, YamlValue Value)
     {
         var labels = items.Select(Kind.LabelOf).ToArray();
         var step = path.Split('.')[0];
-        var label = labels.Where(label => label is not null && After(path, label) is not null).MaxBy(label => label!.Length);
+        var label = labels.Where(label => label is not null && After(path, label) is not null)
+            .MaxBy(label => label!.Length);
         var picked = Enumerable.Range(0, items.Count).Where(index => label is not null
             ? labels[index] == label
             : step == index.ToString(CultureInfo.InvariantCulture) || Matches(step, labels[index] ?? "?"));
@@ -80,7 +81,12 @@ public sealed record Assignment(string Key, YamlValue Value)
                 new YamlMap(text.Origin, []).With(FileKeys.FileKeyName, text),
             _ => new YamlMap(Value.Origin, []),
         };
-        var child = map.Find(step) ?? (step == "devices" ? new YamlList(Value.Origin, []) : null);
+        var child = (step, map.Find(step)) switch
+        {
+            ("devices", null) => new YamlList(Value.Origin, []),
+            ("strategy", YamlText word) => new YamlMap(word.Origin, []).With("type", word),
+            (_, var found) => found,
+        };
         return Apply(child, After(path, step)!, everyItem) is { } changed ? map.With(step, changed) : null;
     }
 

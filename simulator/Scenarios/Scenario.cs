@@ -46,7 +46,9 @@ public sealed class Scenario
     /// <summary>The same, from the key and value of a <c>set</c> event.</summary>
     public Scenario With(string key, YamlValue value) => Source.With(new Assignment(key, value)).Load();
 
-    /// <summary>Reads YAML typed while the scenario runs, such as an event, with this scenario's names and times.</summary>
+    /// <summary>
+    /// Reads YAML typed while the scenario runs, such as an event, with this scenario's names and times.
+    /// </summary>
     public T Read<T>(Kind<T> kind, string yaml, string source) =>
         kind.Read(new Setting(YamlReader.ReadInline(yaml, new Origin(source)), "", Settings.Context));
 

@@ -34,12 +34,16 @@ public sealed class ScenarioContext(string folder)
         internal set
         {
             field = value;
-            _participantNumbers = value.ToDictionary(participant => participant.Name, participant => participant.Number);
+            _participantNumbers = value.ToDictionary(
+                participant => participant.Name, participant => participant.Number);
         }
     } = [];
 
     /// <summary>The year on which all files are laid, if the scenario asks for that.</summary>
     public int? Year { get; internal set; }
+
+    /// <summary>Null where UTC is only the default, so that a file which needs a zone says what was assumed.</summary>
+    internal DateTimeZone? StatedZone => Root.Has(TimeKeys.TimeZone) ? TimeZone : null;
 
     internal DataFiles Files { get; init; } = new();
 
@@ -77,10 +81,9 @@ public sealed class ScenarioContext(string folder)
         }
 
         var parent = Path.GetDirectoryName(Path.GetFullPath(path));
-        var nearest = Directory.Exists(parent)
-            ? Spelling.Nearest(Path.GetFileName(path), new DirectoryInfo(parent).EnumerateFiles("*", new EnumerationOptions())
-                .Select(file => file.Name).Order(StringComparer.Ordinal))
-            : null;
+        var siblings = Directory.Exists(parent) ? Directory.GetFiles(parent, "*", new EnumerationOptions()) : [];
+        var nearest = Spelling.Nearest(
+            Path.GetFileName(path), siblings.Select(file => Path.GetFileName(file)).Order(StringComparer.Ordinal));
         throw Directory.Exists(path)
             ? setting.Error($"'{Spelling.Short(written)}' is a folder, where a file is expected.")
             : setting.Error(
@@ -88,10 +91,11 @@ public sealed class ScenarioContext(string folder)
                 nearest is null ? "Paths are relative to the scenario." : $"Did you mean '{nearest}'?");
     }
 
-    internal int ParticipantNumber(Setting setting, string name) => _participantNumbers.TryGetValue(name, out var number)
-        ? number
-        : throw setting.Error(
-            $"There is no participant '{Spelling.Short(name)}'.", Spelling.Suggest(name, _participantNumbers.Keys));
+    internal int ParticipantNumber(Setting setting, string name) =>
+        _participantNumbers.TryGetValue(name, out var number)
+            ? number
+            : throw setting.Error(
+                $"There is no participant '{Spelling.Short(name)}'.", Spelling.Suggest(name, _participantNumbers.Keys));
 
     internal int ZoneNumber(Setting setting, string name)
     {

@@ -1,6 +1,8 @@
 namespace Exchange.Simulator.Scenarios;
 
-/// <summary>How large a scenario may be. Each is far above real use, and is checked before the work it bounds.</summary>
+/// <summary>
+/// How large a scenario may be. Each is far above real use, and is checked before the work it bounds.
+/// </summary>
 public static class ScenarioLimits
 {
     public const int FileBytes = 4 << 20;

@@ -54,16 +54,22 @@ public sealed record ScenarioSource
         }
 
         // 'simulate storm --out storm' leaves a folder of results, which must not hide the example next time.
-        var isResults = System.IO.File.Exists(Path.Combine(scenario, "summary.json"));
+        var isResults = FilePattern.IsResults(scenario);
         if (Example.Find(scenario) is { } example && (isResults || !Directory.Exists(scenario)))
         {
             return FromExample(example);
         }
 
-        var names = Example.All.Select(example => example.Name);
-        return Directory.Exists(scenario) ? FromFolder(scenario) : throw new BadInputException(
+        if (Directory.Exists(scenario))
+        {
+            return FromFolder(scenario);
+        }
+
+        var known = Directory.EnumerateFiles(".", "*.y*ml").Select(path => Path.GetFileName(path))
+            .Concat(Example.All.Select(example => example.Name));
+        throw new BadInputException(
             $"'{scenario}' is not a file, a folder or a built-in example.",
-            Spelling.Nearest(scenario, [.. Directory.EnumerateFiles(".", "*.y*ml").Select(path => path[2..]), .. names]) is { } near
+            Spelling.Nearest(scenario, known) is { } near
                 ? $"Did you mean '{near}'?"
                 : "'exchange examples' lists the examples.");
     }
@@ -89,7 +95,8 @@ public sealed record ScenarioSource
 
     private static ScenarioSource FromFile(string path)
     {
-        if (Path.GetExtension(path) != "" && FilePattern.IsData(path) && !path.EndsWith(".txt", StringComparison.OrdinalIgnoreCase))
+        if (Path.GetExtension(path) != "" && FilePattern.IsData(path)
+            && !path.EndsWith(".txt", StringComparison.OrdinalIgnoreCase))
         {
             throw new BadInputException(
                 "This is a data file, not a scenario.",

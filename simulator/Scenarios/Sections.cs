@@ -31,5 +31,6 @@ public static class Sections
     ];
 
     /// <summary>The most that a participant's devices take at once, in kW.</summary>
-    internal static double PeakDeviceLoad(ParticipantSettings participant) => Sites.SiteKeys.PeakDeviceLoad(participant);
+    internal static double PeakDeviceLoad(ParticipantSettings participant) =>
+        Sites.SiteKeys.PeakDeviceLoad(participant);
 }

@@ -37,7 +37,9 @@ public sealed record Axis(string Key, IReadOnlyList<string> Values)
         values.Add(list[start..].Trim());
         return values.Contains("") || values.Distinct().Count() < values.Count
             ? throw new BadInputException(
-                "A value is empty or given twice.", "Write decimals with a point, and 'null' to leave a key out.", option)
+                "A value is empty or given twice.",
+                "Write decimals with a point, and 'null' to leave a key out.",
+                option)
             : new Axis(key, values);
     }
 

@@ -26,12 +26,16 @@ public sealed record Estimate(decimal Mean, decimal? Low, decimal? High, decimal
             return new Estimate(mean, null, null, null, 1);
         }
 
-        var deviation = Math.Sqrt(values.Select(value => (double)(value - mean)).Sum(gap => gap * gap) / (values.Count - 1));
-        var margin = Math.Round((decimal)(CriticalValue(values.Count - 1) * deviation / Math.Sqrt(values.Count)), Decimals);
+        var deviation = Math.Sqrt(
+            values.Select(value => (double)(value - mean)).Sum(gap => gap * gap) / (values.Count - 1));
+        var margin = Math.Round(
+            (decimal)(CriticalValue(values.Count - 1) * deviation / Math.Sqrt(values.Count)), Decimals);
         return new Estimate(mean, mean - margin, mean + margin, Math.Round((decimal)deviation, Decimals), values.Count);
     }
 
-    /// <summary>The t that a share <see cref="Confidence"/> of the distribution lies within, found by bisection.</summary>
+    /// <summary>
+    /// The t that a share <see cref="Confidence"/> of the distribution lies within, found by bisection.
+    /// </summary>
     internal static double CriticalValue(int freedom)
     {
         var (low, high) = (0.0, Math.PI / 2);

@@ -5,7 +5,9 @@ namespace Exchange.Simulator.Studies;
 /// <summary>One figure that a sweep takes from every run.</summary>
 /// <param name="Name">Its field in JSON and its column in CSV.</param>
 /// <param name="Label">What people call it.</param>
-/// <param name="Unit"><c>money</c>, <c>kWh</c>, <c>kW</c>, <c>kg</c>, <c>share</c> (0 to 1), <c>ratio</c> or <c>count</c>.</param>
+/// <param name="Unit">
+/// <c>money</c>, <c>kWh</c>, <c>kW</c>, <c>kg</c>, <c>share</c> (0 to 1), <c>ratio</c> or <c>count</c>.
+/// </param>
 /// <param name="Take">Gives null where the run has no such figure.</param>
 public sealed record Outcome(string Name, string Label, string Unit, Func<Summary, decimal?> Take)
 {

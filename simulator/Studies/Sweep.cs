@@ -26,7 +26,8 @@ public sealed class Sweep
         (_axes, _runs) = (axes, runs);
         IEnumerable<string[]> combinations = [[]];
         combinations = axes.Aggregate(
-            combinations, (heads, axis) => heads.SelectMany(_ => axis.Values, (head, value) => (string[])[.. head, value]));
+            combinations,
+            (heads, axis) => heads.SelectMany(_ => axis.Values, (head, value) => (string[])[.. head, value]));
         _plans = [.. combinations.Select(values => Prepare(source, values))];
     }
 
@@ -45,7 +46,8 @@ public sealed class Sweep
             var plan = _plans[index / _runs];
             var seed = plan.FirstSeed + (ulong)(index % _runs);
             var scenario = plan.Source.With($"seed={seed.ToString(CultureInfo.InvariantCulture)}").Load();
-            var simulation = new Simulation(scenario, new LocalMarket(scenario.Market), new SimulationOptions { Threads = 1 });
+            var simulation = new Simulation(
+                scenario, new LocalMarket(scenario.Market), new SimulationOptions { Threads = 1 });
             await simulation.RunAsync(stop);
             var summary = simulation.Summarise();
             runs[index] = new SweepRun(seed, [.. Outcome.All.Select(outcome => outcome.Take(summary))]);
@@ -80,7 +82,8 @@ public sealed class Sweep
         if (total > MostRuns)
         {
             throw new BadInputException(
-                $"That makes {total:N0} runs, more than the limit of {MostRuns:N0}.", "Use fewer values, or fewer --runs.");
+                $"That makes {total:N0} runs, more than the limit of {MostRuns:N0}.",
+                "Use fewer values, or fewer --runs.");
         }
     }
 

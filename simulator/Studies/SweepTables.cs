@@ -14,7 +14,8 @@ public static class SweepTables
     /// <summary>Prints the named outcomes, or the usual ones if none is named.</summary>
     public static void Print(SweepResult result, IReadOnlyList<string> names, IAnsiConsole console)
     {
-        var outcomes = (names.Count > 0 ? names : s_usual).Select(name => Outcome.All.First(outcome => outcome.Name == name)).ToList();
+        var outcomes = (names.Count > 0 ? names : s_usual)
+            .Select(name => Outcome.All.First(outcome => outcome.Name == name)).ToList();
         var table = new Spectre.Console.Table().Border(TableBorder.Simple);
         foreach (var key in result.Keys)
         {
@@ -23,7 +24,13 @@ public static class SweepTables
 
         foreach (var outcome in outcomes)
         {
-            var unit = outcome.Unit switch { "money" => result.Currency, "share" => "%", "ratio" or "count" => "", var other => other };
+            var unit = outcome.Unit switch
+            {
+                "money" => result.Currency,
+                "share" => "%",
+                "ratio" or "count" => "",
+                var other => other,
+            };
             table.AddColumn(new TableColumn(Output.Cell($"{outcome.Label}\n{unit}")).RightAligned());
         }
 
@@ -33,10 +40,13 @@ public static class SweepTables
             table.AddRow(variant.Settings.Values.Concat(figures).Select(text => Output.Cell(text)));
         }
 
-        var seeds = result.Runs == 1 ? "one seed" : $"means of {result.Runs:N0} seeds, ± their {result.Confidence:P0} confidence intervals";
+        var seeds = result.Runs == 1
+            ? "one seed"
+            : $"means of {result.Runs:N0} seeds, ± their {result.Confidence:P0} confidence intervals";
         console.Write(Output.Cell($"{result.Name}: {seeds}.\n", new Style(decoration: Decoration.Bold)));
         console.Write(table);
-        var isFixed = result.Variants.All(variant => variant.Outcomes.Values.All(estimate => estimate?.Deviation is null or 0));
+        var isFixed = result.Variants.All(
+            variant => variant.Outcomes.Values.All(estimate => estimate?.Deviation is null or 0));
         if (result.Runs > 1 && isFixed)
         {
             console.WriteLine("Nothing here depends on the seed, so --runs 1 gives the same.");
@@ -46,7 +56,8 @@ public static class SweepTables
     /// <summary>A row for each variant: every outcome's mean and the ends of its interval.</summary>
     public static void WriteMeans(SweepResult result, TextWriter writer)
     {
-        var figures = Outcome.All.SelectMany(outcome => new[] { outcome.Name, $"{outcome.Name}_low", $"{outcome.Name}_high" });
+        var figures = Outcome.All.SelectMany(
+            outcome => new[] { outcome.Name, $"{outcome.Name}_low", $"{outcome.Name}_high" });
         using var csv = new CsvWriter(writer, [.. result.Keys, "runs", .. figures]);
         foreach (var variant in result.Variants)
         {
@@ -63,7 +74,8 @@ public static class SweepTables
     /// <summary>A row for each run.</summary>
     public static void WriteRuns(SweepResult result, TextWriter writer)
     {
-        using var csv = new CsvWriter(writer, [.. result.Keys, "run_seed", .. Outcome.All.Select(outcome => outcome.Name)]);
+        using var csv = new CsvWriter(
+            writer, [.. result.Keys, "run_seed", .. Outcome.All.Select(outcome => outcome.Name)]);
         foreach (var variant in result.Variants)
         {
             foreach (var run in variant.Runs)

@@ -4,7 +4,9 @@ using NodaTime;
 
 namespace Exchange.Simulator.Studies;
 
-/// <summary>How the copies of a seed profile differ in a generated community. All draws follow the seed and the name.</summary>
+/// <summary>
+/// How the copies of a seed profile differ in a generated community. All draws follow the seed and the name.
+/// </summary>
 internal sealed record Variation(
     (double Least, double Most) Size,
     double Noise,
@@ -21,9 +23,10 @@ internal sealed record Variation(
         "size",
         Kind.Either(
             number: Kind.Number(0, 1000).Select(size => (size, size)),
-            list: Kind.List(Kind.Number(0, 1000)).Select((range, setting) => range is [var least, var most] && least <= most
-                ? (least, most)
-                : throw setting.Error("Expected the least and the most.", "For example: [0.5, 1.5]."))),
+            list: Kind.List(Kind.Number(0, 1000))
+                .Select((range, setting) => range is [var least, var most] && least <= most
+                    ? (least, most)
+                    : throw setting.Error("Expected the least and the most.", "For example: [0.5, 1.5]."))),
         1,
         "The range from which each copy's size factor is drawn, such as [0.5, 1.5].");
 
@@ -58,7 +61,9 @@ internal sealed record Variation(
                 factors.Get(s_powerFactor))),
         "Makes its copies differ from one another.");
 
-    /// <summary>Gives a participant its draws. One with losses moves to a zone behind a fee, added to the network.</summary>
+    /// <summary>
+    /// Gives a participant its draws. One with losses moves to a zone behind a fee, added to the network.
+    /// </summary>
     public static ParticipantSettings Apply(ParticipantSettings participant, Network network, Tariff community)
     {
         if (participant.Settings.Find(Generate) is not { } variation)
@@ -93,14 +98,16 @@ internal sealed record Variation(
 
         if (network.Zones.Count == Zone.MaxCount)
         {
-            throw participant.Settings.Error(Generate, $"Its losses need more than the limit of {Zone.MaxCount:N0} zones.");
+            throw participant.Settings.Error(
+                Generate, $"Its losses need more than the limit of {Zone.MaxCount:N0} zones.");
         }
 
         var worth = Math.Max(0, community.Export.Mean(0, community.Export.Calendar.Seconds));
         return network.Add(zone, Link.Free with { Fee = Price.FromPerKilowattHour(losses * (decimal)worth) });
     }
 
-    private static Key<bool> Factor(string name, string description) => Key.Default(name, Kind.Flag, false, description);
+    private static Key<bool> Factor(string name, string description) =>
+        Key.Default(name, Kind.Flag, false, description);
 
     /// <summary>One participant's multiplier for each hour of the local clock, computed when asked for.</summary>
     private sealed class Factors(Calendar calendar, Variation variation, double size, Dice dice, bool isLoad)

@@ -17,7 +17,8 @@ internal sealed class DataFiles
     {
         // Records compare a dictionary by reference, so the columns go into the key as text.
         var columns = string.Join('\n', options.Columns.OrderBy(column => column.Key, StringComparer.Ordinal));
-        return Once((path, options with { Columns = options.Columns.Clear() }, columns), () => DataFile.Read(path, options));
+        return Once(
+            (path, options with { Columns = options.Columns.Clear() }, columns), () => DataFile.Read(path, options));
     }
 
     public T Once<T>(object key, Func<T> make)

@@ -9,12 +9,14 @@ namespace Exchange.Simulator.Scenarios;
 /// <param name="Options">The map round it, if it has one.</param>
 public sealed record FileReference(string Path, Setting Setting, Settings? Options)
 {
-    /// <summary>Reads the file, passes on its warnings, and lays it on the run if the scenario sets <c>year</c>.</summary>
+    /// <summary>
+    /// Reads the file, passes on its warnings, and lays it on the run if the scenario sets <c>year</c>.
+    /// </summary>
     public DataFile Read(DataKind? expect)
     {
         var context = Setting.Context;
         var path = context.ExistingFile(Setting, Path);
-        var options = FileKeys.Apply(Options, new ReadOptions { Expect = expect, DefaultZone = context.TimeZone });
+        var options = FileKeys.Apply(Options, new ReadOptions { Expect = expect, DefaultZone = context.StatedZone });
         var file = context.Files.Read(path, options);
         if (context.Year is not null && !file.IsTypicalYear)
         {
@@ -85,12 +87,15 @@ public static class FileKeys
         }
 
         var words = s_words.Where(settings.Has).Select(key => ((Key)key, key.Name, settings.Get(key)));
-        var columns = settings.Get(s_columns, []).Select(column => ((Key)s_columns, $"columns.{column.Role}", column.Heading));
+        var columns = settings.Get(s_columns, [])
+            .Select(column => ((Key)s_columns, $"columns.{column.Role}", column.Heading));
         foreach (var (key, name, value) in words.Concat(columns))
         {
             try
             {
-                options = name == "repair" ? options with { RepairDeadStretches = false, RepairSpikes = false } : options;
+                options = name == "repair"
+                    ? options with { RepairDeadStretches = false, RepairSpikes = false }
+                    : options;
                 options = options.With(name, value);
             }
             catch (BadInputException error)
@@ -103,7 +108,10 @@ public static class FileKeys
     }
 
     /// <summary>Whether text ends like the name of a file, which no number does.</summary>
-    internal static bool LooksLikePath(string? text) => text is not null
-        && ((Path.GetExtension(text) is ['.', var first, ..] && char.IsAsciiLetter(first) && !Kind.TryNumber(text, out _))
-            || (text.Contains('/') && !char.IsAsciiDigit(text[0])));
+    internal static bool LooksLikePath(string? text)
+    {
+        var hasEnding = Path.GetExtension(text) is ['.', var first, ..] && char.IsAsciiLetter(first);
+        var hasFolder = text is [not (>= '0' and <= '9'), ..] && text.Contains('/');
+        return (hasEnding || hasFolder) && !Kind.TryNumber(text, out _);
+    }
 }

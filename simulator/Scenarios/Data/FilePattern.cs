@@ -2,7 +2,9 @@ using System.IO.Enumeration;
 
 namespace Exchange.Simulator.Scenarios;
 
-/// <summary>Finds the files that <c>meters</c> names: a folder, or a pattern with <c>*</c>, <c>?</c> and <c>**</c>.</summary>
+/// <summary>
+/// Finds the files that <c>meters</c> names: a folder, or a pattern with <c>*</c>, <c>?</c> and <c>**</c>.
+/// </summary>
 internal static class FilePattern
 {
     private const int DeepestFolder = 16;
@@ -41,6 +43,11 @@ internal static class FilePattern
             found.RemoveAll(path => !IsData(path));
         }
 
+        if (rest is ["*"] && found.Count > 0)
+        {
+            WarnOfSubfolders(setting, folder);
+        }
+
         return found.Count > 0 ? found : throw setting.Error(
             Directory.Exists(whole) ? $"The folder '{whole}' holds no meter files." : $"No file matches '{whole}'.",
             "Paths are relative to the scenario; '**' looks in subfolders too.");
@@ -50,7 +57,19 @@ internal static class FilePattern
         s_dataEndings.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase)
         && !s_notes.Contains(Path.GetFileNameWithoutExtension(path), StringComparer.OrdinalIgnoreCase);
 
+    /// <summary>Whether a folder was written by <c>--out</c>.</summary>
+    public static bool IsResults(string folder) => File.Exists(Path.Combine(folder, "summary.json"));
+
     public static bool IsPattern(string text) => text.AsSpan().ContainsAny('*', '?');
+
+    private static void WarnOfSubfolders(Setting setting, string folder)
+    {
+        var holders = Walk(folder, ["*", "*"], depth: 0).Where(IsData).Select(path => Path.GetDirectoryName(path)!);
+        foreach (var inner in holders.Distinct().Where(path => !IsResults(path)).Order(StringComparer.Ordinal))
+        {
+            setting.Context.Warn($"The folder {inner} is left out. To look in subfolders too, set 'meters' to **.");
+        }
+    }
 
     private static IEnumerable<string> Walk(string folder, string[] steps, int depth)
     {
@@ -66,13 +85,14 @@ internal static class FilePattern
         if (steps[0] == "**")
         {
             return Walk(folder, steps.Length > 1 ? steps[1..] : ["*"], depth).Concat(entries
-                .Where(entry => entry is DirectoryInfo { LinkTarget: null })
+                .Where(entry => entry is DirectoryInfo { LinkTarget: null } && !IsResults(entry.FullName))
                 .SelectMany(entry => Walk(Path.Combine(folder, entry.Name), steps, depth + 1)));
         }
 
         var matches = entries.Where(entry => FileSystemName.MatchesSimpleExpression(steps[0], entry.Name));
         return steps.Length == 1
             ? matches.OfType<FileInfo>().Select(file => Path.Combine(folder, file.Name))
-            : matches.OfType<DirectoryInfo>().SelectMany(sub => Walk(Path.Combine(folder, sub.Name), steps[1..], depth + 1));
+            : matches.OfType<DirectoryInfo>()
+                .SelectMany(sub => Walk(Path.Combine(folder, sub.Name), steps[1..], depth + 1));
     }
 }

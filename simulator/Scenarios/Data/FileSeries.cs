@@ -34,8 +34,9 @@ internal static class FileSeries
             return Array.ConvertAll(
                 [load, generation], side => Array.ConvertAll(side, energy => energy.WattHours / 1000.0 / hours));
         });
-        const double Most = ScenarioLimits.Kilowatts;
-        return (Checked(setting, file, grid, sides[0], -Most, Most), Checked(setting, file, grid, sides[1], -Most, Most));
+        Series Side(double[] values) =>
+            Checked(setting, file, grid, values, -ScenarioLimits.Kilowatts, ScenarioLimits.Kilowatts);
+        return (Side(sides[0]), Side(sides[1]));
     }
 
     private static Channel ChannelOf(DataFile file, Quantity quantity)
@@ -65,7 +66,7 @@ internal static class FileSeries
         }
         else
         {
-            // Slots of a few seconds need no value each. A minute, since a file may be finer in places than it mostly is.
+            // Slots of a few seconds need no value each. At most a minute: a file may be finer in places.
             seconds = Math.Max(seconds, Divisor(interval, 60, calendar.SecondOf(file.Start), calendar.Seconds));
         }
 
@@ -74,9 +75,11 @@ internal static class FileSeries
     }
 
     private static long Divisor(params long[] numbers) =>
-        (long)numbers.Aggregate(BigInteger.Zero, (divisor, number) => BigInteger.GreatestCommonDivisor(divisor, number));
+        (long)numbers.Aggregate(
+            BigInteger.Zero, (divisor, number) => BigInteger.GreatestCommonDivisor(divisor, number));
 
-    private static Series Checked(Setting setting, DataFile file, TimeGrid grid, double[] values, double min, double max)
+    private static Series Checked(
+        Setting setting, DataFile file, TimeGrid grid, double[] values, double min, double max)
     {
         var wrong = Array.FindIndex(values, value => !(value >= min && value <= max));
         return wrong < 0

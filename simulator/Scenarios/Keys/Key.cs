@@ -31,11 +31,15 @@ public abstract class Key(string name, string description, bool isRequired, Yaml
     public static Key<T> Optional<T>(string name, Kind<T> kind, string description) =>
         new(name, kind, description, isRequired: false, fallback: null);
 
-    /// <summary>A key whose default is written as a user would: <c>9.8</c>, <c>true</c>, <c>"2h"</c>, <c>"[]"</c>, <c>"{}"</c>.</summary>
+    /// <summary>
+    /// A key whose default is written as a user would: <c>9.8</c>, <c>true</c>, <c>"2h"</c>, <c>"[]"</c>, <c>"{}"</c>.
+    /// </summary>
     public static Key<T> Default<T>(string name, Kind<T> kind, object value, string description)
     {
         var origin = new Origin($"the default of '{name}'");
-        var text = value is bool flag ? (flag ? "true" : "false") : Convert.ToString(value, CultureInfo.InvariantCulture)!;
+        var text = value is bool flag
+            ? (flag ? "true" : "false")
+            : Convert.ToString(value, CultureInfo.InvariantCulture)!;
         var fallback = text is ['[' or '{', ..] ? YamlReader.ReadInline(text, origin) : new YamlText(origin, text);
         return new(name, kind, description, isRequired: false, fallback);
     }

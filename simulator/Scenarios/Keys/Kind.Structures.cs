@@ -23,7 +23,8 @@ public static partial class Kind
 
         T Read(Setting setting)
         {
-            var map = setting.Value as YamlMap ?? throw setting.Expected($"a map such as {{{tag}: {variants[0].Name}}}");
+            var map = setting.Value as YamlMap
+                ?? throw setting.Expected($"a map such as {{{tag}: {variants[0].Name}}}");
             var given = map.Find(tag) ?? throw setting.Error(
                 $"The key '{tag}' is missing.",
                 Spelling.Nearest(tag, map.Entries.Select(entry => entry.Key).Where(key => key != tag)) is { } slip
@@ -51,7 +52,9 @@ public static partial class Kind
         setting => [.. Items(setting).Select(item.Read)],
         () => new() { ["type"] = "array", ["items"] = item.Schema(), [SchemaWords.Kind] = "list" });
 
-    /// <summary>A map whose keys are the user's own, such as thresholds or times of day, in the order written.</summary>
+    /// <summary>
+    /// A map whose keys are the user's own, such as thresholds or times of day, in the order written.
+    /// </summary>
     public static Kind<IReadOnlyList<(TKey Key, T Value)>> Pairs<TKey, T>(Kind<TKey> key, Kind<T> value) => new(
         setting => setting.Value is YamlMap map
             ? [.. map.Entries.Select(entry => (
@@ -60,7 +63,9 @@ public static partial class Kind
             : throw setting.Expected("a map"),
         () => new() { ["type"] = "object", ["additionalProperties"] = value.Schema(), [SchemaWords.Kind] = "pairs" });
 
-    /// <summary>A value that is read by its shape. A number goes to <paramref name="text"/> unless it has its own kind.</summary>
+    /// <summary>
+    /// A value that is read by its shape. A number goes to <paramref name="text"/> unless it has its own kind.
+    /// </summary>
     public static Kind<T> Either<T>(
         Kind<T>? text = null, Kind<T>? map = null, Kind<T>? list = null, Kind<T>? number = null)
     {
@@ -72,7 +77,11 @@ public static partial class Kind
                 YamlList => list,
                 _ => TryNumber(setting.Text, out _) ? number ?? text : text ?? number,
             } ?? all[0]).Read(setting),
-            () => new() { ["anyOf"] = new JsonArray([.. all.Select(kind => kind.Schema())]), [SchemaWords.Kind] = "either" });
+            () => new()
+            {
+                ["anyOf"] = new JsonArray([.. all.Select(kind => kind.Schema())]),
+                [SchemaWords.Kind] = "either",
+            });
     }
 
     /// <summary>A map whose values are left for the loader to read in its own order.</summary>

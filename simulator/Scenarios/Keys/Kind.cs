@@ -80,7 +80,13 @@ public static partial class Kind
         setting => TryNumber(setting.Text, out var value) && value > 0 && value <= max
             ? value
             : throw setting.Expected($"a number above 0 and up to {Show(max)}", NumberRemedy(setting)),
-        () => new() { ["type"] = "number", ["exclusiveMinimum"] = 0, ["maximum"] = max, [SchemaWords.Kind] = "number" });
+        () => new()
+        {
+            ["type"] = "number",
+            ["exclusiveMinimum"] = 0,
+            ["maximum"] = max,
+            [SchemaWords.Kind] = "number",
+        });
 
     /// <summary>A number with every decimal digit kept.</summary>
     public static Kind<decimal> Exact(decimal min, decimal max) => new(

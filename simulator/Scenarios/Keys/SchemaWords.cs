@@ -20,7 +20,8 @@ internal static class SchemaWords
         schema["additionalProperties"] = false;
         if (keys.Any(key => key.IsRequired))
         {
-            schema["required"] = new JsonArray([.. keys.Where(key => key.IsRequired).Select(key => (JsonNode)key.Name)]);
+            schema["required"] = new JsonArray(
+                [.. keys.Where(key => key.IsRequired).Select(key => (JsonNode)key.Name)]);
         }
 
         return schema;

@@ -2,7 +2,9 @@ using Exchange.Rules;
 
 namespace Exchange.Simulator.Scenarios;
 
-/// <summary>One value of a scenario, with the path that leads to it, as in <c>participants.home.devices.pv.kw</c>.</summary>
+/// <summary>
+/// One value of a scenario, with the path that leads to it, as in <c>participants.home.devices.pv.kw</c>.
+/// </summary>
 public readonly record struct Setting(YamlValue Value, string Path, ScenarioContext Context)
 {
     /// <summary>The key under which an error's <see cref="Exception.Data"/> holds the path, for the designer.</summary>

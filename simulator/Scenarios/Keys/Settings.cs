@@ -72,11 +72,13 @@ public sealed class Settings
             throw new InvalidOperationException($"The key '{key.Name}' is not declared at '{Self.Path}'.");
         }
 
-        var value = _map.Find(key.Name) ?? (key.Fallback is { } fallback ? fallback with { Origin = _map.Origin } : null);
+        var value = _map.Find(key.Name)
+            ?? (key.Fallback is { } fallback ? fallback with { Origin = _map.Origin } : null);
         return _values[key] = value is null ? null : key.ReadBoxed(Self.Child(key.Name, value));
     }
 
-    private BadInputException Missing(Key key) => Error($"The key '{key.Name}' is missing.", $"Add it. {key.Description}");
+    private BadInputException Missing(Key key) =>
+        Error($"The key '{key.Name}' is missing.", $"Add it. {key.Description}");
 
     private string Remedy(YamlEntry entry) => entry switch
     {

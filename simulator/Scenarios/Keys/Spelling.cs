@@ -16,7 +16,9 @@ public static class Spelling
         }
 
         var more = words.Count > LongestList ? $" and {words.Count - LongestList} more" : "";
-        return words.Count == 0 ? "There are none." : $"Use one of: {string.Join(", ", words.Take(LongestList))}{more}.";
+        return words.Count == 0
+            ? "There are none."
+            : $"Use one of: {string.Join(", ", words.Take(LongestList))}{more}.";
     }
 
     /// <summary>The known word that is fewest edits away, if it is near enough to be a slip.</summary>

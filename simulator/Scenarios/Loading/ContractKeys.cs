@@ -11,11 +11,19 @@ internal static class ContractKeys
     /// <summary>What the contract takes in one agreement.</summary>
     private const int MostSlots = (1 << 24) - 1;
 
-    private static readonly Key<Price> s_base = Key.Required("base", Kind.Price, "The price at the reference temperature.");
-    private static readonly Key<Price> s_perDegree = Key.Required("per_degree", Kind.Price, "What each °C above it adds.");
+    private static readonly Key<Price> s_base =
+        Key.Required("base", Kind.Price, "The price at the reference temperature.");
+
+    private static readonly Key<Price> s_perDegree =
+        Key.Required("per_degree", Kind.Price, "What each °C above it adds.");
+
     private static readonly Key<double> s_reference = Key.Default("reference", Kind.Number(-100, 100), 20, "In °C.");
-    private static readonly Key<Price> s_min = Key.Optional("min", Kind.Price, "The lowest price. Default: as at ±100 °C.");
-    private static readonly Key<Price> s_max = Key.Optional("max", Kind.Price, "The highest price. Default: as at ±100 °C.");
+
+    private static readonly Key<Price> s_min =
+        Key.Optional("min", Kind.Price, "The lowest price. Default: as at ±100 °C.");
+
+    private static readonly Key<Price> s_max =
+        Key.Optional("max", Kind.Price, "The highest price. Default: as at ±100 °C.");
 
     private static readonly Kind<IndexedPrice> s_priceKind = Kind.Either(
         number: Kind.Price.Select(IndexedPrice.Fixed),
@@ -30,14 +38,24 @@ internal static class ContractKeys
     private static readonly Key<IndexedPrice> s_price =
         Key.Required("price", s_priceKind, "Per kWh: a number, or one that follows the slot's temperature.");
 
-    private static readonly Key<IndexedPrice> s_strike = Key.Required("strike", s_priceKind, "The price per kWh if exercised.");
-    private static readonly Key<Money> s_premium = Key.Default("premium", Kind.Money, 0, "The whole amount, paid at signing.");
-    private static readonly Key<string> s_name = Key.Optional("name", Kind.Name, "What --set calls it. Default: its type.");
+    private static readonly Key<IndexedPrice> s_strike =
+        Key.Required("strike", s_priceKind, "The price per kWh if exercised.");
+
+    private static readonly Key<Money> s_premium =
+        Key.Default("premium", Kind.Money, 0, "The whole amount, paid at signing.");
+
+    private static readonly Key<string> s_name =
+        Key.Optional("name", Kind.Name, "What --set calls it. Default: its type.");
+
     private static readonly Key<Instant> s_at = Key.Default("at", Kind.At, "0h", "When delivery starts.");
-    private static readonly Key<Duration> s_for = Key.Optional("for", Kind.Duration, "How long it lasts. Default: to the end.");
+
+    private static readonly Key<Duration> s_for =
+        Key.Optional("for", Kind.Duration, "How long it lasts. Default: to the end.");
+
     private static readonly Key<Instant> s_signed = Key.Default("signed", Kind.At, "0h", "When the parties sign.");
 
-    private static readonly Key[] s_optionKeys = [s_holder, s_writer, s_kw, s_strike, s_premium, s_at, s_for, s_signed, s_name];
+    private static readonly Key[] s_optionKeys =
+        [s_holder, s_writer, s_kw, s_strike, s_premium, s_at, s_for, s_signed, s_name];
 
     public static readonly Key<IReadOnlyList<List<SignedAgreement>>> Contracts = Key.Default(
         "contracts",
@@ -48,8 +66,16 @@ internal static class ContractKeys
                 "Energy at an agreed price, traded ahead of the auction.",
                 [s_buyer, s_seller, s_kw, s_price, s_at, s_for, s_signed, s_name],
                 terms => Agree(terms, AgreementKind.Forward, s_buyer, s_seller)),
-            new("call", "The right to buy at the strike.", s_optionKeys, terms => Agree(terms, AgreementKind.Call, s_holder, s_writer)),
-            new("put", "The right to sell at the strike.", s_optionKeys, terms => Agree(terms, AgreementKind.Put, s_writer, s_holder)))),
+            new(
+                "call",
+                "The right to buy at the strike.",
+                s_optionKeys,
+                terms => Agree(terms, AgreementKind.Call, buyer: s_holder, seller: s_writer)),
+            new(
+                "put",
+                "The right to sell at the strike.",
+                s_optionKeys,
+                terms => Agree(terms, AgreementKind.Put, buyer: s_writer, seller: s_holder)))),
         "[]",
         "Forwards and options between participants.");
 
@@ -158,7 +184,11 @@ internal static class ContractKeys
         var reference = Temperature.FromCelsius(terms.Get(s_reference));
         var open = new IndexedPrice(terms.Get(s_base), terms.Get(s_perDegree), reference, -Price.Limit, Price.Limit);
         var (cold, hot) = (open.At(Temperature.FromCelsius(-100)), open.At(Temperature.FromCelsius(100)));
-        var price = open with { Min = terms.Get(s_min, Price.Min(cold, hot)), Max = terms.Get(s_max, Price.Max(cold, hot)) };
+        var price = open with
+        {
+            Min = terms.Get(s_min, Price.Min(cold, hot)),
+            Max = terms.Get(s_max, Price.Max(cold, hot)),
+        };
         return price.Min <= price.Max ? price : throw terms.Error(s_min, "'min' is above 'max'.");
     }
 }

@@ -18,12 +18,16 @@ internal static class MarketKeys
 
     private static readonly Key<Price?> s_price = Key.Default(
         "price",
-        Kind.Either(number: Kind.Price.Select(price => (Price?)price), text: Kind.Choice("mid").Select(_ => (Price?)null)),
+        Kind.Either(
+            number: Kind.Price.Select(price => (Price?)price), text: Kind.Choice("mid").Select(_ => (Price?)null)),
         "mid",
         "The pool's price: a number, or midway between the community's import and export prices.");
 
     private static readonly Key<PoolService> s_service = Key.Default(
-        "service", Kind.Choice<PoolService>(), "shared", "Whether a pool's buyers share a shortage, or get all or nothing.");
+        "service",
+        Kind.Choice<PoolService>(),
+        "shared",
+        "Whether a pool's buyers share a shortage, or get all or nothing.");
 
     public static readonly Key<Settings> Market = Key.Default(
         "market",

@@ -7,14 +7,16 @@ namespace Exchange.Simulator.Scenarios;
 internal static class MeterFiles
 {
     public static readonly Key<Settings> Defaults = Key.Optional(
-        "files", Kind.Map(FileKeys.Options, settings => settings), "How to read every meter file that does not say itself.");
+        "files",
+        Kind.Map(FileKeys.Options, settings => settings),
+        "How to read every meter file that does not say itself.");
 
     /// <summary>The members with their meters, less those whose file turns out to hold prices or weather.</summary>
     public static List<Member> Read(Settings root, List<Member> members)
     {
         var context = root.Context;
         var usual = FileKeys.Apply(
-            root.Find(Defaults), new ReadOptions { Expect = DataKind.Meter, DefaultZone = context.TimeZone });
+            root.Find(Defaults), new ReadOptions { Expect = DataKind.Meter, DefaultZone = context.StatedZone });
         var sources = members.SelectMany(member => member.Sources).Distinct().ToList();
         var options = sources.ToDictionary(source => source, source => FileKeys.Apply(source.Reference.Options, usual));
 
@@ -63,14 +65,15 @@ internal static class MeterFiles
 
     private static bool HoldsOtherData(ScenarioContext context, string path, ReadOptions options)
     {
-        if (TryRead(context, path, options) is not null
-            || TryRead(context, path, options with { Expect = null }) is not { Kind: DataKind.Price or DataKind.Weather } other)
+        var other = TryRead(context, path, options) ?? TryRead(context, path, options with { Expect = null });
+        if (other is not { Kind: DataKind.Price or DataKind.Weather })
         {
             return false;
         }
 
         var (what, key) = other.Kind == DataKind.Price ? ("prices", "tariff.import") : ("weather", "weather");
-        context.Warn($"{path} is no participant: it holds {what}. It is used only where a key such as '{key}' names it.");
+        context.Warn(
+            $"{path} is no participant: it holds {what}. It is used only where a key such as '{key}' names it.");
         return true;
     }
 

@@ -11,7 +11,9 @@ internal static class ParticipantKeys
         "name", Kind.Name, "What it is called. Default: its meter file's name. With 'meters' it names the group.");
 
     public static readonly Key<int> Count = Key.Optional(
-        "count", Kind.Whole(0, ScenarioLimits.Participants), "How many copies there are, named NAME-1, NAME-2 and so on.");
+        "count",
+        Kind.Whole(0, ScenarioLimits.Participants),
+        "How many copies there are, named NAME-1, NAME-2 and so on.");
 
     public static readonly Key<IReadOnlyList<FileReference>> Meter = Key.Optional(
         "meter",
@@ -25,7 +27,8 @@ internal static class ParticipantKeys
 
     private static readonly Kind<double> s_power = Kind.Number(0, ScenarioLimits.Kilowatts);
 
-    private static readonly Key<int> s_zone = Key.Optional("zone", Kind.Zone, "Where it is connected. Default: the root.");
+    private static readonly Key<int> s_zone =
+        Key.Optional("zone", Kind.Zone, "Where it is connected. Default: the root.");
 
     private static readonly Key<int> s_tier = Key.Optional(
         "tier", Kind.Whole(1, Participant.LowestTier), "Lets it declare emergencies; 1 is served first.");

@@ -17,11 +17,14 @@ internal sealed record Member(string Name, Settings Entry)
 /// <summary>Turns the entries of <c>participants</c> into participants: one for each copy and for each file.</summary>
 internal static class Roster
 {
-    /// <summary>The path after <c>participants.</c>, if it picks no entry and so must pick participants of one.</summary>
+    /// <summary>
+    /// The path after <c>participants.</c>, if it picks no entry and so must pick participants of one.
+    /// </summary>
     public static string? PersonalPath(YamlMap document, Assignment assignment)
     {
         var name = ParticipantKeys.Participants.Name;
-        if (Assignment.After(assignment.Path, name) is not { Length: > 0 } path || document.Find(name) is not YamlList list)
+        if (Assignment.After(assignment.Path, name) is not { Length: > 0 } path
+            || document.Find(name) is not YamlList list)
         {
             return null;
         }
@@ -39,7 +42,8 @@ internal static class Roster
             total += seed.Entry.Get(ParticipantKeys.Count, 1);
             if (total > ScenarioLimits.Participants)
             {
-                throw seed.Entry.Error($"There are more than the limit of {ScenarioLimits.Participants:N0} participants.");
+                throw seed.Entry.Error(
+                    $"There are more than the limit of {ScenarioLimits.Participants:N0} participants.");
             }
         }
 
@@ -81,7 +85,7 @@ internal static class Roster
     }
 
     /// <summary>Each file's name without its ending, or as much more of its path as tells it from the others.</summary>
-    private static string[] NamesOf(List<string> paths)
+    private static List<string> NamesOf(List<string> paths)
     {
         Func<string, string>[] spellings =
         [
@@ -90,8 +94,10 @@ internal static class Roster
             path => $"{Path.GetFileName(Path.GetDirectoryName(path))}-{Path.GetFileNameWithoutExtension(path)}",
         ];
         var uses = spellings.Select(spell => paths.CountBy(spell).ToDictionary()).ToArray();
-        return [.. paths.Select(path => spellings.Select(spell => spell(path)).Where((name, way) => uses[way][name] == 1)
-            .FirstOrDefault(path))];
+        return paths.ConvertAll(path => spellings
+            .Select(spell => spell(path))
+            .Where((name, way) => uses[way][name] == 1)
+            .FirstOrDefault(path));
     }
 
     /// <summary>Gives the participants that an assignment names entries of their own, with the change.</summary>

@@ -48,7 +48,8 @@ internal static class ScenarioLoader
         context.Year = root.Find(TimeKeys.Year);
 
         var members = MeterFiles.Read(root, Roster.Expand(root, personal));
-        context.Calendar = TimeKeys.ReadCalendar(root, [.. members.Select(member => member.Meter).OfType<Files.DataFile>()]);
+        context.Calendar = TimeKeys.ReadCalendar(
+            root, [.. members.Select(member => member.Meter).OfType<Files.DataFile>()]);
 
         var network = ZoneKeys.Read(root);
         var tariffs = new TariffBook(root);

@@ -40,7 +40,8 @@ internal sealed class TariffBook
         {
             if (!_community.Has(key) && own?.Has(key) != true)
             {
-                _community.Context.Warn($"'tariff.{key.Name}' is not set, so {Kind.Show(price.Max)} per kWh is assumed.");
+                _community.Context.Warn(
+                    $"'tariff.{key.Name}' is not set, so {Kind.Show(price.Max)} per kWh is assumed.");
             }
         }
 
@@ -56,7 +57,11 @@ internal sealed class TariffBook
         string Spell(Key<Series> key, Series series) => series.Min == series.Max
             ? series.Min.ToString(CultureInfo.InvariantCulture)
             : Canonical((settings.Has(key) ? settings : _community).At(key).Value);
-        var spelling = $"{Spell(TariffKeys.Import, tariff.Import)};{Spell(TariffKeys.Export, tariff.Export)};{tariff.StandingPerDay}";
+        var spelling = string.Join(
+            ';',
+            Spell(TariffKeys.Import, tariff.Import),
+            Spell(TariffKeys.Export, tariff.Export),
+            tariff.StandingPerDay);
         if (_bySpelling.TryAdd(spelling, _tariffs.Count))
         {
             _tariffs.Add(tariff);
@@ -69,10 +74,12 @@ internal sealed class TariffBook
         return _bySpelling[spelling];
     }
 
+    private static string Canonical(YamlEntry entry) => $"{entry.Key}:{Canonical(entry.Value)}";
+
     private static string Canonical(YamlValue value) => value switch
     {
         YamlList list => $"[{string.Join(',', list.Items.Select(Canonical))}]",
-        YamlMap map => $"{{{string.Join(',', map.Entries.Select(entry => $"{entry.Key}:{Canonical(entry.Value)}").Order(StringComparer.Ordinal))}}}",
+        YamlMap map => $"{{{string.Join(',', map.Entries.Select(Canonical).Order(StringComparer.Ordinal))}}}",
         YamlText text when Kind.TryNumber(text.Text, out var number) => number.ToString(CultureInfo.InvariantCulture),
         _ => $"'{((YamlText)value).Text}'",
     };

@@ -20,7 +20,8 @@ internal static class TariffKeys
     private static readonly Kind<Series> s_indexed = Kind.Map([s_wholesale, s_factor, s_markup, s_tax], Follow);
 
     private static readonly Kind<Series> s_price = new(
-        setting => setting.Value is YamlMap map && map.Entries.Any(entry => entry.Key is "wholesale" or "markup" or "tax")
+        setting => setting.Value is YamlMap map
+            && map.Entries.Any(entry => entry.Key is "wholesale" or "markup" or "tax")
             ? s_indexed.Read(setting)
             : Kind.Prices.Read(setting),
         () =>

@@ -17,16 +17,24 @@ internal static class TimeKeys
         "year", Kind.Whole(1971, 2200), "Lays all files on this year, whatever periods they cover.");
 
     private static readonly Key<Instant> s_start = Key.Optional(
-        "start", Kind.Date, "A local date and time. Default: where the meter files' common period starts, else 2026-01-01.");
+        "start",
+        Kind.Date,
+        "A local date and time. Default: where the meter files' common period starts, else 2026-01-01.");
 
     private static readonly Key<Duration> s_duration = Key.Optional(
-        "duration", Kind.DurationBetween("1s", "100y"), "How long it runs. Default: the files' common period, else 1d.");
+        "duration",
+        Kind.DurationBetween("1s", "100y"),
+        "How long it runs. Default: the files' common period, else 1d.");
 
     private static readonly Key<Duration> s_slot = Key.Optional(
-        "slot", Kind.DurationBetween("1s", "1h"), "The period of trading. Default: the coarsest meter interval, else 15m.");
+        "slot",
+        Kind.DurationBetween("1s", "1h"),
+        "The period of trading. Default: the coarsest meter interval, else 15m.");
 
     private static readonly Key<Duration> s_step = Key.Optional(
-        "step", Kind.DurationBetween("1s", "1h"), "The period of the physics, which divides the slot. Default: the slot.");
+        "step",
+        Kind.DurationBetween("1s", "1h"),
+        "The period of the physics, which divides the slot. Default: the slot.");
 
     public static IReadOnlyList<Key> All { get; } = [TimeZone, s_start, s_duration, s_slot, s_step, Year];
 
@@ -48,7 +56,9 @@ internal static class TimeKeys
         if (root.Has(s_duration) && seconds % slot != 0)
         {
             throw root.Error(
-                s_duration, $"{Show(seconds)} is not a whole number of slots of {Show(slot)}.", "Change it, or 'slot'.");
+                s_duration,
+                $"{Show(seconds)} is not a whole number of slots of {Show(slot)}.",
+                "Change it, or 'slot'.");
         }
 
         if (seconds / slot > ScenarioLimits.Slots)
@@ -90,16 +100,20 @@ internal static class TimeKeys
         var seconds = SecondsOf(root.Find(s_duration) ?? earliest.End - start)!.Value;
         if (start < latest.Start || SecondsOf(earliest.End - start) < slot)
         {
-            throw root.Error(s_start, $"{Period(start < latest.Start ? latest : earliest)}.", $"Start within that. {layThem}");
+            throw root.Error(
+                s_start, $"{Period(start < latest.Start ? latest : earliest)}.", $"Start within that. {layThem}");
         }
 
         if (start + Duration.FromSeconds(seconds) > earliest.End)
         {
             throw root.Error(
-                s_duration, $"The run would end at {Local(start + Duration.FromSeconds(seconds))}, but {Period(earliest)}.", "Shorten it.");
+                s_duration,
+                $"The run would end at {Local(start + Duration.FromSeconds(seconds))}, but {Period(earliest)}.",
+                "Shorten it.");
         }
 
-        if (!root.Has(s_start) && !root.Has(s_duration) && meters.Any(file => SecondsOf(file.End - file.Start) >= seconds + (2 * slot)))
+        if (!root.Has(s_start) && !root.Has(s_duration)
+            && meters.Any(file => SecondsOf(file.End - file.Start) >= seconds + (2 * slot)))
         {
             root.Context.Warn(
                 $"Only {Local(start)} to {Local(earliest.End)} is used, which all meter files cover: {Period(latest)}"

@@ -26,9 +26,12 @@ internal static class ZoneKeys
         "The zone that it hangs from. Default: the root, which is the first zone with no parent.");
 
     private static readonly Key<double> s_limit = Key.Optional(
-        "limit_kw", Kind.Number(0, 1e9), "The most that peers may send over the link to its parent. Default: no limit.");
+        "limit_kw",
+        Kind.Number(0, 1e9),
+        "The most that peers may send over the link to its parent. Default: no limit.");
 
-    private static readonly Key<Price> s_fee = Key.Default("fee", Kind.Fee, 0, "What each kWh pays to cross that link.");
+    private static readonly Key<Price> s_fee =
+        Key.Default("fee", Kind.Fee, 0, "What each kWh pays to cross that link.");
 
     private static readonly Key<bool> s_buys =
         Key.Default("buys_outside", Kind.Flag, true, "Whether it may buy from peers beyond that link.");
@@ -100,7 +103,8 @@ internal static class ZoneKeys
         {
             foreach (var key in new Key[] { s_limit, s_fee, s_buys, s_sells }.Where(entry.Has))
             {
-                entry.At(key).Warn("This has no effect: it is about trade between peers, and the root has none above it.");
+                entry.At(key)
+                    .Warn("This has no effect: it is about trade between peers, and the root has none above it.");
             }
 
             return Link.Free;
@@ -108,6 +112,8 @@ internal static class ZoneKeys
 
         var limit = entry.Find(s_limit) is { } kilowatts ? entry.Context.Calendar.EnergyOf(kilowatts) : Link.NoLimit;
         return new Link(
-            Up: entry.Get(s_sells) ? limit : Energy.Zero, Down: entry.Get(s_buys) ? limit : Energy.Zero, entry.Get(s_fee));
+            Up: entry.Get(s_sells) ? limit : Energy.Zero,
+            Down: entry.Get(s_buys) ? limit : Energy.Zero,
+            entry.Get(s_fee));
     }
 }

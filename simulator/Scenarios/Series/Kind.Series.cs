@@ -43,7 +43,12 @@ public static partial class Kind
         {
             ["anyOf"] = new JsonArray(
                 SchemaWords.Ranged("number", min, max),
-                new JsonObject { ["type"] = "array", ["minItems"] = 1, ["items"] = SchemaWords.Ranged("number", min, max) },
+                new JsonObject
+                {
+                    ["type"] = "array",
+                    ["minItems"] = 1,
+                    ["items"] = SchemaWords.Ranged("number", min, max),
+                },
                 SchemaWords.Typed("object", "schedule"),
                 SchemaWords.Typed("string", "file")),
             [SchemaWords.Kind] = "series",
@@ -57,7 +62,8 @@ public static partial class Kind
             case YamlList { Items.Count: 0 }:
                 throw setting.Error("The list is empty.", "Give one value a slot; they repeat.");
             case YamlList:
-                return Scenarios.Series.Repeating(calendar, [.. Items(setting).Select(item => ReadNumber(item, min, max))]);
+                return Scenarios.Series.Repeating(
+                    calendar, [.. Items(setting).Select(item => ReadNumber(item, min, max))]);
             case YamlMap map when map.Find(FileKeys.FileKeyName) is not null:
             case YamlText when FileKeys.LooksLikePath(setting.Text):
                 return FileSeries.Read(setting, quantity, min, max);

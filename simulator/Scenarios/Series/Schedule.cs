@@ -111,14 +111,20 @@ internal sealed class Schedule : Series
             }
         }
 
-        var rest = ((YamlMap)setting.Value).Find(Otherwise) is { } other ? part.Read(setting.Child(Otherwise, other)) : null;
+        var rest = ((YamlMap)setting.Value).Find(Otherwise) is { } other
+            ? part.Read(setting.Child(Otherwise, other))
+            : null;
         if (cycle == Cycle.Year)
         {
             parts[DayOfYear(2, 29)] ??= parts[DayOfYear(2, 28)];
         }
 
-        return new Schedule(setting.Context.Calendar, cycle, [], [.. parts.Select((value, day) =>
-            value ?? rest ?? throw setting.Error($"{NameOf(day, cycle)} has no value.", $"Add it, or '{Otherwise}'."))]);
+        if (rest is null && Array.IndexOf(parts, null) is >= 0 and var missing)
+        {
+            throw setting.Error($"{NameOf(missing, cycle)} has no value.", $"Add it, or '{Otherwise}'.");
+        }
+
+        return new Schedule(setting.Context.Calendar, cycle, [], Array.ConvertAll(parts, value => value ?? rest!));
     }
 
     /// <summary>The days that a key such as <c>mon-thu, sun</c> covers. A range may run over the cycle's end.</summary>
@@ -128,9 +134,15 @@ internal sealed class Schedule : Series
         var length = cycle == Cycle.Week ? 7 : 366;
         foreach (var range in key.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries))
         {
-            var spelled = range switch { "weekdays" or "weekday" => "mon-fri", "weekends" or "weekend" => "sat-sun", _ => range };
+            var spelled = range switch
+            {
+                "weekdays" or "weekday" => "mon-fri",
+                "weekends" or "weekend" => "sat-sun",
+                _ => range,
+            };
             var ends = spelled.Split('-', 2, StringSplitOptions.TrimEntries);
-            if (DayOf(ends[0], cycle, last: false) is not { } first || DayOf(ends[^1], cycle, last: true) is not { } last)
+            if (DayOf(ends[0], cycle, last: false) is not { } first
+                || DayOf(ends[^1], cycle, last: true) is not { } last)
             {
                 return null;
             }
@@ -145,7 +157,8 @@ internal sealed class Schedule : Series
     {
         var words = text.Split(' ', 2, StringSplitOptions.TrimEntries);
         var index = words[0].Length < 3 ? -1 : Array.FindIndex(
-            cycle == Cycle.Week ? s_days : s_months, name => name.StartsWith(words[0], StringComparison.OrdinalIgnoreCase));
+            cycle == Cycle.Week ? s_days : s_months,
+            name => name.StartsWith(words[0], StringComparison.OrdinalIgnoreCase));
         if (index < 0 || cycle == Cycle.Week)
         {
             return index >= 0 && words.Length == 1 ? index : null;

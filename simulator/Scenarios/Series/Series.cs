@@ -110,7 +110,10 @@ internal sealed class CombinedSeries(Series left, Series right, bool multiply) :
     public override double Max => Corners.Max();
 
     private double[] Corners =>
-        [Combine(left.Min, right.Min), Combine(left.Min, right.Max), Combine(left.Max, right.Min), Combine(left.Max, right.Max)];
+    [
+        Combine(left.Min, right.Min), Combine(left.Min, right.Max),
+        Combine(left.Max, right.Min), Combine(left.Max, right.Max),
+    ];
 
     public override double At(long second, out long until)
     {

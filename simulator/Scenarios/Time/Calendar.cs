@@ -59,7 +59,8 @@ public sealed class Calendar
     public Instant StartOf(Slot slot) => InstantAt(SecondOf(slot));
 
     /// <summary>The slot in which a second falls.</summary>
-    public Slot SlotAt(long second) => new((int)Math.Clamp(FloorDivide(second, SlotSeconds), int.MinValue, int.MaxValue));
+    public Slot SlotAt(long second) =>
+        new((int)Math.Clamp(FloorDivide(second, SlotSeconds), int.MinValue, int.MaxValue));
 
     public Slot SlotAt(Instant instant) => SlotAt(SecondOf(instant));
 
@@ -75,7 +76,8 @@ public sealed class Calendar
 
     public int SecondOfDay(long second) => (int)(LocalSecond(second) - ((long)LocalDay(second) * Day));
 
-    public DateOnly DateAt(long second) => DateOnly.FromDayNumber(DateOnly.FromDateTime(DateTime.UnixEpoch).DayNumber + LocalDay(second));
+    public DateOnly DateAt(long second) =>
+        DateOnly.FromDayNumber(DateOnly.FromDateTime(DateTime.UnixEpoch).DayNumber + LocalDay(second));
 
     /// <summary>The first second after this one at which the clocks change, or <see cref="long.MaxValue"/>.</summary>
     public long NextClockChange(long second) => _clockChanges[PeriodAt(second)];

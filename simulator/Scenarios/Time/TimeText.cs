@@ -69,7 +69,8 @@ public static partial class TimeText
             throw setting.Expected(expected);
         }
 
-        if (year is < FirstYear or > LastYear || month is < 1 or > 12 || day < 1 || day > DateTime.DaysInMonth(year, month))
+        if (year is < FirstYear or > LastYear || month is < 1 or > 12 || day < 1
+            || day > DateTime.DaysInMonth(year, month))
         {
             throw setting.Expected($"a day of the calendar from {FirstYear} to {LastYear}, as year-month-day");
         }
@@ -110,7 +111,9 @@ public static partial class TimeText
             ?? Spelling.Nearest(plain, zones.Ids.Where(id => id.Contains('/')));
         throw setting.Error(
             $"Unknown time zone '{Spelling.Short(name)}'.",
-            nearest is null ? "Use a name such as Europe/Berlin, or an offset such as +01:00." : $"Did you mean '{nearest}'?");
+            nearest is null
+                ? "Use a name such as Europe/Berlin, or an offset such as +01:00."
+                : $"Did you mean '{nearest}'?");
     }
 
     private static DateTimeZone? FixedZone(string text)

@@ -4,7 +4,9 @@ using YamlDotNet.Core.Events;
 
 namespace Exchange.Simulator.Scenarios;
 
-/// <summary>Turns YAML text into <see cref="YamlValue"/>s that know their lines, within <see cref="ScenarioLimits"/>.</summary>
+/// <summary>
+/// Turns YAML text into <see cref="YamlValue"/>s that know their lines, within <see cref="ScenarioLimits"/>.
+/// </summary>
 public sealed class YamlReader
 {
     private const string MergeKey = "<<";
@@ -56,7 +58,9 @@ public sealed class YamlReader
         }
     }
 
-    /// <summary>The scanner looks ahead over open brackets in quadratic time, before any event could be counted.</summary>
+    /// <summary>
+    /// The scanner looks ahead over open brackets in quadratic time, before any event could be counted.
+    /// </summary>
     private void RefuseDeepBrackets(string text)
     {
         const int Allowance = ScenarioLimits.Nesting * 8;
@@ -136,7 +140,8 @@ public sealed class YamlReader
         {
             // In [0,5, 1,5] a bare comma between digits is a decimal mark, since the others are followed by a space.
             var number = _parser.Current as Scalar;
-            var digits = number is { Style: ScalarStyle.Plain, Value: [.., >= '0' and <= '9'] } && !number.Value.Contains('.');
+            var digits = number is { Style: ScalarStyle.Plain, Value: [.., >= '0' and <= '9'] }
+                && !number.Value.Contains('.');
             var follows = digits && number!.Start.Index == end + 1;
             spaced |= !follows && items.Count > 0 && number?.Start.Line == _line;
             run = follows ? run + 1 : 1;
