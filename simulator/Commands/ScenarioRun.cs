@@ -23,7 +23,7 @@ public sealed class ScenarioRun : IDisposable
         if (destination.Folder is { } folder)
         {
             _files = new ResultFiles(folder, destination.Trace);
-            _report = new ReportRecorder(Scenario.Calendar.TimeZone, Scenario.Calendar.Count);
+            _report = new ReportRecorder(Scenario);
         }
 
         Warnings.Print(Scenario.Warnings);

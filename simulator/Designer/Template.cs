@@ -1,3 +1,5 @@
+using Exchange.Simulator.Devices;
+
 namespace Exchange.Simulator.Designer;
 
 /// <summary>A participant to start from, as an entry of <c>participants</c>.</summary>
@@ -19,6 +21,13 @@ internal sealed record Template(string Title, string Yaml)
         Of("Wind turbine", "turbine", "{type: wind, kw: 20}"),
         Of("A load to draw yourself", "drawn", $"{{type: load, kw: {{{string.Join(", ", FlatDay())}}}}}"),
     ];
+
+    /// <summary>By key and built-in name: the list that editing starts from. Any other name starts from the first.</summary>
+    public static object Presets => new
+    {
+        Policy = ChargeTable.BuiltIn,
+        Profile = new { Flat = Enumerable.Repeat(1, 24) },
+    };
 
     private static Template Of(string title, string name, params string[] devices) =>
         new(title, $"{{name: {name}, devices: [{string.Join(", ", devices)}]}}");

@@ -20,6 +20,10 @@ internal sealed class Workpiece
     private const string Blank = """
         duration: 7d
         tariff: {import: 0.30, export: 0.08}
+        participants:
+          - name: home
+            devices:
+              - {type: load, profile: home, annual_kwh: 3500}
 
         """;
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Exchange.Simulator.Scenarios;
 
 namespace Exchange.Simulator.Report;
 
@@ -12,15 +13,15 @@ internal sealed class History
     private readonly int[] _edges;
     private int _closed;
 
-    /// <param name="timeline">The run.</param>
+    /// <param name="calendar">The run.</param>
     /// <param name="rows">How many things it follows.</param>
     /// <param name="maxCells">The most rows times intervals; this decides the grain.</param>
     /// <param name="budget">The bytes that its amounts may take once packed; this decides their rounding.</param>
-    public History(Timeline timeline, int rows, int maxCells, int budget)
+    public History(Calendar calendar, int rows, int maxCells, int budget)
     {
         (_rows, _budget) = (rows, budget);
-        _grain = timeline.FinestWithin(maxCells / Math.Max(rows, 1));
-        _edges = timeline.Edges(_grain);
+        _grain = Grains.FinestWithin(calendar, maxCells / Math.Max(rows, 1));
+        _edges = Grains.Edges(calendar, _grain);
     }
 
     /// <summary>Whether the open interval is complete once so many slots have passed.</summary>

@@ -1,5 +1,6 @@
 using Exchange.Simulator.Markets;
 using Exchange.Simulator.Results;
+using Exchange.Simulator.Scenarios;
 using Exchange.Simulator.Web;
 
 namespace Exchange.Simulator.Report;
@@ -8,11 +9,11 @@ namespace Exchange.Simulator.Report;
 /// What the report keeps of a run's slots. The limits give the community each quarter-hour of a year, ten zones each
 /// hour and 1,000 participants each day, in under 10 MiB.
 /// </summary>
-internal sealed class Recording(MarketSetup setup, Timeline timeline)
+internal sealed class Recording(MarketSetup setup, Calendar calendar)
 {
-    private readonly History _community = new(timeline, 1, maxCells: 40_000, budget: 1_200_000);
-    private readonly History _zones = new(timeline, setup.Zones.Count, maxCells: 110_000, budget: 1_100_000);
-    private readonly History _participants = new(timeline, setup.Participants.Count, 400_000, budget: 3_900_000);
+    private readonly History _community = new(calendar, 1, maxCells: 40_000, budget: 1_200_000);
+    private readonly History _zones = new(calendar, setup.Zones.Count, maxCells: 110_000, budget: 1_100_000);
+    private readonly History _participants = new(calendar, setup.Participants.Count, 400_000, budget: 3_900_000);
     private readonly Episodes _outages = new(setup.Zones.Count);
     private readonly Episodes _emergencies = new(setup.Participants.Count);
 
@@ -53,8 +54,8 @@ internal sealed class Recording(MarketSetup setup, Timeline timeline)
         Format = 1,
         Summary = summary,
         Assumptions = assumptions,
-        Start = timeline.Start.ToUnixTimeSeconds(),
-        TimeZone = PageTimeZone.Of(timeline.Zone, timeline.Start, timeline.StartOf(timeline.Slots)),
+        Start = calendar.Start.ToUnixTimeSeconds(),
+        TimeZone = PageTimeZone.Of(calendar.TimeZone, calendar.Start, calendar.End),
         setup.Rules.Mechanism,
         Tariffs = setup.Tariffs.Count,
         setup.Zones,
@@ -74,7 +75,7 @@ internal sealed class Recording(MarketSetup setup, Timeline timeline)
             _zoneTalliesOfSlot[_zoneOf[i]].Add(tally);
             if (record.Emergencies[i])
             {
-                _emergencies.Add(i, _slots, timeline.SlotSeconds, tally.Unserved, tally.UnservedAlone);
+                _emergencies.Add(i, _slots, calendar.SlotSeconds, tally.Unserved, tally.UnservedAlone);
             }
         }
     }

@@ -1,29 +1,16 @@
 using Exchange.Simulator.Results;
+using Exchange.Simulator.Scenarios;
 using Exchange.Simulator.Web;
-using NodaTime;
 
 namespace Exchange.Simulator.Report;
 
-/// <summary>Watches a whole run, and then makes its report.</summary>
-/// <param name="timeZone">The scenario's, which decides where days and months begin.</param>
-/// <param name="slots">How many slots the run has.</param>
-public sealed class ReportRecorder(DateTimeZone timeZone, int slots) : ISlotObserver
+/// <summary>Watches a whole run of a scenario, and then makes its report.</summary>
+public sealed class ReportRecorder(Scenario scenario) : ISlotObserver
 {
-    private Recording? _recording;
+    private readonly Recording _recording = new(scenario.Market, scenario.Calendar);
 
-    /// <summary>Sentences on what the run assumed, beyond the market, tariff and forecast that the page states.</summary>
-    public IReadOnlyList<string> Assumptions { get; init; } = [];
+    public void Observe(SlotRecord record) => _recording.Add(record);
 
-    public void Observe(SlotRecord record)
-    {
-        _recording ??= new Recording(
-            record.Setup, new Timeline(timeZone, record.Start, record.Setup.Rules.SlotSeconds, slots));
-        _recording.Add(record);
-    }
-
-    public Page Finish(Summary summary)
-    {
-        var recording = _recording ?? throw new InvalidOperationException("The run has no slot to report.");
-        return Page.Of("report", $"{summary.Name}: report", recording.Describe(summary, Assumptions));
-    }
+    public Page Finish(Summary summary) =>
+        Page.Of("report", $"{summary.Name}: report", _recording.Describe(summary, [.. Assumptions.Of(scenario)]));
 }

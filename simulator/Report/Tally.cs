@@ -11,8 +11,8 @@ internal struct Tally
     private Energy _exportAlone;
     private Energy _unservedAlone;
     private Money _billAlone;
-    private double _charge;
-    private int _charges;
+    private double _stored;
+    private double _capacity;
 
     public readonly Energy Unserved => _account.Unserved;
 
@@ -21,7 +21,7 @@ internal struct Tally
     public static Tally Of(SlotRecord record, int participant)
     {
         var alone = record.AccountAloneOf(participant);
-        var charge = record.Sites[participant].Charge;
+        ref readonly var site = ref record.Sites[participant];
         return new Tally
         {
             _account = record.AccountOf(participant),
@@ -29,8 +29,8 @@ internal struct Tally
             _exportAlone = alone.Export,
             _unservedAlone = alone.Unserved,
             _billAlone = alone.Bill,
-            _charge = charge.GetValueOrDefault(),
-            _charges = charge.HasValue ? 1 : 0,
+            _stored = site.StoredKwh,
+            _capacity = site.CapacityKwh,
         };
     }
 
@@ -41,8 +41,8 @@ internal struct Tally
         _exportAlone += other._exportAlone;
         _unservedAlone += other._unservedAlone;
         _billAlone += other._billAlone;
-        _charge += other._charge;
-        _charges += other._charges;
+        _stored += other._stored;
+        _capacity += other._capacity;
     }
 
     /// <summary>Writes the sums into the history's open interval.</summary>
@@ -59,9 +59,9 @@ internal struct Tally
         history.Set(Measure.UnservedAlone, row, _unservedAlone.WattHours);
         history.Set(Measure.Bill, row, (double)_account.Bill.Billionths);
         history.Set(Measure.BillAlone, row, (double)_billAlone.Billionths);
-        if (_charges > 0)
+        if (_capacity > 0)
         {
-            history.Set(Measure.Charge, row, 1000 * _charge / _charges);
+            history.Set(Measure.Charge, row, 1000 * _stored / _capacity);
         }
     }
 

@@ -4,10 +4,13 @@ import type { Path, Value } from "./draft";
 import { useEditor } from "./editor";
 
 const HOURS = Array.from({ length: 24 }, (_, hour) => `${String(hour).padStart(2, "0")}:00`);
-const STEPS = 50;
+const NOTCHES = 50;
 
 export const isDayShape = (value: Value | undefined) =>
     value instanceof Map && value.size === HOURS.length && HOURS.every((hour) => Number(value.get(hour)) >= 0);
+
+export const isDayList = (value: Value | undefined) =>
+    Array.isArray(value) && value.length === HOURS.length && value.every((item) => Number(item) >= 0);
 
 /** A value for each hour, from whatever was there: a number, 24 values, or values by time of day. */
 export function dayShapeOf(value: Value | undefined): Value {
@@ -28,16 +31,17 @@ function roundAbove(value: number): number {
 /** Twenty-four bars to draw with a pointer, or to set with the arrow keys. */
 export function DayShape({ path, unit }: { path: Path; unit: string }) {
     const { draft, edit } = useEditor();
-    const values = HOURS.map((hour) => Number(draft.get([...path, hour])));
+    const steps: Path = Array.isArray(draft.get(path)) ? [...HOURS.keys()] : HOURS;
+    const values = steps.map((step) => Number(draft.get([...path, step])));
     const [chosenTop, setTop] = useState(roundAbove(Math.max(...values)));
     const [focus, setFocus] = useState(0);
     const last = useRef<number>();
     const top = Math.max(chosenTop, ...values);
 
     function put(from: number, to: number, share: number) {
-        const steps = Math.round(Math.max(0, Math.min(1, share)) * STEPS);
-        const text = String(Number(((steps * top) / STEPS).toPrecision(4)));
-        const hours = HOURS.slice(Math.min(from, to), Math.max(from, to) + 1);
+        const notches = Math.round(Math.max(0, Math.min(1, share)) * NOTCHES);
+        const text = String(Number(((notches * top) / NOTCHES).toPrecision(4)));
+        const hours = steps.slice(Math.min(from, to), Math.max(from, to) + 1);
         edit((now) => hours.reduce((next, hour) => next.set([...path, hour], text), now), path);
         setFocus(to);
     }
@@ -54,7 +58,7 @@ export function DayShape({ path, unit }: { path: Path; unit: string }) {
     function onKeyDown(event: KeyboardEvent, box: Element) {
         const rise = { ArrowUp: 1, ArrowDown: -1, PageUp: 10, PageDown: -10 }[event.key];
         const move = { ArrowRight: 1, ArrowLeft: -1 }[event.key];
-        if (rise) put(focus, focus, (values[focus] ?? 0) / top + rise / STEPS);
+        if (rise) put(focus, focus, (values[focus] ?? 0) / top + rise / NOTCHES);
         if (move) (box.children[focus + move] as HTMLElement | undefined)?.focus();
         if (rise ?? move) event.preventDefault();
     }

@@ -88,7 +88,9 @@ export function Designer({ opening }: { opening: api.Opening }) {
                 )}
             </div>
             <div class="workbench">
-                <EditorContext.Provider value={{ draft, edit, problem, participants, upload }}>
+                <EditorContext.Provider
+                    value={{ draft, edit, problem, participants, upload, presets: opening.presets }}
+                >
                     <Forms opening={opening} tab={tab} onTab={setTab} />
                 </EditorContext.Provider>
                 <aside class="stack" aria-label="Results" aria-busy={!!stop}>

@@ -1,8 +1,9 @@
 import { useState } from "preact/hooks";
-import { DayShape, dayShapeOf, isDayShape } from "./DayShape";
+import { DayShape, dayShapeOf, isDayList, isDayShape } from "./DayShape";
 import { parseValue, type Value } from "./draft";
 import { type FieldProps, useEditor } from "./editor";
 import { ChoiceBox, FileBox, Frame, TextBox, YamlBox } from "./Inputs";
+import { fitsRows, Rows } from "./Rows";
 import { alternativesOf, kindOf, type Schema, type Shape, shapeOf } from "./schema";
 import { Pairs } from "./Pairs";
 import { Group, Items, Keys } from "./Structures";
@@ -39,12 +40,13 @@ function suitability(schema: Schema, value: Value): number {
 }
 
 /** What a value becomes when the user picks another form for it. */
-function converted(form: Schema, old: Value | undefined): Value | undefined {
+function converted(form: Schema, old: Value | undefined, presets: Record<string, unknown> = {}): Value | undefined {
     const number = typeof old === "string" && old !== "" && !Number.isNaN(Number(old)) ? old : undefined;
     if (form === DRAWN) return dayShapeOf(old);
     if (kindOf(form) === "schedule") return isDayShape(old) ? old : new Map([["00:00", number ?? "0"]]);
     if (kindOf(form) === "list" && number && form.items && shapeOf(form.items) === "text") return [number];
-    return form.examples?.[0] === undefined ? undefined : parseValue(JSON.stringify(form.examples[0]));
+    const preset = Object.entries(presets).find(([name]) => name === old)?.[1] ?? Object.values(presets)[0];
+    return kindOf(form) === "list" && preset ? parseValue(JSON.stringify(preset)) : undefined;
 }
 
 /** The unit that a description names, for the scale of a drawn day. */
@@ -53,7 +55,7 @@ const unitIn = (description = "") => /\b(per kWh|kW|W\/m²|m\/s)(?!\w)|°C/.exec
 /** A value that can be written in several forms, such as a series. */
 function Alternatives(props: FieldProps) {
     const { schema, path, label } = props;
-    const { draft, edit } = useEditor();
+    const { draft, edit, presets } = useEditor();
     const value = draft.get(path);
     const forms = alternativesOf(schema).flatMap((form) => (kindOf(form) === "schedule" ? [DRAWN, form] : [form]));
     const [picked, setPicked] = useState<number>();
@@ -64,7 +66,7 @@ function Alternatives(props: FieldProps) {
 
     function pick(next: number) {
         setPicked(next);
-        const replacement = converted(forms[next] ?? {}, value);
+        const replacement = converted(forms[next] ?? {}, value, presets[path.at(-1) ?? ""]);
         edit((now) => (replacement === undefined ? now.remove(path) : now.set(path, replacement)));
     }
 
@@ -76,7 +78,7 @@ function Alternatives(props: FieldProps) {
             onChange={(event) => pick(Number(event.currentTarget.value))}
         >
             {forms.map((one, at) => (
-                <option value={at}>{one.title ?? FORMS[kindOf(one)] ?? "Text"}</option>
+                <option value={at}>{one.items?.properties ? "Own table" : (FORMS[kindOf(one)] ?? "Text")}</option>
             ))}
         </select>
     );
@@ -132,11 +134,16 @@ export function Field(props: FieldProps) {
         case "list":
             return schema.items && shapeOf(schema.items) !== "text" ? (
                 <Group {...props} open>
-                    <Items {...props} />
+                    {fitsRows(schema, value) ? <Rows {...props} /> : <Items {...props} />}
                 </Group>
             ) : (
                 <Frame {...props} wide>
-                    {(ties) => <YamlBox path={path} ties={ties} bare />}
+                    {(ties) => (
+                        <>
+                            <YamlBox path={path} ties={ties} bare />
+                            {schema["x-kind"] && isDayList(value) && <DayShape path={path} unit="weight" />}
+                        </>
+                    )}
                 </Frame>
             );
         case "choice":

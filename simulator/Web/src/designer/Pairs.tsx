@@ -1,34 +1,32 @@
 import { useState } from "preact/hooks";
-import { words } from "../shared/format";
-import { startsWith, type Value } from "./draft";
+import type { Value } from "./draft";
 import { type FieldProps, useEditor } from "./editor";
 import { Field } from "./Field";
-import { TextBox } from "./Inputs";
+import { CellBox, RemoveRow, RowProblem } from "./Rows";
 import { kindOf, type Schema } from "./schema";
 
-/** A key for a new row that follows the last: the next hour, or a threshold ten higher. */
+/** A key for a new row that follows the last: the next hour, or the next number. */
 function nextKey(keys: string[], schedule: boolean): string {
     const last = keys.at(-1);
     const start = Number.parseInt(last ?? "");
     const candidates = Array.from({ length: 24 }, (_, step) => {
         if (last === undefined) return schedule ? "00:00" : "0";
         if (last.includes(":")) return `${String((start + step + 1) % 24).padStart(2, "0")}:00`;
-        return Number.isNaN(start) ? (step === 0 ? "else" : `key${step}`) : String(start + 10 * (step + 1));
+        return Number.isNaN(start) ? (step === 0 ? "else" : `key${step}`) : String(start + step + 1);
     });
     return candidates.find((key) => !keys.includes(key)) ?? `key${keys.length}`;
 }
 
-/** A map whose keys are the user's own, as a table: prices by time of day, or a charge policy's rows. */
+/** A map whose keys are the user's own, as a table: prices by time of day, or a power curve. */
 export function Pairs({ schema, path, label }: FieldProps) {
-    const { draft, edit, problem } = useEditor();
+    const { draft, edit } = useEditor();
     const [clash, setClash] = useState<string>();
     const found = draft.get(path);
     const entries: [string, Value][] = found instanceof Map ? [...found] : [];
     const keys = entries.map(([key]) => key);
     const inner: Schema = typeof schema.additionalProperties === "object" ? schema.additionalProperties : {};
     const schedule = kindOf(schema) === "schedule";
-    const heading = schema.propertyNames?.title ?? (schedule ? "From, or when" : "Key");
-    const columns = Object.entries(inner.properties ?? {});
+    const heading = schedule ? "From, or when" : "At";
 
     function rename(key: string, input: HTMLInputElement) {
         const wanted = input.value.trim();
@@ -38,43 +36,14 @@ export function Pairs({ schema, path, label }: FieldProps) {
         else edit((now) => now.rename([...path, key], wanted));
     }
 
-    function cells(key: string, value: Value) {
-        const here = [...path, key];
-        const box = (field: Schema, at: typeof here, name: string) => {
-            const ties = { "data-path": at.join("."), "aria-invalid": !!problem && startsWith(problem.path, at) };
-            return (
-                <td>
-                    <TextBox schema={field} path={at} label={name} name={`${name} at ${key}`} ties={ties} keepEmpty />
-                </td>
-            );
-        };
-        if (value instanceof Map && columns.length > 0 && [...value.keys()].every((name) => inner.properties?.[name])) {
-            return columns.map(([name, field]) => box(field, [...here, name], words(name)));
-        }
-        return typeof value === "string" && columns.length === 0 ? (
-            box({}, here, label)
-        ) : (
-            <td colSpan={Math.max(1, columns.length)}>
-                <Field schema={inner} path={here} label={key} />
-            </td>
-        );
-    }
-
-    const blank = columns.length > 0 ? new Map(columns.map(([name]) => [name, "1"])) : "0";
-    const add = () => edit((now) => now.set([...path, nextKey(keys, schedule)], entries.at(-1)?.[1] ?? blank));
-    const inRow = problem && problem.path.length > path.length && startsWith(problem.path, path);
+    const add = () => edit((now) => now.set([...path, nextKey(keys, schedule)], entries.at(-1)?.[1] ?? "0"));
     return (
         <>
             <table class="pairs" aria-label={label}>
                 <thead>
                     <tr>
                         <th scope="col">{heading}</th>
-                        {columns.map(([name, field]) => (
-                            <th scope="col" title={field.description}>
-                                {words(name)}
-                            </th>
-                        ))}
-                        {columns.length === 0 && <th scope="col">{label}</th>}
+                        <th scope="col">Value</th>
                         <td />
                     </tr>
                 </thead>
@@ -88,25 +57,20 @@ export function Pairs({ schema, path, label }: FieldProps) {
                                     onDone={(input) => rename(key, input)}
                                 />
                             </td>
-                            {cells(key, value)}
-                            <td>
-                                <button
-                                    class="quiet"
-                                    aria-label={`Remove ${key}`}
-                                    onClick={() => edit((now) => now.remove([...path, key]))}
-                                >
-                                    ✕
-                                </button>
-                            </td>
+                            {typeof value === "string" ? (
+                                <CellBox schema={{}} path={[...path, key]} label={`${label} at ${key}`} keepEmpty />
+                            ) : (
+                                <td>
+                                    <Field schema={inner} path={[...path, key]} label={key} />
+                                </td>
+                            )}
+                            <RemoveRow path={[...path, key]} label={key} />
                         </tr>
                     ))}
                 </tbody>
             </table>
-            {(clash ?? inRow) && (
-                <p class="error" tabIndex={-1}>
-                    {clash ?? problem?.message}
-                </p>
-            )}
+            {clash && <p class="error">{clash}</p>}
+            <RowProblem path={path} />
             <div class="row">
                 <button onClick={add}>Add row</button>
                 {schedule && (

@@ -9,9 +9,13 @@ export interface Template {
   yaml: string;
 }
 
+/** By key and built-in name, the list that editing starts from. */
+export type Presets = Record<string, Record<string, unknown>>;
+
 export interface Opening {
   schema: Schema;
   templates: Template[];
+  presets: Presets;
   file: string;
   yaml: string;
   /** Stands for the file as it is on disk; null if there is none yet. */

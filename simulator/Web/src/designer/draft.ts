@@ -133,7 +133,11 @@ export class Draft {
   private release(document: Document, node: unknown): void {
     if (!isNode(node) || isAlias(node)) return;
     const anchored = new Set<unknown>();
-    visit(node, { Value: (_, inner) => void (inner.anchor && anchored.add(inner)) });
+    visit(node, {
+      Value: (_, inner) => {
+        if (inner.anchor) anchored.add(inner);
+      },
+    });
     if (anchored.size === 0) return;
     visit(document, {
       Alias: (_, alias) => {

@@ -1,5 +1,6 @@
 import { createContext } from "preact";
 import { useContext } from "preact/hooks";
+import type { Presets } from "./api";
 import type { Draft, Path } from "./draft";
 import type { Schema } from "./schema";
 
@@ -15,6 +16,7 @@ export interface Editor {
   /** Edits with the same `gesture` in a row are undone together. */
   edit: (change: (draft: Draft) => Draft, gesture?: Path) => void;
   problem?: Problem;
+  presets: Presets;
   /** The participants' names, with counts and file patterns expanded. */
   participants: string[];
   /** Copies a file beside the scenario, and gives its path from there. */

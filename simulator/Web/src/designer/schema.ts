@@ -7,10 +7,8 @@ export interface Schema {
   description?: string;
   default?: unknown;
   enum?: string[];
-  examples?: unknown[];
   properties?: Record<string, Schema>;
   additionalProperties?: Schema | boolean;
-  propertyNames?: Schema;
   required?: string[];
   items?: Schema;
   oneOf?: Schema[];

@@ -29,9 +29,9 @@ function winnersAndLosers({ members, currency }: Run): string {
         const [first] = group;
         if (!first) return `Nobody ${verb}s.`;
         const amount = money(Math.abs(first.totals.saving), currency);
-        if (group.length === 1) return `${first.name} ${verb}s ${amount}.`;
+        if (group.length === 1) return `Only “${first.name}” ${verb}s (${amount}).`;
         const many = group.length === members.length ? "All" : `${figure(group.length)} of`;
-        return `${many} ${figure(members.length)} participants ${verb}, ${first.name} the most (${amount}).`;
+        return `${many} ${figure(members.length)} participants ${verb}, most of all “${first.name}” (${amount}).`;
     };
     const unchanged = same > 0 ? ` ${count(same, "participant pays", "participants pay")} the same.` : "";
     return `${clause(gaining, "gain")} ${clause(losing, "lose")}${unchanged}`;

@@ -55,11 +55,26 @@ export function Bills({ view }: { view: View }) {
         ),
     };
     const who = run.data.zones.length > 1 ? [name, zone] : [name];
-    const bills = [moneyColumn("Alone", "bill_alone"), moneyColumn("Bill", "bill"), moneyColumn("Saving", "saving")];
+    const served: Column<Member> = {
+        title: "More load served (kWh)",
+        numeric: true,
+        minor: true,
+        value: ({ totals }) => totals.unserved_alone_kwh - totals.unserved_kwh,
+    };
+    const shed = rows.some(({ totals }) => totals.unserved_alone_kwh !== totals.unserved_kwh);
+    const bills = [
+        moneyColumn("Alone", "bill_alone"),
+        moneyColumn("Bill", "bill"),
+        moneyColumn("Saving", "saving"),
+        ...(shed ? [served] : []),
+    ];
     return (
         <Card
             title="Who gains and who loses"
-            note={`${period.label}. A negative bill is money earned. Choose a name to see that participant.`}
+            note={
+                `${period.label}. A negative bill is money earned.` +
+                (shed ? " A higher bill can pay for load that would have gone unserved." : "")
+            }
             csv={() => csvOf([...who, ...bills], rows)}
         >
             <Table label="Bills" columns={[...who, bars, ...bills]} rows={rows} pageSize={25} search="Find" />

@@ -124,7 +124,7 @@ function charge(view: View): Chart {
     return {
         ...buckets.frame(),
         title: "Battery charge",
-        note: view.member ? `How full it is, ${when}.` : `How full the average battery is, ${when}.`,
+        note: view.member ? `How full it is, ${when}.` : `How full all batteries are together, ${when}.`,
         yUnit: "% of capacity",
         range: [0, 100],
         series: [series].filter(present),

@@ -25,10 +25,14 @@ function LeftOut({ run }: { run: Run }) {
         kept(run.zones, "zones"),
         kept(run.participants, "participants"),
     ];
+    const whole = [run.community, run.zones, run.participants].every(
+        ({ grain, rounding }) => grain === "slot" && rounding <= NOTICEABLE,
+    );
     return (
         <footer class="note">
-            This file keeps {parts.join("; ")}. Totals for the whole run are exact. It leaves out single devices and
-            orders; for each participant and device in each slot, run again with <code>--trace</code>.
+            This file keeps {whole ? "every slot of the community, its zones and its participants" : parts.join("; ")}.
+            Totals for the whole run are exact. It leaves out single devices and orders; for each participant and device
+            in each slot, run again with <code>--trace</code>.
         </footer>
     );
 }
@@ -42,7 +46,7 @@ export function Report({ run }: { run: Run }) {
             <section class="stack" aria-label="In detail">
                 <div>
                     <h2>In detail</h2>
-                    <p class="note no-print">Choose who and when below, or click a chart to look closer.</p>
+                    <p class="note no-print">Choose who and when below, or click a chart or a name to look closer.</p>
                 </div>
                 <Navigator view={view} />
                 {history.grain !== "slot" && !view.below && (

@@ -1,3 +1,4 @@
+import { sum } from "../shared/format";
 import type { ParticipantTotals } from "../shared/summary";
 import type { Span } from "../shared/TimeChart";
 import type { Amount } from "./data";
@@ -34,7 +35,8 @@ export function totalsOf(view: View): ParticipantTotals {
   if (view.period.level === undefined) {
     const members = membersOf(view);
     for (const key of Object.keys(totals) as (keyof ParticipantTotals)[]) {
-      totals[key] = members.reduce((sum, member) => sum + member.totals[key], 0);
+      // Money has nine decimals; anything beyond is the noise of adding doubles.
+      totals[key] = Number(sum(members.map((member) => member.totals[key])).toFixed(9));
     }
   }
   return totals;

@@ -87,7 +87,7 @@ export class Buckets {
       calendar: run.calendar,
       edges: this.edges,
       unit: unitOf(this.grain),
-      shaded: { label: "Cut off from the grid", spans: outagesOf(this.view) },
+      shaded: { label: "Outage", spans: outagesOf(this.view) },
       selected: period === charted ? undefined : period,
     };
   }

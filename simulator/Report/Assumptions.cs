@@ -1,0 +1,41 @@
+using Exchange.Simulator.Devices;
+using Exchange.Simulator.Scenarios;
+using Exchange.Simulator.Weather;
+
+namespace Exchange.Simulator.Report;
+
+/// <summary>Sentences on where a run's inputs came from. The page adds the market, the tariff and the forecast.</summary>
+internal static class Assumptions
+{
+    public static IEnumerable<string> Of(Scenario scenario)
+    {
+        var all = scenario.Participants;
+        var metered = all.Count(participant => (participant.MeterLoad ?? participant.MeterGeneration) is not null);
+        var modelled = all.Any(participant => participant.Settings.Has(DeviceTypes.Key));
+        yield return metered switch
+        {
+            0 => "Nobody's energy comes from a meter file: it follows the devices in the scenario.",
+            _ when metered < all.Count => $"Meter files give the energy of {metered:N0} of {all.Count:N0} participants.",
+            _ when modelled => "Meter files give everyone's energy, with modelled devices added on top.",
+            _ => "Meter files give everyone's energy.",
+        };
+
+        if (all.Any(participant => (participant.LoadFactor ?? participant.GenerationFactor) is not null))
+        {
+            yield return $"Some participants are copies, varied at random from seed {scenario.Seed}.";
+        }
+
+        if (modelled)
+        {
+            yield return scenario.Settings.Has(WeatherSettings.Key)
+                ? $"The scenario gives the weather; whatever it leaves open is drawn from seed {scenario.Seed}."
+                : $"Where devices depend on weather or habits, these are drawn from seed {scenario.Seed}, not measured.";
+        }
+
+        if (scenario.Source.Assignments is { Count: > 0 } changes)
+        {
+            var words = changes.Select(change => change.Value is YamlText { Text: { } text } ? $"{change.Key} = {text}" : change.Key);
+            yield return $"Changed for this run: {string.Join("; ", words)}.";
+        }
+    }
+}
