@@ -4,6 +4,7 @@ using Exchange.Node.Storage;
 using Exchange.Node.Strategies;
 using Exchange.Node.Transport;
 using Exchange.Wallet.Keys;
+using Exchange.Wallet.Transactions;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 
@@ -24,6 +25,9 @@ public enum NodeClock
 /// <param name="Database">The path of its LiteDB file, which is made if it is absent.</param>
 public sealed record NodeOptions(Key Owner, string Database)
 {
+    /// <summary>A month of quarter-hours.</summary>
+    public const int DefaultKeepSlots = 3000;
+
     /// <summary>Where it listens. Port 0 takes any free one.</summary>
     public IPEndPoint Listen { get; init; } = new(IPAddress.Loopback, 0);
 
@@ -37,6 +41,8 @@ public sealed record NodeOptions(Key Owner, string Database)
 
     public NodeClock Clock { get; init; }
 
+    public SenderOptions Sending { get; init; } = new();
+
     /// <summary>Gives its site, once it knows its participant number. With none, it only places its owner's orders.</summary>
     public Func<int, ISite>? Site { get; init; }
 
@@ -44,7 +50,7 @@ public sealed record NodeOptions(Key Owner, string Database)
     public StrategySettings? Strategy { get; init; }
 
     /// <summary>How many past slots the database keeps.</summary>
-    public int KeepSlots { get; init; } = 3000;
+    public int KeepSlots { get; init; } = DefaultKeepSlots;
 
     /// <summary>Sees every call that it makes to a peer.</summary>
     public MessageTap? Tap { get; init; }

@@ -1,8 +1,34 @@
 using System.CommandLine;
+using Exchange.Devnet.ChainMarket;
+using Exchange.Simulator.Commands;
+using Exchange.Wallet.Terminal;
 
 namespace Exchange.Devnet.Commands;
 
 internal static class RunCommand
 {
-    public static Command Create() => new("run") { Hidden = true };
+    public static Command Create()
+    {
+        var command = new Command(
+            "run",
+            "Start a chain and a node for each participant, trade and settle every slot, and print the bills. "
+            + "Example: exchange run street.yaml --set duration=7d");
+        var (scenario, output, chain) = (new ScenarioOptions(command), new OutputOptions(command), new ChainChoice(command));
+        command.SetAction(async (request, cancellation) =>
+        {
+            var options = chain.MarketOptionsOf(request);
+            using var run = new ScenarioRun(scenario.SourceOf(request), output.DestinationOf(request));
+            var setup = run.Scenario.Market;
+            OpenFiles.Require(setup.Participants.Count, options.Processes);
+            Output.Progress.Write(Output.Cell(Starting(setup.Participants.Count)));
+            await using var running = await chain.StartAsync(request, stateFile: null, cancellation);
+            await using var market = await NodeMarket.StartAsync(setup, running, options, cancellation);
+            var summary = await run.PlayAsync(market, cancellation);
+            run.Finish(summary with { Chain = await market.SummariseAsync(cancellation) });
+        });
+        return command;
+    }
+
+    private static string Starting(int nodes) =>
+        Console.IsErrorRedirected ? "" : $"Deploying the market and starting {nodes} node{(nodes == 1 ? "" : "s")}…\n";
 }

@@ -1,8 +1,64 @@
 using System.CommandLine;
+using Exchange.Bindings;
+using Exchange.Node.Chain;
+using Exchange.Node.Configuration;
+using Exchange.Node.Telemetry;
+using Exchange.Node.Transport;
+using Microsoft.Extensions.Logging;
 
 namespace Exchange.Node.Commands;
 
 public static class NodeCommand
 {
-    public static Command Create() => new("node") { Hidden = true };
+    /// <summary>What a node prints on standard output, followed by its address, once it serves.</summary>
+    public const string Ready = "Ready at ";
+
+    public static Command Create()
+    {
+        var config = new Option<string>("--config")
+        {
+            Description = "The node's YAML file: its chain, key, port, site and strategy.",
+            HelpName = "file",
+            Required = true,
+        };
+        var start = new Command("start", "Run one node until Ctrl+C. Example: exchange node start --config home.yaml") { config };
+        start.SetAction((request, cancellation) => StartAsync(request.GetRequiredValue(config), cancellation));
+        return new Command("node", "Run one member's node by itself. Example: exchange node start --config home.yaml") { start };
+    }
+
+    private static async Task StartAsync(string file, CancellationToken cancellation)
+    {
+        var config = NodeConfig.Load(file);
+        var owner = config.Options.Owner.Address;
+        using var logging = LoggerFactory.Create(builder => LogAsJson(builder, config.LogLevel));
+        using var telemetry = config.Telemetry is { } collector ? new TelemetryExport(collector, $"{owner}") : null;
+        using var chain = new ChainClient(config.Rpc, TimeSpan.FromSeconds(5));
+        using var channels = new Channels();
+        var options = config.Options with { Log = logging.CreateLogger(NodeTelemetry.Name) };
+        var contracts = await MarketContracts.ConnectAsync(chain, config.Exchange, cancellation);
+        var follower = await Follower.StartAsync(contracts, cancellation);
+        await using (var host = await NodeHost.StartAsync(options, follower.Market.Find(owner)?.Url, cancellation))
+        {
+            await host.JoinAsync(follower, channels, cancellation);
+            Console.Out.WriteLine(Ready + host.Url);
+            var work = options.Clock == NodeClock.Own
+                ? host.Prosumer.RunAsync(cancellation)
+                : Task.Delay(Timeout.Infinite, cancellation);
+            try
+            {
+                await work;
+            }
+            catch (OperationCanceledException)
+            {
+                // Being told to stop is the ordinary way for a node to end.
+            }
+        }
+
+        options.Log.Stopped();
+    }
+
+    private static void LogAsJson(ILoggingBuilder builder, LogLevel level) => builder
+        .SetMinimumLevel(level)
+        .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
+        .AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = ("yyyy-MM-ddTHH:mm:ss.fffZ", true));
 }

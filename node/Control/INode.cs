@@ -43,8 +43,8 @@ public interface INode
     /// <summary>Signs terms that the owner has agreed with another member, given their EIP-712 struct hash.</summary>
     Task<Signature> SignTermsAsync(Hash structHash, CancellationToken cancellation);
 
-    /// <summary>Takes one step of a slot, and says whether it is done.</summary>
-    Task<bool> TakeStepAsync(StepRequest request, CancellationToken cancellation);
+    /// <summary>Takes one step of a slot. Only a node with <see cref="NodeClock.Driven"/> accepts this.</summary>
+    Task<StepResult> TakeStepAsync(StepRequest request, CancellationToken cancellation);
 }
 
 /// <param name="Step">What to do.</param>
@@ -52,3 +52,8 @@ public interface INode
 /// <param name="Turn">Whose turn among the slot's clearers is meant.</param>
 /// <param name="Block">The block that the node must have seen first.</param>
 public readonly record struct StepRequest(SlotStep Step, Slot Slot, int Turn = 0, long Block = 0);
+
+/// <param name="Done">Whether the step reached its aim.</param>
+/// <param name="Transactions">How many transactions it sent.</param>
+/// <param name="GasUsed">What they used.</param>
+public readonly record struct StepResult(bool Done, long Transactions, long GasUsed);

@@ -65,7 +65,7 @@ public sealed class NodeClient : INode, IDisposable
         return (await ExecuteAsync(command, cancellation)).Signature.ToSignature();
     }
 
-    public async Task<bool> TakeStepAsync(StepRequest request, CancellationToken cancellation)
+    public async Task<StepResult> TakeStepAsync(StepRequest request, CancellationToken cancellation)
     {
         var step = new V1.TakeStep
         {
@@ -74,7 +74,8 @@ public sealed class NodeClient : INode, IDisposable
             Turn = request.Turn,
             Block = request.Block,
         };
-        return (await ExecuteAsync(new() { TakeStep = step }, cancellation)).Done;
+        var reply = await ExecuteAsync(new() { TakeStep = step }, cancellation);
+        return new StepResult(reply.Done, reply.Transactions, reply.GasUsed);
     }
 
     public void Dispose()

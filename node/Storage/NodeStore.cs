@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Globalization;
 using System.Numerics;
 using Exchange.Rules;
 using Google.Protobuf;
@@ -19,6 +20,7 @@ internal sealed class NodeStore : IDisposable
     private const string Slots = "slots";
     private const string Books = "books";
     private const string Settings = "settings";
+    private const string SealSetting = "sealed";
 
     private readonly Lock _lock = new();
     private readonly Func<string, Stream> _openFile;
@@ -43,6 +45,13 @@ internal sealed class NodeStore : IDisposable
 
     /// <summary>False while the last use failed.</summary>
     public bool Healthy { get; private set; }
+
+    /// <summary>The last slot whose book this node has closed as a clearer.</summary>
+    public Slot Sealed
+    {
+        get => new(int.Parse(Setting(SealSetting) ?? "-1", CultureInfo.InvariantCulture));
+        set => SaveSetting(SealSetting, value.ToString());
+    }
 
     public List<SlotRecord> SlotsFrom(Slot first) =>
         Use(database => Read(database, Slots, first.Number, long.MaxValue, SlotRecord.Parser));
@@ -74,7 +83,7 @@ internal sealed class NodeStore : IDisposable
 
     public void DropBooksBefore(Slot slot) => Use(database => Drop(database, Books, 0, BookKey(slot.Number, 0) - 1));
 
-    public int DropBooks() => Use(database => database.GetCollection(Books).DeleteAll());
+    public void DropBooks() => Use(database => database.GetCollection(Books).DeleteAll());
 
     public void Dispose()
     {

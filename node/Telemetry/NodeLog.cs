@@ -35,6 +35,9 @@ internal static partial class NodeLog
     [LoggerMessage(14, LogLevel.Warning, "Slot {Slot}: clearer {Clearer} left out the order; its bond was claimed")]
     public static partial void Claimed(this ILogger log, int slot, int clearer);
 
+    [LoggerMessage(15, LogLevel.Warning, "Slot {Slot}: the meter gave no reading in time, so the default is settled")]
+    public static partial void Defaulted(this ILogger log, int slot);
+
     [LoggerMessage(20, LogLevel.Information, "Slot {Slot}: cleared {Orders} orders in turn {Turn}")]
     public static partial void Cleared(this ILogger log, int slot, int orders, int turn);
 

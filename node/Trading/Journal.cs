@@ -14,6 +14,9 @@ namespace Exchange.Node.Trading;
 /// </summary>
 internal sealed class Journal
 {
+    /// <summary>How many settled slots stay at hand, in case a reorganisation opens them again.</summary>
+    public const int Margin = 4;
+
     private const string StrategySetting = "strategy";
 
     private readonly Lock _lock = new();
@@ -26,21 +29,30 @@ internal sealed class Journal
     private IStrategy _strategy;
 
     /// <param name="store">Where it is kept.</param>
-    /// <param name="first">The earliest slot that may still need work.</param>
-    public Journal(NodeStore store, Slot first)
+    /// <param name="due">The slot of its next reading on the chain.</param>
+    public Journal(NodeStore store, Slot due)
     {
         _store = store;
         _settings = store.Setting(StrategySetting) ?? JsonSerializer.Serialize(StrategySettings.Default);
         _strategy = JsonSerializer.Deserialize<StrategySettings>(_settings)!.Create();
-        foreach (var record in store.SlotsFrom(first))
+        if (store.LastSlot() is { } last)
         {
-            _records[record.Slot] = record;
+            _strategy.Memory = Recall(last.Memory ?? new Memory());
+            store.SlotsFrom(new Slot(Math.Min(due.Number, last.Slot) - Margin)).ForEach(kept => _records[kept.Slot] = kept);
         }
+    }
 
-        if (store.LastSlot() is { Memory: { } memory } last)
+    /// <summary>The slot after the last one whose award is known.</summary>
+    public Slot? NextToLearn
+    {
+        get
         {
-            _records[last.Slot] = last;
-            _strategy.Memory = Recall(memory);
+            lock (_lock)
+            {
+                return _records.Values.LastOrDefault(record => record.Award is not null) is { } last
+                    ? new Slot(last.Slot + 1)
+                    : null;
+            }
         }
     }
 
@@ -119,23 +131,25 @@ internal sealed class Journal
         }
     }
 
-    /// <returns>False if the award was known already.</returns>
+    /// <summary>Notes an award. One that a reorganisation has changed is corrected, but not learnt from again.</summary>
+    /// <returns>False if it was known already.</returns>
     public bool Learn(Slot slot, in Award award)
     {
         lock (_lock)
         {
-            if (this[slot].Award is not null)
+            var record = this[slot];
+            if (record.Award?.FromWire() == award)
             {
                 return false;
             }
 
-            var record = this[slot].Clone();
-            record.Award = award.ToWire();
-            if (record.Asked)
+            if (record is { Asked: true, Award: null })
             {
                 _strategy.Learn(award);
             }
 
+            record = record.Clone();
+            record.Award = award.ToWire();
             Keep(record, commit: false);
             return true;
         }

@@ -4,7 +4,7 @@ using Exchange.Node.Wire;
 using Exchange.Rules;
 using Grpc.Core;
 
-namespace Exchange.Node.Clearing;
+namespace Exchange.Node.Clearers;
 
 /// <summary>
 /// The readings that wait for a clearer's next batch. They are held in memory only: each sender has stored its own,
@@ -43,12 +43,29 @@ internal sealed class ReadingDesk
         }
     }
 
-    /// <summary>The readings that the contract would take now, by slot and participant. Drops those that are settled.</summary>
+    /// <summary>The readings that the contract would take now, by participant and slot.</summary>
     /// <param name="dueOf">The slot of a participant's next reading on the chain.</param>
     /// <param name="last">The last slot that can be settled.</param>
     public List<Signed<ReadingMessage>> Ready(Func<int, Slot> dueOf, Slot last)
     {
         var ready = new List<Signed<ReadingMessage>>();
+        lock (_waiting)
+        {
+            DropSettled(dueOf);
+            foreach (var (participant, held) in _waiting)
+            {
+                for (var slot = dueOf(participant); slot <= last && held.TryGetValue(slot, out var reading); slot++)
+                {
+                    ready.Add(reading);
+                }
+            }
+        }
+
+        return ready;
+    }
+
+    public void DropSettled(Func<int, Slot> dueOf)
+    {
         lock (_waiting)
         {
             foreach (var (participant, held) in _waiting.ToList())
@@ -59,18 +76,11 @@ internal sealed class ReadingDesk
                     held.Remove(settled);
                 }
 
-                for (var slot = due; slot <= last && held.TryGetValue(slot, out var reading); slot++)
-                {
-                    ready.Add(reading);
-                }
-
                 if (held.Count == 0)
                 {
                     _waiting.Remove(participant);
                 }
             }
         }
-
-        return [.. ready.OrderBy(reading => reading.Message.Slot)];
     }
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Threading.Channels;
 using Exchange.Bindings;
 using Exchange.Node.Storage;
@@ -7,7 +6,7 @@ using Exchange.Node.Wire;
 using Exchange.Rules;
 using Grpc.Core;
 
-namespace Exchange.Node.Clearing;
+namespace Exchange.Node.Clearers;
 
 /// <summary>
 /// The one owner of a clearer's books. An order is accepted only once it is stored, and none after the book is sealed,
@@ -15,8 +14,6 @@ namespace Exchange.Node.Clearing;
 /// </summary>
 internal sealed class OrderDesk : IAsyncDisposable
 {
-    private const string SealSetting = "sealed";
-
     private readonly Lock _lock = new();
     private readonly NodeStore _store;
     private readonly Dictionary<Slot, Dictionary<int, Held>> _books = [];
@@ -29,7 +26,7 @@ internal sealed class OrderDesk : IAsyncDisposable
     public OrderDesk(NodeStore store, Slot first)
     {
         _store = store;
-        _sealed = new Slot(int.Parse(store.Setting(SealSetting) ?? "-1", CultureInfo.InvariantCulture));
+        _sealed = store.Sealed;
         foreach (var order in store.BooksFrom(first))
         {
             BookOf(new Slot(order.Slot))[order.Participant] = new Held(order.FromWire(), Revisions: 1);
@@ -56,7 +53,7 @@ internal sealed class OrderDesk : IAsyncDisposable
         {
             if (slot > _sealed)
             {
-                _store.SaveSetting(SealSetting, slot.ToString());
+                _store.Sealed = slot;
                 _sealed = slot;
             }
 
@@ -74,15 +71,6 @@ internal sealed class OrderDesk : IAsyncDisposable
                 _store.DropBooksBefore(before);
                 ended.ForEach(slot => _books.Remove(slot));
             }
-        }
-    }
-
-    /// <summary>Forgets every book and seal, for a chain that was put back to an earlier state.</summary>
-    public static void Reset(NodeStore store)
-    {
-        if (store.DropBooks() > 0 || store.Setting(SealSetting) is not null)
-        {
-            store.SaveSetting(SealSetting, "-1");
         }
     }
 

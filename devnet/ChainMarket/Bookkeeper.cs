@@ -1,0 +1,101 @@
+using Exchange.Bindings;
+using Exchange.Bindings.Events;
+using Exchange.Node.Chain;
+using Exchange.Rules;
+using Exchange.Simulator.Markets;
+
+namespace Exchange.Devnet.ChainMarket;
+
+/// <summary>
+/// Fills in the sheet from the contracts' events, and never from the rules in C#. Members that the scenario does not
+/// have are left out.
+/// </summary>
+internal sealed class Bookkeeper(MarketSetup setup)
+{
+    private readonly Lock _lock = new();
+    private readonly Dictionary<int, SettledLine> _settled = [];
+    private readonly List<(int From, int To, Money Amount)> _transfers = [];
+    private Slot _slot;
+
+    /// <summary>Notes an event that moves money outside the auction.</summary>
+    public void Note(MarketEvent happened)
+    {
+        lock (_lock)
+        {
+            switch (happened)
+            {
+                case Settled settled when settled.Slot == _slot:
+                    foreach (var line in settled.Lines)
+                    {
+                        _settled[line.Participant] = line;
+                    }
+
+                    break;
+                case Recorded { Terms: var terms }:
+                    _transfers.Add((terms.Holder, terms.Writer, terms.Premium));
+                    break;
+                case ReservePaid paid:
+                    _transfers.Add((paid.Call.Buyer, paid.Call.Provider, paid.Paid));
+                    break;
+            }
+        }
+    }
+
+    public void Open(SlotSheet sheet)
+    {
+        sheet.Refusals.Clear();
+        sheet.Extras.AsSpan().Clear();
+        lock (_lock)
+        {
+            _slot = sheet.Slot;
+            _settled.Clear();
+        }
+    }
+
+    public void WriteTrades(SlotSheet sheet, SlotOutcome outcome)
+    {
+        for (var participant = 0; participant < sheet.Awards.Length; participant++)
+        {
+            sheet.Awards[participant] = outcome.AwardOf(participant);
+        }
+
+        for (var zone = 0; zone < sheet.Zones.Length; zone++)
+        {
+            sheet.Zones[zone] = outcome.Zones.ElementAtOrDefault(zone);
+        }
+
+        sheet.Fees = outcome.Fees;
+        sheet.Refusals.AddRange(outcome.Orders
+            .Where(order => order.Verdict != Verdict.Accepted && order.Participant < setup.Participants.Count)
+            .Select(order => order.Verdict.Describe(setup.Participants[order.Participant].Name)));
+    }
+
+    public void WriteSettlement(SlotSheet sheet)
+    {
+        lock (_lock)
+        {
+            for (var participant = 0; participant < sheet.Residuals.Length; participant++)
+            {
+                var line = _settled.GetValueOrDefault(participant);
+                sheet.Residuals[participant] = line.Residual;
+                sheet.Extras[participant] = -line.Standby;
+            }
+
+            foreach (var (from, to, amount) in _transfers)
+            {
+                Charge(sheet, from, amount);
+                Charge(sheet, to, -amount);
+            }
+
+            _transfers.Clear();
+        }
+    }
+
+    private static void Charge(SlotSheet sheet, int participant, Money amount)
+    {
+        if (participant < sheet.Extras.Length)
+        {
+            sheet.Extras[participant] += amount;
+        }
+    }
+}

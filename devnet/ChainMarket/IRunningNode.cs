@@ -1,0 +1,19 @@
+using Exchange.Node.Control;
+
+namespace Exchange.Devnet.ChainMarket;
+
+/// <summary>A participant's node while it runs, in this process or in its own.</summary>
+internal interface IRunningNode : IAsyncDisposable
+{
+    INode Control { get; }
+
+    string Url { get; }
+
+    int ProcessId { get; }
+
+    /// <summary>Whether it has ended without being asked to. It may take a moment to show.</summary>
+    Task<bool> HasDiedAsync();
+
+    /// <summary>Ends it with as little warning as its kind allows.</summary>
+    ValueTask CrashAsync();
+}

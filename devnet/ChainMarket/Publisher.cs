@@ -1,0 +1,103 @@
+using Exchange.Bindings;
+using Exchange.Devnet.Chains;
+using Exchange.Node.Chain;
+using Exchange.Rules;
+using Exchange.Simulator.Markets;
+using Exchange.Wallet.Transactions;
+
+namespace Exchange.Devnet.ChainMarket;
+
+/// <summary>
+/// Puts on the chain what the world outside the nodes says: the operator's rates and links, the oracle's temperature,
+/// and owners' emergencies. It sends only what the sheet changes, so that what was published by hand stays.
+/// </summary>
+internal sealed class Publisher
+{
+    private const int LongestEmergency = 7 * 24 * 3600;
+
+    private readonly MarketSetup _setup;
+    private readonly IChain _chain;
+    private readonly MarketKeys _keys;
+    private readonly Follower _follower;
+    private readonly TransactionSender _operator;
+    private readonly Dictionary<int, TransactionSender> _owners = [];
+    private readonly Rate[] _rates;
+    private readonly Link[] _links;
+    private readonly bool[] _emergencies;
+
+    public Publisher(MarketSetup setup, IChain chain, MarketKeys keys, Follower follower)
+    {
+        (_setup, _chain, _keys, _follower) = (setup, chain, keys, follower);
+        _operator = chain.SenderFor(keys.Operator);
+        var open = Market.OpenSlot;
+        _rates = [.. setup.Tariffs.Select((_, tariff) => Market.RateIn(tariff, open))];
+        _links = Market.LinksIn(open);
+        _emergencies = [.. setup.Participants.Select((_, participant) => Market.InEmergency(participant, open))];
+    }
+
+    /// <summary>What it has sent to the chain.</summary>
+    public (long Transactions, long GasUsed) Spent =>
+        (_operator.Transactions + _owners.Values.Sum(owner => owner.Transactions),
+            _operator.GasUsed + _owners.Values.Sum(owner => owner.GasUsed));
+
+    private MarketView Market => _follower.Market;
+
+    private MarketContracts Contracts => _follower.Contracts;
+
+    /// <summary>Publishes rates, links and emergencies. None depends on another, so they can share a block.</summary>
+    public async Task PublishAsync(SlotSheet sheet, CancellationToken cancellation)
+    {
+        await Task.WhenAll(
+        [
+            SendAsync(Contracts.Registry.PublishRates(Changes(_rates, sheet.Rates, sheet.Slot)), cancellation),
+            SendAsync(Contracts.Registry.PublishLinks(Changes(_links, sheet.Links, sheet.Slot)), cancellation),
+            .. Enumerable.Range(0, _emergencies.Length)
+                .Where(participant => NeedsDeclaring(participant, sheet))
+                .Select(participant => DeclareAsync(participant, sheet.Emergencies[participant], cancellation)),
+        ]);
+        sheet.Rates.CopyTo(_rates, 0);
+        sheet.Links.CopyTo(_links, 0);
+        sheet.Emergencies.CopyTo(_emergencies, 0);
+    }
+
+    /// <summary>Has the oracle report, if a price in the slot follows the temperature.</summary>
+    public async Task ReportTemperatureAsync(SlotSheet sheet, CancellationToken cancellation)
+    {
+        if (sheet.Temperature is { } temperature
+            && Market.TemperatureIn(sheet.Slot) is null
+            && Market.AgreementsIn(sheet.Slot).Any(terms => terms.Price.PerDegree != Price.Zero))
+        {
+            var report = _keys.Oracle.Sign(Contracts.Domain, new TemperatureMessage(sheet.Slot, temperature));
+            await SendAsync([Contracts.Forwards.Report(report)], cancellation);
+        }
+    }
+
+    /// <summary>Sends calls as the operator, in order, and returns once the follower shows them.</summary>
+    public Task SendAsync(IEnumerable<ContractCall> calls, CancellationToken cancellation) =>
+        SendAsync(_operator, calls, cancellation);
+
+    private static IEnumerable<(int Number, Slot From, T Value)> Changes<T>(T[] published, T[] wanted, Slot slot)
+        where T : IEquatable<T> =>
+        wanted.Index().Where(one => !one.Item.Equals(published[one.Index])).Select(one => (one.Index, slot, one.Item));
+
+    /// <summary>A declaration lasts a week at most, so a longer emergency is declared again.</summary>
+    private bool NeedsDeclaring(int participant, SlotSheet sheet) =>
+        (sheet.Emergencies[participant] || _emergencies[participant])
+        && _setup.Participants[participant].Tier > 0
+        && sheet.Emergencies[participant] != Market.InEmergency(participant, sheet.Slot);
+
+    private Task DeclareAsync(int participant, bool begins, CancellationToken cancellation)
+    {
+        var owner = _owners.GetValueOrDefault(participant) ?? (_owners[participant] = _chain.SenderFor(_keys.Owners[participant]));
+        var slots = begins ? LongestEmergency / _setup.Rules.SlotSeconds : 0;
+        return SendAsync(owner, [Contracts.Registry.DeclareEmergency(participant, slots)], cancellation);
+    }
+
+    private async Task SendAsync(ISender sender, IEnumerable<ContractCall> calls, CancellationToken cancellation)
+    {
+        if (await sender.SendAllAsync(calls, cancellation) is [.., var last])
+        {
+            await _follower.ReachAsync(last.Block, cancellation);
+        }
+    }
+}

@@ -1,0 +1,49 @@
+using Exchange.Bindings;
+using Exchange.Node.Transport;
+using Exchange.Wallet.Transactions;
+using Microsoft.Extensions.Logging;
+
+namespace Exchange.Node.Chain;
+
+/// <summary>What every role of one node acts through: its place in the registry, its key, the chain and its peers.</summary>
+internal sealed class Membership(int number, NodeOptions options, Follower follower, Peers peers)
+{
+    private readonly TransactionSender _sender = new(follower.Contracts.Chain, options.Owner, options.Sending);
+
+    public int Number => number;
+
+    public NodeOptions Options => options;
+
+    public ILogger Log => options.Log;
+
+    public Follower Follower => follower;
+
+    public Peers Peers => peers;
+
+    public MarketView Market => follower.Market;
+
+    public MarketContracts Contracts => follower.Contracts;
+
+    public Peer Entry => Market.MemberAt(number)!;
+
+    public (long Transactions, long Gas) Spent => (_sender.Transactions, _sender.GasUsed);
+
+    public Signed<T> Sign<T>(T message)
+        where T : IMessage => options.Owner.Sign(Contracts.Domain, message);
+
+    /// <summary>Sends calls in order, and returns once they are mined and <see cref="Market"/> shows them.</summary>
+    public async Task SendAsync(IEnumerable<ContractCall> calls, CancellationToken cancellation)
+    {
+        if (await _sender.SendAllAsync(calls, cancellation) is [.., var last])
+        {
+            await follower.ReachAsync(last.Block, cancellation);
+        }
+    }
+
+    /// <summary>Settles readings slot by slot, the earliest first.</summary>
+    public Task SettleAsync(IEnumerable<Signed<ReadingMessage>> readings, CancellationToken cancellation) => SendAsync(
+        readings.GroupBy(reading => reading.Message.Slot)
+            .OrderBy(slot => slot.Key)
+            .SelectMany(slot => Contracts.Exchange.Settle(slot.Key, slot)),
+        cancellation);
+}

@@ -1,0 +1,67 @@
+using Exchange.Bindings;
+using Exchange.Node.Strategies;
+using Exchange.Rules;
+
+namespace Exchange.Node.Chain;
+
+/// <summary>What the market tells everyone before one slot's gate, worked out once for all the nodes of a process.</summary>
+internal sealed class SlotOffer
+{
+    private readonly RegistryState _registry;
+    private readonly SlotFacts _facts;
+    private readonly AgreementBook _book;
+    private readonly Link[] _links;
+    private readonly int[] _emergencyZones;
+    private readonly List<ContractDelivery> _forwards;
+    private readonly List<ContractDelivery> _deliveries;
+
+    /// <param name="slot">The slot on offer.</param>
+    /// <param name="registry">The registry as it stands.</param>
+    /// <param name="facts">What has been exercised and reported for the slot.</param>
+    /// <param name="agreements">Those that run in it, by rising number.</param>
+    public SlotOffer(Slot slot, RegistryState registry, SlotFacts facts, List<KeyValuePair<int, Agreement>> agreements)
+    {
+        (Slot, _registry, _facts, _links) = (slot, registry, facts, registry.LinksIn(slot));
+        var participants = registry.Members.Select(member => member.Terms).ToList();
+        _emergencyZones = [.. participants.Where((_, i) => registry.InEmergency(i, slot)).Select(one => one.Zone).Distinct()];
+        _book = new AgreementBook(registry.Zones, participants);
+        agreements.ForEach(agreement => _book.Add(agreement.Key, agreement.Value));
+        _forwards = [.. _book.Plan(slot, [.. _links])];
+        foreach (var (id, energy) in facts.Exercises)
+        {
+            _book.Exercise(id, slot, energy);
+        }
+
+        _deliveries = [.. _book.Plan(slot, [.. _links])];
+        Agreements = [.. agreements.Select(agreement => agreement.Value)];
+        Holders = Agreements.Where(terms => terms.Kind != AgreementKind.Forward).Select(terms => terms.Holder).ToHashSet();
+    }
+
+    public Slot Slot { get; }
+
+    public IReadOnlyList<Agreement> Agreements { get; }
+
+    public IReadOnlySet<int> Holders { get; }
+
+    public SlotTerms TermsOf(int participant, Price emergencyCap, AskSummary lastAsks)
+    {
+        var member = _registry.Members[participant].Terms;
+        return new SlotTerms(
+            Slot,
+            _registry.RateIn(member.Tariff, Slot),
+            ContractDelivery.NetOf(participant, _deliveries),
+            _registry.InEmergency(participant, Slot) ? member.EmergencyLimit : Energy.Zero,
+            Routes.ReserveCeiling(_registry.Zones, _links, member.Zone, _emergencyZones, emergencyCap),
+            lastAsks);
+    }
+
+    /// <summary>What a holder should exercise. An option that is already exercised, perhaps by hand, is left alone.</summary>
+    public List<(int Id, Energy Energy)> ExercisesToMake(int holder, Energy expectedNet)
+    {
+        var choices = new List<(int Id, Energy Energy)>();
+        var rate = _registry.RateIn(_registry.Members[holder].Terms.Tariff, Slot);
+        var need = expectedNet - ContractDelivery.NetOf(holder, _forwards);
+        _book.ChooseExercises(holder, Slot, need, rate, _facts.Temperature, choices);
+        return choices.FindAll(choice => !_facts.Exercises.ContainsKey(choice.Id));
+    }
+}

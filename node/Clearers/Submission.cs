@@ -1,0 +1,58 @@
+using Exchange.Bindings;
+using Exchange.Node.Chain;
+using Exchange.Rules;
+
+namespace Exchange.Node.Clearers;
+
+/// <summary>Takes one slot's book through the contract: deliver the forwards, screen, solve, clear and post.</summary>
+internal sealed class Submission(Membership member, Slot slot)
+{
+    private MarketContracts Contracts => member.Contracts;
+
+    /// <param name="orders">One for each participant, in registry order.</param>
+    /// <param name="cancellation">Gives up.</param>
+    public async Task SubmitAsync(List<Signed<OrderMessage>> orders, CancellationToken cancellation)
+    {
+        while (member.Market.HasAgreements && await Contracts.Forwards.IsDueAsync(slot, cancellation))
+        {
+            await member.SendAsync([Contracts.Forwards.Deliver(slot)], cancellation);
+        }
+
+        var terms = Contracts.Clearing.AuctionTermsAsync(slot, cancellation);
+        var funds = Contracts.Exchange.FundsAsync(slot, orders.Select(order => order.Message.Participant), cancellation);
+        await Task.WhenAll(terms, funds);
+        var book = Screen(orders, await funds);
+        var (links, poolPrice) = await terms;
+        var solution = new Auction(Contracts.Rules, member.Market.Zones).Clear(book, links, slot, poolPrice).Solution();
+        await member.SendAsync(Contracts.Clearing.Clear(slot, member.Number, orders, book, solution), cancellation);
+        await FinishPostingAsync(cancellation);
+    }
+
+    /// <summary>Books the remaining pages of a large clearing, whoever began it.</summary>
+    public async Task FinishPostingAsync(CancellationToken cancellation)
+    {
+        if (member.Market.Unposted is { } cleared)
+        {
+            var done = await Contracts.Clearing.PagesPostedAsync(cancellation);
+            await member.SendAsync(Contracts.Clearing.Post(cleared, done), cancellation);
+        }
+    }
+
+    /// <summary>Builds the same book as the contract will. Orders posted to the chain can be malformed in any way.</summary>
+    private Book Screen(List<Signed<OrderMessage>> orders, Money[] funds)
+    {
+        var book = new Book();
+        foreach (var ((order, _), fund) in orders.Zip(funds))
+        {
+            if (member.Market.MemberAt(order.Participant) is { Terms: var terms } owner && owner.Carrier == order.Carrier)
+            {
+                var allowance = member.Market.InEmergency(order.Participant, slot) ? terms.EmergencyLimit : Energy.Zero;
+                var standing = new Standing(terms.Zone, terms.Tier, terms.ConnectionLimit, allowance, fund);
+                var steps = PackedSteps.UnpackAsSigned(order.Steps);
+                OrderScreen.Admit(book, order.Participant, steps, standing, Contracts.Rules.EmergencyCap);
+            }
+        }
+
+        return book;
+    }
+}

@@ -1,0 +1,107 @@
+using System.Text;
+using System.Text.Unicode;
+using Exchange.Rules;
+using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
+
+namespace Exchange.Node.Configuration;
+
+/// <summary>A mapping in a node's YAML file. Every complaint about it names the file and the line.</summary>
+internal sealed class ConfigSection
+{
+    private const int MaxBytes = 1024 * 1024;
+    private const int MaxDepth = 4;
+
+    private readonly Dictionary<string, Entry> _entries = new(StringComparer.OrdinalIgnoreCase);
+    private readonly string _file;
+    private readonly int? _line;
+
+    private ConfigSection(string file, int? line) => (_file, _line) = (file, line);
+
+    public static ConfigSection Load(string file)
+    {
+        if (new FileInfo(file) is not { Exists: true, Length: var length })
+        {
+            throw new BadInputException("There is no such file.", "docs/node.md shows what it should hold.", file);
+        }
+
+        if (length > MaxBytes)
+        {
+            throw new BadInputException("The file is over 1 MiB, so it is not a node's settings.", file: file);
+        }
+
+        try
+        {
+            var fallback = Utf8.IsValid(File.ReadAllBytes(file)) ? Encoding.UTF8 : Encoding.Latin1;
+            var parser = new Parser(new StringReader(File.ReadAllText(file, fallback)));
+            parser.Consume<StreamStart>();
+            return parser.TryConsume<DocumentStart>(out _) && parser.Current is MappingStart
+                ? Read(parser, file, line: null, depth: 1)
+                : throw new BadInputException("The file holds no settings.", "Write lines of 'key: value'.", file);
+        }
+        catch (Exception error) when (error is YamlException or InvalidOperationException)
+        {
+            var line = (int?)(error as YamlException)?.Start.Line;
+            throw new BadInputException($"This is not valid YAML: {error.Message}", file: file, line: line);
+        }
+    }
+
+    /// <summary>Refuses any other key, so that a misspelt setting is never ignored.</summary>
+    public void Allow(params string[] keys)
+    {
+        if (_entries.Keys.FirstOrDefault(key => !keys.Contains(key, StringComparer.OrdinalIgnoreCase)) is { } unknown)
+        {
+            throw Fault(unknown, $"There is no setting '{unknown}'.", $"Use one of: {string.Join(", ", keys)}.");
+        }
+    }
+
+    public bool IsSection(string key) => _entries.GetValueOrDefault(key)?.Section is not null;
+
+    public ConfigSection? Section(string key) => _entries.GetValueOrDefault(key) is { } entry
+        ? entry.Section ?? throw Fault(key, $"'{key}' needs settings of its own.", "Indent them below it.")
+        : null;
+
+    public string? Text(string key) => _entries.GetValueOrDefault(key) is { } entry
+        ? entry.Text is { Length: > 0 } text ? text : throw Fault(key, $"'{key}' needs one value.", "Write it after the colon.")
+        : null;
+
+    public string Required(string key, string example) =>
+        Text(key) ?? throw new BadInputException($"'{key}' is missing.", $"Add '{key}: {example}'.", _file, _line);
+
+    /// <summary>A path, taken from the folder of the file.</summary>
+    public string PathFrom(string text) => Path.GetFullPath(text, Path.GetDirectoryName(Path.GetFullPath(_file))!);
+
+    /// <summary>An optional value. <paramref name="parse"/> gives null if the text is not what is expected.</summary>
+    public T? Value<T>(string key, string expected, Func<string, T?> parse) =>
+        Text(key) is not { } text
+            ? default
+            : parse(text) ?? throw Fault(key, $"'{text}' will not do for '{key}'.", $"Write {expected}.");
+
+    public BadInputException Fault(string key, string cause, string? remedy = null) =>
+        new(cause, remedy, _file, _entries.GetValueOrDefault(key)?.Line ?? _line);
+
+    private static ConfigSection Read(Parser parser, string file, int? line, int depth)
+    {
+        var section = new ConfigSection(file, line);
+        parser.Consume<MappingStart>();
+        while (!parser.TryConsume<MappingEnd>(out _))
+        {
+            var key = parser.Consume<Scalar>();
+            var at = (int)key.Start.Line;
+            var entry = parser.Current switch
+            {
+                Scalar => new Entry(at, parser.Consume<Scalar>().Value.Trim(), null),
+                MappingStart when depth < MaxDepth => new Entry(at, null, Read(parser, file, at, depth + 1)),
+                _ => throw new BadInputException($"'{key.Value}' cannot hold that.", "Give it a plain value.", file, at),
+            };
+            if (!section._entries.TryAdd(key.Value, entry))
+            {
+                throw new BadInputException($"'{key.Value}' is set twice.", "Remove one.", file, at);
+            }
+        }
+
+        return section;
+    }
+
+    private sealed record Entry(int Line, string? Text, ConfigSection? Section);
+}

@@ -1,0 +1,143 @@
+using System.Globalization;
+using System.Net;
+using Exchange.Bindings;
+using Exchange.Node.Sites;
+using Exchange.Node.Strategies;
+using Exchange.Node.Transport;
+using Exchange.Rules;
+using Exchange.Wallet.Keys;
+using Exchange.Wallet.Transactions;
+using Microsoft.Extensions.Logging;
+
+namespace Exchange.Node.Configuration;
+
+/// <summary>The file that <c>exchange node start</c> reads.</summary>
+/// <param name="Rpc">The chain's JSON-RPC address.</param>
+/// <param name="Exchange">The exchange contract.</param>
+/// <param name="Options">All the rest, with the key decrypted.</param>
+/// <param name="LogLevel">The least severe event that is logged.</param>
+/// <param name="Telemetry">An OpenTelemetry collector, if there is one.</param>
+internal sealed record NodeConfig(Uri Rpc, Address Exchange, NodeOptions Options, LogLevel LogLevel, Uri? Telemetry)
+{
+    private const int Format = 1;
+
+    /// <exception cref="BadInputException">The file, or the key that it names, cannot be used.</exception>
+    public static NodeConfig Load(string file)
+    {
+        var root = ConfigSection.Load(file);
+        if (root.Value("format", "a number", Whole) is { } format and not Format)
+        {
+            throw root.Fault("format", $"The file has format {format}, and this release reads format {Format}.");
+        }
+
+        root.Allow(
+            "format", "rpc", "exchange", "key", "database", "listen", "url", "tls", "site", "strategy", "clock",
+            "keep_slots", "confirmations", "estimate_gas", "log", "telemetry");
+        root.Required("rpc", "http://127.0.0.1:8545");
+        root.Required("exchange", "0x…");
+        var rpc = root.Value("rpc", "an address such as http://127.0.0.1:8545", Web)!;
+        var exchange = root.Value("exchange", "0x and 40 hexadecimal digits, exactly as published", ContractAddress)!.Value;
+        var level = root.Value("log", "debug, information, warning or error", Word<LogLevel>) ?? LogLevel.Information;
+        var telemetry = root.Value("telemetry", "an address such as http://127.0.0.1:4318", Web);
+        return new NodeConfig(rpc, exchange, ReadOptions(root), level, telemetry);
+    }
+
+    private static NodeOptions ReadOptions(ConfigSection root)
+    {
+        var (listen, url, tls) = ReadNetwork(root);
+        var (site, strategy) = (ReadSite(root.Section("site")), StrategyConfig.Read(root));
+        var clock = root.Value("clock", "own or driven", Word<NodeClock>) ?? NodeClock.Own;
+        var keep = root.Value("keep_slots", "a number of slots, at least 16", text => Whole(text) is >= 16 and var n ? n : (int?)null);
+        var sending = new SenderOptions
+        {
+            Confirmations = root.Value("confirmations", "a number of blocks", Whole) ?? 0,
+            EstimateGas = root.Value("estimate_gas", "true or false", Flag) ?? true,
+        };
+        var database = root.PathFrom(root.Text("database") ?? "node.db");
+        var keyFile = root.PathFrom(root.Required("key", ".exchange/keys/default.json"));
+        if (!File.Exists(keyFile))
+        {
+            throw root.Fault("key", $"There is no file {keyFile}.", "Make a key with `exchange wallet new`.");
+        }
+
+        var owner = Keystore.Read(keyFile).Unlock(() => Passwords.Ask(Path.GetFileNameWithoutExtension(keyFile)));
+        return new NodeOptions(owner, database)
+        {
+            Listen = listen,
+            Url = url,
+            Tls = tls,
+            Durable = clock == NodeClock.Own,
+            Clock = clock,
+            Sending = sending,
+            Site = site,
+            Strategy = strategy,
+            KeepSlots = keep ?? NodeOptions.DefaultKeepSlots,
+        };
+    }
+
+    private static (IPEndPoint Listen, Uri? Url, bool Tls) ReadNetwork(ConfigSection root)
+    {
+        var listen = root.Value("listen", "an IP address and a port, such as 127.0.0.1:7400", Endpoint)
+            ?? new IPEndPoint(IPAddress.Loopback, 0);
+        var url = root.Value("url", "an address such as https://home.example:7400", Web);
+        var isLocal = IPAddress.IsLoopback(listen.Address) && url is null or { IsLoopback: true };
+        var tls = root.Value("tls", "true or false", Flag) ?? (!isLocal || (url is not null && Channels.IsTls(url)));
+        if (!tls && !isLocal)
+        {
+            throw root.Fault("tls", "A node that other hosts can reach must use TLS.", "Remove this line; it needs no set-up.");
+        }
+
+        if (url is null && (listen.Address.Equals(IPAddress.Any) || listen.Address.Equals(IPAddress.IPv6Any)))
+        {
+            throw root.Fault("listen", "Peers cannot dial that address.", "Add 'url' with one that they can.");
+        }
+
+        if (url is not null && (Channels.IsTls(url) != tls || listen.Port == 0))
+        {
+            var remedy = $"Give 'listen' a port, and begin 'url' with {(tls ? "https" : "http")}://.";
+            throw root.Fault("url", "That address would not reach this node.", remedy);
+        }
+
+        return (listen, url, tls);
+    }
+
+    private static Func<int, ISite>? ReadSite(ConfigSection? site)
+    {
+        if (site is null)
+        {
+            return null;
+        }
+
+        site.Allow("url", "token");
+        site.Required("url", "http://127.0.0.1:7500");
+        var url = site.Value("url", "an address such as http://127.0.0.1:7500", Web)!;
+        var token = site.Required("token", "a secret that the site knows too");
+        return token.All(letter => letter is >= ' ' and <= '~')
+            ? participant => new RemoteSite(url, token, participant)
+            : throw site.Fault("token", "The token holds a letter that cannot be sent.", "Use ASCII only.");
+    }
+
+    private static Uri? Web(string text) =>
+        Uri.TryCreate(text, UriKind.Absolute, out var url) && url.Scheme is "http" or "https" ? url : null;
+
+    private static Address? ContractAddress(string text) => Address.TryParse(text, out var address) ? address : null;
+
+    // A bare number would parse as an IP address.
+    private static IPEndPoint? Endpoint(string text) =>
+        text.Contains(':') && IPEndPoint.TryParse(text.Replace("localhost", "127.0.0.1", StringComparison.OrdinalIgnoreCase), out var at)
+            ? at
+            : null;
+
+    private static int? Whole(string text) =>
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : null;
+
+    private static bool? Flag(string text) => text.ToLowerInvariant() switch
+    {
+        "true" or "yes" or "on" => true,
+        "false" or "no" or "off" => false,
+        _ => null,
+    };
+
+    private static T? Word<T>(string text)
+        where T : struct, Enum => char.IsLetter(text[0]) && Enum.TryParse<T>(text, ignoreCase: true, out var word) ? word : null;
+}

@@ -1,0 +1,125 @@
+using Exchange.Bindings;
+using Exchange.Node.Chain;
+using Exchange.Node.Clearers;
+using Exchange.Node.Control;
+using Exchange.Node.Sites;
+using Exchange.Node.Storage;
+using Exchange.Node.Strategies;
+using Exchange.Node.Telemetry;
+using Exchange.Node.Trading;
+using Exchange.Node.Transport;
+using Exchange.Rules;
+
+namespace Exchange.Node;
+
+/// <summary>One member in the market. <see cref="TakeAsync"/> reads as the life of a slot.</summary>
+public sealed class Prosumer : INode, IAsyncDisposable
+{
+    private readonly Membership _member;
+    private readonly Journal _journal;
+    private readonly ISite? _site;
+
+    internal Prosumer(int participant, NodeOptions options, Follower follower, Channels channels, NodeStore store)
+    {
+        var market = follower.Market;
+        var patience = options.Clock == NodeClock.Driven
+            ? TimeSpan.FromMinutes(2)
+            : TimeSpan.FromSeconds(Math.Clamp(market.Schedule.TurnLength / 2.0, 1, 5));
+        _member = new Membership(participant, options, follower, new Peers(participant, channels, options, patience));
+        var recovery = new Recovery(_member, store);
+        _journal = new Journal(store, market.DueOf(participant));
+        if (options.Strategy is { } strategy)
+        {
+            _journal.SetStrategy(strategy, afresh: false);
+        }
+
+        _site = options.Site?.Invoke(participant);
+        Clearer = new Clearer(_member, store, recovery);
+        Trader = new Trader(_member, _journal, _site, recovery);
+        Reporter = new Reporter(_member, _journal, _site);
+    }
+
+    public int Participant => _member.Number;
+
+    public Follower Follower => _member.Follower;
+
+    /// <summary>For services that call other members, so that their messages pass the tap too.</summary>
+    public Peers Peers => _member.Peers;
+
+    internal Trader Trader { get; }
+
+    internal Reporter Reporter { get; }
+
+    internal Clearer Clearer { get; }
+
+    /// <summary>Takes every step by the chain's own time, until it is cancelled.</summary>
+    public Task RunAsync(CancellationToken cancellation) => new OwnClock(this, _member).RunAsync(cancellation);
+
+    public async Task<Slot> PlaceOrderAsync(Curve order, CancellationToken cancellation)
+    {
+        await _member.Follower.SyncAsync(cancellation);
+        return Trader.Replace(order);
+    }
+
+    public Task SetStrategyAsync(StrategySettings settings, bool afresh, CancellationToken cancellation)
+    {
+        _journal.SetStrategy(settings, afresh);
+        return Task.CompletedTask;
+    }
+
+    public Task<Signature> SignTermsAsync(Hash structHash, CancellationToken cancellation) =>
+        Task.FromResult(_member.Sign(new Terms(structHash)).Signature);
+
+    public async Task<StepResult> TakeStepAsync(StepRequest request, CancellationToken cancellation)
+    {
+        if (_member.Options.Clock != NodeClock.Driven)
+        {
+            throw new RefusedException("This node follows the chain's time by itself, and takes no steps on request.");
+        }
+
+        await _member.Follower.ReachAsync(request.Block, cancellation);
+        var (transactions, gas) = _member.Spent;
+        var done = await TakeAsync(request.Step, request.Slot, request.Turn, cancellation);
+        return new StepResult(done, _member.Spent.Transactions - transactions, _member.Spent.Gas - gas);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await Clearer.DisposeAsync();
+        (_site as IDisposable)?.Dispose();
+        try
+        {
+            _journal.Flush();
+        }
+        catch (StoreException error)
+        {
+            // Only what the chain can tell again was unsaved.
+            _member.Log.DutyFailed("Saving", error.Message);
+        }
+    }
+
+    internal Task PublishAsync(string url, CancellationToken cancellation) => _member.Entry.Url == url
+        ? Task.CompletedTask
+        : _member.SendAsync([_member.Contracts.Registry.SetUrl(Participant, url)], cancellation);
+
+    internal async Task<bool> TakeAsync(SlotStep step, Slot slot, int turn, CancellationToken cancellation)
+    {
+        using var span = NodeTelemetry.Begin(step.ToString(), Participant, slot);
+        return await (step switch
+        {
+            SlotStep.Prepare => Trader.ExerciseAsync(slot, cancellation),
+            SlotStep.Bid => Trader.BidAsync(slot, turn, cancellation),
+            SlotStep.Post => Trader.PostAsync(slot, cancellation),
+            SlotStep.Clear => Clearer.ClearAsync(slot, cancellation),
+            SlotStep.Learn => Trader.LearnAsync(slot, cancellation),
+            SlotStep.Report => Reporter.ReportAsync(slot, turn, cancellation),
+            SlotStep.Settle => Clearer.SettleAsync(slot, cancellation),
+            _ => throw new ArgumentOutOfRangeException(nameof(step)),
+        });
+    }
+
+    private readonly record struct Terms(Hash Hash) : IMessage
+    {
+        public Hash StructHash() => Hash;
+    }
+}
