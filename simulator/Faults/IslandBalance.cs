@@ -16,11 +16,12 @@ internal static class IslandBalance
         {
             ref var site = ref stances[member];
             KeepToPosition(ref site);
-            unforeseen += Energy.Min(site.UrgentShed, Energy.Max(site.Room.Net - site.Forecast, Energy.Zero));
+            var error = site.Room.Net - site.Forecast;
+            unforeseen += error > Energy.Zero ? Energy.Min(site.UrgentShed, error) : Energy.Min(site.Curtail, -error);
         }
 
-        // An emergency could not bid for load that it did not foresee, so that is the island's to find.
-        Serve(unforeseen, stances, members);
+        // Nobody could trade what they did not foresee. Emergencies keep such load, and get such generation.
+        Serve(unforeseen, s_ranks.AsSpan(..Participant.LowestTier), stances, members);
 
         var deficit = Energy.Zero;
         foreach (var member in members)
@@ -36,7 +37,7 @@ internal static class IslandBalance
         }
         else
         {
-            var surplus = Serve(-deficit, stances, members);
+            var surplus = Serve(-deficit, s_ranks, stances, members);
             surplus = Lever.Charge.Spread(surplus, stances, members);
             Lever.CurtailExport.Spread(surplus, stances, members);
         }
@@ -70,9 +71,10 @@ internal static class IslandBalance
         }
     }
 
-    private static Energy Serve(Energy amount, Span<Stance> stances, ReadOnlySpan<int> members)
+    private static Energy Serve(
+        Energy amount, ReadOnlySpan<(Lever Shed, Lever Serve)> ranks, Span<Stance> stances, ReadOnlySpan<int> members)
     {
-        foreach (var (_, serve) in s_ranks)
+        foreach (var (_, serve) in ranks)
         {
             amount = serve.Spread(amount, stances, members);
         }

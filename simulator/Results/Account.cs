@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Exchange.Rules;
 
 namespace Exchange.Simulator.Results;
@@ -23,17 +24,21 @@ public readonly record struct Account(
     Energy Curtailed,
     Money Bill)
 {
-    public static Account Of(in SiteFigures site, in Residual residual) => new(
+    /// <summary>One slot's account, from its site, its residual, and what it dealt with peers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Account Of(
+        in SiteFigures site, in Residual residual, Energy bought = default, Energy sold = default, Money paid = default) => new(
         site.Load,
         site.Generation,
-        Bought: Energy.Max(residual.Island, Energy.Zero),
-        Sold: Energy.Max(-residual.Island, Energy.Zero),
+        Bought: bought + Energy.Max(residual.Island, Energy.Zero),
+        Sold: sold + Energy.Max(-residual.Island, Energy.Zero),
         Import: Energy.Max(residual.Grid, Energy.Zero),
         Export: Energy.Max(-residual.Grid, Energy.Zero),
         site.Unserved,
         site.Curtailed,
-        residual.Paid);
+        paid + residual.Paid);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Account operator +(in Account a, in Account b) => new(
         a.Load + b.Load,
         a.Generation + b.Generation,

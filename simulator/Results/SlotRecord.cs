@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Exchange.Rules;
 using Exchange.Simulator.Devices;
 using Exchange.Simulator.Markets;
@@ -47,17 +48,17 @@ public sealed class SlotRecord(MarketSetup setup)
     public Func<int, IReadOnlyList<Device>> DevicesOf { get; set; } = _ => [];
 
     /// <summary>The slot's accounts of one participant.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Account AccountOf(int participant)
     {
         ref readonly var award = ref Sheet.Awards[participant];
-        var account = Account.Of(Sites[participant], Sheet.Residuals[participant]);
         var reserve = Sheet.Readings[participant].Reserve;
-        return account with
-        {
-            Bought = account.Bought + award.Bought + award.ContractBought + Energy.Max(reserve, Energy.Zero),
-            Sold = account.Sold + award.Sold + award.ContractSold + Energy.Max(-reserve, Energy.Zero),
-            Bill = account.Bill + award.Paid + Sheet.Extras[participant],
-        };
+        return Account.Of(
+            Sites[participant],
+            Sheet.Residuals[participant],
+            bought: award.Bought + award.ContractBought + Energy.Max(reserve, Energy.Zero),
+            sold: award.Sold + award.ContractSold + Energy.Max(-reserve, Energy.Zero),
+            paid: award.Paid + Sheet.Extras[participant]);
     }
 
     /// <summary>The slot's accounts of one participant, had there been no exchange.</summary>

@@ -105,6 +105,24 @@ public sealed class IslandTests
     }
 
     [Fact]
+    public void Generator_repaired_in_mid_slot_serves_an_emergency_at_once()
+    {
+        var summary = Play.Through("""
+            duration: 1h
+            participants:
+              - {name: farm, devices: [{type: generator, kw: 10}]}
+              - {name: home, devices: [{type: load, kw: 4}]}
+              - {name: clinic, tier: 1, devices: [{type: load, kw: 4}]}
+            events:
+              - {type: outage}
+              - {type: emergency, participant: clinic}
+              - {type: failure, participant: farm, device: generator, for: 30m}
+            """).Participants;
+
+        Assert.Equal((2m, 4m, 3m), (summary["clinic"].UnservedKwh, summary["home"].UnservedKwh, summary["farm"].CurtailedKwh));
+    }
+
+    [Fact]
     public void Emergency_gets_the_load_that_it_did_not_foresee()
     {
         var summary = Play.Through("""
