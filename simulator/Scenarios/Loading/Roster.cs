@@ -1,3 +1,4 @@
+using Exchange.Rules;
 using Exchange.Simulator.Files;
 
 namespace Exchange.Simulator.Scenarios;
@@ -34,6 +35,12 @@ internal static class Roster
 
     public static List<Member> Expand(Settings root, IReadOnlyList<Assignment> personal)
     {
+        var listed = root.At(ParticipantKeys.Participants);
+        if (listed.Value is YamlList { Items.Count: > ScenarioLimits.Participants })
+        {
+            throw TooMany(listed);
+        }
+
         var entries = root.Get(ParticipantKeys.Participants);
         var seeds = entries.SelectMany(SeedsOf).ToList();
         long total = 0;
@@ -42,8 +49,7 @@ internal static class Roster
             total += seed.Entry.Get(ParticipantKeys.Count, 1);
             if (total > ScenarioLimits.Participants)
             {
-                throw seed.Entry.Error(
-                    $"There are more than the limit of {ScenarioLimits.Participants:N0} participants.");
+                throw TooMany(seed.Entry.At(ParticipantKeys.Count));
             }
         }
 
@@ -60,6 +66,9 @@ internal static class Roster
             ? throw twin.Entry.Error($"There is already a participant '{twin.Name}'.", "Give each a name of its own.")
             : members;
     }
+
+    private static BadInputException TooMany(Setting setting) =>
+        setting.Error($"There are more than the limit of {ScenarioLimits.Participants:N0} participants.");
 
     private static List<Member> SeedsOf(Settings entry)
     {

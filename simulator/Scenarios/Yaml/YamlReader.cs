@@ -1,4 +1,5 @@
 using System.Text;
+using Exchange.Rules;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 
@@ -45,6 +46,7 @@ public sealed class YamlReader
         try
         {
             reader.RefuseDeepBrackets(text);
+            RefuseLongLists(text, origin);
             return reader.ReadDocument();
         }
         catch (YamlException error)
@@ -73,6 +75,15 @@ public sealed class YamlReader
             {
                 throw TooDeep(At(line));
             }
+        }
+    }
+
+    /// <summary>Parsing a million values takes seconds; counting their punctuation does not.</summary>
+    private static void RefuseLongLists(ReadOnlySpan<char> text, Origin origin)
+    {
+        if (Math.Max(text.Count(',') + text.Count(": "), text.Count('[') + text.Count('{')) > ScenarioLimits.Values)
+        {
+            throw TooMany(origin);
         }
     }
 
@@ -206,25 +217,33 @@ public sealed class YamlReader
 
         if (_values > ScenarioLimits.Values)
         {
-            throw origin.Error(
-                $"With its aliases expanded, the YAML holds more than the limit of {ScenarioLimits.Values:N0} values.",
-                "Use 'count' for copies, and files for long series.");
+            throw TooMany(origin);
         }
     }
 
     private static bool IsNull(Scalar scalar) =>
         scalar.Style == ScalarStyle.Plain && scalar.Value is "" or "~" or "null" or "Null" or "NULL";
 
-    private static Exception TooDeep(Origin origin) =>
+    private static BadInputException TooMany(Origin origin) => origin.Error(
+        $"With its aliases expanded, the YAML holds more than the limit of {ScenarioLimits.Values:N0} values.",
+        "Use 'count' for copies, and files for long series.");
+
+    private static BadInputException TooDeep(Origin origin) =>
         origin.Error($"The YAML is nested deeper than the limit of {ScenarioLimits.Nesting} levels.");
 
-    private Exception Malformed(string text, int line, string cause)
+    private BadInputException Malformed(string text, int line, string cause)
     {
-        var tabbed = Array.FindIndex(text.Split('\n'), row => row.TrimStart(' ').StartsWith('\t') && row.Trim() != "");
-        return tabbed >= 0 && tabbed <= line
-            ? At(tabbed + 1).Error("This line is indented with a tab, which YAML forbids.", "Indent with spaces.")
-            : At(line).Error(
-                $"This is not valid YAML. {cause.TrimEnd('.')}.", "Check the indentation, brackets and quotes.");
+        var rows = text.Split('\n');
+        var tabbed = Array.FindIndex(rows, row => row.TrimStart(' ').StartsWith('\t') && row.Trim() != "");
+        if (tabbed >= 0 && (tabbed <= line || cause.Contains(" tab", StringComparison.Ordinal)))
+        {
+            return At(tabbed + 1).Error("This line is indented with a tab, which YAML forbids.", "Indent with spaces.");
+        }
+
+        var isFence = rows.ElementAtOrDefault(line - 1) is ['`', ..];
+        return At(line).Error(
+            $"This is not valid YAML. {cause.TrimEnd('.')}.",
+            isFence ? "Remove the lines of backticks." : "Check the indentation, brackets and quotes.");
     }
 
     private Origin At(int line) => _numberLines ? _origin with { Line = line } : _origin;
