@@ -1,9 +1,11 @@
+using System.Diagnostics.CodeAnalysis;
 using Exchange.Rules;
 using Exchange.Simulator.Markets;
 
 namespace Exchange.Simulator.Scenarios;
 
 /// <summary>A forward or an option, and the slot before whose gate its parties sign it.</summary>
+[SuppressMessage("Naming", "CA1720", Justification = "Signed by its parties, not a signed number.")]
 public sealed record SignedAgreement(Slot Signed, Agreement Agreement);
 
 /// <summary>A scenario that has been read and checked in full. It is immutable.</summary>

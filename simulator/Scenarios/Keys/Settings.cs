@@ -78,7 +78,7 @@ public sealed class Settings
     }
 
     private BadInputException Missing(Key key) =>
-        Error($"The key '{key.Name}' is missing.", $"Add it. {key.Description}");
+        Error($"The key '{key.Name}' is missing.", $"Add it ({key.Description.TrimEnd('.')}).");
 
     private string Remedy(YamlEntry entry) => entry switch
     {

@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Exchange.Simulator.Scenarios;
 
 /// <summary>Words for error messages: what the user may have meant.</summary>
@@ -45,6 +47,7 @@ public static class Spelling
     }
 
     /// <summary>Cuts users' text to a length that a message can quote.</summary>
+    [SuppressMessage("Naming", "CA1720", Justification = "The adjective, not the type.")]
     public static string Short(string text) => text.Length <= LongestQuote ? text : text[..LongestQuote] + "…";
 
     /// <summary>Counts insertions, deletions, changes and swaps of neighbours.</summary>

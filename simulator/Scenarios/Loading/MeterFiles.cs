@@ -37,13 +37,29 @@ internal static class MeterFiles
                 continue;
             }
 
-            var files = member.Sources.Select(source => context.Files.Read(source.Path, options[source])).ToList();
+            var files = member.Sources.Select(source => ReadFor(member, source.Path, options[source])).ToList();
             read.Add(files.Count == 0 ? member : member with { Meter = Prepare(context, files) });
         }
 
         return read.Count > 0
             ? read
             : throw root.Error(ParticipantKeys.Participants, "There are no participants.", "Add at least one.");
+    }
+
+    /// <summary>A folder has no YAML to edit, so a refusal says how the command line reaches this file.</summary>
+    private static DataFile ReadFor(Member member, string path, ReadOptions options)
+    {
+        try
+        {
+            return member.Entry.Context.Files.Read(path, options);
+        }
+        catch (BadInputException error) when (member.IsFound)
+        {
+            var key = $"participants.{member.Name}";
+            var remedy = $"{error.Remedy} Here, a setting goes in as --set \"{key}.meter.SETTING=VALUE\", or as "
+                + $"--set files.SETTING=VALUE for all files; --set \"{key}=\" leaves this one out.";
+            throw new BadInputException(error.Cause, remedy.TrimStart(), error.File, error.Line);
+        }
     }
 
     private static DataFile Prepare(ScenarioContext context, List<DataFile> parts)

@@ -90,7 +90,7 @@ internal sealed class Schedule : Series
         return new Schedule(setting.Context.Calendar, Cycle.Clock, [.. parts.Keys], [.. parts.Values]);
     }
 
-    private static Series ReadDays(Setting setting, IReadOnlyList<YamlEntry> entries, Kind<Series> part)
+    private static Schedule ReadDays(Setting setting, IReadOnlyList<YamlEntry> entries, Kind<Series> part)
     {
         var named = entries.Where(entry => entry.Key != Otherwise).ToList();
         var cycle = named.Count > 0 && DaysOf(named[0].Key, Cycle.Week) is null ? Cycle.Year : Cycle.Week;

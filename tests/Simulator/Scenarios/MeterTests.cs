@@ -54,6 +54,15 @@ public sealed class MeterTests : IDisposable
     }
 
     [Fact]
+    public void A_file_that_cannot_be_read_can_be_left_out_as_its_error_says()
+    {
+        _scratch.Write("good.csv", Sample.Meter("2025-06-01", rows: 2));
+        _scratch.Write("letter.txt", "Dear customer");
+        Assert.Contains("--set \"participants.letter=\"", Assert.Throws<BadInputException>(() => LoadFolder()).Message);
+        Assert.Equal(["good"], LoadFolder("participants.letter=").Names());
+    }
+
+    [Fact]
     public void Patterns_reach_into_subfolders_and_keep_names_apart()
     {
         foreach (var path in new[] { "data/south/meter.csv", "data/north/meter.csv", "data/mill.csv" })
