@@ -98,7 +98,7 @@ public sealed class MarketContractsTests(TestChain chain) : IClassFixture<TestCh
             () => market.SendAsync(Owner(1), market.Contracts.Registry.DeclareEmergency(1, 2)));
 
         Assert.Equal("NotEntitledToEmergency", error.Error);
-        Assert.Matches(@"^The contract refused: [a-z ,']+ \(participant 1\)\.$", error.Message);
+        Assert.StartsWith("The contract refused: the registry gives this participant no tier", error.Message);
     }
 
     [Fact]

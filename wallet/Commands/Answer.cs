@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.Json;
 using Exchange.Wallet.Terminal;
 
 namespace Exchange.Wallet.Commands;
@@ -10,7 +11,7 @@ public static class Answer
     {
         if (request.GetValue(WalletOptions.Json))
         {
-            Output.WriteJson(document);
+            Console.Out.WriteLine(JsonSerializer.Serialize(document, UnitsAsNumbers.Style));
         }
         else
         {

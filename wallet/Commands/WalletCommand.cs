@@ -13,8 +13,15 @@ public static class WalletCommand
         Command[] commands =
         [
             .. KeyCommands.Create(),
+            .. MoneyCommands.Create(),
+            .. StatementCommands.Create(),
+            .. ViewCommands.Create(),
+            SlotCommand.Create(),
             ForwardCommand.Create(),
             OptionCommand.Create(),
+            EmergencyCommand.Create(),
+            ClearerCommand.Create(),
+            OperatorCommand.Create(),
         ];
         Array.ForEach(commands, wallet.Add);
         return wallet;

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Exchange.Rules;
 
 namespace Exchange.Wallet.Terminal;
@@ -6,6 +7,11 @@ namespace Exchange.Wallet.Terminal;
 public static class Names
 {
     private const int MostListed = 8;
+
+    public static string Count(int count, string thing) => $"{count:N0} {thing}{(count == 1 ? "" : "s")}";
+
+    /// <summary>A choice as JSON and the command line spell it, such as <c>pay-as-ask</c>.</summary>
+    public static string Of(Enum choice) => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString());
 
     public static string Some(IReadOnlyList<string> names) =>
         string.Join(", ", names.Take(MostListed)) + (names.Count > MostListed ? $" and {names.Count - MostListed} more" : "");

@@ -5,7 +5,7 @@ namespace Exchange.Wallet.Terminal;
 /// <summary>The two shapes in which the wallet prints for people.</summary>
 public static class Tables
 {
-    /// <summary>Prints rows under headings. A heading that starts with <c>&gt;</c> is over numbers, set to the right.</summary>
+    /// <summary>Prints rows, if there are any. A heading that starts with <c>&gt;</c> is over numbers.</summary>
     public static void Rows(string[] headings, IEnumerable<string[]> rows)
     {
         var table = new Table().Border(TableBorder.Simple);
@@ -20,7 +20,10 @@ public static class Tables
             table.AddRow(row.Select(cell => Output.Cell(cell)));
         }
 
-        Output.Results.Write(table);
+        if (table.Rows.Count > 0)
+        {
+            Output.Results.Write(table);
+        }
     }
 
     /// <summary>Prints one labelled value on each line.</summary>

@@ -24,6 +24,10 @@ public sealed class AbiValues
     internal static AbiValues Decode(Parameter[] parameters, byte[] data) =>
         new(parameters.Length == 0 ? [] : new ParameterDecoder().DecodeDefaultData(data, parameters));
 
+    /// <summary>Decodes bytes from anyone; null if they do not have that shape.</summary>
+    internal static AbiValues? TryDecode(Parameter[] parameters, byte[] data) =>
+        AbiBounds.Fit(parameters, data) ? Decode(parameters, data) : null;
+
     internal static AbiValues Decode(Parameter[] parameters, Log log)
     {
         var fields = Decode([.. parameters.Where(parameter => !parameter.Indexed)], log.Data);
@@ -87,5 +91,11 @@ public readonly struct AbiValue(object value)
 
     public IEnumerable<AbiValue> Items => ((IEnumerable)value).Cast<object>().Select(item => new AbiValue(item));
 
-    public override string ToString() => value is byte[] bytes ? Hex.Encode(bytes) : $"{value}";
+    public override string ToString() => value switch
+    {
+        byte[] bytes => Hex.Encode(bytes),
+        List<ParameterOutput> { Count: > 0 } => "{…}",
+        ICollection list => $"[{list.Count} {(list.Count == 1 ? "item" : "items")}]",
+        _ => $"{value}",
+    };
 }

@@ -81,13 +81,29 @@ public sealed class Artifact
     public AbiValues DecodeAnswer(string function, byte[] answer) =>
         AbiValues.Decode(_functions[function].Outputs, answer);
 
-    /// <returns>The arguments, or null if the data calls another function.</returns>
-    public AbiValues? DecodeCall(string function, byte[] data) =>
-        data.AsSpan().StartsWith(_functions[function].Selector)
-            ? AbiValues.Decode(_functions[function].Inputs, data[SelectorSize..])
+    /// <returns>The function that the data calls, or null if it is none of this contract's or is malformed.</returns>
+    public (string Name, AbiValues Arguments)? DecodeCall(byte[] data) =>
+        _functions.Values.FirstOrDefault(member => data.AsSpan().StartsWith(member.Selector)) is { } called
+        && AbiValues.TryDecode(called.Inputs, data[SelectorSize..]) is { } arguments
+            ? (called.Name, arguments)
             : null;
 
-    public Hash TopicOf(string eventName) => _events.Values.First(member => member.Name == eventName).Topic;
+    /// <summary>
+    /// The arguments of each call of a function that a transaction's data holds: the transaction's own, or those that
+    /// it passes to another contract to make, as a multi-signature wallet does.
+    /// </summary>
+    public IEnumerable<AbiValues> DecodeCalls(string function, byte[] data)
+    {
+        var member = _functions[function];
+        for (var start = 0; data.AsSpan(start).IndexOf(member.Selector) is >= 0 and var found;)
+        {
+            start += found + SelectorSize;
+            if (AbiValues.TryDecode(member.Inputs, data[start..]) is { } arguments)
+            {
+                yield return arguments;
+            }
+        }
+    }
 
     /// <returns>Null if the log is none of this contract's events.</returns>
     public (string Name, AbiValues Fields)? DecodeEvent(Log log) =>

@@ -28,10 +28,7 @@ public static partial class Reverts
             {
                 if (Arguments(error, data) is { } arguments)
                 {
-                    return new RevertedException(error.Name, Explain(error.Name, arguments, artifact))
-                    {
-                        Arguments = arguments,
-                    };
+                    return Explain(error.Name, arguments, (_, value) => $"{value}");
                 }
             }
         }
@@ -40,18 +37,24 @@ public static partial class Reverts
             "", data.Length == 0 ? "it gave no reason." : $"an unknown error, {Hex.Encode(data.Take(4).ToArray())}.");
     }
 
-    private static AbiValues? Arguments(AbiMember error, byte[] data) =>
-        data.AsSpan().StartsWith(error.Selector) && data.Length >= 4 + (Hash.Size * error.Inputs.Length)
-            ? AbiValues.Decode(error.Inputs, data[4..])
-            : null;
-
-    private static string Explain(string error, AbiValues arguments, Artifact artifact)
+    /// <summary>Words a declared error, with each argument as <paramref name="show"/> writes it from its name and value.</summary>
+    public static RevertedException Explain(string error, AbiValues arguments, Func<string, AbiValue, string> show)
     {
-        var sentence = artifact.Reasons.GetValueOrDefault(error) ?? Words(error);
-        var details = string.Join(", ", arguments.All.Select(field => $"{Words(field.Name)} {field.Value}".Trim()));
-        var reason = char.ToLowerInvariant(sentence[0]) + sentence[1..].TrimEnd('.').Replace("`", "");
-        return details.Length == 0 ? $"{reason}." : $"{reason} ({details}).";
+        var notices = Artifact.Names.Select(name => Artifact.Named(name).Reasons.GetValueOrDefault(error));
+        var sentence = notices.FirstOrDefault(notice => notice is not null) ?? Words(error);
+        var unmentioned = arguments.All.Where(field => !sentence.Contains($"`{field.Name}`", StringComparison.Ordinal));
+        var details = string.Join(", ", unmentioned.Select(field => $"{Words(field.Name)} {show(field.Name, field.Value)}"));
+        var reason = arguments.All.Aggregate(
+            char.ToLowerInvariant(sentence[0]) + sentence[1..].TrimEnd('.'),
+            (text, field) => text.Replace($"`{field.Name}`", show(field.Name, field.Value)));
+        return new RevertedException(error, details.Length == 0 ? $"{reason}." : $"{reason} ({details.Trim()}).")
+        {
+            Arguments = arguments,
+        };
     }
+
+    private static AbiValues? Arguments(AbiMember error, byte[] data) =>
+        data.AsSpan().StartsWith(error.Selector) ? AbiValues.TryDecode(error.Inputs, data[4..]) : null;
 
     private static string Words(string name) =>
         WordStart().Replace(name.Replace("ERC20", "Token").Trim('_'), " ").ToLowerInvariant();

@@ -74,6 +74,12 @@ public sealed record ClearingContract : Contract
         Structs.Write(receipt.Signature),
         pages.Select(page => page.Packed));
 
+    /// <summary>The pages of orders that a transaction's data submits for a slot.</summary>
+    public IEnumerable<List<Signed<OrderMessage>>> OrdersIn(byte[] callData, Slot slot) =>
+        Artifact.DecodeCalls("clear", callData).Concat(Artifact.DecodeCalls("stage", callData))
+            .Where(call => call["slot"].Number == slot.Number)
+            .Select(call => PackedOrders.Unpack(slot, call["orders"].Bytes));
+
     /// <summary>A slot's clearers in the order of their turns.</summary>
     public async Task<int[]> TurnsAsync(Slot slot, CancellationToken cancellation)
     {

@@ -21,7 +21,7 @@ public sealed record ExchangeContract : Contract
 
     public ContractCall ClaimWithdrawal(int participant) => Call("claimWithdrawal", participant);
 
-    public ContractCall Leave(int participant) => Call("leave", participant);
+    public ContractCall Leave(int participant) => Call("giveNotice", participant);
 
     public ContractCall DepositHouse(Address house, Money amount) => Call("depositHouse", house, amount);
 
@@ -34,6 +34,12 @@ public sealed record ExchangeContract : Contract
     /// <returns>As many calls as the participants need; none for none.</returns>
     public IEnumerable<ContractCall> SettleByDefault(Slot slot, IEnumerable<int> participants) =>
         participants.Chunk(ReadingsPerCall).Select(page => Call("settleByDefault", slot, page));
+
+    /// <summary>The readings that a transaction's data submits for a slot.</summary>
+    public IEnumerable<Signed<ReadingMessage>> ReadingsIn(byte[] callData, Slot slot) =>
+        Artifact.DecodeCalls("settle", callData)
+            .Where(call => call["slot"].Number == slot.Number)
+            .SelectMany(call => PackedReadings.Unpack(slot, call["readings"].Bytes));
 
     /// <summary>What each participant's order may commit in a slot; negative if it is void.</summary>
     public Task<Money[]> FundsAsync(Slot slot, IEnumerable<int> participants, CancellationToken cancellation) =>

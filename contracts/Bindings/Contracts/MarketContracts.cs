@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Exchange.Bindings.Events;
 using Exchange.Rules;
 
@@ -70,7 +69,7 @@ public sealed record MarketContracts
             ClearerTerms = await clearing.TermsAsync(cancellation),
             Operator = await registry.OperatorAsync(cancellation),
             Currency = await token.SymbolAsync(cancellation),
-            FirstBlock = 0,
+            FirstBlock = (await registry.ViewAsync("CREATED_IN", [], cancellation))[0].Whole,
         };
 
         async Task<Address> FindAsync(string part) => (await exchange.ViewAsync(part, [], cancellation))[0].Address;
@@ -88,18 +87,12 @@ public sealed record MarketContracts
     };
 
     /// <summary>The market's events from one block to another, both included, in order and fetched page by page.</summary>
-    public async IAsyncEnumerable<MarketEvent> EventsAsync(
-        long first, long last, [EnumeratorCancellation] CancellationToken cancellation)
-    {
-        Address[] emitters = [.. Emitters.Select(contract => contract.Address)];
-        await foreach (var log in Chain.LogsAsync(emitters, [], Math.Max(first, FirstBlock), last, cancellation))
-        {
-            if (Decode(log) is { } found)
-            {
-                yield return found;
-            }
-        }
-    }
+    public IAsyncEnumerable<MarketEvent> EventsAsync(long first, long last, CancellationToken cancellation) =>
+        LogsAsync(null, first, last, cancellation).Select(Decode).OfType<MarketEvent>();
+
+    /// <summary>The same undecoded, and with a <paramref name="subject"/> only those whose first indexed field it is.</summary>
+    public IAsyncEnumerable<Log> LogsAsync(Hash? subject, long first, long last, CancellationToken cancellation) =>
+        Chain.LogsAsync([.. Emitters.Select(contract => contract.Address)], subject, Math.Max(first, FirstBlock), last, cancellation);
 
     public IEnumerable<MarketEvent> EventsIn(TransactionReceipt receipt) => receipt.Logs.Select(Decode).OfType<MarketEvent>();
 

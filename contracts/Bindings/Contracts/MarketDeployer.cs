@@ -96,7 +96,7 @@ public static class MarketDeployer
         var bonds = new Money(plan.ClearerTerms.Bond.Billionths * plan.Clearers.Count);
         var grants = plan.Founders.Where(founder => founder.Tokens > Money.Zero)
             .Select(founder => (founder.Member.Owner, founder.Tokens))
-            .Append((market.Operator, deposits + bonds));
+            .Append((market.Operator, deposits + bonds + plan.OperatorTokens));
         return
         [
             .. grants.Chunk(WordsPerBatch / 2).Select(market.Token.Mint),

@@ -28,6 +28,9 @@ public sealed record MarketPlan(
     /// <summary>What the operator and each supplier start with, so that what members earn from them is backed.</summary>
     public Money HouseDeposit { get; init; } = Money.FromAmount(1_000_000_000_000);
 
+    /// <summary>What the operator starts with in its own wallet, to bond further clearers.</summary>
+    public Money OperatorTokens { get; init; } = Money.FromAmount(1_000_000);
+
     /// <summary>The key that signs temperatures, if there is one.</summary>
     public Address? Oracle { get; init; }
 }

@@ -27,13 +27,12 @@ public static class PackedOrders
         return bytes;
     }
 
-    /// <summary>Reads bytes that the contract has accepted as whole orders.</summary>
+    /// <summary>Reads orders for as long as they are whole.</summary>
     public static List<Signed<OrderMessage>> Unpack(Slot slot, ReadOnlySpan<byte> bytes)
     {
         List<Signed<OrderMessage>> orders = [];
-        while (!bytes.IsEmpty)
+        while (bytes.Length >= HeaderSize && HeaderSize + (bytes[7] * PackedSteps.StepSize) is var end && end <= bytes.Length)
         {
-            var end = HeaderSize + (bytes[7] * PackedSteps.StepSize);
             var order = new OrderMessage(
                 BinaryPrimitives.ReadInt32BigEndian(bytes),
                 slot,

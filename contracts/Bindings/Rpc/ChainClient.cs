@@ -115,18 +115,18 @@ public sealed class ChainClient(Uri url, TimeSpan? patience = null) : IDisposabl
 
     /// <summary>The logs of some contracts from one block to another, both included, in the chain's order.</summary>
     /// <param name="contracts">Whose logs.</param>
-    /// <param name="events">The topics of the events wanted; none for all.</param>
+    /// <param name="subject">What the first indexed field must be; null for any.</param>
     /// <param name="first">The first block.</param>
     /// <param name="last">The last block.</param>
     /// <param name="cancellation">Stops the reading.</param>
     public async IAsyncEnumerable<Log> LogsAsync(
         IReadOnlyList<Address> contracts,
-        IReadOnlyList<Hash> events,
+        Hash? subject,
         long first,
         long last,
         [EnumeratorCancellation] CancellationToken cancellation)
     {
-        string[][] topics = events.Count == 0 ? [] : [[.. events.Select(topic => topic.ToString())]];
+        string?[] topics = subject is null ? [] : [null, subject.ToString()];
         var page = LogPage;
         while (first <= last)
         {

@@ -38,7 +38,7 @@ public sealed class LocalChainTests
 
         Assert.Equal(receipt.Block + 1, next.Block);
         Assert.Equal(time, (await second.Client.LatestBlockAsync(Cancellation)).Time);
-        var logs = second.Client.LogsAsync([receipt.Created!.Value], [], 0, next.Block, Cancellation);
+        var logs = second.Client.LogsAsync([receipt.Created!.Value], null, 0, next.Block, Cancellation);
         Assert.Equal(receipt.Transaction, Assert.Single(await logs.ToListAsync(Cancellation)).Transaction);
         Assert.Equal(s_logs.Data, (await second.Client.TransactionAsync(receipt.Transaction, Cancellation))!.Data);
 

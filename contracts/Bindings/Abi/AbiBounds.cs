@@ -1,0 +1,43 @@
+using System.Numerics;
+using Nethereum.ABI;
+using Nethereum.ABI.Model;
+
+namespace Exchange.Bindings;
+
+/// <summary>Checks the offsets and lengths in bytes from anyone. Nethereum's decoder would allocate whatever they claim.</summary>
+internal static class AbiBounds
+{
+    public static bool Fit(Parameter[] parameters, ReadOnlySpan<byte> data) => FitInTurn(TypesOf(parameters), data);
+
+    private static bool FitInTurn(IEnumerable<ABIType> types, ReadOnlySpan<byte> data)
+    {
+        var head = 0;
+        foreach (var type in types)
+        {
+            var size = type.IsDynamic() ? Hash.Size : type.FixedSize;
+            if (head + size > data.Length
+                || (type.IsDynamic() && !(SizeAt(data[head..], data.Length) is { } offset && Fits(type, data[offset..]))))
+            {
+                return false;
+            }
+
+            head += size;
+        }
+
+        return true;
+    }
+
+    private static bool Fits(ABIType dynamic, ReadOnlySpan<byte> data) => dynamic is TupleType tuple
+        ? FitInTurn(TypesOf(tuple.Components), data)
+        : SizeAt(data, data.Length - Hash.Size) is { } length
+            && (dynamic is not ArrayType list || FitInTurn(Enumerable.Repeat(list.ElementType, length), data[Hash.Size..]));
+
+    private static int? SizeAt(ReadOnlySpan<byte> data, int most) =>
+        data.Length >= Hash.Size
+        && new BigInteger(data[..Hash.Size], isUnsigned: true, isBigEndian: true) is var size
+        && size <= most
+            ? (int)size
+            : null;
+
+    private static IEnumerable<ABIType> TypesOf(Parameter[] parameters) => parameters.Select(parameter => parameter.ABIType);
+}

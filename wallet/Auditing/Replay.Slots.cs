@@ -1,0 +1,216 @@
+using Exchange.Bindings;
+using Exchange.Bindings.Events;
+using Exchange.Rules;
+using Exchange.Wallet.Keys;
+
+namespace Exchange.Wallet.Auditing;
+
+/// <summary>The life of a slot: deliveries, clearing, settlement.</summary>
+internal sealed partial class Replay
+{
+    private readonly List<Delivered> _deliveries = [];
+    private readonly Dictionary<int, List<(IncludedOrder Entry, Signed<OrderMessage> Order)>> _ordersByClearer = [];
+    private Award[] _awards = [];
+    private Slot? _open;
+
+    /// <summary>Books the deliveries of a slot whose time ran out before all were made. The rest lapse.</summary>
+    public void CloseDeliveries()
+    {
+        if (_deliveries.Count > 0)
+        {
+            Open(_deliveries[0].Slot, _deliveries.Count);
+        }
+    }
+
+    private void Collect(Delivered delivered)
+    {
+        CloseDeliveriesBefore(delivered.Slot);
+        _deliveries.Add(delivered);
+    }
+
+    private void CloseDeliveriesBefore(Slot slot)
+    {
+        if (_deliveries.Count > 0 && _deliveries[0].Slot < slot)
+        {
+            CloseDeliveries();
+        }
+    }
+
+    private void Open(Slot slot, int mostDeliveries = int.MaxValue)
+    {
+        CloseDeliveriesBefore(slot);
+        (_open, _awards) = (slot, new Award[Tallies.Count]);
+        Temperature? temperature = _temperatures.Remove(slot, out var reported) ? reported : null;
+        CreditHouse(_market.Operator, _ledger.Open(slot, _registry.LinksIn(slot), temperature, _awards));
+
+        var paid = new Money[_awards.Length];
+        foreach (var delivered in _deliveries)
+        {
+            paid[delivered.Buyer] += delivered.Paid;
+            paid[delivered.Seller] -= delivered.Earned;
+        }
+
+        _deliveries.Clear();
+        for (var i = 0; i < paid.Length; i++)
+        {
+            if (paid[i] != _awards[i].Paid)
+            {
+                Expect(slot, $"forwards and options cost {session.NameOf(i)}", paid[i], _awards[i].Paid);
+            }
+        }
+
+        Keep(slot, []);
+    }
+
+    private void Collect(OrdersIncluded page, byte[] callData)
+    {
+        var entries = page.Orders.ToList();
+        var orders = _market.Clearing.OrdersIn(callData, page.Slot).FirstOrDefault(found => found
+            .Select(order => (order.Message.Participant, order.Message.Revision))
+            .SequenceEqual(entries.Select(entry => (entry.Participant, entry.Revision))));
+        if (orders is null && entries.Count > 0)
+        {
+            Report(page.Slot, $"the orders of transaction {page.Origin.Transaction} are not in its call data");
+        }
+
+        if (page.Page == 0)
+        {
+            _ordersByClearer[page.Clearer] = [];
+        }
+
+        _ordersByClearer[page.Clearer].AddRange(entries.Zip(orders ?? []));
+    }
+
+    private void Clear(Cleared cleared)
+    {
+        var slot = cleared.Slot;
+        if (_open != slot)
+        {
+            Open(slot);
+        }
+
+        Array.Resize(ref _awards, Tallies.Count);
+        foreach (var (entry, order) in _ordersByClearer[cleared.Clearer])
+        {
+            Place(entry, order);
+        }
+
+        _ordersByClearer.Clear();
+        var clearing = _ledger.Clear(_registry.RateIn(0, slot), _awards);
+        Compare(cleared, clearing);
+        Keep(slot, clearing.Zones);
+
+        var fee = _market.ClearerTerms.Fee;
+        CreditHouse(_market.Operator, clearing.Fees - fee);
+        _ledger.Accounts.Credit(cleared.Clearer, fee);
+        Tallies[cleared.Clearer].PaidIn += fee;
+    }
+
+    private void Place(IncludedOrder entry, Signed<OrderMessage> signed)
+    {
+        var (owner, slot, _, carrier, steps) = signed.Message;
+        if (signed.Signer(_market.Domain) != _registry.Members[owner].Owner)
+        {
+            Report(slot, $"an order of {session.NameOf(owner)} was taken that its owner did not sign");
+            return;
+        }
+
+        var verdict = carrier == _registry.Zones[TermsOf(owner).Zone].Carrier
+            ? _ledger.Place(owner, PackedSteps.UnpackAsSigned(steps), _registry.InEmergency(owner, slot))
+            : Verdict.Malformed;
+        if (verdict != entry.Verdict)
+        {
+            Report(slot, $"the order of {session.NameOf(owner)} counted as {entry.Verdict}; by the rules it is {verdict}");
+        }
+    }
+
+    private void Compare(Cleared cleared, Clearing clearing)
+    {
+        var book = _ledger.Book.Entries;
+        if (book.Length != cleared.Lines.Count)
+        {
+            Report(cleared.Slot, $"the book had {cleared.Lines.Count} steps; the signed orders give {book.Length}");
+            return;
+        }
+
+        for (var i = 0; i < book.Length; i++)
+        {
+            var (found, due) = (cleared.Lines[i], new TradeLine(book[i].Owner, book[i].Step, clearing.Filled[i], clearing.Paid[i]));
+            if (found != due)
+            {
+                Report(cleared.Slot, $"{Describe(found)}; by the rules {Describe(due)}");
+            }
+        }
+
+        foreach (var (number, (found, due)) in cleared.Zones.Zip(clearing.Zones.ToArray()).Index())
+        {
+            if (found.Price != due.Price)
+            {
+                var zone = _registry.Zones[number].Name;
+                Report(cleared.Slot, $"the price in {zone} was {Show(found.Price)}; the rules give {Show(due.Price)}");
+            }
+        }
+
+        string Describe(TradeLine line) => line.Step.Buys
+            ? $"{session.NameOf(line.Owner)} bought {line.Filled} for {session.Show(line.Paid)}"
+            : $"{session.NameOf(line.Owner)} sold {line.Filled} for {session.Show(-line.Paid)}";
+        static string Show(Price? price) => price?.ToString() ?? "none";
+    }
+
+    /// <summary>Keeps each participant's part of the slot until its reading comes, however late.</summary>
+    private void Keep(Slot slot, ReadOnlySpan<ZoneResult> zones)
+    {
+        for (var i = 0; i < _awards.Length; i++)
+        {
+            if (_ledger.Accounts.IsOpen(i) && !(slot >= Tallies[i].Until))
+            {
+                Tallies[i].Unsettled[slot] = (_awards[i], zones.IsEmpty ? default : zones[TermsOf(i).Zone]);
+            }
+        }
+    }
+
+    private void Settle(Settled settled, byte[] callData)
+    {
+        var slot = settled.Slot;
+        CloseDeliveriesBefore(slot + 1);
+        _settled.Add(slot);
+        var readings = _market.Exchange.ReadingsIn(callData, slot).ToLookup(reading => reading.Message.Participant);
+        foreach (var line in settled.Lines)
+        {
+            var (number, terms, tally) = (line.Participant, TermsOf(line.Participant), Tallies[line.Participant]);
+            if (_ledger.Accounts.NextReading(number) != slot)
+            {
+                Report(slot, $"a reading of {session.NameOf(number)} was settled twice or out of turn");
+                continue;
+            }
+
+            var rate = _registry.RateIn(terms.Tariff, slot);
+            var reading = settled.ByDefault
+                ? Settlement.DefaultReading(terms.DefaultReading, rate)
+                : SignedReading(slot, line, readings[number]);
+            tally.Unsettled.Remove(slot, out var traded);
+            var residual = _ledger.Settle(number, reading, traded.Award, rate, traded.Zone, settled.Clearing);
+            var standby = _ledger.Standby(number, slot);
+            tally.Bill += traded.Award.Paid + residual.Paid - standby;
+            CreditHouse(_registry.Tariffs[terms.Tariff].Supplier, residual.ToSupplier);
+            CreditHouse(_market.Operator, residual.Paid - residual.ToSupplier - standby);
+            if (line.Residual.Paid - line.Standby != residual.Paid - standby)
+            {
+                Expect(slot, $"the reading cost {session.NameOf(number)}", line.Residual.Paid - line.Standby, residual.Paid - standby);
+            }
+        }
+    }
+
+    /// <summary>The first reading that the meter signed, which is the one that the contract must take.</summary>
+    private Reading SignedReading(Slot slot, SettledLine line, IEnumerable<Signed<ReadingMessage>> submitted)
+    {
+        var meter = _registry.MeterIn(line.Participant, slot);
+        foreach (var reading in submitted.Where(reading => reading.Signer(_market.Domain) == meter))
+        {
+            return reading.Message.Reading;
+        }
+
+        Report(slot, $"the call data has no reading of {session.NameOf(line.Participant)} that its meter signed");
+        return new Reading(line.Net);
+    }
+}

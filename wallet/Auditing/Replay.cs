@@ -1,0 +1,173 @@
+using Exchange.Bindings;
+using Exchange.Bindings.Events;
+using Exchange.Rules;
+using Exchange.Wallet.Markets;
+
+namespace Exchange.Wallet.Auditing;
+
+/// <summary>
+/// Feeds a market's history to the ledger in C#. It takes from the chain only what people did: deposits, signed orders,
+/// readings and agreements, and the operator's announcements. Every amount that a contract computed is only compared.
+/// </summary>
+internal sealed partial class Replay(MarketSession session, Findings findings)
+{
+    private readonly MarketContracts _market = session.Contracts;
+    private readonly RegistryState _registry = new();
+    private readonly Dictionary<Slot, Temperature> _temperatures = [];
+    private readonly HashSet<Slot> _settled = [];
+
+    /// <summary>A ledger cannot be without zones, so this one stands in until the market's first zone is added.</summary>
+    private Ledger _ledger = new(session.Contracts.Rules, [new Zone("")]);
+
+    public List<Tally> Tallies { get; } = [];
+
+    /// <summary>The accounts of the suppliers and the operator.</summary>
+    public Dictionary<Address, Money> Houses { get; } = [];
+
+    public int SlotsSettled => _settled.Count;
+
+    public Money BalanceOf(int participant) =>
+        _ledger.Accounts.IsOpen(participant) ? _ledger.Accounts.Balance(participant) : Money.Zero;
+
+    public void Apply(MarketEvent happened, byte[] callData)
+    {
+        _registry.Apply(happened);
+        if (happened is ZoneAdded { Zone: 0 } first)
+        {
+            _ledger = new Ledger(_market.Rules, [first.Terms]);
+            return;
+        }
+
+        ApplyToAccounts(happened);
+        ApplyToInstruments(happened);
+        switch (happened)
+        {
+            case ZoneAdded added:
+                _ledger.AddZone(added.Terms);
+                break;
+            case Admitted admitted:
+                _ledger.Admit(admitted.Member.Terms);
+                Tallies.Add(new Tally());
+                break;
+            case OrdersIncluded page:
+                Collect(page, callData);
+                break;
+            case Cleared cleared:
+                Clear(cleared);
+                break;
+            case Settled settled:
+                Settle(settled, callData);
+                break;
+        }
+    }
+
+    private void ApplyToAccounts(MarketEvent happened)
+    {
+        switch (happened)
+        {
+            case Opened opened:
+                _ledger.Accounts.Open(opened.Participant, opened.First);
+                break;
+            case Deposited deposit:
+                _ledger.Accounts.Credit(deposit.Participant, deposit.Amount, deposit.Clearing);
+                Tallies[deposit.Participant].PaidIn += deposit.Amount;
+                break;
+            case WithdrawalRequested request:
+                _ledger.Accounts.Credit(request.Participant, -request.Amount, request.Clearing);
+                Tallies[request.Participant].Withdrawing += request.Amount;
+                break;
+            case Withdrawn withdrawn:
+                PayOut(withdrawn);
+                break;
+            case Leaving leaving:
+                _ledger.Accounts.Leave(leaving.Participant, leaving.Until);
+                Tallies[leaving.Participant].Until = leaving.Until;
+                break;
+            case HouseDeposited deposit:
+                CreditHouse(deposit.House, deposit.Amount);
+                break;
+            case HouseWithdrawn withdrawn:
+                CreditHouse(withdrawn.House, -withdrawn.Amount);
+                break;
+        }
+    }
+
+    private void ApplyToInstruments(MarketEvent happened)
+    {
+        // The contracts allow these only while no slot is being cleared.
+        if (happened is Recorded or Cancelled or ReservePaid)
+        {
+            CloseDeliveries();
+        }
+
+        switch (happened)
+        {
+            case Recorded recorded:
+                Record(recorded);
+                break;
+            case Cancelled cancelled:
+                _ledger.Escrow.Cancel(cancelled.Id, cancelled.From);
+                break;
+            case Exercised exercised:
+                _ledger.Escrow.Book.Exercise(exercised.Id, exercised.Slot, exercised.Energy);
+                break;
+            case TemperatureReported report:
+                _temperatures[report.Slot] = report.Temperature;
+                break;
+            case Delivered delivered:
+                Collect(delivered);
+                break;
+            case SlotDelivered done:
+                Open(done.Slot);
+                break;
+            case ReservePaid paid:
+                var due = _ledger.PayReserve(paid.Slot, paid.Call);
+                Charge(paid.Call.Buyer, paid.Call.Provider, due);
+                Expect(paid.Slot, $"the reserve of {session.NameOf(paid.Call.Provider)} earned", paid.Paid, due);
+                break;
+        }
+    }
+
+    private void PayOut(Withdrawn withdrawn)
+    {
+        var (number, tally) = (withdrawn.Participant, Tallies[withdrawn.Participant]);
+        var repaid = Money.Min(tally.Withdrawing, Money.Max(Money.Zero, -BalanceOf(number)));
+        var due = tally.Withdrawing - repaid;
+        _ledger.Accounts.Credit(number, repaid, withdrawn.Clearing);
+        (tally.PaidIn, tally.Withdrawing) = (tally.PaidIn - due, Money.Zero);
+        Expect(_ledger.Accounts.NextReading(number), $"{session.NameOf(number)} was paid out", withdrawn.Amount, due);
+    }
+
+    private void Record(Recorded recorded)
+    {
+        var terms = recorded.Terms;
+        var sellerRate = _registry.RateIn(TermsOf(terms.Seller).Tariff, recorded.Open);
+        if (_ledger.Escrow.Record(terms, recorded.Open, sellerRate.Import) is { } reason)
+        {
+            Report(recorded.Open, $"agreement {recorded.Id} was recorded although {reason}");
+            return;
+        }
+
+        Charge(terms.Holder, terms.Writer, terms.Premium);
+    }
+
+    private void Charge(int payer, int payee, Money amount)
+    {
+        Tallies[payer].Bill += amount;
+        Tallies[payee].Bill -= amount;
+    }
+
+    private void CreditHouse(Address house, Money amount) => Houses[house] = Houses.GetValueOrDefault(house) + amount;
+
+    private Participant TermsOf(int participant) => _registry.Members[participant].Terms;
+
+    private void Expect(Slot slot, string subject, Money found, Money due)
+    {
+        if (found != due)
+        {
+            Report(slot, $"{subject} {session.Show(found)}; the rules give {session.Show(due)}");
+        }
+    }
+
+    private void Report(Slot slot, string what) => findings.Add($"In slot {slot}, {what}.");
+}

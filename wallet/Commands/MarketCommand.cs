@@ -1,0 +1,47 @@
+using System.CommandLine;
+using Exchange.Rules;
+using Exchange.Wallet.Keys;
+using Exchange.Wallet.Markets;
+
+namespace Exchange.Wallet.Commands;
+
+/// <summary>What the commands that reach a market have in common.</summary>
+public static class MarketCommand
+{
+    public static Task<MarketSession> ConnectAsync(this ParseResult request, CancellationToken cancellation) =>
+        MarketSession.OpenAsync(request.Deployment(), cancellation);
+
+    /// <summary>Gives a command an action that runs with a connection to the market.</summary>
+    public static Command OnMarket(this Command command, Func<ParseResult, MarketSession, CancellationToken, Task> action)
+    {
+        command.SetAction(async (request, cancellation) =>
+        {
+            using var session = await request.ConnectAsync(cancellation);
+            await action(request, session, cancellation);
+        });
+        return command;
+    }
+
+    /// <summary>The participant to look at. That needs no key, so <c>--as</c> may name any member.</summary>
+    public static int Subject(this ParseResult request, MarketSession session) =>
+        request.KeylessName() is { } name ? session.Participant(name, WalletOptions.As.Name) : Owned(request.ChosenKey(), session);
+
+    /// <summary>The participant to act for, and its owner's key.</summary>
+    public static (int Participant, Key Key) Owner(this ParseResult request, MarketSession session)
+    {
+        var chosen = request.ChosenKey();
+        return (Owned(chosen, session), chosen.Unlock());
+    }
+
+    /// <summary>What <c>--as</c> says, if the folder has no key of that name.</summary>
+    internal static string? KeylessName(this ParseResult request) =>
+        request.GetValue(WalletOptions.As) is { } name
+        && !request.Folder().Keys.Contains(name)
+        && !request.Folder().Roles.Contains(name)
+            ? name
+            : null;
+
+    private static int Owned(NamedKey key, MarketSession session) => session.OwnedBy(key.Address, key.Name)
+        ?? throw new RefusedException(
+            $"The key {key.Name} owns no participant of this market. The operator can admit {key.Address}.");
+}

@@ -1,0 +1,118 @@
+using System.CommandLine;
+using Exchange.Bindings;
+using Exchange.Rules;
+using Exchange.Wallet.Files;
+using Exchange.Wallet.Markets;
+using Exchange.Wallet.Terminal;
+using Exchange.Wallet.Transactions;
+using NodaTime;
+using static Exchange.Wallet.Commands.OperatorCommand;
+
+namespace Exchange.Wallet.Commands;
+
+/// <summary>Deploys an empty market that runs on the chain's real clock.</summary>
+internal sealed class DeployCommand
+{
+    private const int Day = 86_400;
+
+    private readonly Option<string> _import = Text("--import", "What the first tariff charges for a kWh.", "0.30");
+    private readonly Option<string> _export = Text("--export", "What it pays for a kWh.", "0.08");
+    private readonly Option<string> _supplier = Text("--supplier", "Its supplier's address or key. By default the operator.");
+    private readonly Option<string> _currency = Text("--currency", "The currency's code.", "EUR");
+    private readonly Option<string> _timezone = Text("--timezone", "In which the wallet shows times.", "UTC");
+    private readonly Option<string> _slot = Text("--slot", "The length of a slot, from 4s to 1d.", "15m");
+    private readonly Option<string> _notice = Text("--notice", "How far ahead rates and meter keys are announced.", "1h");
+    private readonly Option<string> _cap = Text("--emergency-cap", "The most that an emergency pays for a kWh.", "1");
+    private readonly Option<string> _bond = Text("--bond", "A clearer's bond; an omitted order costs a tenth.", "100");
+    private readonly Option<string> _fee = Text("--clearer-fee", "What the operator pays for each cleared slot.", "0");
+    private readonly Option<string> _mechanism =
+        Text("--mechanism", "The auction; a pool's price is midway.", "uniform").AcceptOnlyFromAmong("uniform", "pay-as-ask", "pool");
+
+    public static Command Create()
+    {
+        var deploy = new DeployCommand();
+        var command = new Command(
+            "deploy", "Deploy a market with no members yet. Example: wallet operator deploy --rpc http://127.0.0.1:8545")
+        {
+            deploy._import, deploy._export, deploy._supplier, deploy._currency, deploy._timezone, deploy._slot,
+            deploy._notice, deploy._mechanism, deploy._cap, deploy._bond, deploy._fee,
+        };
+        command.SetAction(deploy.RunAsync);
+        return command;
+    }
+
+    private async Task RunAsync(ParseResult request, CancellationToken cancellation)
+    {
+        var folder = request.Folder();
+        if (folder.HasDeployment)
+        {
+            throw new RefusedException($"{folder.Root} already holds a market. Name another folder with --dir.");
+        }
+
+        var rpc = ChainClient.ParseUrl(request.GetValue(WalletOptions.Rpc)
+            ?? throw new BadInputException("A market needs a chain.", "Give its address with --rpc."));
+        var timezone = request.GetRequiredValue(_timezone);
+        if (DateTimeZoneProviders.Tzdb.GetZoneOrNull(timezone) is null)
+        {
+            throw new BadInputException($"\"{timezone}\" is no time zone.", "Write it as Europe/Berlin.", _timezone.Name);
+        }
+
+        var chosen = request.OperatorsKey();
+        using var chain = await MarketSession.ReachAsync(rpc, chainId: 0, cancellation);
+        var plan = Plan(request, chosen.Address, (await chain.LatestBlockAsync(cancellation)).Time);
+        var market = await MarketDeployer.DeployAsync(new TransactionSender(chain, chosen.Unlock()), plan, cancellation);
+        var deployment = new Deployment(rpc, await chain.ChainIdAsync(cancellation), market.Exchange.Address)
+        {
+            Currency = plan.Currency,
+            Timezone = timezone,
+        };
+
+        // The address is printed first, so that it is not lost if the folder cannot be written.
+        request.Print(
+            new { deployment.ChainId, deployment.Exchange, Token = market.Token.Address, market.Operator },
+            $"Deployed the exchange {deployment.Exchange}, with the zone \"main\" and the tariff \"standard\".");
+        folder.WriteDeployment(deployment);
+    }
+
+    private MarketPlan Plan(ParseResult request, Address deployer, long now)
+    {
+        var length = Value(_slot, Amounts.ParseSeconds);
+        if (length is < 4 or > Day)
+        {
+            throw new BadInputException("A slot lasts from 4s to 1d.", file: _slot.Name);
+        }
+
+        var currency = request.GetRequiredValue(_currency);
+        if (currency.Length is 0 or > 12 || !currency.All(char.IsLetterOrDigit))
+        {
+            throw new BadInputException("A currency's code has up to 12 letters or digits.", file: _currency.Name);
+        }
+
+        // Orders close half a slot before delivery. That half is the clearers', in four turns.
+        var schedule = new Schedule(
+            Origin: now - (now % length) + length,
+            SlotLength: length,
+            GateOffset: -length / 2,
+            TurnLength: Math.Max(1, length / 8),
+            ClearWindow: length / 2,
+            ReadingWindow: Day,
+            NoticeSlots: Value(_notice, Amounts.ParseSeconds) / length);
+        var rules = new MarketRules
+        {
+            Mechanism = Enum.GetValues<Mechanism>().Single(known => Names.Of(known) == request.GetValue(_mechanism)),
+            EmergencyCap = Value(_cap, Amounts.ParsePrice),
+            SlotSeconds = length,
+        };
+        var tariff = new Tariff("standard", request.Read(_supplier, request.AddressOf) ?? deployer);
+        var rate = new Rate(Value(_import, Amounts.ParsePrice), Value(_export, Amounts.ParsePrice));
+        var bond = Value(_bond, Amounts.ParseMoney);
+        return new MarketPlan(currency, rules, schedule, [(new Zone("main"), Link.Free)], [(tariff, rate)], [])
+        {
+            ClearerTerms = new(bond, new Money(bond.Billionths / 10), Value(_fee, MemberCommands.ParseDaily), Day / length),
+            HouseDeposit = Money.Zero,
+            OperatorTokens = Money.Zero,
+        };
+
+        T Value<T>(Option<string> option, Func<string, string, T> parse) => parse(request.GetRequiredValue(option), option.Name);
+    }
+}

@@ -1,0 +1,31 @@
+using System.CommandLine;
+using Exchange.Bindings;
+using Exchange.Wallet.Terminal;
+
+namespace Exchange.Wallet.Commands;
+
+/// <summary>The accounts of the operator and the suppliers, from which members' earnings are paid.</summary>
+internal static class HouseCommand
+{
+    public static Command Create() => new("house", "Move money of the operator's account, or with --as a supplier's.")
+    {
+        Move("deposit", "Pay tokens in. Example: wallet operator house deposit 500", paysIn: true),
+        Move("withdraw", "Take earnings out, as far as members' debts leave them.", paysIn: false),
+    };
+
+    private static Command Move(string name, string description, bool paysIn)
+    {
+        var given = new Argument<string>("amount") { Description = "In the market's currency." };
+        return new Command(name, description) { given }.OnMarket(async (request, session, cancellation) =>
+        {
+            var amount = Amounts.ParseMoney(request.GetRequiredValue(given), given.Name);
+            var (key, exchange) = (request.OperatorsKey().Unlock(), session.Contracts.Exchange);
+            ContractCall[] calls = paysIn
+                ? [await MoneyCommands.ApproveAsync(session, key, exchange, amount, cancellation), exchange.DepositHouse(key.Address, amount)]
+                : [exchange.WithdrawHouse(amount)];
+            await session.SendAsync(key, calls, cancellation);
+            var deposit = await exchange.HouseBalanceAsync(key.Address, cancellation);
+            request.Print(new { key.Address, amount, deposit }, $"The account holds {session.Show(deposit)}.");
+        });
+    }
+}

@@ -1,0 +1,145 @@
+using System.CommandLine;
+using System.Numerics;
+using Exchange.Bindings;
+using Exchange.Bindings.Events;
+using Exchange.Rules;
+using Exchange.Wallet.Terminal;
+using static Exchange.Wallet.Commands.OperatorCommand;
+
+namespace Exchange.Wallet.Commands;
+
+/// <summary>What the operator does for one member.</summary>
+internal static class MemberCommands
+{
+    /// <summary>A daily amount is stored in 64 bits of billionths.</summary>
+    private const decimal MostPerDay = 10_000_000_000;
+
+    public static Money ParseDaily(string text, string place) => Money.FromAmount(Amounts.Parse(text, place, 9, 0, MostPerDay));
+
+    public static Command Admit()
+    {
+        var given = new Argument<string>("name") { Description = "What people will call it." };
+        var owner = Text("--owner", "Its owner's address or key. By default the folder's key of the same name.");
+        var meter = Text("--meter", "Its meter's address or key. By default a key is made in the folder's meters/.");
+        var zone = Text("--zone", "By default the first.");
+        var tariff = Text("--tariff", "By default the first.");
+        var connection = Text("--connection-kw", "The most that it may buy or sell. By default unlimited.");
+        var missing = Text("--default-kw", "What a missing reading is taken to be. By default --connection-kw, else 0.");
+        var tier = Text("--tier", "Its priority in an emergency, from 1 (highest) to 3; 0 for none.", "0");
+        var emergency = Text("--emergency-kw", "The most that it may claim in an emergency.");
+        var standby = Text("--standby", "What the operator pays it a day for keeping a reserve.");
+        var command = new Command("admit", "Admit a member. Example: wallet operator admit bakery --owner 0x… --meter 0x…")
+        {
+            given, owner, meter, zone, tariff, connection, missing, tier, emergency, standby,
+        };
+        return command.OnMarket(async (request, session, cancellation) =>
+        {
+            var (name, registry) = (request.NewName(given), session.Contracts.Registry);
+            if (session.Names.Contains(name))
+            {
+                throw new RefusedException($"There is already a participant named {name}.");
+            }
+
+            var zones = (await registry.ZonesAsync(cancellation)).Select(known => known.Name);
+            var tariffs = (await registry.TariffsAsync(cancellation)).Select(known => known.Name);
+            var terms = new Participant(
+                name,
+                request.Read(zone, (text, place) => Names.IndexOf("zone", text, zones, place)) ?? 0,
+                request.Read(tariff, (text, place) => Names.IndexOf("tariff", text, tariffs, place)) ?? 0)
+            {
+                Tier = (int)Amounts.Parse(request.GetRequiredValue(tier), tier.Name, 0, 0, Participant.LowestTier),
+                ConnectionLimit = Power(connection) ?? Energy.SlotLimit,
+                DefaultReading = Power(missing) ?? Power(connection) ?? Energy.Zero,
+                EmergencyLimit = Power(emergency) ?? Energy.Zero,
+                StandbyPerDay = request.Read(standby, ParseDaily) ?? Money.Zero,
+            };
+            if (terms.Tier > 0 != terms.EmergencyLimit > Energy.Zero)
+            {
+                throw new BadInputException("An emergency needs both a priority and a limit.", "Give --tier and --emergency-kw.");
+            }
+
+            var address = request.AddressOf(request.GetValue(owner) ?? name, owner.Name);
+            var key = request.Operator(session);
+            var meterKey = request.Read(meter, request.AddressOf) ?? request.Folder().Meters.UnlockOrCreate(name).Address;
+            var events = await session.SendAsync(key, [registry.Admit([new Member(terms, address, meterKey)])], cancellation);
+            var number = events.OfType<Admitted>().Single().Participant;
+            request.Print(
+                new { name, number, address, Meter = meterKey },
+                $"Admitted {name} as participant {number}. It trades and is metered from its first deposit.");
+            if (terms.DefaultReading == Energy.Zero)
+            {
+                Output.Warn("A missing reading of this member counts as 0 kWh. --default-kw makes withholding one costly.");
+            }
+
+            Energy? Power(Option<string> option) =>
+                request.Read(option, (text, place) => Amounts.ParsePower(text, session.Contracts.Rules.SlotSeconds, place));
+        });
+    }
+
+    public static Command ReplaceMeter()
+    {
+        var given = new Argument<string>("participant");
+        var meter = new Argument<string>("meter") { Description = "The new meter's address or key." };
+        var command = new Command("replace-meter", "Replace a meter's key. Example: wallet operator replace-meter bakery 0x…")
+        {
+            given, meter,
+        };
+        return command.OnMarket(async (request, session, cancellation) =>
+        {
+            var participant = session.Participant(request.GetRequiredValue(given));
+            var address = request.AddressOf(request.GetRequiredValue(meter), meter.Name);
+            var call = session.Contracts.Registry.ReplaceMeter(participant, address);
+            var from = (await session.SendAsync(request.Operator(session), [call], cancellation)).OfType<MeterReplaced>().Single().From;
+            request.Print(
+                new { Name = session.Names[participant], Meter = address, FromSlot = from },
+                $"{address} signs the readings of {session.Names[participant]} from {session.Calendar.Describe(from)} on.");
+        });
+    }
+
+    public static Command Bond()
+    {
+        var given = new Argument<string>("participant");
+        var command = new Command("bond", "Pay a member's bond and make it a clearer. Example: wallet operator bond bakery") { given };
+        return command.OnMarket(async (request, session, cancellation) =>
+        {
+            var participant = session.Participant(request.GetRequiredValue(given));
+            if (!(await session.Contracts.Exchange.AccountAsync(participant, cancellation)).Open)
+            {
+                throw new RefusedException($"{session.Names[participant]} has no account until its first deposit.");
+            }
+
+            await ClearerCommand.BondAsync(request, session, participant, request.Operator(session), cancellation);
+        });
+    }
+
+    public static Command Fund()
+    {
+        var given = new Argument<string>("whom") { Description = "A participant, a key or an address." };
+        var issue = Text("--tokens", "New tokens, in the market's currency, for money received outside the chain.");
+        var coin = Text("--coin", "The chain's own coin, from the operator's stock, to pay for gas.");
+        var command = new Command("fund", "Issue tokens or send gas money. Example: wallet operator fund bakery --tokens 200 --coin 0.5")
+        {
+            given, issue, coin,
+        };
+        return command.OnMarket(async (request, session, cancellation) =>
+        {
+            var whom = request.GetRequiredValue(given);
+            var address = session.Names.Contains(whom) ? session.Members[session.Participant(whom)].Owner : request.AddressOf(whom, given.Name);
+            var tokens = request.Read(issue, Amounts.ParseMoney) ?? Money.Zero;
+            var coins = request.Read(coin, (text, place) => Amounts.Parse(text, place, 18, 0, 1_000_000_000)) ?? 0;
+            List<ContractCall> calls = tokens > Money.Zero ? [session.Contracts.Token.Mint([(address, tokens)])] : [];
+            if (coins > 0)
+            {
+                calls.Insert(0, ContractCall.Transfer(address, new BigInteger(coins * 1e18m)));
+            }
+
+            if (calls.Count == 0)
+            {
+                throw new BadInputException("There is nothing to send.", "Give --tokens, --coin or both.");
+            }
+
+            await session.SendAsync(request.Operator(session), calls, cancellation);
+            request.Print(new { address, tokens, Coin = coins }, $"Sent {whom} {session.Show(tokens)} and {coins} of the chain's coin.");
+        });
+    }
+}

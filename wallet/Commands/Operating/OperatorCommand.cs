@@ -1,0 +1,76 @@
+using System.CommandLine;
+using Exchange.Bindings;
+using Exchange.Rules;
+using Exchange.Wallet.Files;
+using Exchange.Wallet.Keys;
+using Exchange.Wallet.Markets;
+
+namespace Exchange.Wallet.Commands;
+
+internal static class OperatorCommand
+{
+    public static Command Create() => new("operator", "Deploy a market, and keep its members, meters, tariffs and zones.")
+    {
+        DeployCommand.Create(),
+        MemberCommands.Admit(),
+        MemberCommands.ReplaceMeter(),
+        MemberCommands.Bond(),
+        MemberCommands.Fund(),
+        AnnouncementCommands.Tariff(),
+        AnnouncementCommands.Zone(),
+        AnnouncementCommands.Oracle(),
+        HouseCommand.Create(),
+    };
+
+    /// <summary>The key of <c>--as</c>, or else the one named "operator".</summary>
+    public static NamedKey OperatorsKey(this ParseResult request)
+    {
+        var folder = request.Folder();
+        var ring = request.GetValue(WalletOptions.As) is null
+            ? Array.Find([folder.Roles, folder.Keys], ring => ring.Contains(ExchangeFolder.Operator))
+            : null;
+        return ring is null ? request.ChosenKey() : new NamedKey(ExchangeFolder.Operator, ring);
+    }
+
+    /// <exception cref="RefusedException">The chosen key is not this market's operator.</exception>
+    public static Key Operator(this ParseResult request, MarketSession session)
+    {
+        var chosen = request.OperatorsKey();
+        return chosen.Address == session.Contracts.Operator
+            ? chosen.Unlock()
+            : throw new RefusedException(
+                $"Only the operator, {session.Contracts.Operator}, may do that, and {chosen.Name} is another key.");
+    }
+
+    /// <summary>Reads an address, or the name of a key in the folder.</summary>
+    public static Address AddressOf(this ParseResult request, string text, string place)
+    {
+        var folder = request.Folder();
+        return Array.Find([folder.Keys, folder.Roles], ring => ring.Contains(text))?.AddressOf(text)
+            ?? (text.StartsWith("0x", StringComparison.OrdinalIgnoreCase)
+                ? Address.Parse(text, place)
+                : throw new BadInputException($"\"{text}\" is neither an address nor a key in {folder.Root}.", file: place));
+    }
+
+    /// <summary>An option whose text the command reads itself, so that its message can say what is expected.</summary>
+    public static Option<string> Text(string name, string description, string? byDefault = null)
+    {
+        var option = new Option<string>(name) { Description = description };
+        if (byDefault is not null)
+        {
+            option.DefaultValueFactory = _ => byDefault;
+        }
+
+        return option;
+    }
+
+    /// <returns>Null if the option is not given.</returns>
+    public static T? Read<T>(this ParseResult request, Option<string> option, Func<string, string, T> parse)
+        where T : struct => request.GetValue(option) is { } text ? parse(text, option.Name) : null;
+
+    /// <summary>A name for the registry, which keeps it for good.</summary>
+    public static string NewName(this ParseResult request, Argument<string> argument) =>
+        request.GetRequiredValue(argument).Trim() is { Length: > 0 and <= 80 } name && !name.Any(char.IsControl)
+            ? name
+            : throw new BadInputException("A name has from 1 to 80 printable characters.", file: argument.Name);
+}

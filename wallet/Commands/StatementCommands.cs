@@ -1,0 +1,153 @@
+using System.CommandLine;
+using Exchange.Rules;
+using Exchange.Wallet.Markets;
+using Exchange.Wallet.Terminal;
+
+namespace Exchange.Wallet.Commands;
+
+/// <summary>One account's past, read from the chain's logs.</summary>
+internal static class StatementCommands
+{
+    private static readonly Option<string> s_from = new("--from")
+    {
+        Description = "The period's first slot: a number, or a local date or time.",
+    };
+
+    private static readonly Option<string> s_to = new("--to") { Description = "The first slot after the period, likewise." };
+
+    private static readonly Option<bool> s_csv = new("--csv") { Description = "Print CSV." };
+
+    public static Command[] Create() =>
+    [
+        new Command("trades", "List an account's trades with its peers. Example: wallet trades --as home-1 --from 2026-06-01")
+        {
+            s_from, s_to, s_csv,
+        }.OnMarket(TradesAsync),
+        new Command("statement", "List every change of an account's deposit. Example: wallet statement --as home-1 --csv")
+        {
+            s_from, s_to, s_csv,
+        }.OnMarket(StatementAsync),
+    ];
+
+    private static async Task TradesAsync(ParseResult request, MarketSession session, CancellationToken cancellation)
+    {
+        var (name, _, lines) = await ReadAsync(request, session, cancellation);
+        var trades = lines.Where(line => line.Entry.IsTrade).ToList();
+        Print(request, session, new { name, session.Contracts.Currency, Trades = trades.Select(line => Json(session, line)) }, trades, () =>
+            Tables.Line($"{name} made {Names.Count(trades.Count, "trade")}. Positive kWh were bought, and positive amounts earned."));
+    }
+
+    private static async Task StatementAsync(ParseResult request, MarketSession session, CancellationToken cancellation)
+    {
+        var (name, opening, lines) = await ReadAsync(request, session, cancellation);
+        var closing = lines.Count == 0 ? opening : lines[^1].Balance;
+        var document = new
+        {
+            name,
+            session.Contracts.Currency,
+            opening,
+            closing,
+            Change = closing - opening,
+            Lines = lines.Select(line => Json(session, line)),
+        };
+        Print(request, session, document, lines, () => Tables.Facts(
+            ("Account", name),
+            ("Opening deposit", session.Show(opening)),
+            ("Change", session.Show(closing - opening)),
+            ("Closing deposit", session.Show(closing))));
+    }
+
+    private static async Task<(string Name, Money Opening, List<Line> Lines)> ReadAsync(
+        ParseResult request, MarketSession session, CancellationToken cancellation)
+    {
+        var from = request.GetValue(s_from) is { } first ? session.Calendar.Parse(first, s_from.Name) : default;
+        var to = request.GetValue(s_to) is { } end ? session.Calendar.Parse(end, s_to.Name) : new Slot(int.MaxValue);
+        if (to < from)
+        {
+            throw new BadInputException("The period ends before it begins.", file: s_to.Name);
+        }
+
+        if (request.GetValue(s_csv) && request.GetValue(WalletOptions.Json))
+        {
+            throw new BadInputException("The output is either CSV or JSON.", "Leave out --csv or --json.");
+        }
+
+        var participant = request.Subject(session);
+        var (opening, balance) = (Money.Zero, Money.Zero);
+        List<Line> lines = [];
+        foreach (var entry in await Statement.ReadAsync(session, participant, cancellation))
+        {
+            balance += entry.Amount;
+            if (entry.Slot < from)
+            {
+                opening = balance;
+            }
+            else if (entry.Slot < to)
+            {
+                lines.Add(new Line(entry, balance));
+            }
+        }
+
+        return (session.Names[participant], opening, lines);
+    }
+
+    private static object Json(MarketSession session, Line line) => new
+    {
+        Time = session.Calendar.Utc(line.Entry.Slot),
+        line.Entry.Slot,
+        line.Entry.Kind,
+        line.Entry.Description,
+        Kwh = line.Entry.Energy,
+        line.Entry.Price,
+        line.Entry.Amount,
+        line.Balance,
+    };
+
+    private static void Print<T>(ParseResult request, MarketSession session, T document, List<Line> lines, Action summary)
+    {
+        if (request.GetValue(s_csv))
+        {
+            PrintCsv(session, lines);
+            return;
+        }
+
+        var currency = session.Contracts.Currency;
+        request.Print(document, () =>
+        {
+            Tables.Rows(
+                ["Time", ">Slot", "What", ">kWh", ">Price", $">Amount ({currency})", ">Deposit"],
+                lines.Select(line => new[]
+                {
+                    session.Calendar.Local(line.Entry.Slot),
+                    $"{line.Entry.Slot}",
+                    line.Entry.Description,
+                    Amounts.Show(line.Entry.Energy),
+                    Amounts.Show(line.Entry.Price),
+                    Amounts.Show(line.Entry.Amount),
+                    Amounts.Show(line.Balance),
+                }));
+            summary();
+        });
+    }
+
+    /// <summary>Names appear only inside a description, never at its start, so no cell can be taken for a formula.</summary>
+    private static void PrintCsv(MarketSession session, List<Line> lines)
+    {
+        Tables.Line("time,slot,kind,description,kwh,price,amount,balance");
+        foreach (var (entry, balance) in lines)
+        {
+            Tables.Line(string.Join(
+                ',',
+                session.Calendar.Utc(entry.Slot),
+                entry.Slot,
+                Names.Of(entry.Kind),
+                $"\"{entry.Description.Replace("\"", "\"\"")}\"",
+                entry.Energy?.KilowattHours,
+                entry.Price?.PerKilowattHour,
+                entry.Amount,
+                balance));
+        }
+    }
+
+    private sealed record Line(StatementEntry Entry, Money Balance);
+}
