@@ -128,14 +128,16 @@ internal sealed partial class Replay(MarketSession session, Findings findings)
         }
     }
 
+    /// <summary>The contract may return more to the balance than its debt, which takes nothing from the member.</summary>
     private void PayOut(Withdrawn withdrawn)
     {
-        var (number, tally) = (withdrawn.Participant, Tallies[withdrawn.Participant]);
-        var repaid = Money.Min(tally.Withdrawing, Money.Max(Money.Zero, -BalanceOf(number)));
-        var due = tally.Withdrawing - repaid;
-        _ledger.Accounts.Credit(number, repaid, withdrawn.Clearing);
-        (tally.PaidIn, tally.Withdrawing) = (tally.PaidIn - due, Money.Zero);
-        Expect(_ledger.Accounts.NextReading(number), $"{session.NameOf(number)} was paid out", withdrawn.Amount, due);
+        var (number, amount, repaid, clearing) = withdrawn;
+        var tally = Tallies[number];
+        var debt = Money.Min(tally.Withdrawing, Money.Max(Money.Zero, -BalanceOf(number)));
+        var due = Money.Min(amount, tally.Withdrawing - Money.Max(debt, repaid));
+        _ledger.Accounts.Credit(number, repaid, clearing);
+        (tally.PaidIn, tally.Withdrawing) = (tally.PaidIn - due, tally.Withdrawing - due - repaid);
+        Expect(_ledger.Accounts.NextReading(number), $"{session.NameOf(number)} was paid out", amount, due);
     }
 
     private void Record(Recorded recorded)

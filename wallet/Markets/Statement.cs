@@ -73,7 +73,7 @@ public sealed class Statement
         {
             Deposited paid when paid.Participant == _participant => (EntryKind.Deposit, "Deposit", paid.Amount),
             Withdrawn paid when paid.Participant == _participant =>
-                (EntryKind.Withdrawal, "Kept from a withdrawal to cover a debt", paid.Repaid),
+                (EntryKind.Withdrawal, "Returned from a withdrawal", paid.Repaid),
             Released freed when _agreements.TryGetValue(freed.Id, out var terms) => (
                 EntryKind.Collateral,
                 $"Collateral freed from {Title(freed.Id)}",
