@@ -4,11 +4,12 @@ using Exchange.Simulator.Markets;
 namespace Exchange.Simulator.Faults;
 
 /// <summary>Serves from opted-in reserves the emergencies that the slot's auction could not know of.</summary>
-internal sealed class EmergencyCalls(MarketSetup setup, SlotSheet sheet, Stance[] stances, Islands islands, ReserveDesk desk)
+internal sealed class EmergencyCalls(
+    MarketSetup setup, SlotSheet sheet, Stance[] stances, Islands islands, ReserveDesk desk)
 {
     private readonly List<int> _callers = [];
 
-    /// <param name="afterGate">Whether the span starts inside the slot, so that a fault may have come since the gate.</param>
+    /// <param name="afterGate">Whether the span starts inside the slot, so that the auction is out of date.</param>
     public void Apply(bool afterGate)
     {
         for (var tier = 1; afterGate && tier <= Participant.LowestTier; tier++)

@@ -13,7 +13,8 @@ public static class EventKeys
     private static readonly Kind<long> s_length = Kind.Duration.Select((length, setting) =>
         length > Duration.Zero ? (long)length.TotalSeconds : throw setting.Expected("a duration above zero"));
 
-    private static readonly Kind<long> s_second = Kind.At.Select((at, setting) => setting.Context.Calendar.SecondOf(at));
+    private static readonly Kind<long> s_second =
+        Kind.At.Select((at, setting) => setting.Context.Calendar.SecondOf(at));
 
     private static readonly Key<long> s_at = Key.Optional(
         "at", s_second, "When it begins: an offset from the start, or a local date and time. Default: at once.");
@@ -58,9 +59,21 @@ public static class EventKeys
     /// <summary>Reads one event, written as in a scenario, for a run that is under way.</summary>
     /// <param name="yaml">Such as <c>{type: outage, zone: hill, for: 2h}</c>.</param>
     /// <param name="scenario">Gives the names and the calendar.</param>
-    public static Event Parse(string yaml, Scenario scenario) => scenario.Read(s_event, yaml, "the event");
+    public static Event Parse(string yaml, Scenario scenario)
+    {
+        // On a command line the braces are easily left out, or the dash of a scenario's list left in.
+        var text = yaml.Trim();
+        text = text.Contains('\n') ? yaml : text.TrimStart('-', ' ') switch
+        {
+            ['{', ..] and var map => map,
+            var word when !word.Contains(':') => $"{{type: {word}}}",
+            var pairs => $"{{{pairs}}}",
+        };
+        return scenario.Read(s_event, text, "the event");
+    }
 
-    private static Variant<Event> Sort(string name, string description, Key[] keys, Func<Settings, Timing, Event> build) =>
+    private static Variant<Event> Sort(
+        string name, string description, Key[] keys, Func<Settings, Timing, Event> build) =>
         new(name, description, [.. keys, s_at, s_for, s_every, s_until, s_random], s => build(s, ReadTiming(s)));
 
     private static Timing ReadTiming(Settings settings)
@@ -68,7 +81,8 @@ public static class EventKeys
         var (length, every) = (settings.Get(s_for, Timing.Never), settings.Find(s_every));
         if (every is null && settings.Get(s_random))
         {
-            throw settings.Error(s_random, "A random event needs a rate.", "Add 'every', the mean time between starts.");
+            throw settings.Error(
+                s_random, "A random event needs a rate.", "Add 'every', the mean time between starts.");
         }
 
         if (every is null && settings.Has(s_until))
@@ -78,7 +92,8 @@ public static class EventKeys
 
         return every <= length
             ? throw settings.Error(s_every, "It would begin again before it ends.", "Give a shorter 'for'.")
-            : new Timing(settings.Find(s_at), length, every, settings.Get(s_until, Timing.Never), settings.Get(s_random));
+            : new Timing(
+                settings.Find(s_at), length, every, settings.Get(s_until, Timing.Never), settings.Get(s_random));
     }
 
     private static Event WarnIfOutside(Event happening, Setting setting)

@@ -14,7 +14,7 @@ internal sealed record FeederLog(FeederLog.Strain[] Sags, FeederLog.Strain[] Swe
 
     public static FeederLog Empty(int buses) => new(new Strain[buses], new Strain[buses], new Strain[buses]);
 
-    /// <summary>The largest value of one quantity, how many slots it was over its limit, and the first of those.</summary>
+    /// <summary>A quantity's largest value, how many slots it was over its limit, and the first of those.</summary>
     internal record struct Strain(double? Worst, int Slots, Slot First)
     {
         public readonly double Size() => Math.Round(Math.Abs(Worst ?? 0), 6);

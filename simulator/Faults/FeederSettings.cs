@@ -27,7 +27,7 @@ public sealed record FeederSettings
     private static readonly Key<double> s_highest = Key.Default("max_pu", s_perUnit, 1.1, "Any higher is a violation.");
 
     private static readonly Key<double> s_powerFactor = Key.Default(
-        "power_factor", Kind.Number(0.5, 1), 0.95, "That of the participants' load. Generation has none but active power.");
+        "power_factor", Kind.Number(0.5, 1), 0.95, "That of the participants' load.");
 
     private static readonly Key<Series> s_busLoads = Key.Default(
         "bus_loads", Kind.Series(Quantity.Plain, 0, 100), 1, "Multiplies the loads in buses.csv; 0 leaves them out.");
@@ -44,7 +44,9 @@ public sealed record FeederSettings
 
     public static Key<FeederSettings> Section { get; } = Key.Optional(
         "feeder",
-        Kind.Map([s_folder, s_kv, s_slack, s_slackVoltage, s_lowest, s_highest, s_powerFactor, s_busLoads, s_linkLimits], Read),
+        Kind.Map(
+            [s_folder, s_kv, s_slack, s_slackVoltage, s_lowest, s_highest, s_powerFactor, s_busLoads, s_linkLimits],
+            Read),
         "A radial feeder whose voltages, loading and losses are solved for each slot.");
 
     public required Feeder Feeder { get; init; }
@@ -68,7 +70,7 @@ public sealed record FeederSettings
     private static IReadOnlyList<string> CheckBuses(IReadOnlyList<string> buses, Setting setting) =>
         buses.Count == 0 ? throw setting.Error("The list is empty.", "Name a bus of the feeder.")
         : setting.Context.Root.Has(Section) ? buses
-        : throw setting.Error("There is no feeder for it to be on.", "Add 'feeder: {folder: …, kv: …}' to the scenario.");
+        : throw setting.Error("There is no feeder for it to be on.", "Add 'feeder' with its 'folder' and 'kv'.");
 
     private static FeederSettings Read(Settings settings)
     {
@@ -154,7 +156,8 @@ public sealed record FeederSettings
             .Min(bus => feeder.LineTo(bus)?.RatingKva);
         if (rating is null)
         {
-            settings.At(s_linkLimits).Warn($"No rated line feeds zone '{context.Zones[zone].Name}' alone, so it gets no limit.");
+            settings.At(s_linkLimits).Warn(
+                $"No rated line feeds zone '{context.Zones[zone].Name}' alone, so it gets no limit.");
         }
 
         return rating is { } kilowatts ? context.Calendar.EnergyOf(kilowatts) : Link.NoLimit;

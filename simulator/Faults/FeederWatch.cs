@@ -4,7 +4,7 @@ using Exchange.Simulator.Results;
 
 namespace Exchange.Simulator.Faults;
 
-/// <summary>Solves the feeder under each slot's readings, and keeps the worst that every bus and line has seen.</summary>
+/// <summary>Solves the feeder under each slot's readings, and keeps the worst of every bus and line.</summary>
 internal sealed class FeederWatch(FeederSettings settings)
 {
     private readonly Feeder _feeder = settings.Feeder;
@@ -46,8 +46,8 @@ internal sealed class FeederWatch(FeederSettings settings)
 
         Log.LossKilowattHours += _solver.LossKilowatts * hours;
         Log.SlotsInViolation += Math.Sign(violations);
-        return new FeederFigures(
-            _solver.Voltage(_solver.LowestBus), _solver.Voltage(_solver.HighestBus), heaviest, _solver.LossKilowatts, violations);
+        var (lowest, highest) = (_solver.Voltage(_solver.LowestBus), _solver.Voltage(_solver.HighestBus));
+        return new FeederFigures(lowest, highest, heaviest, _solver.LossKilowatts, violations);
     }
 
     /// <summary>Null before any slot has been solved.</summary>

@@ -3,7 +3,7 @@ using Exchange.Simulator.Markets;
 
 namespace Exchange.Simulator.Faults;
 
-/// <summary>Which zones are cut off from the grid, and who shares an island. An island is named by its top zone.</summary>
+/// <summary>Which zones are cut off from the grid, and who shares an island. Its top zone names an island.</summary>
 internal sealed class Islands(MarketSetup setup)
 {
     private const int OnGrid = -1;

@@ -26,5 +26,5 @@ internal struct ProRata(Energy amount, Energy totalWeight)
     }
 
     private static long Scale(long value, long part, long whole) =>
-        part == whole ? value : (long)(Math.BigMul(value, part) / whole);
+        part == 0 ? 0 : part == whole ? value : (long)(Math.BigMul(value, part) / whole);
 }

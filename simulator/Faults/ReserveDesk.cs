@@ -68,7 +68,7 @@ internal sealed class ReserveDesk(MarketSetup setup, SlotSheet sheet, Stance[] s
         }
     }
 
-    /// <summary>Takes the offers that were added, and forgets the rest. Equal offers in a zone share pro rata.</summary>
+    /// <summary>Takes what it needs of the offers added. Equal offers in a zone share pro rata.</summary>
     /// <param name="buyer">Who calls and pays.</param>
     /// <param name="wanted">The energy that it wants; negative if it wants generation curtailed.</param>
     /// <returns>What it got, with the same sign.</returns>
@@ -81,7 +81,7 @@ internal sealed class ReserveDesk(MarketSetup setup, SlotSheet sheet, Stance[] s
         while (!offers.IsEmpty && missing > Energy.Zero)
         {
             var equal = 1;
-            while (equal < offers.Length && (offers[equal].Cost, offers[equal].Zone) == (offers[0].Cost, offers[0].Zone))
+            while (equal < offers.Length && offers[equal].TiesWith(offers[0]))
             {
                 equal++;
             }
@@ -159,6 +159,8 @@ internal sealed class ReserveDesk(MarketSetup setup, SlotSheet sheet, Stance[] s
     private readonly record struct Offer(Price Cost, int Zone, int Number, int Provider, Lever Lever, Price Price)
         : IComparable<Offer>
     {
+        public bool TiesWith(in Offer other) => Cost == other.Cost && Zone == other.Zone;
+
         public int CompareTo(Offer other) => (Cost, Zone, Number).CompareTo((other.Cost, other.Zone, other.Number));
     }
 }

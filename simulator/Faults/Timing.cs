@@ -17,7 +17,12 @@ public sealed record Timing(long? At, long Length, long? Every = null, long Unti
     public const long Never = long.MaxValue / 4;
 
     /// <summary>The first spell of an event that became known at <paramref name="now"/>.</summary>
-    public Spell? First(long now, Dice dice) => Random ? Draw(At ?? now, 0, dice) : Planned(At ?? now, 0);
+    public Spell? First(long now, Dice dice)
+    {
+        var start = At ?? now;
+        var past = Math.Max(now - start, 0);
+        return Random ? Draw(start + past, 0, dice) : Planned(start + (past / Every * Every ?? 0), 0);
+    }
 
     public Spell? After(Spell spell, Dice dice) => Every switch
     {

@@ -56,6 +56,9 @@ internal sealed class Community
         _crew.Run(_plan);
     }
 
+    /// <summary>Runs a job on ranges of participants, from a first up to an end, on all threads.</summary>
+    public void Share(Action<int, int> job) => _crew.Run(job);
+
     /// <summary>In a calm slot, lets other threads run all that does not depend on the trading.</summary>
     public void StartDelivery() => _crew.Start(_runAlone);
 
@@ -114,9 +117,11 @@ internal sealed class Community
 
         Surroundings = surroundings;
         Restore(states);
+        SetFailed(true);
     }
 
-    public MemberState[] Save() => [.. _members.Select(member => new MemberState(member.Site?.Save(), member.Twin?.Save()))];
+    public MemberState[] Save() =>
+        [.. _members.Select(member => new MemberState(member.Site?.Save(), member.Twin?.Save()))];
 
     public void Restore(MemberState[] states)
     {
@@ -135,8 +140,15 @@ internal sealed class Community
         }
     }
 
-    private static SiteFigures Figures(in Delivery delivery, Site? site) =>
-        new(delivery.Load, delivery.Generation, delivery.Unserved, delivery.Curtailed, site?.StoredKwh ?? 0, site?.CapacityKwh ?? 0);
+    private static bool Has(Site site, string device) => site.Devices.Any(each => each.Name == device);
+
+    private static SiteFigures Figures(in Delivery delivery, Site? site) => new(
+        delivery.Load,
+        delivery.Generation,
+        delivery.Unserved,
+        delivery.Curtailed,
+        site?.StoredKwh ?? 0,
+        site?.CapacityKwh ?? 0);
 
     private Site Fork(ref Member member)
     {
@@ -148,8 +160,12 @@ internal sealed class Community
     {
         foreach (var (_, participant, device) in _failures)
         {
-            _members[participant].Site?.SetFailed(device, failed);
-            _members[participant].Twin?.SetFailed(device, failed);
+            // A change may have removed the device since its failure was read.
+            if (_members[participant] is { Site: { } site, Twin: var twin } && Has(site, device))
+            {
+                site.SetFailed(device, failed);
+                twin?.SetFailed(device, failed);
+            }
         }
     }
 

@@ -20,12 +20,19 @@ internal sealed class DisturbedSlot
     private readonly EmergencyCalls _emergencies;
     private readonly Stance[] _stances;
     private readonly Tally[] _tallies;
+    private readonly Action<int, int> _look;
+    private readonly Action<int, int> _run;
     private readonly int _slotSeconds;
+
+    // The span under way, in seconds of the slot.
+    private int _from;
+    private int _to;
 
     public DisturbedSlot(SlotRecord record, Community community, Timeline timeline, Islands islands)
     {
         (_record, _sheet, _community, _timeline, _islands) = (record, record.Sheet, community, timeline, islands);
         _slotSeconds = record.Setup.Rules.SlotSeconds;
+        (_look, _run) = (Look, Run);
         _stances = new Stance[record.Sites.Length];
         _tallies = new Tally[record.Sites.Length];
         _desk = new ReserveDesk(record.Setup, _sheet, _stances);
@@ -35,118 +42,113 @@ internal sealed class DisturbedSlot
 
     public FrequencyResponse Frequency { get; }
 
-    /// <summary>Brings the islands and the failed devices up to a second.</summary>
-    /// <returns>Whether any event began or ended.</returns>
-    public bool MoveTo(long second)
-    {
-        if (!_timeline.MoveTo(second))
-        {
-            return false;
-        }
+    private int Seconds => _to - _from;
 
-        _islands.Update(_timeline.Cut);
-        _community.Fail(_timeline.Failures);
-        return true;
+    /// <summary>Brings the islands and the failed devices up to a second.</summary>
+    public void MoveTo(long second)
+    {
+        if (_timeline.MoveTo(second))
+        {
+            _islands.Update(_timeline.Cut);
+            _community.Fail(_timeline.Failures);
+        }
     }
 
     /// <summary>Whether a fault touches the slot that starts at the timeline's second.</summary>
-    public bool IsNeededFrom(long start) => _islands.Any || Frequency.IsActive || _timeline.NextTurn < start + _slotSeconds;
+    public bool IsNeededFrom(long start) =>
+        _islands.Any || Frequency.IsActive || _timeline.NextTurn < start + _slotSeconds;
 
     public void Deliver(long start)
     {
-        Array.Clear(_tallies);
         _desk.OpenSlot();
-        for (var i = 0; i < _stances.Length; i++)
+        for (_from = 0; _from < _slotSeconds; _from = _to)
         {
-            _community.Members[i].Site?.Follow(_sheet.Awards[i]);
-        }
-
-        for (var from = 0; from < _slotSeconds;)
-        {
-            MoveTo(start + from);
-            from = DeliverSpan(start, from);
-        }
-
-        for (var i = 0; i < _stances.Length; i++)
-        {
-            ref readonly var tally = ref _tallies[i];
-            var seconds = _record.IslandSeconds[_community.Members[i].Zone];
-            _community.Record(i, tally.Delivered, new Reading(tally.Delivered.Net, tally.Outage, seconds, tally.Called));
-            _community.RecordAlone(i, tally.Alone, new Reading(tally.Alone.Net, Energy.Zero, seconds));
+            MoveTo(start + _from);
+            DeliverSpan(start);
         }
     }
 
-    /// <returns>The second of the slot at which the span ended.</returns>
-    private int DeliverSpan(long start, int from)
+    private void DeliverSpan(long start)
     {
         var offBalance = Frequency.IsActive;
-        var (imbalance, until) = offBalance ? Frequency.ImbalanceAt(start + from) : (0, Timing.Never);
-        var to = (int)Math.Min(Math.Min(until, _timeline.NextTurn) - start, _slotSeconds);
+        var (imbalance, until) = offBalance ? Frequency.ImbalanceAt(start + _from) : (0, Timing.Never);
+        _to = (int)Math.Min(Math.Min(until, _timeline.NextTurn) - start, _slotSeconds);
+        for (var zone = 0; zone < _record.IslandSeconds.Length; zone++)
+        {
+            _record.IslandSeconds[zone] += _islands.Holds(zone) ? Seconds : 0;
+        }
 
-        Look(from, to);
+        _community.Share(_look);
         foreach (var members in _islands.Members)
         {
             IslandBalance.Apply(_stances, CollectionsMarshal.AsSpan(members));
         }
 
-        _desk.OpenSpan(from, to, _timeline.Cut);
-        _emergencies.Apply(afterGate: from > 0);
+        _desk.OpenSpan(_from, _to, _timeline.Cut);
+        _emergencies.Apply(afterGate: _from > 0);
         if (offBalance)
         {
-            Frequency.Respond(imbalance, to - from);
+            Frequency.Respond(imbalance, Seconds);
         }
 
-        Run(to - from);
-        return to;
+        SlotChecks.Islands(_sheet.Slot, _islands, _stances);
+        _community.Share(_run);
     }
 
-    private void Look(int from, int to)
+    private void Look(int first, int end)
     {
-        for (var i = 0; i < _stances.Length; i++)
+        for (var i = first; i < end; i++)
         {
-            var participant = _record.Setup.Participants[i];
-            var urgent = _timeline.Emergencies[i] ? participant.EmergencyLimit : Energy.Zero;
+            var (site, participant) = (_community.Members[i].Site, _record.Setup.Participants[i]);
+            if (_from == 0)
+            {
+                _tallies[i] = default;
+                site?.Follow(_sheet.Awards[i]);
+            }
+
             _record.Emergencies[i] |= _timeline.Emergencies[i];
             _stances[i] = new Stance
             {
-                Room = _community.Members[i].Site?.Look(to - from) ?? default,
-                Position = ProRata.Between(_sheet.Awards[i].Position, from, to, _slotSeconds),
-                Forecast = ProRata.Between(_sheet.Outlooks[i].Net, from, to, _slotSeconds),
-                Urgent = ProRata.Between(urgent, from, to, _slotSeconds),
+                Room = site?.Look(Seconds) ?? default,
+                Position = InSpan(_sheet.Awards[i].Position),
+                Forecast = InSpan(_sheet.Outlooks[i].Net),
+                Urgent = _timeline.Emergencies[i] ? InSpan(participant.EmergencyLimit) : Energy.Zero,
                 Tier = participant.Tier,
             };
         }
     }
 
-    private void Run(int seconds)
+    private void Run(int first, int end)
     {
-        for (var zone = 0; zone < _record.IslandSeconds.Length; zone++)
-        {
-            _record.IslandSeconds[zone] += _islands.Holds(zone) ? seconds : 0;
-        }
-
-        for (var i = 0; i < _stances.Length; i++)
+        for (var i = first; i < end; i++)
         {
             if (_community.Members[i] is not { Site: { } site, Twin: { } twin, Zone: var zone })
             {
                 continue;
             }
 
-            ref var stance = ref _stances[i];
+            ref readonly var stance = ref _stances[i];
             ref var tally = ref _tallies[i];
             var islanded = _islands.Holds(zone);
-            var delivery = site.Run(seconds, stance.Dispatch);
+            var delivery = site.Run(Seconds, stance.Dispatch);
             SlotChecks.Followed(_sheet.Slot, stance.Net, delivery.Net);
 
             // What a utility buys for the frequency passes through its meter to the grid.
             tally.Delivered += delivery with { Net = delivery.Net + stance.Relayed };
             tally.Called += stance.Called;
             tally.Outage += islanded ? delivery.Net - stance.Called : Energy.Zero;
-            tally.Alone += twin.Run(seconds, islanded ? Isolated(twin, seconds) : default);
+            tally.Alone += twin.Run(Seconds, islanded ? Isolated(twin, Seconds) : default);
+            if (_to == _slotSeconds)
+            {
+                var cut = _record.IslandSeconds[zone];
+                var reading = new Reading(tally.Delivered.Net, tally.Outage, cut, tally.Called);
+                _community.Record(i, tally.Delivered, reading);
+                _community.RecordAlone(i, tally.Alone, new Reading(tally.Alone.Net, Energy.Zero, cut));
+            }
         }
-
-        SlotChecks.Islands(_sheet.Slot, _islands, _stances);
     }
+
+    private Energy InSpan(Energy perSlot) => ProRata.Between(perSlot, _from, _to, _slotSeconds);
 
     private static Dispatch Isolated(Site site, int seconds)
     {

@@ -27,7 +27,8 @@ internal sealed class Gate(Scenario original, SlotSheet sheet, Timeline timeline
         for (var zone = 0; zone < sheet.Links.Length; zone++)
         {
             var (link, rating) = (current.Links[zone], _feeder?.LinkLimits[zone] ?? Link.NoLimit);
-            sheet.Links[zone] = new Link(Energy.Min(link.Up, rating), Energy.Min(link.Down, rating), link.Fee, timeline.Cut[zone]);
+            sheet.Links[zone] = new Link(
+                Energy.Min(link.Up, rating), Energy.Min(link.Down, rating), link.Fee, timeline.Cut[zone]);
         }
 
         timeline.Emergencies.CopyTo(sheet.Emergencies, 0);

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Exchange.Rules;
 using Exchange.Simulator.Faults;
 using Exchange.Simulator.Scenarios;
@@ -16,21 +17,24 @@ internal sealed class Revisions(Scenario original)
     /// <returns>Whether they differ from those before.</returns>
     public bool Apply(List<Change> changes)
     {
-        if (changes.SequenceEqual(_applied))
+        var kept = CollectionsMarshal.AsSpan(changes).CommonPrefixLength(_applied, ReferenceEqualityComparer.Instance);
+        if (kept == _applied.Length && kept == changes.Count)
         {
             return false;
         }
 
-        var extends = changes.Take(_applied.Length).SequenceEqual(_applied);
-        Current = extends ? changes.Skip(_applied.Length).Aggregate(Current, Revise) : changes.Aggregate(_original, Revise);
+        Current = kept == _applied.Length
+            ? changes.Skip(kept).Aggregate(Current, Revise)
+            : changes.Aggregate(_original, Revise);
         _applied = [.. changes];
         return true;
     }
 
-    /// <summary>The scenario with one more change; an error if it is wrong, or moves what the market has fixed.</summary>
+    /// <summary>The scenario with one more change; an error if that is wrong or moves what is fixed.</summary>
     public static Scenario Revise(Scenario before, Change change)
     {
-        var after = before.Source.With(change.Assignment).Load();
+        // The events were checked against the scenario as it began, and may name a device that is about to go.
+        var after = before.Source.With(change.Assignment).With("events=[]").Load();
         return FixedPart(before, after, change.Assignment.Key) is { } part
             ? throw change.Assignment.Value.Origin.Error(
                 $"{change.Assignment.Key}: {part} cannot change during a run.",

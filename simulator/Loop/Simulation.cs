@@ -27,14 +27,14 @@ public sealed class Simulation
     private readonly WarningLog _warnings = new();
     private readonly List<Injection> _injections = [];
     private Totals _totals;
-    private bool _eventsMoved;
 
     public Simulation(Scenario scenario, IMarket market, params IEnumerable<ISlotObserver> observers)
         : this(scenario, market, new SimulationOptions(), observers)
     {
     }
 
-    public Simulation(Scenario scenario, IMarket market, SimulationOptions options, params IEnumerable<ISlotObserver> observers)
+    public Simulation(
+        Scenario scenario, IMarket market, SimulationOptions options, params IEnumerable<ISlotObserver> observers)
     {
         Check(scenario);
         (_original, _market, _options, _observers) = (scenario, market, options, [.. observers]);
@@ -66,7 +66,7 @@ public sealed class Simulation
 
     private long Now => _original.Calendar.SecondOf(Next);
 
-    /// <summary>Tries the scenario's <c>set</c> events, so that a wrong one is reported before anything starts.</summary>
+    /// <summary>Tries the scenario's <c>set</c> events, to report a wrong one before anything starts.</summary>
     public static void Check(Scenario scenario)
     {
         var changes = scenario.Get(EventKeys.Events).OfType<Change>().OrderBy(change => change.Timing.At ?? 0);
@@ -86,53 +86,26 @@ public sealed class Simulation
     public async ValueTask StepAsync(CancellationToken cancellation)
     {
         var disturbed = OpenGate();
-        _community.Plan(disturbed);
-        foreach (var (participant, site) in _realSites)
-        {
-            _sheet.Outlooks[participant] = await site.PlanAsync(Next, cancellation);
-        }
-
+        await PlanAsync(disturbed, cancellation);
         await (_options.BeforeTrading?.Invoke(_sheet, cancellation) ?? ValueTask.CompletedTask);
         _gate.ReportTemperature(_community.Surroundings.Temperature, always: _options.OpenMarket);
-
-        if (disturbed)
-        {
-            await _market.TradeAsync(_sheet, cancellation);
-            _disturbed.Deliver(Now);
-            _eventsMoved = true;
-        }
-        else
-        {
-            _community.StartDelivery();
-            try
-            {
-                await _market.TradeAsync(_sheet, cancellation);
-            }
-            finally
-            {
-                _community.AwaitDelivery();
-            }
-
-            _community.DeliverAwards();
-        }
-
-        foreach (var (participant, site) in _realSites)
-        {
-            _community.RecordReal(participant, await site.DeliverAsync(Next, _sheet.Awards[participant], cancellation));
-        }
-
+        await TradeAsync(disturbed, cancellation);
+        await DeliverAsync(disturbed, cancellation);
         await _market.SettleAsync(_sheet, cancellation);
         Close();
     }
 
     /// <summary>The result so far.</summary>
-    public Summary Summarise() =>
-        _totals.Summarise(_original.Market, _original.Name, _original.Calendar.Start, SiteKeys.DescribeForecasts(Scenario)) with
+    public Summary Summarise()
+    {
+        var (forecasts, frequency) = (SiteKeys.DescribeForecasts(Scenario), _disturbed.Frequency);
+        return _totals.Summarise(_original.Market, _original.Name, _original.Calendar.Start, forecasts) with
         {
-            Frequency = _disturbed.Frequency.Summarise(),
+            Frequency = frequency.Summarise(),
             Feeder = _feeder?.Summarise(),
-            Warnings = [.. _original.Warnings.Union(Scenario.Warnings), .. _disturbed.Frequency.Warnings, .. _warnings.Sentences],
+            Warnings = [.. _original.Warnings.Union(Scenario.Warnings), .. frequency.Warnings, .. _warnings.Sentences],
         };
+    }
 
     /// <summary>Takes an event, written as in a scenario. Without <c>at</c>, it begins with the next slot.</summary>
     public Event Inject(string yaml) => Take(new Injection(Now, yaml, IsAssignment: false));
@@ -152,14 +125,10 @@ public sealed class Simulation
         _disturbed.Frequency.Log,
         _feeder?.Log).ToJson();
 
-    /// <summary>Resumes from what <see cref="Save"/> gave for the same scenario. Call it before the first step.</summary>
+    /// <summary>Resumes from what <see cref="Save"/> gave for the same scenario. Call it before any step.</summary>
     public void Restore(string json)
     {
-        var state = SimulationState.Parse(json);
-        if (!state.Participants.SequenceEqual(_original.Participants.Select(participant => participant.Name)))
-        {
-            throw new RefusedException("The saved simulation has other participants than the scenario.");
-        }
+        var state = SimulationState.Parse(json, _original);
 
         // Replaying the events brings back the islands, failures and changes that were in force.
         foreach (var injection in state.Injections)
@@ -171,7 +140,7 @@ public sealed class Simulation
 
         _totals = state.Totals;
         FollowEvents(Now - _original.Calendar.SlotSeconds);
-        _eventsMoved = _disturbed.MoveTo(Now - 1);
+        _disturbed.MoveTo(Now - 1);
         _community.Restore(state.Members);
         _gate.OracleEnd = state.OracleEnd;
         _warnings.Counts = state.Warnings;
@@ -209,15 +178,57 @@ public sealed class Simulation
         return _disturbed.IsNeededFrom(Now);
     }
 
+    private async ValueTask PlanAsync(bool disturbed, CancellationToken cancellation)
+    {
+        _community.Plan(disturbed);
+        foreach (var (participant, site) in _realSites)
+        {
+            _sheet.Outlooks[participant] = await site.PlanAsync(Next, cancellation);
+        }
+    }
+
+    private async ValueTask TradeAsync(bool disturbed, CancellationToken cancellation)
+    {
+        if (!disturbed)
+        {
+            _community.StartDelivery();
+        }
+
+        try
+        {
+            await _market.TradeAsync(_sheet, cancellation);
+        }
+        finally
+        {
+            _community.AwaitDelivery();
+        }
+    }
+
+    private async ValueTask DeliverAsync(bool disturbed, CancellationToken cancellation)
+    {
+        if (disturbed)
+        {
+            _disturbed.Deliver(Now);
+        }
+        else
+        {
+            _community.DeliverAwards();
+        }
+
+        foreach (var (participant, site) in _realSites)
+        {
+            _community.RecordReal(participant, await site.DeliverAsync(Next, _sheet.Awards[participant], cancellation));
+        }
+    }
+
     private void FollowEvents(long second)
     {
-        if ((_disturbed.MoveTo(second) || _eventsMoved) && _revisions.Apply(_timeline.Changes))
+        _disturbed.MoveTo(second);
+        if (_revisions.Apply(_timeline.Changes))
         {
             _community.Rebuild(Scenario);
             Configure();
         }
-
-        _eventsMoved = false;
     }
 
     private void Configure()

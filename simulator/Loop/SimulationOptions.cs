@@ -14,7 +14,7 @@ public sealed record SimulationOptions
     /// </summary>
     public bool OpenMarket { get; init; }
 
-    /// <summary>Runs once the outlooks are on the sheet and before trading. It may add to the sheet's agreements.</summary>
+    /// <summary>Runs between the outlooks and the trading. It may add to the sheet's agreements.</summary>
     public Func<SlotSheet, CancellationToken, ValueTask>? BeforeTrading { get; init; }
 
     /// <summary>Sites that replace the simulated ones, by participant number.</summary>

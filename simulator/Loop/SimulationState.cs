@@ -35,7 +35,20 @@ internal sealed record SimulationState(
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
     };
 
-    public static SimulationState Parse(string json)
+    public static SimulationState Parse(string json, Scenario scenario)
+    {
+        var state = Read(json);
+        int[] counts = [state.Members.Length, state.Totals.Accounts.Length, state.Totals.AccountsAlone.Length];
+        return state.Participants.SequenceEqual(scenario.Participants.Select(participant => participant.Name))
+            && counts.All(count => count == scenario.Participants.Count)
+            && state.Feeder?.Sags.Length == scenario.Settings.Find(FeederSettings.Section)?.Feeder.Buses.Count
+            ? state
+            : throw new RefusedException("The saved simulation has other participants or buses than the scenario.");
+    }
+
+    public string ToJson() => JsonSerializer.Serialize(this, s_style);
+
+    private static SimulationState Read(string json)
     {
         try
         {
@@ -50,8 +63,6 @@ internal sealed record SimulationState(
             throw new RefusedException($"The saved simulation is damaged: {error.Message}", error);
         }
     }
-
-    public string ToJson() => JsonSerializer.Serialize(this, s_style);
 
     private sealed record Header(int Version);
 }

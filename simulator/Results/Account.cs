@@ -27,7 +27,7 @@ public readonly record struct Account(
     /// <summary>One slot's account, from its site, its residual, and what it dealt with peers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Account Of(
-        in SiteFigures site, in Residual residual, Energy bought = default, Energy sold = default, Money paid = default) => new(
+        in SiteFigures site, in Residual residual, Energy bought, Energy sold, Money paid) => new(
         site.Load,
         site.Generation,
         Bought: bought + Energy.Max(residual.Island, Energy.Zero),

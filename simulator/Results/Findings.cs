@@ -44,7 +44,8 @@ internal static class Findings
         if (summary.Feeder is { } feeder)
         {
             yield return $"Feeder: {feeder.MinVoltagePu:F3} to {feeder.MaxVoltagePu:F3} pu, "
-                + $"{Kwh((decimal)feeder.LossKwh)} kWh lost, limits broken in {Count(feeder.SlotsInViolation, "slot")}.";
+                + $"{Kwh((decimal)feeder.LossKwh)} kWh lost, "
+                + $"limits broken in {Count(feeder.SlotsInViolation, "slot")}.";
         }
 
         yield return summary.Forecast == "perfect"

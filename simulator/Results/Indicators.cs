@@ -68,7 +68,8 @@ public sealed record Indicators(
             CarbonKg: (decimal)Math.Round(grid.CarbonKilograms, 3));
     }
 
-    internal static decimal? Ratio(double part, double whole) => whole == 0 ? null : (decimal)Math.Round(part / whole, 6);
+    internal static decimal? Ratio(double part, double whole) =>
+        whole == 0 ? null : (decimal)Math.Round(part / whole, 6);
 
     private static decimal? Ratio(Energy part, Energy whole) => Ratio(part.WattHours, whole.WattHours);
 }

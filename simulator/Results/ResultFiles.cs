@@ -6,12 +6,18 @@ using Exchange.Wallet.Terminal;
 namespace Exchange.Simulator.Results;
 
 /// <summary>
-/// The files of <c>--out</c>, but for the report. Those with a row for each slot are streamed, so a long run needs
-/// no more memory than a short one. Attach it to the run, then call <see cref="Finish"/>.
+/// The files of <c>--out</c>, but for the report. Attach it to the run, then call <see cref="Finish"/>. Rows are
+/// streamed, so a long run needs no more memory than a short one; earlier results stand until this run has ended.
 /// </summary>
 public sealed class ResultFiles : ISlotObserver, IDisposable
 {
-    private readonly Dictionary<SlotTable, CsvWriter> _open = [];
+    private const string Unfinished = ".partial";
+    private const string BillsFile = "bills.csv";
+
+    private const string BillsColumns = "participant,load_kwh,generation_kwh,bought_kwh,sold_kwh,grid_import_kwh,"
+        + "grid_export_kwh,unserved_kwh,curtailed_kwh,unserved_alone_kwh,curtailed_alone_kwh,bill,bill_alone,saving";
+
+    private readonly Dictionary<string, CsvWriter> _open = [];
     private readonly SlotTable[] _tables;
 
     /// <param name="folder">Made if it is missing.</param>
@@ -25,6 +31,11 @@ public sealed class ResultFiles : ISlotObserver, IDisposable
 
         Folder = Directory.CreateDirectory(folder).FullName;
         _tables = [.. SlotTable.All.Where(table => trace || !table.TraceOnly)];
+        Claim(BillsFile, BillsColumns);
+        foreach (var table in _tables.Where(table => table.AppliesTo is null))
+        {
+            Claim(table.FileName, table.Columns);
+        }
     }
 
     public string Folder { get; }
@@ -33,45 +44,73 @@ public sealed class ResultFiles : ISlotObserver, IDisposable
     {
         foreach (var table in _tables)
         {
-            if (!table.AppliesTo(record))
+            if (table.AppliesTo?.Invoke(record) ?? true)
             {
-                continue;
+                table.Write(Open(table.FileName, table.Columns), record);
             }
-
-            if (!_open.TryGetValue(table, out var file))
-            {
-                _open[table] = file = new CsvWriter(Path.Combine(Folder, table.FileName), table.Columns.Split(','));
-            }
-
-            table.Write(file, record);
         }
     }
 
-    /// <summary>Writes <c>summary.json</c> and <c>bills.csv</c>, and closes the streamed files.</summary>
+    /// <summary>Writes <c>summary.json</c> and <c>bills.csv</c>, and replaces the tables of any earlier run.</summary>
     public void Finish(Summary summary)
     {
-        Dispose();
-        var json = JsonSerializer.Serialize(summary, Output.JsonStyle);
-        File.WriteAllText(Path.Combine(Folder, "summary.json"), json + "\n");
-        WriteBills(summary);
+        WriteBills(Open(BillsFile, BillsColumns), summary);
+        foreach (var stale in SlotTable.All.Where(table => IsResult(table.FileName, table.Columns)))
+        {
+            File.Delete(PathOf(stale.FileName));
+        }
+
+        foreach (var (name, file) in _open)
+        {
+            file.Dispose();
+            File.Move(PathOf(name + Unfinished), PathOf(name), overwrite: true);
+        }
+
+        _open.Clear();
+        File.WriteAllText(PathOf("summary.json"), JsonSerializer.Serialize(summary, Output.JsonStyle) + "\n");
     }
 
     public void Dispose()
     {
-        foreach (var file in _open.Values)
+        foreach (var (name, file) in _open)
         {
             file.Dispose();
+            File.Delete(PathOf(name + Unfinished));
         }
 
         _open.Clear();
     }
 
-    private void WriteBills(Summary summary)
+    private string PathOf(string name) => Path.Combine(Folder, name);
+
+    private bool IsResult(string name, string columns) =>
+        File.Exists(PathOf(name)) && File.ReadLines(PathOf(name)).FirstOrDefault() == columns;
+
+    /// <summary>A folder may well hold a <c>prices.csv</c> that is the scenario's own input.</summary>
+    private void Claim(string name, string columns)
     {
-        const string Columns = "participant,load_kwh,generation_kwh,bought_kwh,sold_kwh,grid_import_kwh,"
-            + "grid_export_kwh,unserved_kwh,curtailed_kwh,unserved_alone_kwh,curtailed_alone_kwh,"
-            + "bill,bill_alone,saving";
-        using var file = new CsvWriter(Path.Combine(Folder, "bills.csv"), Columns.Split(','));
+        if (new FileInfo(PathOf(name)) is { Exists: true, Length: > 0 } && !IsResult(name, columns))
+        {
+            throw new BadInputException(
+                "This is not the result of an earlier run, and would be overwritten.",
+                "Move it, or give --out another folder.",
+                PathOf(name));
+        }
+    }
+
+    private CsvWriter Open(string name, string columns)
+    {
+        if (!_open.TryGetValue(name, out var file))
+        {
+            Claim(name, columns);
+            _open[name] = file = new CsvWriter(PathOf(name + Unfinished), columns.Split(','));
+        }
+
+        return file;
+    }
+
+    private static void WriteBills(CsvWriter file, Summary summary)
+    {
         foreach (var (name, total) in summary.Participants)
         {
             file.Text(name).Number(total.LoadKwh).Number(total.GenerationKwh)

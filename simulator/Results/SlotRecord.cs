@@ -62,7 +62,8 @@ public sealed class SlotRecord(MarketSetup setup)
     }
 
     /// <summary>The slot's accounts of one participant, had there been no exchange.</summary>
-    public Account AccountAloneOf(int participant) => Account.Of(SitesAlone[participant], ResidualsAlone[participant]);
+    public Account AccountAloneOf(int participant) =>
+        Account.Of(SitesAlone[participant], ResidualsAlone[participant], Energy.Zero, Energy.Zero, Money.Zero);
 
     /// <summary>Starts a slot whose sheet holds the conditions at the gate.</summary>
     internal void Open(Instant start, double carbon)

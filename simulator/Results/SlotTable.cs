@@ -31,7 +31,8 @@ internal sealed class SlotTable(string fileName, string columns, Action<CsvWrite
 
     public bool TraceOnly { get; private init; }
 
-    public Func<SlotRecord, bool> AppliesTo { get; private init; } = _ => true;
+    /// <summary>Null if every run has it.</summary>
+    public Func<SlotRecord, bool>? AppliesTo { get; private init; }
 
     public void Write(CsvWriter file, SlotRecord record) => write(file, record);
 

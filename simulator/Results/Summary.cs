@@ -46,7 +46,7 @@ public sealed record Summary
     public static string Time(Instant instant) => InstantPattern.General.Format(instant);
 }
 
-/// <summary>What a run cost on its chain. Gas counts the slots, not deployment, registration and first deposits.</summary>
+/// <summary>What the slots cost on the chain, without deployment, registration and first deposits.</summary>
 public sealed record ChainSummary(long ChainId, string Exchange, long Transactions, long GasUsed);
 
 /// <summary>The frequency over a run, with the response that was bought and without it.</summary>

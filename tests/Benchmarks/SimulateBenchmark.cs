@@ -34,7 +34,8 @@ internal sealed class SimulateBenchmark : Benchmark
             var path = Path.Combine(folder.FullName, "town.yaml");
             await File.WriteAllTextAsync(path, Town, cancellation);
             var year = await ToolRun.MeasureAsync(["simulate", path, "--json"], cancellation);
-            ReportAtLeast("participant-slots, whole process", Homes * SlotsPerDay * Days / year.Seconds / 1e6, "million/s", 3);
+            ReportAtLeast(
+                "participant-slots, whole process", Homes * SlotsPerDay * Days / year.Seconds / 1e6, "million/s", 3);
             ReportAtMost("peak memory", year.PeakMebibytes, "MiB", 500);
         }
         finally
@@ -49,7 +50,8 @@ internal sealed class SimulateBenchmark : Benchmark
         ReportAtMost("allocated in a slot", alone.BytesPerSlot, "bytes", 0);
 
         var selling = source.With("participants.house.devices.battery.sell_above=0.65");
-        Report("with batteries that sell", (await SampleAsync(selling, shared.Threads, cancellation)).Rate, "million/s");
+        Report(
+            "with batteries that sell", (await SampleAsync(selling, shared.Threads, cancellation)).Rate, "million/s");
         var island = source.With("events=[{type: outage}]");
         Report("as an island", (await SampleAsync(island, shared.Threads, cancellation)).Rate, "million/s");
     }
@@ -60,7 +62,8 @@ internal sealed class SimulateBenchmark : Benchmark
     {
         const int Slots = SampleDays * SlotsPerDay;
         var scenario = source.Load();
-        var simulation = new Simulation(scenario, new LocalMarket(scenario.Market), new SimulationOptions { Threads = threads });
+        var simulation = new Simulation(
+            scenario, new LocalMarket(scenario.Market), new SimulationOptions { Threads = threads });
         var (started, allocated) = (0L, 0L);
         for (var slot = 0; slot < 2 * Slots; slot++)
         {

@@ -44,7 +44,8 @@ public sealed class EmergencyCallTests
     [Fact]
     public void One_tier_shares_a_shortage()
     {
-        var all = Play.Through(Blackout + "  - {type: emergency, participant: school, at: 30m}", "participants.school.tier=1");
+        var all = Play.Through(
+            Blackout + "  - {type: emergency, participant: school, at: 30m}", "participants.school.tier=1");
 
         Assert.Equal((1.5m, 1.5m), (all.Participants["clinic"].BoughtKwh, all.Participants["school"].BoughtKwh));
     }

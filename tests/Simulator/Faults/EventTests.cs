@@ -39,7 +39,8 @@ public sealed class EventTests
     [Fact]
     public void Change_holds_from_the_next_gate_until_it_ends()
     {
-        var summary = Play.Through(Pair + "- {type: set, key: tariff, value: {import: 1, export: 0}, at: 30m, for: 2h}");
+        var summary = Play.Through(
+            Pair + "- {type: set, key: tariff, value: {import: 1, export: 0}, at: 30m, for: 2h}");
 
         Assert.Equal(2 * (0.3m + 1 + 1 + 0.3m), summary.Participants["shop"].BillAlone);
     }
@@ -54,6 +55,26 @@ public sealed class EventTests
             record => seconds.Add(record.IslandSeconds[0]));
 
         Assert.Equal([600, 1200, 600, 0], seconds);
+    }
+
+    [Fact]
+    public void Repetition_that_began_long_ago_keeps_its_phase()
+    {
+        var summary = Play.Through(
+            Pair + "- {type: outage, at: 1950-01-01T00:00:03, for: 9s, every: 10s}", "duration=1h");
+
+        Assert.Equal(1.8m, summary.Community.UnservedAloneKwh);
+    }
+
+    [Fact]
+    public void Device_may_be_removed_while_it_has_failed()
+    {
+        var summary = Play.Through(Pair + """
+            - {type: failure, participant: farm, device: generator, at: 1h, for: 2h}
+            - {type: set, key: participants.farm.devices, value: [], at: 2h}
+            """);
+
+        Assert.Equal(2m, summary.Community.GenerationKwh);
     }
 
     [Fact]

@@ -33,7 +33,8 @@ public sealed class FeederTests : IDisposable
         // 90 kW through 1 Ω at 1 kV: V × (1 − V) = 0.09 gives V = 0.9, a current of 100 kVA and a loss of 10 kW.
         var feeder = Run().Feeder!;
 
-        Assert.Equal((10, 0.9, "mill", 1.25), (feeder.LossKwh, feeder.MinVoltagePu, feeder.MinVoltageBus, feeder.MaxLoading));
+        Assert.Equal(
+            (10, 0.9, "mill", 1.25), (feeder.LossKwh, feeder.MinVoltagePu, feeder.MinVoltageBus, feeder.MaxLoading));
         FeederViolation[] expected =
         [
             new("under-voltage", "mill", 1, 0.9, "2026-01-01T01:00:00Z"),

@@ -13,7 +13,7 @@ public sealed class GridPropertyTests
     private static readonly Energy s_rounding = new(2);
 
     [Fact]
-    public void Power_balances_in_every_island() => ForEverySlot(seed => new RandomGrid(seed) { WholeSlots = true }, record =>
+    public void Power_balances_in_every_island() => ForEverySlot(FaultsAtGates, record =>
     {
         foreach (var island in Islands(record))
         {
@@ -23,7 +23,7 @@ public sealed class GridPropertyTests
     });
 
     [Fact]
-    public void Energy_and_money_are_conserved_whenever_faults_fall() => ForEverySlot(seed => new RandomGrid(seed), record =>
+    public void Energy_and_money_are_conserved_whenever_faults_fall() => ForEverySlot(FaultsAnyTime, record =>
     {
         var sheet = record.Sheet;
         var everyone = Enumerable.Range(0, record.Sites.Length).ToArray();
@@ -42,10 +42,11 @@ public sealed class GridPropertyTests
     });
 
     [Fact]
-    public void Every_call_is_covered_by_its_providers_reading() => ForEverySlot(seed => new RandomGrid(seed), record =>
+    public void Every_call_is_covered_by_its_providers_reading() => ForEverySlot(FaultsAnyTime, record =>
     {
         var all = record.Sheet.ReserveCalls;
-        foreach (var calls in all.GroupBy(call => call.Provider).Where(calls => !all.Exists(call => call.Buyer == calls.Key)))
+        var buyers = all.Select(call => call.Buyer).ToHashSet();
+        foreach (var calls in all.Where(call => !buyers.Contains(call.Provider)).GroupBy(call => call.Provider))
         {
             Assert.Equal(record.Sheet.Readings[calls.Key].Reserve.WattHours, calls.Sum(call => call.Energy.WattHours));
         }
@@ -63,9 +64,10 @@ public sealed class GridPropertyTests
             {
                 var (sheet, members) = (record.Sheet, record.Setup.Participants);
                 int Rank(int i) => sheet.Emergencies[i] ? members[i].Tier : Participant.LowestTier + 1;
+                bool IsShort(int i) => sheet.Emergencies[i] && record.Sites[i].Unserved > s_rounding;
                 foreach (var island in Islands(record))
                 {
-                    foreach (var needy in island.Where(i => sheet.Emergencies[i] && record.Sites[i].Unserved > s_rounding))
+                    foreach (var needy in island.Where(IsShort))
                     {
                         shortages++;
                         Assert.DoesNotContain(island, i => Rank(i) > Rank(needy) && sheet.Readings[i].Net > s_rounding);
@@ -75,6 +77,10 @@ public sealed class GridPropertyTests
 
         Assert.True(shortages > 20, "The random grids must put emergencies to the test.");
     }
+
+    private static RandomGrid FaultsAtGates(int seed) => new(seed) { WholeSlots = true };
+
+    private static RandomGrid FaultsAnyTime(int seed) => new(seed);
 
     private static void ForEverySlot(Func<int, RandomGrid> grid, Action<SlotRecord> check)
     {
@@ -93,7 +99,8 @@ public sealed class GridPropertyTests
     /// <summary>The participants under each link that is cut at the gate, and under no lower one.</summary>
     private static IEnumerable<int[]> Islands(SlotRecord record)
     {
-        int Top(int zone) => zone == Zone.NoParent || record.Sheet.Links[zone].Cut ? zone : Top(record.Setup.Zones[zone].Parent);
+        int Top(int zone) =>
+            zone == Zone.NoParent || record.Sheet.Links[zone].Cut ? zone : Top(record.Setup.Zones[zone].Parent);
         return Enumerable.Range(0, record.Sites.Length)
             .GroupBy(i => Top(record.Setup.Participants[i].Zone))
             .Where(island => island.Key != Zone.NoParent)

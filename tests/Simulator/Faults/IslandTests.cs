@@ -16,7 +16,8 @@ public sealed class IslandTests
             events: [{type: outage}, {type: emergency, participant: clinic, at: 1h}]
             """);
 
-        Assert.Equal((1.5m, 4.5m), (summary.Participants["clinic"].UnservedKwh, summary.Participants["home"].UnservedKwh));
+        Assert.Equal(
+            (1.5m, 4.5m), (summary.Participants["clinic"].UnservedKwh, summary.Participants["home"].UnservedKwh));
         Assert.Equal((16m, 10m), (summary.Community.UnservedAloneKwh, summary.Community.CurtailedAloneKwh));
         Assert.Equal((0m, 0m), (summary.Community.GridImportKwh, summary.Community.BillAlone));
     }
@@ -86,7 +87,8 @@ public sealed class IslandTests
             """).Participants;
 
         Assert.Equal(2m, summary["store"].SoldKwh);
-        Assert.Equal((3m, 1m, 0m), (summary["home"].UnservedKwh, summary["school"].UnservedKwh, summary["clinic"].UnservedKwh));
+        Assert.Equal(
+            (3m, 1m, 0m), (summary["home"].UnservedKwh, summary["school"].UnservedKwh, summary["clinic"].UnservedKwh));
     }
 
     [Fact]
@@ -119,7 +121,8 @@ public sealed class IslandTests
               - {type: failure, participant: farm, device: generator, for: 30m}
             """).Participants;
 
-        Assert.Equal((2m, 4m, 3m), (summary["clinic"].UnservedKwh, summary["home"].UnservedKwh, summary["farm"].CurtailedKwh));
+        Assert.Equal(
+            (2m, 4m, 3m), (summary["clinic"].UnservedKwh, summary["home"].UnservedKwh, summary["farm"].CurtailedKwh));
     }
 
     [Fact]

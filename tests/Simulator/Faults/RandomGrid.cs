@@ -3,7 +3,7 @@ using Exchange.Simulator.Scenarios;
 
 namespace Exchange.Tests.Simulator.Faults;
 
-/// <summary>Writes a small scenario from a seed: a tree of zones, mixed sites, wrong forecasts and overlapping faults.</summary>
+/// <summary>A scenario from a seed: a tree of zones, mixed sites, wrong forecasts and overlapping faults.</summary>
 internal sealed class RandomGrid(int seed)
 {
     private const int Hours = 6;
@@ -18,7 +18,7 @@ internal sealed class RandomGrid(int seed)
 
     public bool PerfectForecasts { get; init; }
 
-    /// <summary>Whether links have no limits or fees, and no node crashes, so that nothing but priority decides.</summary>
+    /// <summary>Whether links have no limits or fees, and no node crashes, so that only priority decides.</summary>
     public bool Unhindered { get; init; }
 
     public string Write()

@@ -111,7 +111,8 @@ public sealed class FrequencyResponseTests
     {
         List<double> hertz = [];
         var summary = Play.Watching(
-            Play.Load(Grid, ["slot=1s", .. assignments]), record => hertz.Add(Math.Round(record.Frequency!.Value.Hertz, 6)));
+            Play.Load(Grid, ["slot=1s", .. assignments]),
+            record => hertz.Add(Math.Round(record.Frequency!.Value.Hertz, 6)));
         return (summary, hertz);
     }
 }

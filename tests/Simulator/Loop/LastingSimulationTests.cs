@@ -1,6 +1,7 @@
 using Exchange.Rules;
 using Exchange.Simulator.Loop;
 using Exchange.Simulator.Markets;
+using Exchange.Tests.Support;
 
 namespace Exchange.Tests.Simulator.Loop;
 
@@ -25,7 +26,11 @@ public sealed class LastingSimulationTests
             count: 3
             zone: hill
             forecast: persistence
-            devices: [{type: load, kw: [1, 2, 0.5]}, {type: pv, kw: 4}, {type: battery, emergency: true}, {type: water-heater}]
+            devices:
+              - {type: load, kw: [1, 2, 0.5]}
+              - {type: pv, kw: 4}
+              - {type: battery, emergency: true}
+              - {type: water-heater}
         contracts:
           - {type: forward, buyer: clinic, seller: house-1, kw: 1, price: 0.15, at: 4h, for: 5h}
         events:
@@ -69,14 +74,19 @@ public sealed class LastingSimulationTests
         Assert.Equal(PlayOut(resume: false), PlayOut(resume: true));
     }
 
-    [Fact]
-    public void Injected_event_begins_with_the_next_slot()
+    [Theory]
+    [InlineData("{type: outage, for: 2h}")]
+    [InlineData("- {type: outage, for: 2h}")]
+    [InlineData("type: outage, for: 2h")]
+    [InlineData("type: outage\nfor: 2h")]
+    public void Injected_event_begins_with_the_next_slot(string happening)
     {
         var simulation = Play.Start(Play.Load(Village)).Step(1);
 
-        simulation.Inject("{type: outage, for: 2h}");
+        simulation.Inject(happening);
 
-        Assert.Equal(Play.Through(Village + "events: [{type: outage, at: 1h, for: 2h}]").Json(), simulation.Finish().Json());
+        var planned = Play.Through(Village + "events: [{type: outage, at: 1h, for: 2h}]");
+        Assert.Equal(planned.Json(), simulation.Finish().Json());
     }
 
     [Fact]
@@ -111,6 +121,28 @@ public sealed class LastingSimulationTests
         var error = Assert.Throws<BadInputException>(() => simulation.Inject("{type: outage, at: 1h, for: 1h}"));
 
         Assert.Contains("already over", error.Message);
+    }
+
+    [Fact]
+    public void State_of_format_1_still_opens()
+    {
+        var simulation = Play.Start(Play.Load(Village));
+
+        simulation.Restore(File.ReadAllText(Path.Combine(Checkout.Root, "tests/Simulator/Loop/state-1.json")));
+
+        // It was saved after two slots, the second of them in an outage, with the import price set to 0.50.
+        var shop = simulation.Summarise().Participants["shop"];
+        Assert.Equal((2, 1m, 0.6m), (simulation.Next.Number, shop.UnservedKwh, shop.BillAlone));
+        Assert.Equal(0.5, simulation.Scenario.Tariffs[0].Import.Max);
+    }
+
+    [Fact]
+    public void TEMP()
+    {
+        var simulation = Play.Start(Play.Load(Village)).Step(1);
+        simulation.Inject("{type: outage, for: 1h}");
+        simulation.Set("tariff.import", "0.50");
+        File.WriteAllText(Path.Combine(Checkout.Root, "tests/Simulator/Loop/state-1.json"), simulation.Step(1).Save() + "\n");
     }
 
     [Theory]

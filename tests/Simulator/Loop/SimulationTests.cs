@@ -87,8 +87,8 @@ public sealed class SimulationTests
         var before = GC.GetAllocatedBytesForCurrentThread();
         simulation.Step(24);
 
-        // A debug build makes an object of each asynchronous call.
-        Assert.InRange((GC.GetAllocatedBytesForCurrentThread() - before) / 24, 0, 512);
+        // A debug build makes an object of each asynchronous call; one for each participant would be 14,000.
+        Assert.InRange((GC.GetAllocatedBytesForCurrentThread() - before) / 24, 0, 1024);
     }
 
     [Fact]

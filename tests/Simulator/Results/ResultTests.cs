@@ -66,6 +66,38 @@ public sealed class ResultTests
     }
 
     [Fact]
+    public void Earlier_results_stand_until_a_run_ends_and_are_then_all_replaced()
+    {
+        using var scratch = new Scratch();
+        string[] FilesAfter(bool trace, bool finish)
+        {
+            using (var files = new ResultFiles(scratch.Folder, trace))
+            {
+                var simulation = Play.Start(Play.Load(Neighbours), files).Step(1);
+                if (finish)
+                {
+                    files.Finish(simulation.Finish());
+                }
+            }
+
+            Assert.Equal(4, File.ReadAllLines(scratch.PathOf("prices.csv")).Length);
+            return [.. Directory.GetFiles(scratch.Folder).Select(path => Path.GetFileName(path)).Order()];
+        }
+
+        Assert.Equal(FilesAfter(trace: true, finish: true), FilesAfter(trace: false, finish: false));
+        Assert.Equal(["bills.csv", "prices.csv", "summary.json"], FilesAfter(trace: false, finish: true));
+    }
+
+    [Fact]
+    public void Users_own_price_file_is_not_overwritten()
+    {
+        using var scratch = new Scratch();
+        scratch.Write("prices.csv", "time,price\n2026-01-01T00:00Z,0.3\n");
+
+        Assert.Throws<BadInputException>(() => new ResultFiles(scratch.Folder, trace: false));
+    }
+
+    [Fact]
     public void Out_that_names_a_file_is_refused()
     {
         using var scratch = new Scratch();
@@ -78,7 +110,8 @@ public sealed class ResultTests
     {
         var lines = Print(Play.Through(Neighbours));
 
-        Assert.Contains(lines, line => line.Contains("=shop[red]") && line.TrimEnd().EndsWith("0.66", StringComparison.Ordinal));
+        Assert.Contains(
+            lines, line => line.Contains("=shop[red]") && line.TrimEnd().EndsWith("0.66", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -107,7 +140,8 @@ public sealed class ResultTests
     private static string[] Print(Summary summary)
     {
         using var text = new StringWriter();
-        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(text), Ansi = AnsiSupport.No });
+        var console = AnsiConsole.Create(
+            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(text), Ansi = AnsiSupport.No });
         console.Profile.Width = 80;
         BillsTable.Print(summary, console);
         return text.ToString().Split('\n');
