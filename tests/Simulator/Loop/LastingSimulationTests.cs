@@ -136,15 +136,6 @@ public sealed class LastingSimulationTests
         Assert.Equal(0.5, simulation.Scenario.Tariffs[0].Import.Max);
     }
 
-    [Fact]
-    public void TEMP()
-    {
-        var simulation = Play.Start(Play.Load(Village)).Step(1);
-        simulation.Inject("{type: outage, for: 1h}");
-        simulation.Set("tariff.import", "0.50");
-        File.WriteAllText(Path.Combine(Checkout.Root, "tests/Simulator/Loop/state-1.json"), simulation.Step(1).Save() + "\n");
-    }
-
     [Theory]
     [InlineData("{\"version\": 99}", "format 99")]
     [InlineData("{\"version\": 1}", "damaged")]
