@@ -68,7 +68,7 @@ export function DayShape({ path, unit }: { path: Path; unit: string }) {
         <div class="day">
             <div class="row spread">
                 <label class="inline">
-                    Top of the scale ({unit})
+                    Top of the scale{unit && ` (${unit})`}
                     <input
                         size={5}
                         value={top}

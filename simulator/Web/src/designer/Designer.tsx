@@ -1,4 +1,4 @@
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import { Card } from "../shared/Card";
 import { count } from "../shared/format";
 import { Lost, messageOf, usePoll } from "../shared/server";
@@ -34,6 +34,13 @@ export function Designer({ opening }: { opening: api.Opening }) {
     const [failure, setFailure] = useState<string>();
     const unsaved = draft.text !== disk.text;
     useLeaveGuard(unsaved);
+
+    // On a narrow screen the results are below the forms, out of sight.
+    const results = useRef<HTMLElement>(null);
+    useEffect(() => {
+        const below = results.current && results.current.getBoundingClientRect().top > innerHeight;
+        if (trial && below) results.current?.scrollIntoView();
+    }, [trial]);
 
     const attempt = (action: () => Promise<void>) => () => {
         setFailure(undefined);
@@ -93,8 +100,10 @@ export function Designer({ opening }: { opening: api.Opening }) {
                 >
                     <Forms opening={opening} tab={tab} onTab={setTab} />
                 </EditorContext.Provider>
-                <aside class="stack" aria-label="Results" aria-busy={!!stop}>
-                    <Warnings warnings={outline?.warnings ?? []} />
+                <aside ref={results} class="stack" aria-label="Results" aria-busy={!!stop}>
+                    <Warnings
+                        warnings={(trial?.text === draft.text ? trial.run.data.summary : outline)?.warnings ?? []}
+                    />
                     {trial ? (
                         <Trials run={trial.run} before={trial.before} stale={trial.text !== draft.text} />
                     ) : (

@@ -49,8 +49,9 @@ function converted(form: Schema, old: Value | undefined, presets: Record<string,
     return kindOf(form) === "list" && preset ? parseValue(JSON.stringify(preset)) : undefined;
 }
 
-/** The unit that a description names, for the scale of a drawn day. */
-const unitIn = (description = "") => /\b(per kWh|kW|W\/m²|m\/s)(?!\w)|°C/.exec(description)?.[0] ?? "value";
+/** The unit that a label or description names, for the scale of a drawn day. */
+const unitOf = ({ label, schema }: FieldProps) =>
+    /\b(per kWh|kW|W\/m²|m\/s)(?!\w)|°C/.exec(`${label} ${schema.description ?? ""}`)?.[0] ?? "";
 
 /** A value that can be written in several forms, such as a series. */
 function Alternatives(props: FieldProps) {
@@ -128,7 +129,7 @@ export function Field(props: FieldProps) {
         case "drawn":
             return (
                 <Group {...props} open>
-                    <DayShape path={path} unit={unitIn(schema.description)} />
+                    <DayShape path={path} unit={unitOf(props)} />
                 </Group>
             );
         case "list":
@@ -141,7 +142,7 @@ export function Field(props: FieldProps) {
                     {(ties) => (
                         <>
                             <YamlBox path={path} ties={ties} bare />
-                            {schema["x-kind"] && isDayList(value) && <DayShape path={path} unit="weight" />}
+                            {schema["x-kind"] && isDayList(value) && <DayShape path={path} unit="" />}
                         </>
                     )}
                 </Frame>

@@ -3,7 +3,7 @@ import { ChartCard } from "../report/Charts";
 import type { Run } from "../report/run";
 import { wholeView } from "../report/view";
 import { Card } from "../shared/Card";
-import { amount, count, figure, NONE, number } from "../shared/format";
+import { amount, figure, NONE, number } from "../shared/format";
 import type { Summary } from "../shared/summary";
 import { type Column, csvOf, Table } from "../shared/Table";
 
@@ -89,9 +89,6 @@ export function Trials({ run, before, stale }: { run: Run; before?: Summary; sta
                 )}
                 <Table label="Result" columns={byFigure} rows={totals} />
                 {!before && <p class="note">Change something and simulate again to compare.</p>}
-                {summary.warnings.length > 0 && (
-                    <p class="note">The full report lists {count(summary.warnings.length, "warning")}.</p>
-                )}
             </Card>
             <ChartCard view={view} of="energy" />
             <Card title={`Saving of each participant (${summary.currency})`} csv={() => csvOf(byName, savings)}>

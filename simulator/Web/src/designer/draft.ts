@@ -7,7 +7,9 @@ export type Value = string | Value[] | Map<string, Value>;
 export type Path = readonly (string | number)[];
 
 const READING = { schema: "failsafe", merge: true } as const;
-const WRITING = { lineWidth: 120, flowCollectionPadding: false };
+const WRITING = { lineWidth: 0, flowCollectionPadding: false };
+
+const KEYS_ON_A_LINE = 8;
 
 /** Text that would be read as nothing, or by YAML 1.1 tools as a number in base 60. */
 const NEEDS_QUOTES = /^(~|null|\d+(:\d+)+)$/i;
@@ -17,11 +19,15 @@ function childOf(value: Value | undefined, step: string | number): Value | undef
   return value instanceof Map ? value.get(String(step)) : undefined;
 }
 
+const valuesOf = (collection: YAMLMap | YAMLSeq) =>
+  isMap(collection) ? collection.items.map((pair) => pair.value) : collection.items;
+
 function nodeOf(document: Document, value: Value): Node {
   const node: Node = document.createNode(value, { aliasDuplicateObjects: false });
   const compact = (_: unknown, collection: YAMLMap | YAMLSeq) => {
-    const values = isMap(collection) ? collection.items.map((pair) => pair.value) : collection.items;
-    collection.flow = values.length > 0 && values.every(isScalar);
+    const values = valuesOf(collection);
+    const short = isSeq(collection) || values.length <= KEYS_ON_A_LINE;
+    collection.flow = values.length > 0 && short && values.every(isScalar);
   };
   visit(node, {
     Map: compact,
@@ -42,7 +48,7 @@ export function parseValue(text: string): Value | undefined {
 export function printValue(value: Value): string {
   const document = new Document(value, READING);
   if (isCollection(document.contents)) document.contents.flow = true;
-  return document.toString({ ...WRITING, lineWidth: 0 }).trim();
+  return document.toString(WRITING).trim();
 }
 
 /**
@@ -117,6 +123,7 @@ export class Draft {
     const document = this.document.clone();
     if (!isCollection(document.contents)) document.contents = nodeOf(document, new Map());
     let parent = document.contents as YAMLMap | YAMLSeq;
+    const walked = [parent];
     path.slice(0, -1).forEach((step, depth) => {
       if (!isCollection(parent.get(step, true))) {
         const borrowed = this.get(path.slice(0, depth + 1));
@@ -124,8 +131,13 @@ export class Draft {
         parent.set(step, nodeOf(document, typeof borrowed === "object" ? borrowed : empty));
       }
       parent = parent.get(step) as YAMLMap | YAMLSeq;
+      walked.unshift(parent);
     });
     change(document, parent, path.at(-1) ?? "");
+    // What now holds a block of lines cannot stay on one line itself.
+    for (const holder of walked) {
+      holder.flow &&= !valuesOf(holder).some((inner) => isCollection(inner) && !inner.flow && inner.items.length > 0);
+    }
     return new Draft(document.toString(WRITING));
   }
 

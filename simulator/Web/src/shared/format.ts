@@ -47,7 +47,19 @@ export function duration(seconds: number): string {
   return parts.filter(Boolean).slice(0, 2).join(" ") || "0 s";
 }
 
-const SPELLINGS: Record<string, string> = { kwh: "kWh", kw: "kW", pv: "PV", ev: "EV", chp: "CHP", cop: "COP" };
+const SPELLINGS: Record<string, string> = {
+  kwh: "kWh",
+  kw: "kW",
+  pv: "PV",
+  ev: "EV",
+  chp: "CHP",
+  cop: "COP",
+  soc: "State of charge",
+  m2: "m²",
+  m3: "m³",
+  hz: "Hz",
+  kv: "kV",
+};
 
 /** A key such as `grid_import_kwh` as words: "Grid import kWh". */
 export function words(key: string): string {
