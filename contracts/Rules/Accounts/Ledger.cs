@@ -45,13 +45,14 @@ public sealed class Ledger
 
     /// <summary>Passes a slot's gate: empties the awards, then delivers forwards and exercised options into them.</summary>
     /// <returns>The fees that those pay on links.</returns>
-    public Money Open(Slot slot, ReadOnlySpan<Link> links, Temperature? temperature, Span<Award> awards)
+    public Money Open(
+        Slot slot, ReadOnlySpan<Link> links, Temperature? temperature, Span<Award> awards, int mostDeliveries = int.MaxValue)
     {
         _slot = slot;
         links.CopyTo(_links);
         awards.Clear();
         Book.Clear();
-        return Escrow.IsEmpty ? Money.Zero : Escrow.Deliver(slot, _links, temperature, awards);
+        return Escrow.IsEmpty ? Money.Zero : Escrow.Deliver(slot, _links, temperature, awards, mostDeliveries);
     }
 
     public Verdict Place(int owner, ReadOnlySpan<Step> steps, bool inEmergency)

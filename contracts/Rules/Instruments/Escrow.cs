@@ -64,8 +64,9 @@ public sealed class Escrow(IReadOnlyList<Zone> zones, IReadOnlyList<Participant>
     }
 
     /// <summary>Frees collateral that is due, then delivers a slot into its awards and off its links' limits.</summary>
+    /// <remarks>Deliveries beyond the first <paramref name="most"/> lapse, as when nobody completes them in time.</remarks>
     /// <returns>The links' fees.</returns>
-    public Money Deliver(Slot slot, Span<Link> links, Temperature? temperature, Span<Award> awards)
+    public Money Deliver(Slot slot, Span<Link> links, Temperature? temperature, Span<Award> awards, int most = int.MaxValue)
     {
         while (_releases.TryPeek(out _, out var due) && due <= slot)
         {
@@ -75,6 +76,11 @@ public sealed class Escrow(IReadOnlyList<Zone> zones, IReadOnlyList<Participant>
         var fees = Money.Zero;
         foreach (var (id, terms, energy, fee) in Book.Plan(slot, links))
         {
+            if (most-- == 0)
+            {
+                break;
+            }
+
             var earned = energy * terms.Price.At(temperature);
             var paid = earned + (energy * fee);
             var freed = energy * terms.Margin;
