@@ -65,6 +65,9 @@ public abstract class Device
     /// <summary>The heat that it wanted in the span last rehearsed; negative if it gave heat.</summary>
     internal double RehearsedHeat { get; set; }
 
+    /// <summary>Whether <see cref="Expect"/> cannot tell when it will run, since that depends on its state or on prices.</summary>
+    protected internal virtual bool EludesForecast => Role == DeviceRole.Scheduled;
+
     /// <summary>Whether it is turned down rather than export at a negative price.</summary>
     protected internal virtual bool AvoidsNegativePrices => Role == DeviceRole.Generator;
 
@@ -87,7 +90,7 @@ public abstract class Device
     }
 
     /// <summary>Estimates what it will take in a later period, whatever its state is now.</summary>
-    public virtual double Expect(ref Moment moment) => _state.Length == 0 ? Run(ref moment) : 0;
+    public virtual double Expect(ref Moment moment) => _state.Length == 0 && Role != DeviceRole.Scheduled ? Run(ref moment) : 0;
 
     /// <summary>Whether it could stay off for so long, from now, within its owner's comfort.</summary>
     public virtual bool CanPause(in Moment moment, int seconds) => false;

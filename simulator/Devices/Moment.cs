@@ -25,7 +25,10 @@ public struct Moment(Conditions conditions, long second, int seconds, int slotSe
     /// <summary>For storage: what the devices before it took in this step.</summary>
     public double Net { get; internal set; }
 
-    /// <summary>For storage: the net that the site has promised its peers for this step; zero if it has flexed nothing.</summary>
+    /// <summary>
+    /// For storage: the net to work towards in this step. If it has a <see cref="Device.Shift"/>, that is what the site
+    /// has promised its peers; if not, it is what was traded for the other devices, which is not its business.
+    /// </summary>
     public double Aim { get; internal set; }
 
     /// <summary>For storage: whether the forecast may be wrong, so that it should hold the net at the aim.</summary>

@@ -2,7 +2,7 @@
 # Every key is described in docs/scenarios.md and docs/devices.md.
 name: Neighbourhood
 timezone: Europe/Madrid
-start: 2026-06-17T00:00
+start: 2026-07-15T00:00
 duration: 1d
 slot: 15m
 currency: EUR

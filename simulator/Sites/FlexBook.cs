@@ -23,22 +23,9 @@ internal sealed class FlexBook
 
     public void Clear(in Rate rate) => (_count, _import, _export, HasMoved) = (0, rate.Import, rate.Export, false);
 
-    /// <summary>Keeps the blocks in falling order of value. One with no device is generation that is spilled.</summary>
-    public void Add(Device? device, double size, double value, bool taken, bool peersOnly)
-    {
-        if (_count == _blocks.Length)
-        {
-            Array.Resize(ref _blocks, Math.Max(4, 2 * _count));
-        }
-
-        var at = _count++;
-        for (; at > 0 && _blocks[at - 1].Value < value; at--)
-        {
-            _blocks[at] = _blocks[at - 1];
-        }
-
-        _blocks[at] = new Block { Device = device, Size = size, Value = value, Taken = taken ? size : 0, PeersOnly = peersOnly };
-    }
+    /// <summary>A block with no device is generation that is spilled.</summary>
+    public void Add(Device? device, double size, double value, bool taken, bool peersOnly) =>
+        Insert(new Block { Device = device, Size = size, Value = value, Taken = taken ? size : 0, PeersOnly = peersOnly });
 
     /// <summary>Moves the devices to what is best with no peers, and returns the net then.</summary>
     public double SettleAlone(double net, Planning plan)
@@ -65,6 +52,30 @@ internal sealed class FlexBook
         }
 
         return net;
+    }
+
+    /// <summary>
+    /// Devices that plan ahead each do so without the others. So that no trade can turn out a loss, they then ask at
+    /// least the highest price ahead, and a load that could be served through a battery bids at most the lowest.
+    /// </summary>
+    public void Hedge((double Least, double Most) prices, bool hasBattery)
+    {
+        var count = _count;
+        _count = 0;
+        for (var i = 0; i < count; i++)
+        {
+            var block = _blocks[i];
+            if (block is { Device.LooksAhead: true, Taken: > 0 })
+            {
+                (block.Size, block.Value) = (block.Taken, Math.Max(block.Value, prices.Most));
+            }
+            else if (hasBattery && block.Device is { Role: DeviceRole.Scheduled, LooksAhead: true })
+            {
+                block.Value = Math.Min(block.Value, prices.Least);
+            }
+
+            Insert(block);
+        }
     }
 
     /// <summary>Adds the best blocks to a curve, and returns the reserve.</summary>
@@ -126,6 +137,23 @@ internal sealed class FlexBook
 
     private static Price Bounded(double millionths) =>
         new((long)Math.Clamp(millionths, -Price.Limit.Millionths, Price.Limit.Millionths));
+
+    /// <summary>Keeps the blocks in falling order of value.</summary>
+    private void Insert(in Block block)
+    {
+        if (_count == _blocks.Length)
+        {
+            Array.Resize(ref _blocks, Math.Max(8, 2 * _count));
+        }
+
+        var at = _count++;
+        for (; at > 0 && _blocks[at - 1].Value < block.Value; at--)
+        {
+            _blocks[at] = _blocks[at - 1];
+        }
+
+        _blocks[at] = block;
+    }
 
     // Within the tariff's two prices the supplier is the better partner, unless the block is not open to it.
     private Price BidOf(in Block block)

@@ -37,9 +37,8 @@ internal struct Meter
         }
         else if (flow.Spilled > 0)
         {
-            spilled = Math.Clamp(Round(flow.Net) - net, 0, generation);
+            spilled = Math.Clamp((Math.Abs(flow.Net) < 1e-6 ? 0 : Round(_net)) - net, 0, generation);
             net += spilled;
-            _net = net + _load - _generation;
         }
 
         _net -= net;

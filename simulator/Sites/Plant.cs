@@ -4,7 +4,7 @@ namespace Exchange.Simulator.Sites;
 
 /// <summary>What a site's storage works towards over a slot, in watt-hours.</summary>
 /// <param name="Aim">The net promised to peers; zero if nothing was flexed for them.</param>
-/// <param name="AimAtRest">The same for storage that has no part in the promise.</param>
+/// <param name="AimAtRest">What was traded for loads, which storage with no part in the promise leaves alone.</param>
 /// <param name="Steers">Whether to correct the errors of a forecast.</param>
 /// <param name="Spills">Whether to curtail rather than export beyond the aim.</param>
 internal readonly record struct Course(double Aim, double AimAtRest, bool Steers, bool Spills);
@@ -40,6 +40,21 @@ internal sealed class Plant
     public Storage[] Stores { get; }
 
     public ref Flow Flow => ref _flow;
+
+    /// <summary>The flexibility in use by all but the storage.</summary>
+    public double FreeShift
+    {
+        get
+        {
+            double shift = 0;
+            foreach (var device in Free)
+            {
+                shift += device.Shift;
+            }
+
+            return shift;
+        }
+    }
 
     /// <summary>The heat wanted and not made in the span last rehearsed; negative if there is too much.</summary>
     public double HeatWanted

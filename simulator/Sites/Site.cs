@@ -24,6 +24,7 @@ public sealed class Site
     private readonly Planning _planning;
     private readonly Horizon? _horizon;
     private readonly bool _canSpill;
+    private readonly bool _plansOverlap;
     private readonly int _slotSeconds;
     private Meter _meter;
     private Course _course;
@@ -47,6 +48,8 @@ public sealed class Site
             : null;
         _planning = new Planning(surroundings, _book, _horizon);
         CapacityKwh = _plant.Stores.Sum(store => store.CapacityWattHours) / 1000;
+        var planners = _devices.Count(device => device.EludesForecast || device is Storage { CapacityWattHours: > 0 });
+        _plansOverlap = _horizon is not null && planners > 1;
         FollowsAwards = _devices.Any(device => device.IsFlexible) || (_canSpill && tariff.Export.Min < 0);
     }
 
@@ -117,6 +120,7 @@ public sealed class Site
         }
 
         // Contracts meet its own flexibility first, just as its node reckoned when it bid.
+        var shifted = _plant.FreeShift;
         var open = _expected - (award.ContractBought - award.ContractSold).WattHours;
         var more = Bids ? _book.Take(-open, _rate.Export) : 0;
         var less = Asks ? _book.Give(open, _rate.Import, reserve: false) : 0;
@@ -128,13 +132,7 @@ public sealed class Site
             return;
         }
 
-        double aim = _expected + more - less, traded = 0;
-        foreach (var store in _plant.Stores)
-        {
-            traded += store.Shift;
-        }
-
-        _course = _course with { Aim = aim, AimAtRest = aim - traded, Steers = !_forecaster.IsPerfect };
+        _course = new Course(_expected + more - less, _plant.FreeShift - shifted, !_forecaster.IsPerfect, _course.Spills);
         _rehearsedUntil = 0;
     }
 
@@ -260,6 +258,11 @@ public sealed class Site
         ref var flow = ref _plant.Flow;
         var rehearsed = flow.Net;
         var net = _book.SettleAlone(rehearsed, _planning);
+        if (_plansOverlap)
+        {
+            _book.Hedge(_planning.Horizon.PriceRange, hasBattery: CapacityKwh > 0);
+        }
+
         var spilled = _course.Spills ? Math.Clamp(-net, 0, flow.Yielding) : 0;
         if (spilled > 0)
         {

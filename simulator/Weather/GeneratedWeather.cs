@@ -69,7 +69,7 @@ internal sealed class GeneratedWeather(Location location, Dice dice)
     /// <summary>From 0, overcast, to 1, clear. The subtropics are the clearest, and winters far from them the dullest.</summary>
     private double Fairness(double unixSeconds)
     {
-        var usual = _latitude < 25 ? 0.64 + (_latitude * 0.0064) : Math.Max(0.45, 0.8 - ((_latitude - 25) * 0.011));
+        var usual = Math.Clamp(Math.Min(0.66 + (_latitude * 0.008), 1.62 - (_latitude * 0.021)), 0.45, 0.86);
         return Math.Clamp(usual - (0.13 * Winter(unixSeconds)) + (0.3 * Noise(_fronts, unixSeconds / (1.3 * Day))), 0, 1);
     }
 }

@@ -14,9 +14,9 @@ public readonly record struct Sky(Sun Sun, double Global, double Beam, double Ci
 {
     private const double LowSun = 0.0872;
 
-    private static ReadOnlySpan<double> ClearnessBins => [1.065, 1.23, 1.5, 1.95, 2.8, 4.5, 6.2];
+    private static readonly double[] s_clearnessBins = [1.065, 1.23, 1.5, 1.95, 2.8, 4.5, 6.2];
 
-    private static ReadOnlySpan<double> Coefficients =>
+    private static readonly double[] s_coefficients =
     [
         -0.008, 0.588, -0.062, -0.060, 0.072, -0.022,
         0.130, 0.683, -0.151, -0.019, 0.066, -0.029,
@@ -59,8 +59,8 @@ public readonly record struct Sky(Sun Sun, double Global, double Beam, double Ci
         var clearness = (((diffuse + beam) / diffuse) + cube) / (1 + cube);
         var airMass = 1 / (up + (0.50572 * Math.Pow(96.07995 - double.RadiansToDegrees(zenith), -1.6364)));
         var brightness = diffuse * airMass / space;
-        var bin = ClearnessBins.BinarySearch(clearness);
-        var f = Coefficients[(6 * (bin < 0 ? ~bin : bin + 1))..];
+        var bin = Array.BinarySearch(s_clearnessBins, clearness);
+        var f = s_coefficients.AsSpan(6 * (bin < 0 ? ~bin : bin + 1));
         var circumsolar = Math.Clamp(f[0] + (f[1] * brightness) + (f[2] * zenith), 0, 1);
         var horizon = f[3] + (f[4] * brightness) + (f[5] * zenith);
         return new Sky(

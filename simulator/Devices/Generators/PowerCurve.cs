@@ -28,7 +28,7 @@ internal sealed class PowerCurve(double[] speeds, double[] kilowatts)
 
     public double At(double speed)
     {
-        var found = speeds.AsSpan().BinarySearch(speed);
+        var found = Array.BinarySearch(speeds, speed);
         if (found >= 0)
         {
             return kilowatts[found];

@@ -5,7 +5,7 @@ using NodaTime;
 namespace Exchange.Simulator.Devices;
 
 /// <summary>A job of fixed power and length that is done once a day, inside a window.</summary>
-internal sealed class Appliance(Appliance.Job job) : Device(NoWindow, 0)
+internal sealed class Appliance(Appliance.Job job, Calendar calendar) : Device(NoWindow, 0)
 {
     // The state: when the window of the job last worked on closes, and the seconds of work done in it.
     private const int Closing = 0;
@@ -25,6 +25,7 @@ internal sealed class Appliance(Appliance.Job job) : Device(NoWindow, 0)
     private static readonly Key<double> s_maxPrice = Key.Optional("max_price", Ranges.Price, "The most that 'acceptance' pays.");
 
     private readonly bool _bids = job.Interruptible && job.Pattern != Pattern.Normal;
+    private readonly ValueCurve? _values = job is { Interruptible: true, Pattern: Pattern.Prediction } ? new() : null;
     private (long Opens, long Closes) _window;
     private (double From, double Until) _running;
 
@@ -47,7 +48,9 @@ internal sealed class Appliance(Appliance.Job job) : Device(NoWindow, 0)
 
     public override bool IsFlexible => _bids;
 
-    public override bool LooksAhead => job.Pattern != Pattern.Normal;
+    public override bool LooksAhead => job.Pattern == Pattern.Prediction || (job.Pattern == Pattern.Acceptance && !_bids);
+
+    protected internal override bool EludesForecast => job.Pattern != Pattern.Normal;
 
     private double Left => job.Seconds - (State[Closing] == _window.Closes ? State[Done] : 0);
 
@@ -57,12 +60,12 @@ internal sealed class Appliance(Appliance.Job job) : Device(NoWindow, 0)
         var end = slot.Second + slot.Seconds;
         if (slot.Second >= _window.Closes)
         {
-            _window = job.Window.After(plan.Calendar, Math.Max(slot.Second, (long)State[Closing] - 1));
+            _window = job.Window.After(calendar, Math.Max(slot.Second, (long)State[Closing] - 1));
         }
 
         if (Left < Negligible && _window.Closes < end)
         {
-            _window = job.Window.After(plan.Calendar, _window.Closes);
+            _window = job.Window.After(calendar, _window.Closes);
         }
 
         var (from, left) = (Math.Max(slot.Second, _window.Opens), Left);
@@ -107,6 +110,19 @@ internal sealed class Appliance(Appliance.Job job) : Device(NoWindow, 0)
         }
     }
 
+    public override double Expect(ref Moment moment)
+    {
+        double seconds = 0;
+        for (var at = moment.Second; job.Pattern == Pattern.Normal && at < moment.Second + moment.Seconds;)
+        {
+            (var opens, at) = job.Window.After(calendar, at);
+            var start = Math.Max(opens, 0);
+            seconds += opens >= 0 || job.Seconds <= at ? moment.Overlap(start, Math.Min(start + job.Seconds, at)) : 0;
+        }
+
+        return job.Kw * seconds / 3.6;
+    }
+
     private static DeviceMaker Read(Settings map)
     {
         var job = new Job(
@@ -117,7 +133,7 @@ internal sealed class Appliance(Appliance.Job job) : Device(NoWindow, 0)
             map.Get(s_pattern),
             map.Get(s_pattern) == Pattern.Acceptance ? map.Get(s_maxPrice) : 0);
         return job.Seconds <= job.Window.Length
-            ? _ => new Appliance(job)
+            ? fitting => new Appliance(job, fitting.Calendar)
             : throw map.Error(
                 s_length,
                 "The job is longer than its window from 'earliest' to 'latest'.",
@@ -133,6 +149,24 @@ internal sealed class Appliance(Appliance.Job job) : Device(NoWindow, 0)
             return;
         }
 
+        if (plan.Horizon.Periods[^1].Spread > 0)
+        {
+            BidAtHurdles(left, now, plan);
+            return;
+        }
+
+        // With no doubt about prices the hurdles are those of a store to be filled, which also sees parts of periods.
+        var energy = job.Kw * now / 3.6;
+        _values!.FillBy(_window.Closes, job.Kw * left / 3.6, job.Kw, efficiency: 1, plan.Horizon.Periods);
+        foreach (var (size, value) in _values.Pieces)
+        {
+            plan.Bid(this, Math.Min(size, energy), value);
+            energy -= size;
+        }
+    }
+
+    private void BidAtHurdles(double left, double now, Planning plan)
+    {
         var periods = plan.Horizon.Periods;
         var length = plan.Horizon.PeriodSeconds;
         var first = periods[1].Seconds < length ? 2 : 1;

@@ -63,10 +63,8 @@ internal sealed class Battery(BatterySettings settings) : Storage(settings.Initi
         {
             (true, true) => moment.Aim - moment.Net,
             (true, false) => Shift == 0 ? 0 : (_planned + Shift) * moment.Share,
-
-            // It leaves alone what was bought or sold for other devices.
-            _ when moment.Net > Math.Max(moment.Aim, 0) => (moment.Net - Math.Max(moment.Aim, 0)) * (_factors.Request - 1),
-            _ => Math.Max(0, Math.Min(moment.Aim, 0) - moment.Net),
+            _ when moment.Net > moment.Aim => (moment.Net - moment.Aim) * (_factors.Request - 1),
+            _ => moment.Aim - moment.Net,
         };
         var power = moment.Energy(settings.Kw);
         return Amend(0, Math.Clamp(wanted, -power, power));
@@ -76,7 +74,7 @@ internal sealed class Battery(BatterySettings settings) : Storage(settings.Initi
     {
         var (power, before) = (span.Energy(settings.Kw), Stored - Inside(taken));
         return (
-            Math.Max(-power, Outside(Math.Min(settings.Floor, Stored) - before)),
+            Math.Max(-power, Outside(Lowest(before) - before)),
             Math.Min(power, Outside(settings.Capacity - before)));
     }
 
@@ -84,7 +82,7 @@ internal sealed class Battery(BatterySettings settings) : Storage(settings.Initi
     {
         var before = Stored - Inside(taken);
         var after = before + Inside(wanted);
-        var held = Math.Clamp(after, Math.Min(settings.Floor, Math.Min(before, Stored)), settings.Capacity);
+        var held = Math.Clamp(after, Lowest(before), settings.Capacity);
         Stored = held;
         return held == after ? wanted : Outside(held - before);
     }
@@ -96,6 +94,9 @@ internal sealed class Battery(BatterySettings settings) : Storage(settings.Initi
         var settings = new BatterySettings(map);
         return _ => new Battery(settings);
     }
+
+    /// <summary>One that began under its reserve may stay there, but goes no lower.</summary>
+    private double Lowest(double before) => Math.Min(settings.Floor, Math.Min(before, Stored));
 
     /// <summary>The change in the charge from what passes the terminals.</summary>
     private double Inside(double taken) => taken >= 0 ? taken * settings.OneWay : taken / settings.OneWay;

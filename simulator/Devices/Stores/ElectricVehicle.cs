@@ -4,11 +4,8 @@ using Exchange.Simulator.Sites;
 namespace Exchange.Simulator.Devices;
 
 /// <summary>A battery that is away for part of each day, and must reach a target before it leaves. It never feeds the site.</summary>
-internal sealed class ElectricVehicle(Settings map) : Device(map.Get(s_soc) * map.Get(s_kwh) * 1000)
+internal sealed class ElectricVehicle(Settings map, Calendar calendar) : Device(map.Get(s_soc) * map.Get(s_kwh) * 1000)
 {
-    /// <summary>The value of charge that would be missing at departure: above any price.</summary>
-    private const double Indispensable = 1e12;
-
     private static readonly Key<double> s_kwh = Key.Default("kwh", Kind.Positive(1e6), 60, "Its capacity.");
     private static readonly Key<double> s_kw = Key.Default("kw", Ranges.Kilowatts, 7, "The charger's power.");
     private static readonly Key<double> s_efficiency = Key.Default("efficiency", Ranges.Efficiency, 0.9, "The share of that which is stored.");
@@ -49,7 +46,7 @@ internal sealed class ElectricVehicle(Settings map) : Device(map.Get(s_soc) * ma
         var slot = plan.Slot;
         if (slot.Second >= _away.Closes)
         {
-            _away = _daily.After(plan.Calendar, slot.Second);
+            _away = _daily.After(calendar, slot.Second);
         }
 
         _secondsHome = slot.Seconds - slot.Overlap(_away.Opens, _away.Closes);
@@ -60,23 +57,14 @@ internal sealed class ElectricVehicle(Settings map) : Device(map.Get(s_soc) * ma
 
         // If it comes home in this slot, it is the next departure that counts, and the rest of the trip comes first.
         var returning = slot.Second >= _away.Opens;
-        var leaves = returning ? _daily.After(plan.Calendar, _away.Closes).Opens : _away.Opens;
+        var leaves = returning ? _daily.After(calendar, _away.Closes).Opens : _away.Opens;
         var stored = returning ? Math.Max(0, State[0] - Driven(slot)) : State[0];
         if (stored >= _target - 1e-6)
         {
             return;
         }
 
-        var periods = plan.Horizon.Periods;
-        _values.Reset(_target - stored, Indispensable);
-        for (var at = periods.Length - 1; at > 0; at--)
-        {
-            if (periods[at].Second < leaves)
-            {
-                _values.StepBack(periods[at], Math.Min(periods[at].End, leaves) - periods[at].Second, _kw, 0, _efficiency);
-            }
-        }
-
+        _values.FillBy(leaves, _target - stored, _kw, _efficiency, plan.Horizon.Periods);
         _values.Offer(plan, this, 0, _kw * _secondsHome / 3.6, 0, _efficiency);
     }
 
@@ -102,6 +90,15 @@ internal sealed class ElectricVehicle(Settings map) : Device(map.Get(s_soc) * ma
 
     public override void Idle(ref Moment moment) => State[0] = Math.Max(0, State[0] - Driven(moment));
 
+    /// <summary>A car that charges at once puts back its trip as it comes home.</summary>
+    public override double Expect(ref Moment moment)
+    {
+        var (back, leaves) = new DailyWindow(_daily.Until, _daily.From).After(calendar, moment.Second);
+        return _values is null && _kw > 0 && back >= 0
+            ? _kw * moment.Overlap(back, Math.Min(leaves, back + (_trip / _efficiency * 3.6 / _kw))) / 3.6
+            : 0;
+    }
+
     protected internal override void Restored() => State[0] = Math.Clamp(State[0], 0, _capacity);
 
     private static DeviceMaker Read(Settings map)
@@ -122,7 +119,7 @@ internal sealed class ElectricVehicle(Settings map) : Device(map.Get(s_soc) * ma
             map.At(s_kw).Warn("The charger cannot put back a day's trip before the next, so the car will miss its target.");
         }
 
-        return _ => new ElectricVehicle(map);
+        return fitting => new ElectricVehicle(map, fitting.Calendar);
     }
 
     private double Driven(in Moment moment) =>

@@ -11,6 +11,9 @@ internal sealed class ValueCurve
 {
     private const double Negligible = 1e-9;
 
+    /// <summary>The value of charge that would be missing at a deadline: above any price.</summary>
+    private const double Indispensable = 1e12;
+
     private Piece[] _pieces = new Piece[16];
     private int _count;
 
@@ -20,6 +23,19 @@ internal sealed class ValueCurve
     /// <summary>Starts at the end of the plan, where all the room has one value.</summary>
     public void Reset(double wattHours, double value) => (_pieces[0], _count) = (new Piece(wattHours, value), 1);
 
+    /// <summary>Works out the values, at the coming slot's end, for a store that only takes and must be full by a second.</summary>
+    public void FillBy(long deadline, double wattHours, double kilowatts, double efficiency, ReadOnlySpan<Prospect> periods)
+    {
+        Reset(wattHours, Indispensable);
+        for (var at = periods.Length - 1; at > 0; at--)
+        {
+            if (periods[at].Second < deadline)
+            {
+                StepBack(periods[at], Math.Min(periods[at].End, deadline) - periods[at].Second, kilowatts, 0, efficiency);
+            }
+        }
+    }
+
     /// <summary>Moves back to the start of a period.</summary>
     /// <param name="period">Its prices, and the site's net without the store.</param>
     /// <param name="seconds">For how long the store can work in it.</param>
@@ -28,7 +44,7 @@ internal sealed class ValueCurve
     /// <param name="efficiency">The share that is left of each way.</param>
     public void StepBack(in Prospect period, double seconds, double chargeKw, double dischargeKw, double efficiency)
     {
-        var (takes, gives, net) = (chargeKw * seconds / 3.6, dischargeKw * seconds / 3.6, period.NetKw * seconds / 3.6);
+        var (takes, gives, net) = (chargeKw * seconds / 3.6, dischargeKw * seconds / 3.6, period.NetKw * period.Seconds / 3.6);
         var (surplus, deficit) = (Math.Clamp(-net, 0, takes), Math.Clamp(net, 0, gives));
         Insert(surplus * efficiency, period.Export / efficiency);
         Insert((takes - surplus) * efficiency, period.Import / efficiency);

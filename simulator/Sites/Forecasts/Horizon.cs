@@ -7,7 +7,7 @@ namespace Exchange.Simulator.Sites;
 /// <summary>One stretch of a forecast.</summary>
 /// <param name="Second">When it begins.</param>
 /// <param name="Seconds">How long it is.</param>
-/// <param name="NetKw">The mean power of the devices that the site does not schedule.</param>
+/// <param name="NetKw">The mean power of all but the storage and the loads that choose their time.</param>
 /// <param name="Import">The price expected of the supplier.</param>
 /// <param name="Export">What a surplus is expected to be worth.</param>
 /// <param name="Spread">The deviation of the error in those prices.</param>
@@ -42,7 +42,7 @@ public sealed class Horizon
     internal Horizon(Surroundings surroundings, Device[] devices, Forecaster forecaster, Tariff tariff, bool canSpill)
     {
         (_surroundings, _forecaster, _tariff, _canSpill) = (surroundings, forecaster, tariff, canSpill);
-        _devices = [.. devices.Where(device => device.Role != DeviceRole.Scheduled)];
+        _devices = devices;
         _priceDice = forecaster.Dice.For("prices");
         _known = new Known[surroundings.PeriodCount];
         _periods = new Prospect[surroundings.PeriodCount + 1];
@@ -66,6 +66,22 @@ public sealed class Horizon
             }
 
             return _periods.AsSpan(0, count);
+        }
+    }
+
+    /// <summary>The least and the most that a kWh is expected to cost the site at any time.</summary>
+    internal (double Least, double Most) PriceRange
+    {
+        get
+        {
+            var (least, most) = (double.MaxValue, double.MinValue);
+            foreach (ref readonly var period in Periods)
+            {
+                least = Math.Min(least, period.NetKw < 0 ? Math.Min(period.Export, period.Import) : period.Import);
+                most = Math.Max(most, period.Import);
+            }
+
+            return (least, most);
         }
     }
 
@@ -131,7 +147,7 @@ public sealed class Horizon
         return new Prospect(
             second,
             PeriodSeconds,
-            ((load * known.Errors.Load) - (generation * known.Errors.Generation)) / 1000,
+            (known.Scheduled + (load * known.Errors.Load) - (generation * known.Errors.Generation)) / 1000,
             known.Import + known.PriceError,
             _canSpill && generation > load ? Math.Max(export, 0) : export,
             settings.PriceError > 0 ? double.Hypot(settings.PriceError * Math.Sqrt(lead), seenSpread) : seenSpread);
@@ -141,17 +157,25 @@ public sealed class Horizon
     {
         var moment = _surroundings.PeriodAt(number);
         var end = moment.Second + moment.Seconds;
-        double load = 0, generation = 0;
-        foreach (var device in _forecaster.Remembers ? [] : _devices)
+        double load = 0, generation = 0, scheduled = 0;
+        foreach (var device in _devices)
         {
-            var watts = device.Failed ? 0 : device.Expect(ref moment) / moment.Hours;
-            (load, generation) = (load + Math.Max(watts, 0), generation - Math.Min(watts, 0));
+            if (device is { Failed: false, Role: DeviceRole.Scheduled })
+            {
+                scheduled += device.Expect(ref moment) / moment.Hours;
+            }
+            else if (!device.Failed && !_forecaster.Remembers)
+            {
+                var watts = device.Expect(ref moment) / moment.Hours;
+                (load, generation) = (load + Math.Max(watts, 0), generation - Math.Min(watts, 0));
+            }
         }
 
         return new Known
         {
             End = end,
             Watts = (load, generation),
+            Scheduled = scheduled,
             Import = Guess(_tariff.Import, moment.Second, end),
             Export = Guess(_tariff.Export, moment.Second, end),
         };
@@ -184,6 +208,7 @@ public sealed class Horizon
     {
         public long End;
         public (double Load, double Generation) Watts;
+        public double Scheduled;
         public double Import;
         public double Export;
         public int Lead;
