@@ -2,7 +2,6 @@
 pragma solidity 0.8.37;
 
 import {AuctionTerms} from "./IAuction.sol";
-import {Climb} from "./leaves-up/Climb.sol";
 import {LeavesUpAuction} from "./leaves-up/LeavesUpAuction.sol";
 import {Lot, Lots} from "./leaves-up/Lot.sol";
 
@@ -10,11 +9,7 @@ import {Lot, Lots} from "./leaves-up/Lot.sol";
 contract PayAsAskAuction is LeavesUpAuction {
     using Lots for Lot[];
 
-    function _trade(AuctionTerms calldata terms, Climb memory climb, Lot[] memory bids, Lot[] memory offers)
-        internal
-        pure
-        override
-    {
+    function _trade(AuctionTerms calldata terms, Lot[] memory bids, Lot[] memory offers) internal pure override {
         offers = _bestFirst(offers);
         for (uint256 start = 0; start < offers.length;) {
             Lot[] memory level = offers.levelAt(start);
@@ -22,8 +17,8 @@ contract PayAsAskAuction is LeavesUpAuction {
             uint256 traded = bids.share(-price, level.claim(price), terms.equalTies);
             if (traded == 0) return;
             level.share(price, traded, terms.equalTies);
-            climb.fillShares(bids, price);
-            climb.fillShares(level, price);
+            bids.take(price);
+            level.take(price);
             start += level.length;
         }
     }

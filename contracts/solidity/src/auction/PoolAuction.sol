@@ -3,7 +3,6 @@ pragma solidity 0.8.37;
 
 import {BookEntry} from "./BookEntry.sol";
 import {AuctionTerms} from "./IAuction.sol";
-import {Climb} from "./leaves-up/Climb.sol";
 import {LeavesUpAuction} from "./leaves-up/LeavesUpAuction.sol";
 import {Lot, Lots} from "./leaves-up/Lot.sol";
 
@@ -11,15 +10,11 @@ import {Lot, Lots} from "./leaves-up/Lot.sol";
 contract PoolAuction is LeavesUpAuction {
     using Lots for Lot[];
 
-    function _trade(AuctionTerms calldata terms, Climb memory climb, Lot[] memory bids, Lot[] memory offers)
-        internal
-        pure
-        override
-    {
+    function _trade(AuctionTerms calldata terms, Lot[] memory bids, Lot[] memory offers) internal pure override {
         uint256 traded = _serve(terms, bids, true, offers.claim(terms.poolPrice));
         _serve(terms, offers, false, traded);
-        climb.fillShares(bids, terms.poolPrice);
-        climb.fillShares(offers, terms.poolPrice);
+        bids.take(terms.poolPrice);
+        offers.take(terms.poolPrice);
     }
 
     function _ration(AuctionTerms calldata terms, Lot[] memory lots, bool buys, uint256 capacity)

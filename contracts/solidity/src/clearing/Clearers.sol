@@ -43,6 +43,9 @@ abstract contract Clearers is IClearing, SlotClock {
     /// @notice `includedHash` is zero for a slot that nobody cleared.
     mapping(uint32 slot => Record) public records;
     mapping(uint32 slot => mapping(uint32 victim => bool)) public claimed;
+    /// How often each clearer has put up its bond, and at which of those times each member last drew on it.
+    mapping(uint32 clearer => uint256) private _bondings;
+    mapping(uint32 clearer => mapping(address victim => uint256)) private _drawnIn;
     Rotation[] private _rotations;
 
     constructor(Exchange exchange, ClearerTerms memory terms) SlotClock(exchange.REGISTRY().schedule()) {
@@ -71,6 +74,7 @@ abstract contract Clearers is IClearing, SlotClock {
 
         uint256 lacking = clearerTerms.bond - seat.bond;
         (seat.bond, seat.active) = (clearerTerms.bond, true);
+        ++_bondings[participant];
         emit Bonded(participant, lacking, next.fromSlot);
         TOKEN.safeTransferFrom(msg.sender, address(this), lacking);
     }
@@ -114,6 +118,7 @@ abstract contract Clearers is IClearing, SlotClock {
 
     function _requireTurn(uint32 slot, uint32 clearer) internal view {
         _requireOwner(clearer);
+        require(seats[clearer].bond == clearerTerms.bond, NotBonded(clearer));
         uint32[] storage clearers = _rotationIn(slot);
         uint256 lastTurn = (block.timestamp - _gate(slot)) / TURN_LENGTH;
         for (uint256 turn; turn <= lastTurn && turn < clearers.length; ++turn) {
@@ -126,13 +131,20 @@ abstract contract Clearers is IClearing, SlotClock {
         return uint224(uint256(keccak256(abi.encodePacked(includedHash, page))));
     }
 
+    /// @dev A clearer can sign receipts at will, for any slot that it ever cleared. So that it cannot empty its bond
+    /// ahead of its victims, it cannot claim for itself, and no owner draws twice on one bond.
     function _slash(uint32 slot, uint32 clearer, uint32 victim) private {
+        address owner = REGISTRY.ownerOf(victim);
+        require(owner != REGISTRY.ownerOf(clearer), NoOmission());
+        require(_drawnIn[clearer][owner] != _bondings[clearer], AlreadyClaimed());
+        _drawnIn[clearer][owner] = _bondings[clearer];
+
         Seat storage seat = seats[clearer];
         uint128 penalty = clearerTerms.penalty < seat.bond ? clearerTerms.penalty : seat.bond;
         seat.bond -= penalty;
         emit OmissionProved(slot, clearer, victim, penalty);
         if (seat.active) _unseat(clearer);
-        TOKEN.safeTransfer(REGISTRY.ownerOf(victim), penalty);
+        TOKEN.safeTransfer(owner, penalty);
     }
 
     function _unseat(uint32 participant) private {

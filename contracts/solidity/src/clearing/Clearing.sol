@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.37;
 
+import {Words} from "../Words.sol";
 import {AuctionTerms, IAuction, ZoneOutcome} from "../auction/IAuction.sol";
 import {IForwards} from "../instruments/IForwards.sol";
 import {Exchange} from "../ledger/Exchange.sol";
+import {IExchange} from "../ledger/IExchange.sol";
 import {TradeLine} from "../ledger/TradeLine.sol";
 import {MarketRules, Rate} from "../registry/IRegistry.sol";
 import {Clearers} from "./Clearers.sol";
@@ -12,6 +14,8 @@ import {Intake} from "./Intake.sol";
 
 /// @notice From signed orders to booked trades. `IClearing` is its manual.
 contract Clearing is Intake {
+    using Words for uint256[];
+
     uint256 public constant LINES_PER_POST = 500;
 
     IAuction public immutable AUCTION;
@@ -46,7 +50,7 @@ contract Clearing is Intake {
         Progress memory progress = _resume(slot, clearer, page);
         uint256[] memory steps = _takePage(progress, clearer, orders, 0);
         for (uint256 i; i < steps.length; ++i) {
-            progress.bookHash = _withStep(progress.bookHash, steps[i]);
+            progress.bookHash = _withStep(progress.bookHash, steps.get(i));
         }
         _staged[clearer] = progress;
     }
@@ -98,7 +102,7 @@ contract Clearing is Intake {
         (int256[] memory fills, ZoneOutcome[] memory zones, int256 fees) =
             AUCTION.check(auctionTerms(slot), book, solution);
         for (uint256 i; i < book.length; ++i) {
-            book[i] = TradeLine.pack(book[i], fills[i]);
+            book.set(i, TradeLine.pack(book.get(i), int256(Words.unsigned(fills).get(i))));
         }
         emit Cleared(slot, clearer, fees, zones, book);
         EXCHANGE.conclude(slot, zones, clearer, CLEARER_FEE);
@@ -106,7 +110,9 @@ contract Clearing is Intake {
     }
 
     function _book(uint32 slot, uint256[] memory lines) private {
-        if (lines.length <= LINES_PER_POST) return EXCHANGE.post(slot, lines, true);
+        if (lines.length <= LINES_PER_POST) {
+            return lines.tell(address(EXCHANGE), abi.encodeCall(IExchange.post, (slot, Words.none(), true)));
+        }
         for (uint256 cursor; cursor < lines.length; cursor += LINES_PER_POST) {
             uint256 left = lines.length - cursor;
             _pageHashes.push(_hashLines(lines, cursor, left < LINES_PER_POST ? left : LINES_PER_POST));
@@ -129,7 +135,9 @@ contract Clearing is Intake {
     function _restoreStaged(uint256[] memory book, uint256[] calldata staged, bytes32 bookHash) private pure {
         bytes32 running;
         for (uint256 i; i < staged.length; ++i) {
-            running = _withStep(running, book[i] = staged[i]);
+            uint256 step = staged[i];
+            book.set(i, step);
+            running = _withStep(running, step);
         }
         require(running == bookHash, WrongStagedSteps());
     }

@@ -41,7 +41,7 @@ interface IClearing {
     error NotOwner(uint32 participant);
     /// @notice The participant is in the rotation of clearers.
     error AlreadyBonded(uint32 participant);
-    /// @notice The participant holds no bond as a clearer.
+    /// @notice The participant holds no bond as a clearer, or has lost part of it.
     error NotBonded(uint32 participant);
     /// @notice The rotation already has 256 clearers.
     error RotationFull();
@@ -73,7 +73,7 @@ interface IClearing {
     error BadReceipt();
     /// @notice The order was not omitted: it or a later revision is in the book, or nobody cleared the slot.
     error NoOmission();
-    /// @notice This omission has been paid for already.
+    /// @notice This omission, or another that this owner suffered under the same bond, has been paid for already.
     error AlreadyClaimed();
 
     /// @notice The owner or the operator pays what the bond lacks. The owner's open account then joins the rotation
@@ -112,7 +112,7 @@ interface IClearing {
     function post(uint256[] calldata lines) external;
 
     /// @notice Pays a victim from the bond of the clearer that gave this receipt, cleared the slot, and included
-    /// neither that revision nor a later one. Anyone may show it.
+    /// neither that revision nor a later one. Anyone may show it. The clearer then clears nothing until it bonds again.
     /// @param pages The clearer's `OrdersIncluded` pages for that slot.
     function proveOmission(
         uint32 slot,

@@ -2,8 +2,10 @@
 pragma solidity 0.8.37;
 
 import {ENERGY_LIMIT, PRICE_LIMIT} from "../Units.sol";
+import {Words} from "../Words.sol";
 import {BUY, BookEntry, EMERGENCY_BUY, RESERVE, SELL} from "../auction/BookEntry.sol";
 import {TraderWord} from "../registry/TraderWord.sol";
+import {SignedOrder} from "./SignedOrder.sol";
 
 enum Verdict {
     Accepted,
@@ -27,23 +29,58 @@ struct Screen {
 /// @dev Eight steps of 32-bit energies and 44-bit prices cannot overflow.
 library Orders {
     using BookEntry for uint256;
+    using Words for uint256[];
 
-    uint256 internal constant HEADER_BYTES = 72;
-    uint256 internal constant STEP_BYTES = 13;
     uint256 internal constant MAX_STEPS = 8;
 
+    /// @notice Adds the usual order in one pass: sound bids and offers, funded, and together within the connection
+    /// limit. For any other it adds nothing and returns false, and `survey` and `admit` decide.
+    /// @dev Sorted and not crossed, such an order's prices rise from its first bid to its last offer.
+    function admitPlain(Screen memory screen, SignedOrder order, uint256 trader, int256 funds)
+        internal
+        pure
+        returns (bool plain)
+    {
+        uint256 place = _place(order, trader);
+        int256 price = -PRICE_LIMIT - 1;
+        assembly ("memory-safe") {
+            let room := and(shr(192, trader), 0xffffffff)
+            let kind := BUY
+            let count := mload(add(screen, 32))
+            let steps := byte(7, calldataload(order))
+            plain := iszero(gt(steps, MAX_STEPS))
+            for { order := add(order, 72) } steps { steps := sub(steps, 1) } {
+                let step := shr(152, calldataload(order))
+                order := add(order, 13)
+                count := add(count, 1)
+                mstore(add(mload(screen), shl(5, count)), or(place, step))
+
+                plain := and(plain, gt(sgt(signextend(7, step), price), lt(shr(96, step), kind)))
+                price := signextend(7, step)
+                kind := shr(96, step)
+                let energy := and(shr(64, step), 0xffffffff)
+                plain := gt(plain, iszero(energy))
+                room := sub(room, energy)
+                let cost := mul(mul(price, energy), sub(1, shl(1, kind)))
+                funds := sub(funds, mul(cost, sgt(cost, 0)))
+            }
+            plain := gt(plain, or(or(gt(kind, SELL), sgt(price, PRICE_LIMIT)), slt(or(room, funds), 0)))
+            if plain { mstore(add(screen, 32), count) }
+        }
+    }
+
     /// @notice Checks that the steps are in range, in order and not crossed, and sums the bids and emergency claims.
-    function survey(Screen memory screen, bytes calldata steps) internal pure returns (Verdict verdict) {
-        if (steps.length > MAX_STEPS * STEP_BYTES) return Verdict.Malformed;
+    function survey(Screen memory screen, SignedOrder order) internal pure returns (Verdict verdict) {
+        if (order.stepCount() > MAX_STEPS) return Verdict.Malformed;
         (screen.bids, screen.urgent) = (0, 0);
         uint256 last;
         unchecked {
-            for (uint256 cursor; cursor < steps.length; cursor += STEP_BYTES) {
-                uint256 step = _stepAt(steps, cursor);
+            for (uint256 i; i < order.stepCount(); ++i) {
+                uint256 step = order.step(i);
                 (uint256 kind, uint256 energy, int256 price) = (step.kind(), step.energy(), step.price());
                 if (kind > RESERVE || energy - 1 >= ENERGY_LIMIT) return Verdict.Malformed;
                 if (price < -PRICE_LIMIT || price > PRICE_LIMIT) return Verdict.Malformed;
-                if (cursor > 0) {
+                if (i > 0) {
                     if (kind < last.kind() || (kind == last.kind() && price <= last.price())) return Verdict.Malformed;
                     if (kind == SELL && last.kind() == BUY && price <= last.price()) verdict = Verdict.Crossed;
                 }
@@ -56,20 +93,20 @@ library Orders {
 
     /// @notice Adds surveyed steps, clipped to their owner's limits, unless the funds do not cover their worst case.
     /// @dev `screen.urgent` must have been set to zero if the owner is not in an emergency.
-    function admit(Screen memory screen, bytes calldata steps, uint256 participant, uint256 trader, int256 funds)
+    function admit(Screen memory screen, SignedOrder order, uint256 trader, int256 funds)
         internal
         pure
         returns (Verdict)
     {
         _allot(screen, trader);
         uint256 count = screen.count;
-        uint256 place = participant << 128 | uint256(TraderWord.zone(trader)) << 112;
+        uint256 place = _place(order, trader);
         unchecked {
-            for (uint256 cursor; cursor < steps.length; cursor += STEP_BYTES) {
-                uint256 step = _clip(screen, _stepAt(steps, cursor), trader);
+            for (uint256 i; i < order.stepCount(); ++i) {
+                uint256 step = _clip(screen, order.step(i), trader);
                 if (step.energy() == 0) continue;
                 funds -= _worstCase(step);
-                screen.book[count++] = place | step;
+                screen.book.set(count++, place | step);
             }
         }
         if (funds < 0) return Verdict.Unfunded;
@@ -116,10 +153,9 @@ library Orders {
         }
     }
 
-    function _stepAt(bytes calldata steps, uint256 cursor) private pure returns (uint256 step) {
-        assembly ("memory-safe") {
-            step := shr(152, calldataload(add(steps.offset, cursor)))
-        }
+    /// @dev The owner and the zone of a `BookEntry`.
+    function _place(SignedOrder order, uint256 trader) private pure returns (uint256) {
+        return order.participant() << 128 | uint256(TraderWord.zone(trader)) << 112;
     }
 
     function _min(uint256 a, uint256 b) private pure returns (uint256) {

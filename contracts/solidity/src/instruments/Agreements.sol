@@ -62,6 +62,8 @@ abstract contract Agreements is IForwards, SlotClock {
     uint32 public count;
     /// @notice The struct hashes of terms that were recorded or revoked.
     mapping(bytes32 termsHash => bool) public used;
+    mapping(uint32 participant => uint256) public unsecured;
+    mapping(uint32 id => bool) private _isUnsecured;
     mapping(uint32 id => Deal) internal _deals;
     /// One more than the energy, so that zero means that no task is on the agenda.
     mapping(uint32 id => mapping(uint32 slot => uint256)) internal _exercised;
@@ -84,6 +86,11 @@ abstract contract Agreements is IForwards, SlotClock {
         Deal storage deal = _deals[id];
         _copy(terms, deal);
         _lockCollateral(terms, deal, _locate(terms, deal));
+        if (terms.margin == 0) {
+            _isUnsecured[id] = true;
+            ++unsecured[terms.buyer];
+            ++unsecured[terms.seller];
+        }
         if (terms.kind == FORWARD) _plan(terms.first, Task.Start, id);
         _plan(deal.end + 1, Task.Release, id);
         emit Recorded(id, openSlot(), terms, deal.buyerLocked, deal.sellerLocked);
@@ -129,6 +136,11 @@ abstract contract Agreements is IForwards, SlotClock {
 
     function _release(uint32 id, bool sellerToo) internal {
         Deal storage deal = _deals[id];
+        if (deal.margin == 0 && _isUnsecured[id]) {
+            _isUnsecured[id] = false;
+            --unsecured[deal.buyer];
+            --unsecured[deal.seller];
+        }
         (uint96 toBuyer, uint96 toSeller) = (deal.buyerLocked, sellerToo ? deal.sellerLocked : 0);
         if (toBuyer == 0 && toSeller == 0) return;
         deal.buyerLocked = 0;

@@ -117,6 +117,9 @@ interface IForwards {
     /// and number, then exercised options by number, each as far as the links allow. What is not delivered lapses.
     function deliver(uint32 slot, uint256 most) external;
 
+    /// @notice How many of a participant's agreements have no margin and are not over. No collateral shows these.
+    function unsecured(uint32 participant) external view returns (uint256);
+
     /// @notice Whether `deliver` has work left, which must be done before the slot can clear.
     function isDue(uint32 slot) external view returns (bool);
 

@@ -12,9 +12,6 @@ library AccountWord {
 
     uint256 private constant BELOW_BALANCE = (1 << 168) - 1;
 
-    /// @notice The balance would exceed what an account can hold.
-    error BalanceOverflow();
-
     function opened(uint256 firstSlot) internal pure returns (uint256) {
         return firstSlot << 8 | OPEN;
     }
@@ -23,8 +20,8 @@ library AccountWord {
         return int256(word) >> 168;
     }
 
+    /// @dev The amount must fit in 88 bits.
     function withBalance(uint256 word, int256 amount) internal pure returns (uint256) {
-        require(amount == int88(amount), BalanceOverflow());
         return uint256(amount) << 168 | (word & BELOW_BALANCE);
     }
 
@@ -37,21 +34,27 @@ library AccountWord {
     }
 
     function position(uint256 word, uint256 slot) internal pure returns (int256) {
-        return int32(uint32(word >> (slot & 1 == 0 ? 40 : 72)));
+        return int32(uint32(word >> _shiftOf(slot)));
     }
 
     /// @dev The connection limit keeps a position within 32 bits.
     function withPosition(uint256 word, uint256 slot, int256 energy) internal pure returns (uint256) {
-        uint256 shift = slot & 1 == 0 ? 40 : 72;
+        uint256 shift = _shiftOf(slot);
         return (word & ~(uint256(type(uint32).max) << shift)) | uint256(uint32(int32(energy))) << shift;
     }
 
     /// @notice Moves on to the next reading. The balance is changed apart.
     function settled(uint256 word, uint256 slot, int256 amount) internal pure returns (uint256) {
         if (amount != int64(amount)) amount = amount < 0 ? type(int64).min : type(int64).max;
-        word = withPosition(word, slot, 0) & ~(uint256(type(uint64).max) << 104);
+        word &= ~(uint256(type(uint32).max) << _shiftOf(slot) | uint256(type(uint64).max) << 104);
         unchecked {
             return (word | uint256(uint64(int64(amount))) << 104) + (1 << 8);
+        }
+    }
+
+    function _shiftOf(uint256 slot) private pure returns (uint256 shift) {
+        assembly ("memory-safe") {
+            shift := add(40, shl(5, and(slot, 1)))
         }
     }
 }

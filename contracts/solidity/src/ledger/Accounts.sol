@@ -3,6 +3,7 @@ pragma solidity 0.8.37;
 
 import {IERC20, SafeERC20} from "@openzeppelin/contracts/token/ERC20/utils/SafeERC20.sol";
 import {SlotClock} from "../SlotClock.sol";
+import {Words} from "../Words.sol";
 import {IRegistry} from "../registry/IRegistry.sol";
 import {AccountWord} from "./AccountWord.sol";
 import {AccountState, IExchange} from "./IExchange.sol";
@@ -11,6 +12,7 @@ import {AccountState, IExchange} from "./IExchange.sol";
 abstract contract Accounts is IExchange, SlotClock {
     using AccountWord for uint256;
     using SafeERC20 for IERC20;
+    using Words for uint256[];
 
     /// What changes in an account only now and then.
     struct Holdings {
@@ -23,6 +25,8 @@ abstract contract Accounts is IExchange, SlotClock {
         uint32 hiddenFrom;
         bool wasLate;
         uint32 untilSlot;
+        /// What it has earned while the exchange was short, which nobody may have paid in.
+        uint256 unbacked;
     }
 
     /// Leaves room in 88 bits for any slot's trades on top.
@@ -39,6 +43,8 @@ abstract contract Accounts is IExchange, SlotClock {
 
     /// The sum of all negative balances, members' and houses'.
     uint256 public debts;
+    /// The sum of the house accounts that are in credit. They stand behind the debts.
+    uint256 private _cover;
     mapping(address house => int256) public houseBalance;
     mapping(uint256 participant => uint256) internal _words;
     mapping(uint256 participant => Holdings) internal _holdings;
@@ -86,7 +92,8 @@ abstract contract Accounts is IExchange, SlotClock {
             ReadingsOutstanding(uint32(word.nextReading()), holdings.withdrawAfter)
         );
 
-        uint256 repaid = _debtOf(word.balance());
+        if (!_isShort()) holdings.unbacked = 0;
+        uint256 repaid = _debtOf(word.balance() - int256(holdings.unbacked));
         if (repaid > amount) repaid = amount;
         holdings.withdrawing = 0;
         emit Withdrawn(participant, amount - repaid, repaid, _creditUnseen(participant, int256(repaid)));
@@ -97,7 +104,7 @@ abstract contract Accounts is IExchange, SlotClock {
         _requireOwner(participant);
         Holdings storage holdings = _holdings[participant];
         require(holdings.untilSlot == 0, AlreadyLeaving(participant));
-        require(holdings.locked == 0, CollateralLocked(holdings.locked));
+        require(holdings.locked == 0 && !_isBound(participant), CollateralLocked(holdings.locked));
         holdings.untilSlot = openSlot() + 1;
         _words[participant] |= AccountWord.LEAVING;
         emit Leaving(participant, holdings.untilSlot);
@@ -122,9 +129,11 @@ abstract contract Accounts is IExchange, SlotClock {
 
     function funds(uint32 slot, uint256[] calldata participants) external view returns (int256[] memory amounts) {
         amounts = new int256[](participants.length);
+        uint256[] memory words = Words.unsigned(amounts);
         for (uint256 i; i < participants.length; ++i) {
-            amounts[i] = _funds(participants[i], slot);
+            words.set(i, uint256(_funds(participants[i], slot)));
         }
+        words.reply();
     }
 
     function accounts(uint32[] calldata participants) external view returns (AccountState[] memory states) {
@@ -161,15 +170,30 @@ abstract contract Accounts is IExchange, SlotClock {
         unchecked {
             balance = before + change;
         }
-        if (before | balance < 0) debts = debts + _debtOf(balance) - _debtOf(before);
+        // One test for both rare cases: either balance is negative, or the new one is too large.
+        if (uint256(before | balance) >> 87 != 0) balance = _rebalance(before, balance);
         _words[participant] = word.withBalance(balance);
     }
 
     function _creditHouse(address house, int256 change) internal {
         if (change == 0) return;
         int256 before = houseBalance[house];
-        if (before | (before + change) < 0) debts = debts + _debtOf(before + change) - _debtOf(before);
-        houseBalance[house] = before + change;
+        int256 balance = before + change;
+        if (before | balance < 0) debts = debts + _debtOf(balance) - _debtOf(before);
+        _cover = _cover + _debtOf(-balance) - _debtOf(-before);
+        houseBalance[house] = balance;
+    }
+
+    /// @notice Whether the members are owed more than the exchange holds.
+    function _isShort() internal view returns (bool) {
+        uint256 owed = debts;
+        return owed != 0 && owed > _cover;
+    }
+
+    /// @notice Called for all that a member earns, once both sides are booked. A meter, a tariff or a standby payment
+    /// can credit any amount against a debt; were that paid out, it would come from the deposits of the others.
+    function _noteEarned(uint256 participant, int256 amount) internal {
+        if (amount > 0 && _isShort()) _holdings[participant].unbacked += uint256(amount);
     }
 
     /// @notice The record of changes that the slot being cleared does not see.
@@ -180,8 +204,20 @@ abstract contract Accounts is IExchange, SlotClock {
         }
     }
 
+    /// @notice Whether an agreement that locks no collateral still binds the participant.
+    function _isBound(uint32 participant) internal view virtual returns (bool);
+
     function _hasLeft(uint256 word, uint256 participant, uint256 slot) internal view returns (bool) {
         return word & AccountWord.LEAVING != 0 && slot >= _holdings[participant].untilSlot;
+    }
+
+    /// @dev Keeps `debts` true. What does not fit in an account goes to the operator's: to revert would let one
+    /// account stop a whole page of trades for ever.
+    function _rebalance(int256 before, int256 balance) private returns (int256 kept) {
+        kept = balance;
+        if (balance != int88(balance)) kept = balance < 0 ? type(int88).min : type(int88).max;
+        debts = debts + _debtOf(kept) - _debtOf(before);
+        _creditHouse(OPERATOR, balance - kept);
     }
 
     function _open(uint32 participant) private {
@@ -205,8 +241,10 @@ abstract contract Accounts is IExchange, SlotClock {
         uint256 word = _words[participant];
         uint256 next = word.nextReading();
         unchecked {
-            if (word == 0 || next > slot || next + 1 < slot || _hasLeft(word, participant, slot)) return -1;
+            if (word == 0 || slot - next > 1) return -1;
             amount = next == slot ? word.balance() - word.lastSettlement() : word.balance();
+            if (word & (AccountWord.LEAVING | AccountWord.HAS_HIDDEN) == 0) return amount;
+            if (_hasLeft(word, participant, slot)) return -1;
             if (word & AccountWord.HAS_HIDDEN != 0) {
                 Holdings storage holdings = _holdings[participant];
                 if (holdings.hiddenFrom == slot + 1) return holdings.wasLate ? -1 : amount - holdings.hidden;

@@ -3,6 +3,7 @@ pragma solidity 0.8.37;
 
 import {IERC20} from "@openzeppelin/contracts/token/ERC20/IERC20.sol";
 import {Signatures} from "../Signatures.sol";
+import {Words} from "../Words.sol";
 import {IRegistry, Rate} from "../registry/IRegistry.sol";
 import {MeterWord} from "../registry/MeterWord.sol";
 import {AccountWord} from "./AccountWord.sol";
@@ -14,11 +15,13 @@ import {Bill, Residuals} from "./Residuals.sol";
 contract Exchange is Positions {
     using AccountWord for uint256;
     using Signatures for bytes;
+    using Words for uint256[];
 
     /// One call's readings. Neighbours mostly share a place, a zone and a tariff, so its prices are kept.
     struct Batch {
-        uint32 slot;
-        uint32 hiddenFrom;
+        uint256 slot;
+        uint256 hiddenFrom;
+        bytes32 domain;
         uint256[] meters;
         uint256 place;
         Rate rate;
@@ -46,16 +49,11 @@ contract Exchange is Positions {
     function settle(uint32 slot, bytes calldata readings) external {
         uint256[] memory participants = _participantsOf(readings);
         Batch memory batch = _begin(slot, participants);
-        bytes32 domain = Signatures.domain(address(this));
         for (uint256 i; i < participants.length; ++i) {
-            uint256 participant = participants[i];
-            uint256 meter = batch.meters[i];
-            if (!_readSigned(batch, readings, i, domain, MeterWord.meter(meter))) {
-                emit ReadingSkipped(slot, uint32(participant), Skip.BadSignature);
-            } else if (_isDue(participant, slot)) {
-                _usePlace(batch, meter);
-                _settle(batch, participant, meter);
-            }
+            uint256 meter = batch.meters.get(i);
+            bool signed = _readSigned(batch, readings, i, MeterWord.meter(meter));
+            if (signed) _settle(batch, participants.get(i), meter, false);
+            else emit ReadingSkipped(slot, uint32(participants[i]), Skip.BadSignature);
         }
         _finish(batch, false);
     }
@@ -64,12 +62,7 @@ contract Exchange is Positions {
         require(block.timestamp >= _end(slot) + READING_WINDOW, ReadingsNotOverdue(slot));
         Batch memory batch = _begin(slot, participants);
         for (uint256 i; i < participants.length; ++i) {
-            if (!_isDue(participants[i], slot)) continue;
-            uint256 meter = batch.meters[i];
-            _usePlace(batch, meter);
-            int256 amount = int256(uint256(MeterWord.defaultReading(meter)));
-            batch.bill.net = batch.rate.importPrice >= -batch.rate.exportPrice ? amount : -amount;
-            _settle(batch, participants[i], meter);
+            _settle(batch, participants[i], batch.meters[i], true);
         }
         _finish(batch, true);
     }
@@ -78,57 +71,52 @@ contract Exchange is Positions {
         require(block.timestamp >= _end(slot) && isFinal(slot), SlotNotOver(slot));
         batch.slot = slot;
         batch.hiddenFrom = clearingSlot();
-        batch.meters = REGISTRY.meters(participants, slot);
+        batch.domain = Signatures.domain(address(this));
+        batch.meters = participants.ask(address(REGISTRY), abi.encodeCall(IRegistry.meters, (Words.none(), slot)));
         batch.place = type(uint256).max;
         batch.lines = new uint256[](2 * participants.length);
     }
 
-    function _isDue(uint256 participant, uint32 slot) private returns (bool due) {
+    /// @dev Settles the reading that is in `batch.bill`, or the default, if it is the account's next.
+    function _settle(Batch memory batch, uint256 participant, uint256 meter, bool byDefault) private {
         uint256 word = _words[participant];
-        due = word != 0 && word.nextReading() == slot && !_hasLeft(word, participant, slot);
-        if (!due) emit ReadingSkipped(slot, uint32(participant), Skip.NotDue);
-    }
+        if (word == 0 || word.nextReading() != batch.slot || _hasLeft(word, participant, batch.slot)) {
+            emit ReadingSkipped(uint32(batch.slot), uint32(participant), Skip.NotDue);
+            return;
+        }
+        if (batch.place != MeterWord.place(meter)) _moveTo(batch, meter);
 
-    function _usePlace(Batch memory batch, uint256 meter) private {
-        uint256 place = uint32(meter >> 160);
-        if (batch.place == place) return;
-        _creditHouse(batch.supplier, batch.toSupplier);
-        (batch.place, batch.toSupplier) = (place, 0);
-        batch.bill.prices = zonePrices[batch.slot][MeterWord.zone(meter)];
-        (batch.rate, batch.supplier) = REGISTRY.rateIn(MeterWord.tariff(meter), batch.slot);
-        batch.standing = Residuals.spreadDown(batch.rate.standingPerDay, batch.slot, SLOT_SECONDS);
-    }
-
-    /// @dev Settles the reading that is in `batch.bill`.
-    function _settle(Batch memory batch, uint256 participant, uint256 meter) private {
         Bill memory bill = batch.bill;
-        uint256 slot = batch.slot;
-        uint256 word = _words[participant];
-        bill.spot = word.position(slot);
-        bill.contracted = word & AccountWord.HAS_CONTRACTS == 0 ? int256(0) : _takeContracted(slot, participant);
+        if (byDefault) bill.net = _defaultReading(meter, batch.rate);
+        bill.spot = word.position(batch.slot);
+        bill.contracted = word & AccountWord.HAS_CONTRACTS == 0 ? int256(0) : _takeContracted(batch.slot, participant);
         Residuals.charge(bill, batch.rate, int256(SLOT_SECONDS));
-        if (bill.reserve != 0) unpaidReserve[slot][participant] = bill.reserve;
+        if (bill.reserve != 0) unpaidReserve[batch.slot][participant] = bill.reserve;
 
-        int256 standby = meter & MeterWord.STANDS_BY == 0 ? int256(0) : _standby(participant, slot);
+        int256 standby = meter & MeterWord.STANDS_BY == 0 ? int256(0) : _standby(participant, batch.slot);
         unchecked {
             bill.toSupplier += batch.standing;
             batch.toSupplier += bill.toSupplier;
             batch.toOperator += bill.toOperator - standby;
             int256 change = standby - bill.toSupplier - bill.toOperator;
-            word = _noteLateness(word, participant, slot, batch.hiddenFrom);
-            _store(participant, word.settled(slot, change), change);
+            word = batch.hiddenFrom == 0 ? word & ~AccountWord.HAS_HIDDEN : _noteLateness(batch, word, participant);
+            _store(participant, word.settled(batch.slot, change), change);
         }
         _addLine(batch, participant, standby);
     }
 
+    function _moveTo(Batch memory batch, uint256 meter) private {
+        _creditHouse(batch.supplier, batch.toSupplier);
+        (batch.place, batch.toSupplier) = (MeterWord.place(meter), 0);
+        batch.bill.prices = zonePrices[batch.slot][MeterWord.zone(meter)];
+        (batch.rate, batch.supplier) = REGISTRY.rateIn(MeterWord.tariff(meter), uint32(batch.slot));
+        batch.standing = Residuals.spreadDown(batch.rate.standingPerDay, batch.slot, SLOT_SECONDS);
+    }
+
     /// @dev A reading that an order needed by its gate and that comes during the clearing leaves that order void.
-    function _noteLateness(uint256 word, uint256 participant, uint256 slot, uint32 hiddenFrom)
-        private
-        returns (uint256)
-    {
-        if (hiddenFrom == 0) return word & ~AccountWord.HAS_HIDDEN;
-        if (slot + 2 >= hiddenFrom) return word;
-        _hiddenRecord(participant, hiddenFrom).wasLate = true;
+    function _noteLateness(Batch memory batch, uint256 word, uint256 participant) private returns (uint256) {
+        if (batch.slot + 2 >= batch.hiddenFrom) return word;
+        _hiddenRecord(participant, uint32(batch.hiddenFrom)).wasLate = true;
         return word | AccountWord.HAS_HIDDEN;
     }
 
@@ -140,12 +128,15 @@ contract Exchange is Positions {
     function _finish(Batch memory batch, bool byDefault) private {
         _creditHouse(batch.supplier, batch.toSupplier);
         _creditHouse(OPERATOR, batch.toOperator);
-        (uint256[] memory lines, uint256 count) = (batch.lines, batch.lineCount);
-        if (count == 0) return;
-        assembly ("memory-safe") {
-            mstore(lines, count)
+        if (batch.lineCount == 0) return;
+        uint256[] memory lines = batch.lines;
+        lines.shorten(batch.lineCount);
+        if (_isShort()) {
+            for (uint256 i; i < lines.length; i += 2) {
+                _noteEarned(lines[i] >> 224, int256(uint256(uint64(lines[i]))) - (int256(lines[i + 1]) >> 128));
+            }
         }
-        emit Settled(batch.slot, byDefault, batch.hiddenFrom, lines);
+        emit Settled(uint32(batch.slot), byDefault, uint32(batch.hiddenFrom), lines);
     }
 
     function _standby(uint256 participant, uint256 slot) private view returns (int256) {
@@ -153,7 +144,7 @@ contract Exchange is Positions {
     }
 
     /// @dev Unpacks a reading into `batch.bill`, and says whether the meter signed it.
-    function _readSigned(Batch memory batch, bytes calldata readings, uint256 index, bytes32 domain, address meter)
+    function _readSigned(Batch memory batch, bytes calldata readings, uint256 index, address meter)
         private
         view
         returns (bool)
@@ -161,9 +152,14 @@ contract Exchange is Positions {
         unchecked {
             uint256 from = index * READING_BYTES;
             bytes32 structHash = _unpack(batch.bill, batch.slot, readings.wordAt(from));
-            return
-                Signatures.signedBy(meter, domain, structHash, readings.wordAt(from + 20), readings.wordAt(from + 52));
+            (bytes32 r, bytes32 vs) = (readings.wordAt(from + 20), readings.wordAt(from + 52));
+            return Signatures.signedBy(meter, batch.domain, structHash, r, vs);
         }
+    }
+
+    function _defaultReading(uint256 meter, Rate memory rate) private pure returns (int256) {
+        int256 amount = int256(uint256(MeterWord.defaultReading(meter)));
+        return rate.importPrice >= -rate.exportPrice ? amount : -amount;
     }
 
     function _unpack(Bill memory bill, uint256 slot, bytes32 fields) private pure returns (bytes32 structHash) {
@@ -187,7 +183,7 @@ contract Exchange is Positions {
         participants = new uint256[](readings.length / READING_BYTES);
         unchecked {
             for (uint256 i; i < participants.length; ++i) {
-                participants[i] = uint256(readings.wordAt(i * READING_BYTES)) >> 224;
+                participants.set(i, uint256(readings.wordAt(i * READING_BYTES)) >> 224);
             }
         }
     }
@@ -196,11 +192,11 @@ contract Exchange is Positions {
         Bill memory bill = batch.bill;
         uint256 place = batch.lineCount;
         unchecked {
-            batch.lines[place] = participant << 224 | uint256(uint32(int32(bill.net))) << 192
-                | uint256(uint64(int64(bill.grid))) << 128 | uint256(uint64(int64(bill.island))) << 64
-                | uint256(standby);
-            batch.lines[place + 1] =
-                uint256(bill.toSupplier + bill.toOperator) << 128 | uint128(int128(bill.toSupplier));
+            uint256 energies = uint256(uint32(int32(bill.net))) << 192 | uint256(uint64(int64(bill.grid))) << 128
+                | uint256(uint64(int64(bill.island))) << 64;
+            uint256 payments = uint256(bill.toSupplier + bill.toOperator) << 128 | uint128(int128(bill.toSupplier));
+            batch.lines.set(place, participant << 224 | energies | uint256(standby));
+            batch.lines.set(place + 1, payments);
             batch.lineCount = place + 2;
         }
     }

@@ -44,7 +44,8 @@ interface IExchange {
     /// @param hiddenFrom One more than the slot that was being cleared, whose funds do not see the change; else 0.
     event Deposited(uint32 indexed participant, uint256 amount, uint32 hiddenFrom);
     event WithdrawalRequested(uint32 indexed participant, uint256 amount, uint32 afterSlot, uint32 hiddenFrom);
-    /// @param repaid The part that went back to the balance, to cover a debt.
+    /// @notice The requested withdrawal falls by `amount + repaid`.
+    /// @param repaid The part that went back to the balance: for a debt, for a call for reserve, or as unbacked.
     event Withdrawn(uint32 indexed participant, uint256 amount, uint256 repaid, uint32 hiddenFrom);
     event Leaving(uint32 indexed participant, uint32 untilSlot);
     event HouseDeposited(address indexed house, uint256 amount);
@@ -74,7 +75,7 @@ interface IExchange {
     error NothingToWithdraw();
     /// @notice It must wait until the readings up to slot `lastNeeded` have settled.
     error ReadingsOutstanding(uint32 nextReading, uint32 lastNeeded);
-    /// @notice Forwards or options still lock collateral.
+    /// @notice Forwards or options still run, or lock collateral.
     error CollateralLocked(uint256 amount);
     /// @notice The participant has already given notice to leave.
     error AlreadyLeaving(uint32 participant);
@@ -98,6 +99,7 @@ interface IExchange {
     function requestWithdrawal(uint32 participant, uint256 amount) external;
 
     /// @notice Pays the owner, once the slot that was open at the request has settled. A debt is covered first.
+    /// While members are owed more than the exchange holds, what was earned in that state stays in the balance.
     function claimWithdrawal(uint32 participant) external;
 
     /// @notice The owner ends the account after the open slot. It needs no operator.

@@ -2,6 +2,7 @@
 pragma solidity 0.8.37;
 
 import {ZoneOutcome} from "../auction/IAuction.sol";
+import {IForwards} from "../instruments/IForwards.sol";
 import {AccountWord} from "./AccountWord.sol";
 import {Accounts} from "./Accounts.sol";
 import {Delivery} from "./IExchange.sol";
@@ -41,15 +42,23 @@ abstract contract Positions is Accounts {
         if (fee > 0) {
             _creditHouse(OPERATOR, -int256(fee));
             _store(clearer, _words[clearer], int256(fee));
+            _noteEarned(clearer, int256(fee));
         }
     }
 
     function post(uint32 slot, uint256[] calldata lines, bool last) external only(clearing) {
         int256 fees;
-        for (uint256 i; i < lines.length; ++i) {
-            fees += _postLine(slot, lines[i]);
+        unchecked {
+            for (uint256 i; i < lines.length; ++i) {
+                fees += _postLine(slot, lines[i]);
+            }
         }
         _creditHouse(OPERATOR, fees);
+        if (_isShort()) {
+            for (uint256 i; i < lines.length; ++i) {
+                _noteEarned(TradeLine.owner(lines[i]), -TradeLine.paid(lines[i]));
+            }
+        }
         if (last) isPosting = false;
     }
 
@@ -62,6 +71,7 @@ abstract contract Positions is Accounts {
         }
         _changeLocked(participant, amount);
         _store(participant, word, received - amount);
+        _noteEarned(participant, received);
     }
 
     function deliver(Delivery calldata delivery) external only(forwards) {
@@ -69,6 +79,8 @@ abstract contract Positions is Accounts {
         _contract(delivery.slot, delivery.buyer, delivery.energy, delivery.freed - delivery.earned - delivery.fees);
         _contract(delivery.slot, delivery.seller, -delivery.energy, delivery.earned);
         _creditHouse(OPERATOR, delivery.fees);
+        _noteEarned(delivery.seller, delivery.earned);
+        _noteEarned(delivery.buyer, -delivery.earned);
     }
 
     function payReserve(uint32 slot, uint32 buyer, uint32 provider, int256 energy, int256 price)
@@ -87,10 +99,26 @@ abstract contract Positions is Accounts {
 
         // Never into debt: two accounts could otherwise print money between them.
         paid = (answered < 0 ? -answered : answered) * price;
+        _recall(buyer, paid - _words[buyer].balance());
         int256 available = _words[buyer].balance();
         if (paid > available) paid = available > 0 ? available : int256(0);
         _store(buyer, _words[buyer], -paid);
         _store(provider, _words[provider], paid);
+        _noteEarned(provider, paid);
+    }
+
+    function _isBound(uint32 participant) internal view override returns (bool) {
+        return IForwards(forwards).unsecured(participant) > 0;
+    }
+
+    /// @dev Takes back from a requested withdrawal what a buyer lacks, or requesting one would make its calls free.
+    function _recall(uint32 participant, int256 lacking) private {
+        Holdings storage holdings = _holdings[participant];
+        if (lacking <= 0 || holdings.withdrawing == 0) return;
+        uint96 amount = uint256(lacking) < holdings.withdrawing ? uint96(uint256(lacking)) : holdings.withdrawing;
+        holdings.withdrawing -= amount;
+        _store(participant, _words[participant], int256(uint256(amount)));
+        emit Withdrawn(participant, 0, amount, 0);
     }
 
     function _postLine(uint256 slot, uint256 line) private returns (int256 paid) {

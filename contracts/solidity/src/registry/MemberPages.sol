@@ -2,7 +2,7 @@
 pragma solidity 0.8.37;
 
 /// @notice Each member's `TraderWord` and `MeterWord`, kept 32 members to a page in the code of a data contract.
-/// @dev Every slot reads both words of every member. From storage each costs 2,100 gas; from code, about 400. A page
+/// @dev Every slot reads both words of every member. From storage each costs 2,100 gas; from code, about 300. A page
 /// cannot change, so a change writes a new one.
 library MemberPages {
     struct Shelf {
@@ -45,6 +45,30 @@ library MemberPages {
         assembly ("memory-safe") {
             extcodecopy(page, 0, add(1, shl(5, index)), 32)
             value := mload(0)
+        }
+    }
+
+    /// @notice `word` for each of a list. Neighbours share a page, which is looked up once.
+    function list(Shelf storage shelf, uint256[] calldata participants, uint256 which)
+        internal
+        view
+        returns (uint256[] memory values)
+    {
+        values = new uint256[](participants.length);
+        assembly ("memory-safe") {
+            let current := not(0)
+            let page := 0
+            for { let place := 0 } lt(place, shl(5, participants.length)) { place := add(place, 32) } {
+                let participant := calldataload(add(participants.offset, place))
+                if iszero(eq(shr(5, participant), current)) {
+                    current := shr(5, participant)
+                    mstore(0, current)
+                    mstore(32, shelf.slot)
+                    page := sload(keccak256(0, 64))
+                }
+                let offset := add(1, shl(5, or(shl(1, and(participant, 31)), which)))
+                extcodecopy(page, add(add(values, 32), place), offset, 32)
+            }
         }
     }
 

@@ -26,6 +26,11 @@ library MeterWord {
         return uint16(word >> 176);
     }
 
+    /// @notice The zone and the tariff together, which fix all the prices of a reading.
+    function place(uint256 word) internal pure returns (uint32) {
+        return uint32(word >> 160);
+    }
+
     function defaultReading(uint256 word) internal pure returns (uint32) {
         return uint32(word >> 192);
     }

@@ -3,6 +3,7 @@ pragma solidity 0.8.37;
 
 import {Schedule} from "../SlotClock.sol";
 import {ENERGY_LIMIT} from "../Units.sol";
+import {Words} from "../Words.sol";
 import {Announcements} from "./Announcements.sol";
 import {MarketRules, Member} from "./IRegistry.sol";
 import {MemberPages} from "./MemberPages.sol";
@@ -14,6 +15,7 @@ import {Timeline} from "./Timeline.sol";
 contract Registry is Announcements {
     using MemberPages for MemberPages.Shelf;
     using Timeline for uint256[];
+    using Words for uint256[];
 
     struct Entry {
         uint64 standbyPerDay;
@@ -132,21 +134,18 @@ contract Registry is Announcements {
     }
 
     function traders(uint256[] calldata participants) external view returns (uint256[] memory words) {
-        words = participants;
-        for (uint256 i; i < words.length; ++i) {
-            words[i] = _shelf.word(words[i], MemberPages.TRADER);
-        }
+        words = _shelf.list(participants, MemberPages.TRADER);
+        words.reply();
     }
 
     function meters(uint256[] calldata participants, uint32 slot) external view returns (uint256[] memory words) {
-        words = participants;
-        for (uint256 i; i < words.length; ++i) {
-            uint256 word = _shelf.word(words[i], MemberPages.METER);
-            if (word & MeterWord.REPLACED != 0) {
-                word = (word >> 160 << 160) | _entries[words[i]].meterKeys.valueIn(slot);
-            }
-            words[i] = word;
+        words = _shelf.list(participants, MemberPages.METER);
+        for (uint256 i; i < participants.length; ++i) {
+            uint256 word = words.get(i);
+            if (word & MeterWord.REPLACED == 0) continue;
+            words.set(i, (word >> 160 << 160) | _entries[participants[i]].meterKeys.valueIn(slot));
         }
+        words.reply();
     }
 
     function standbyPerDay(uint32 participant) external view returns (uint64) {

@@ -4,11 +4,14 @@ pragma solidity 0.8.37;
 import {Signature} from "../../src/Signatures.sol";
 import {BUY} from "../../src/auction/BookEntry.sol";
 import {IClearing} from "../../src/clearing/IClearing.sol";
-import {CENTS, Fixture} from "../support/Fixture.sol";
+import {CENT, CENTS, Fixture} from "../support/Fixture.sol";
 import {VM} from "../support/Vm.sol";
 
 contract ClearersTest is Fixture {
+    bytes32 private constant RECEIPT = keccak256("Receipt(uint32 participant,uint32 slot,uint16 revision)");
+
     function setUp() public {
+        clearerFee = uint64(uint256(2 * CENT));
         _deploy(4, 0);
     }
 
@@ -17,7 +20,7 @@ contract ClearersTest is Fixture {
         VM.expectPartialRevert(IClearing.NotYourTurn.selector);
         _clearAs(1, 0);
         VM.warp(ORIGIN + GATE + TURN);
-        VM.expectPartialRevert(IClearing.NotYourTurn.selector);
+        VM.expectPartialRevert(IClearing.NotBonded.selector);
         _clearAs(2, 0);
         _clearAs(1, 0);
         VM.assertTrue(exchange.isFinal(0));
@@ -72,14 +75,53 @@ contract ClearersTest is Fixture {
         VM.assertEq(token.balanceOf(_owner(0)), BOND);
     }
 
+    function test_Operator_pays_the_fee_to_the_one_who_clears() public {
+        VM.warp(ORIGIN + GATE + TURN);
+        _clearAs(1, 0);
+        VM.assertEq(_bill(0), 0);
+        VM.assertEq(_bill(1), -2 * CENT);
+        VM.assertEq(exchange.houseBalance(address(this)), 1e15 - 2 * CENT);
+    }
+
+    function test_Clearer_cannot_empty_its_bond_ahead_of_its_victim() public {
+        for (uint32 slot; slot < 3; slot += 2) {
+            _atGate(slot);
+            _clearAs(0, slot);
+        }
+        _prove(0, 0, IClearing.NoOmission.selector);
+        _prove(0, 3, "");
+        _prove(2, 3, IClearing.AlreadyClaimed.selector);
+        _prove(2, 2, "");
+        VM.assertEq(token.balanceOf(_owner(2)), PENALTY);
+    }
+
+    function test_Slashed_clearer_clears_nothing_until_it_bonds_again() public {
+        _atGate(0);
+        _clearAs(0, 0);
+        _prove(0, 2, "");
+        VM.warp(ORIGIN + SLOT + GATE + TURN);
+        VM.expectPartialRevert(IClearing.NotBonded.selector);
+        _clearAs(0, 1);
+        clearing.bond(0);
+        _clearAs(0, 1);
+        _prove(1, 2, "");
+        VM.assertEq(token.balanceOf(_owner(2)), 2 * PENALTY);
+    }
+
+    /// @dev Shows a receipt of participant 0 for a slot that it cleared with an empty book.
+    function _prove(uint32 slot, uint32 victim, bytes4 refusal) private {
+        Signature memory receipt = _signAs(0, keccak256(abi.encode(RECEIPT, victim, slot, 0)));
+        if (refusal != "") VM.expectRevert(refusal);
+        clearing.proveOmission(slot, victim, 0, receipt, new bytes[](1));
+    }
+
     function _clearAs(uint32 clearer, uint32 slot) private {
         VM.prank(_owner(clearer));
         clearing.clear(slot, clearer, 0, new uint256[](0), "", "");
     }
 
     function _receipt(uint32 clearer, uint16 revision) private view returns (Signature memory) {
-        bytes32 typeHash = keccak256("Receipt(uint32 participant,uint32 slot,uint16 revision)");
-        return _signAs(clearer, keccak256(abi.encode(typeHash, 2, 0, revision)));
+        return _signAs(clearer, keccak256(abi.encode(RECEIPT, 2, 0, revision)));
     }
 
     function _page(uint16 revision, uint8 verdict) private pure returns (bytes[] memory pages) {

@@ -137,6 +137,36 @@ contract SettlementTest is Fixture {
         reserves.pay(calls);
     }
 
+    function test_Requesting_a_withdrawal_does_not_make_a_call_for_reserve_free() public {
+        _requestWithdrawal(2, DEPOSIT);
+        _atEnd(0);
+        exchange.settle(0, _reading(1, 0, -2000, -2000));
+        reserves.pay(_reserveCall(2, 1, 0, -2000, 40 * CENTS));
+        VM.assertEq(_bill(1), -80 * CENT);
+        VM.assertEq(int256(_account(2).withdrawing), DEPOSIT - 80 * CENT);
+    }
+
+    function test_Standby_pay_adds_up_to_the_daily_amount() public {
+        _admitOne(4, 0, uint64(uint256(100 * CENT)), DEPOSIT);
+        _atEnd(23);
+        for (uint32 slot; slot < 24; ++slot) {
+            _settle(slot, 4, 0);
+        }
+        VM.assertEq(_bill(4), -100 * CENT);
+        VM.assertEq(exchange.houseBalance(address(this)), 1e15 - 100 * CENT);
+    }
+
+    function test_Member_cannot_leave_while_a_forward_without_collateral_delivers() public {
+        _record(_forward(0, 1, 0, 3, 1000, 0));
+        VM.prank(_owner(0));
+        VM.expectPartialRevert(IExchange.CollateralLocked.selector);
+        exchange.giveNotice(0);
+        _atGate(4);
+        forwards.deliver(4, 10);
+        VM.prank(_owner(0));
+        exchange.giveNotice(0);
+    }
+
     function _trade(int64 price) private {
         _atGate(0);
         bytes memory bid = _order(0, 0, 0, _step(BUY, 1000, price));

@@ -34,6 +34,10 @@ abstract contract Fixture {
     uint256 internal constant ORACLE_KEY = 0xacc;
     address internal constant SUPPLIER = address(0x5099);
 
+    // A test may change these before it deploys.
+    int32 internal gateOffset = int32(GATE);
+    uint64 internal clearerFee;
+
     Token internal token;
     Registry internal registry;
     Exchange internal exchange;
@@ -42,8 +46,8 @@ abstract contract Fixture {
     Reserves internal reserves;
 
     function _deploy(uint32 members, uint32 noticeSlots) internal {
-        VM.warp(ORIGIN);
-        Schedule memory schedule = Schedule(ORIGIN, SLOT, int32(GATE), TURN, CLEAR_WINDOW, READING_WINDOW, noticeSlots);
+        VM.warp(ORIGIN - SLOT);
+        Schedule memory schedule = Schedule(ORIGIN, SLOT, gateOffset, TURN, CLEAR_WINDOW, READING_WINDOW, noticeSlots);
         MarketRules memory rules = MarketRules(0, false, 50 * CENTS, false, 0, false, 1, 3600);
         token = Token(_create("Token", abi.encode("EUR")));
         registry = Registry(_create("Registry", abi.encode(schedule, rules)));
@@ -51,7 +55,7 @@ abstract contract Fixture {
         forwards = Forwards(_create("Forwards", abi.encode(exchange)));
         reserves = Reserves(_create("Reserves", abi.encode(exchange)));
         address auction = _create("UniformAuction", "");
-        ClearerTerms memory terms = ClearerTerms(BOND, PENALTY, 0, 2);
+        ClearerTerms memory terms = ClearerTerms(BOND, PENALTY, clearerFee, 2);
         clearing = Clearing(_create("Clearing", abi.encode(exchange, auction, forwards, terms)));
         exchange.wire(address(clearing), address(forwards), address(reserves));
         registry.setOracle(VM.addr(ORACLE_KEY));
@@ -61,10 +65,11 @@ abstract contract Fixture {
         exchange.depositHouse(address(this), 1e15);
         clearing.bond(0);
         clearing.bond(1);
+        if (gateOffset > 0) VM.warp(ORIGIN);
     }
 
     function _atGate(uint32 slot) internal {
-        VM.warp(ORIGIN + slot * SLOT + GATE);
+        VM.warp(uint32(int32(ORIGIN + slot * SLOT) + gateOffset));
     }
 
     function _atEnd(uint32 slot) internal {
@@ -85,6 +90,23 @@ abstract contract Fixture {
 
     function _settle(uint32 slot, uint32 participant, int32 net) internal {
         exchange.settle(slot, _reading(participant, slot, net, 0));
+    }
+
+    function _requestWithdrawal(uint32 participant, int256 amount) internal {
+        VM.prank(_owner(participant));
+        exchange.requestWithdrawal(participant, uint256(amount));
+    }
+
+    /// @notice Admits the next participant, whose number the caller knows, and opens its account.
+    function _admitOne(uint32 participant, uint16 tariff, uint64 standbyPerDay, int256 deposit) internal {
+        Member[] memory one = new Member[](1);
+        Member memory member = one[0];
+        (member.owner, member.meter) = (_owner(participant), VM.addr(_meterKey(participant)));
+        (member.tier, member.zone) = (participant == 2 ? 1 : 0, participant == 3 ? 1 : 0);
+        (member.connectionLimit, member.emergencyLimit, member.defaultReading) = (100_000, 3000, 5000);
+        (member.tariff, member.standbyPerDay) = (tariff, standbyPerDay);
+        registry.admit(one);
+        _deposit(participant, deposit);
     }
 
     function _record(Agreement memory terms) internal returns (uint32) {
@@ -208,7 +230,7 @@ abstract contract Fixture {
     }
 
     /// @dev Deploys the bytecode that is shipped, so run tools/export.mjs after changing a contract.
-    function _create(string memory name, bytes memory arguments) private returns (address created) {
+    function _create(string memory name, bytes memory arguments) internal returns (address created) {
         string memory artefact = VM.readFile(string.concat("../Bindings/Compiled/", name, ".json"));
         bytes memory code = bytes.concat(VM.parseJsonBytes(artefact, ".bytecode"), arguments);
         assembly ("memory-safe") {
@@ -231,19 +253,13 @@ abstract contract Fixture {
     function _admit(uint32 count) private {
         address[] memory holders = new address[](1);
         uint256[] memory amounts = new uint256[](1);
-        (holders[0], amounts[0]) = (address(this), 1e24);
+        (holders[0], amounts[0]) = (address(this), 1e30);
         token.mint(holders, amounts);
         token.approve(address(exchange), type(uint256).max);
         token.approve(address(clearing), type(uint256).max);
 
-        Member[] memory one = new Member[](1);
-        Member memory member = one[0];
-        (member.connectionLimit, member.emergencyLimit, member.defaultReading) = (100_000, 3000, 5000);
         for (uint32 i; i < count; ++i) {
-            (member.owner, member.meter) = (_owner(i), VM.addr(_meterKey(i)));
-            (member.tier, member.zone) = (i == 2 ? 1 : 0, i == 3 ? 1 : 0);
-            registry.admit(one);
-            _deposit(i, DEPOSIT);
+            _admitOne(i, 0, 0, DEPOSIT);
         }
     }
 }

@@ -2,6 +2,7 @@
 pragma solidity 0.8.37;
 
 import {BookEntry} from "../BookEntry.sol";
+import {ZoneOutcome} from "../IAuction.sol";
 import {Round} from "../Round.sol";
 import {Tally} from "../Tally.sol";
 import {Lot, Lots} from "./Lot.sol";
@@ -67,45 +68,44 @@ library Climbs {
         return Lots.sorted(lots);
     }
 
-    /// @notice Trades each lot's share at the zone's price. Each pays the fees from its own zone to this one.
-    function fillShares(Climb memory climb, Lot[] memory lots, int256 price) internal pure {
-        uint256 boughtHere;
-        bool traded;
-        unchecked {
-            for (uint256 i = 0; i < lots.length; ++i) {
-                Lot memory lot = lots[i];
-                if (lot.share == 0) continue;
-                traded = true;
-                lot.energy -= lot.share;
-                lot.filled += lot.share;
-                int256 pays = BookEntry.buys(lot.entry) ? price : -price;
-                if (BookEntry.zone(lot.entry) != climb.zone) pays += _carry(climb, lot, price);
-                else if (BookEntry.buys(lot.entry)) boughtHere += lot.share;
-                climb.tally.fill(lot.step, lot.share, pays);
-            }
+    /// @notice Books what the lots have traded in the zone. Each pays the fees from its own zone to this one.
+    function commit(Climb memory climb, Lot[] memory lots) internal pure {
+        for (uint256 i = 0; i < lots.length; ++i) {
+            Lot memory lot = lots[i];
+            if (lot.traded == 0) continue;
+            int256 sign = BookEntry.buys(lot.entry) ? int256(1) : -1;
+            int256 toll = lot.cost + sign * BookEntry.price(lot.entry);
+            int256 fees = int256(lot.traded) * toll;
+            climb.tally.fees += fees;
+            climb.tally.fills[lot.step] += ((sign * lot.turnover + fees) << 32) + int256(lot.traded);
+            _markWay(climb, lot, sign, sign * toll);
+            lot.filled += lot.traded;
+            (lot.traded, lot.turnover) = (0, 0);
         }
-        if (traded) _mark(climb, climb.zone, price, boughtHere, 0);
     }
 
-    /// @dev Takes a share over the links between its home and the zone, and returns their fees for each kWh.
-    function _carry(Climb memory climb, Lot memory lot, int256 price) private pure returns (int256 toll) {
-        int256 sign = BookEntry.buys(lot.entry) ? int256(1) : -1;
-        toll = lot.cost + sign * BookEntry.price(lot.entry);
-        climb.tally.fees += int256(lot.share) * toll;
-        price += sign * toll;
-        uint256 bought = sign > 0 ? lot.share : 0;
-        for (uint256 zone = BookEntry.zone(lot.entry); zone != climb.zone; zone = climb.tally.links[zone].parent) {
-            _mark(climb, zone, price, bought, -sign * int256(lot.share));
-            price -= sign * climb.tally.links[zone].fee;
+    /// @dev Notes a lot's prices and flow in each zone from its home to the one that is clearing.
+    /// @param markup By how much its prices at home exceed those here.
+    function _markWay(Climb memory climb, Lot memory lot, int256 sign, int256 markup) private pure {
+        uint256 bought = sign > 0 ? lot.traded : 0;
+        uint256 zone = BookEntry.zone(lot.entry);
+        for (; zone != climb.zone; zone = climb.tally.links[zone].parent) {
+            _mark(climb, zone, lot, markup);
+            climb.tally.zones[zone].bought += bought;
+            climb.tally.zones[zone].flow -= sign * int256(lot.traded);
+            markup -= sign * climb.tally.links[zone].fee;
             bought = 0;
         }
+        _mark(climb, zone, lot, 0);
+        climb.tally.zones[zone].bought += bought;
     }
 
     /// @dev A zone's price is the highest of the round.
-    function _mark(Climb memory climb, uint256 zone, int256 price, uint256 bought, int256 flow) private pure {
-        int256 before = climb.tally.zones[zone].price;
-        climb.tally.record(zone, price, price, bought, flow);
-        if (climb.priced[zone] && before > price) climb.tally.zones[zone].price = before;
+    function _mark(Climb memory climb, uint256 zone, Lot memory lot, int256 markup) private pure {
+        ZoneOutcome memory outcome = climb.tally.zones[zone];
+        int256 before = outcome.price;
+        climb.tally.record(zone, lot.lowest + markup, lot.highest + markup, 0, 0);
+        if (climb.priced[zone] && before > outcome.price) outcome.price = before;
         climb.priced[zone] = true;
     }
 }

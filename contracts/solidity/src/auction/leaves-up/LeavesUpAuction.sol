@@ -30,17 +30,16 @@ abstract contract LeavesUpAuction is Auction {
     }
 
     /// @dev Trades one zone's lots, which come in book order.
-    function _trade(AuctionTerms calldata terms, Climb memory climb, Lot[] memory bids, Lot[] memory offers)
-        internal
-        pure
-        virtual;
+    function _trade(AuctionTerms calldata terms, Lot[] memory bids, Lot[] memory offers) internal pure virtual;
 
     /// @dev Cuts one side's lots, which come in book order and already bear the link's fee, to what it can carry.
     function _ration(AuctionTerms calldata terms, Lot[] memory lots, bool buys, uint256 capacity) internal pure virtual;
 
     function _clearZone(AuctionTerms calldata terms, Climb memory climb) private pure {
         (Lot[] memory bids, Lot[] memory offers) = (climb.gather(true), climb.gather(false));
-        _trade(terms, climb, bids, offers);
+        _trade(terms, bids, offers);
+        climb.commit(bids);
+        climb.commit(offers);
         if (climb.tally.links[climb.zone].parent == climb.zone) return;
         _lift(terms, climb, bids, true);
         _lift(terms, climb, offers, false);

@@ -9,6 +9,7 @@ pragma solidity 0.8.37;
 /// @param share Its part in the latest trade or rationing.
 /// @param filled What it has traded in this round.
 /// @param next One more than the place of the next lot that waits in the same queue, or 0.
+/// @param traded What it has traded in the zone that is clearing, for `turnover`, at prices `lowest` to `highest`.
 struct Lot {
     int256 key;
     uint256 step;
@@ -18,16 +19,50 @@ struct Lot {
     uint256 share;
     uint256 filled;
     uint256 next;
+    uint256 traded;
+    int256 turnover;
+    int256 lowest;
+    int256 highest;
 }
 
-/// @dev Energies have 32 bits, so no sum or product here can overflow.
+/// @dev Energies have 32 bits, so no sum or product here can overflow. Pay as ask runs `claim`, `_shareProRata` and
+/// `take` over all buyers for each ask price, which is why those are in assembly.
 library Lots {
+    // Where the fields of a `Lot` are.
+    uint256 private constant ENERGY = 0x60;
+    uint256 private constant COST = 0x80;
+    uint256 private constant SHARE = 0xa0;
+    uint256 private constant TRADED = 0x100;
+    uint256 private constant TURNOVER = 0x120;
+    uint256 private constant LOWEST = 0x140;
+    uint256 private constant HIGHEST = 0x160;
+
     /// @notice Gives each lot that costs at most `limit` all its energy as its share, and returns the sum.
     function claim(Lot[] memory lots, int256 limit) internal pure returns (uint256 total) {
-        unchecked {
-            for (uint256 i = 0; i < lots.length; ++i) {
-                Lot memory lot = lots[i];
-                total += lot.share = lot.cost <= limit ? lot.energy : 0;
+        assembly ("memory-safe") {
+            for { let place := add(lots, shl(5, mload(lots))) } gt(place, lots) { place := sub(place, 32) } {
+                let lot := mload(place)
+                let energy := mul(mload(add(lot, ENERGY)), iszero(sgt(mload(add(lot, COST)), limit)))
+                mstore(add(lot, SHARE), energy)
+                total := add(total, energy)
+            }
+        }
+    }
+
+    /// @notice Has each lot trade its share. Within a zone, prices must not fall from one call to the next.
+    function take(Lot[] memory lots, int256 price) internal pure {
+        assembly ("memory-safe") {
+            for { let place := add(lots, shl(5, mload(lots))) } gt(place, lots) { place := sub(place, 32) } {
+                let lot := mload(place)
+                let energy := mload(add(lot, SHARE))
+                if energy {
+                    let traded := mload(add(lot, TRADED))
+                    if iszero(traded) { mstore(add(lot, LOWEST), price) }
+                    mstore(add(lot, HIGHEST), price)
+                    mstore(add(lot, TRADED), add(traded, energy))
+                    mstore(add(lot, TURNOVER), add(mload(add(lot, TURNOVER)), mul(energy, price)))
+                    mstore(add(lot, ENERGY), sub(mload(add(lot, ENERGY)), energy))
+                }
             }
         }
     }
@@ -81,13 +116,16 @@ library Lots {
     }
 
     function _shareProRata(Lot[] memory lots, uint256 amount, uint256 total) private pure {
-        uint256 claimed;
-        uint256 given;
-        unchecked {
-            for (uint256 i = 0; i < lots.length; ++i) {
-                Lot memory lot = lots[i];
-                claimed += lot.share;
-                given += lot.share = claimed * amount / total - given;
+        assembly ("memory-safe") {
+            let claimed := 0
+            let given := 0
+            for { let last := add(lots, shl(5, mload(lots))) } lt(lots, last) {} {
+                lots := add(lots, 32)
+                let place := add(mload(lots), SHARE)
+                claimed := add(claimed, mload(place))
+                let due := div(mul(claimed, amount), total)
+                mstore(place, sub(due, given))
+                given := due
             }
         }
     }

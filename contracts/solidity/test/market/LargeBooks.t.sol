@@ -1,0 +1,108 @@
+// SPDX-License-Identifier: MIT
+pragma solidity 0.8.37;
+
+import {BUY, BookEntry, SELL} from "../../src/auction/BookEntry.sol";
+import {IAuction} from "../../src/auction/IAuction.sol";
+import {IClearing} from "../../src/clearing/IClearing.sol";
+import {IExchange} from "../../src/ledger/IExchange.sol";
+import {TradeLine} from "../../src/ledger/TradeLine.sol";
+import {Market, Markets} from "../auction/Market.sol";
+import {CENTS, Fixture} from "../support/Fixture.sol";
+import {VM} from "../support/Vm.sol";
+
+/// @notice Books that need several transactions. From participant 4 on, buyers and sellers alternate, each with eight
+/// steps of 100 Wh that all trade at 0.20.
+contract LargeBooksTest is Fixture {
+    uint256 private constant GAS_CAP = 1 << 24; // EIP-7825
+    uint32 private constant FIRST = 4;
+    uint256 private constant STEPS = 8;
+    int64 private constant PRICE = 20 * CENTS;
+
+    function test_Nothing_settles_or_clears_until_anyone_posts_the_last_page() public {
+        uint256[] memory book = _stageAndClear(64);
+        (uint256[] memory first, uint256[] memory second) = (_lines(book, 0, 500), _lines(book, 500, 12));
+        VM.expectRevert(IClearing.WrongPage.selector);
+        clearing.post(second);
+        clearing.post(first);
+        VM.expectRevert(IClearing.WrongPage.selector);
+        clearing.post(first);
+
+        _atGate(1);
+        VM.expectPartialRevert(IExchange.SlotNotOver.selector);
+        exchange.settle(0, "");
+        VM.expectRevert(IClearing.EarlierSlotNotPosted.selector);
+        _clear(1, "", "");
+        clearing.post(second);
+        VM.expectRevert(IClearing.WrongPage.selector);
+        clearing.post(second);
+
+        // Participant 66 has steps on both pages.
+        _settle(0, 66, 800);
+        VM.assertEq(_bill(66), 800 * PRICE);
+        VM.assertEq(exchange.houseBalance(address(this)), 1e15);
+        _clear(1, "", "");
+    }
+
+    /// forge-config: default.isolate = true
+    function test_Book_of_5000_steps_is_checked_within_the_cap() public {
+        _stageAndClear(626);
+        VM.assertTrue(VM.snapshotGasLastCall("limits", "clear 5008 staged steps") <= GAS_CAP);
+    }
+
+    /// forge-config: default.isolate = true
+    function test_Pay_as_ask_checks_150_prices_for_150_buyers_within_the_cap() public {
+        IAuction auction = IAuction(_create("PayAsAskAuction", ""));
+        Market memory market = Markets.star(1, 0, 0);
+        market.book = new uint256[](300);
+        for (uint256 i; i < 150; ++i) {
+            market.book[i] = BookEntry.pack(i, 0, 0, BUY, 1500, 1000);
+            market.book[150 + i] = BookEntry.pack(150 + i, 0, 0, SELL, 1500, int256(i));
+        }
+        auction.check(market.terms, market.book, _allFilled(300, 1500));
+        VM.assertTrue(VM.snapshotGasLastCall("limits", "pay as ask, 150 prices and 150 buyers") <= GAS_CAP);
+    }
+
+    function _stageAndClear(uint32 traders) private returns (uint256[] memory book) {
+        _deploy(FIRST + traders, 0);
+        _atGate(0);
+        book = new uint256[](traders * STEPS);
+        uint32 pages;
+        bytes memory orders;
+        for (uint32 i; i < traders; ++i) {
+            orders = bytes.concat(orders, _curve(book, i));
+            if (i % 20 != 19 && i + 1 != traders) continue;
+            VM.prank(_owner(0));
+            clearing.stage(0, 0, pages++, orders);
+            orders = "";
+        }
+        bytes memory solution = _allFilled(book.length, 100);
+        VM.prank(_owner(0));
+        clearing.clear(0, 0, pages, book, "", solution);
+    }
+
+    /// @dev Signs a trader's order, and writes its steps into the book. The lowest bid meets the highest offer.
+    function _curve(uint256[] memory book, uint32 trader) private view returns (bytes memory) {
+        (uint256 kind, int64 price) = trader % 2 == 0 ? (BUY, PRICE) : (SELL, PRICE - 7);
+        bytes memory steps;
+        for (uint256 i; i < STEPS; ++i) {
+            steps = bytes.concat(steps, _step(kind, 100, price));
+            book[trader * STEPS + i] = BookEntry.pack(FIRST + trader, 0, 0, kind, 100, price++);
+        }
+        return _order(FIRST + trader, 0, 0, steps);
+    }
+
+    function _lines(uint256[] memory book, uint256 first, uint256 count) private pure returns (uint256[] memory lines) {
+        lines = new uint256[](count);
+        for (uint256 i; i < count; ++i) {
+            int256 paid = BookEntry.buys(book[first + i]) ? 100 * PRICE : -100 * PRICE;
+            lines[i] = TradeLine.pack(book[first + i], paid << 32 | 100);
+        }
+    }
+
+    function _allFilled(uint256 steps, uint16 energy) private pure returns (bytes memory solution) {
+        solution = new bytes(4 * steps);
+        for (uint256 i; i < steps; ++i) {
+            (solution[4 * i + 2], solution[4 * i + 3]) = (bytes1(bytes2(energy)), bytes1(uint8(energy)));
+        }
+    }
+}
