@@ -10,6 +10,8 @@ const int Failed = 1;
 const int BadInput = 2;
 const int Interrupted = 130;
 
+var wallet = WalletCommand.Create();
+wallet.Add(OrderCommand.Create());
 var root = new RootCommand("A peer-to-peer energy exchange: simulate a community, or run it on a local chain.")
 {
     RunCommand.Create(),
@@ -23,7 +25,7 @@ var root = new RootCommand("A peer-to-peer energy exchange: simulate a community
     PowerflowCommand.Create(),
     DevnetCommand.Create(),
     NodeCommand.Create(),
-    WalletCommand.Create(),
+    wallet,
     AuditCommand.Create(),
 };
 

@@ -15,6 +15,7 @@ namespace Exchange.Node;
 internal sealed class OwnClock(Prosumer node, Membership member)
 {
     private (Slot Slot, Slot Due)? _reported;
+    private Slot? _prepared;
 
     private MarketView Market => member.Market;
 
@@ -40,6 +41,7 @@ internal sealed class OwnClock(Prosumer node, Membership member)
             RepeatAsync("Learning", LearnAsync, stop.Token),
             RepeatAsync("Reporting", ReportAsync, stop.Token),
             RepeatAsync("Settling", SettleAsync, stop.Token),
+            RepeatAsync("Withdrawing", WithdrawAsync, stop.Token),
         ];
         await Task.WhenAny(duties);
         await stop.CancelAsync();
@@ -54,12 +56,17 @@ internal sealed class OwnClock(Prosumer node, Membership member)
             return;
         }
 
-        if (Market.OptionHolders(slot).Count > 0 && Left() > Lead * 3 / 4)
+        if (_prepared != slot)
         {
-            // Writers bid after the holders have chosen.
             await node.TakeAsync(SlotStep.Prepare, slot, 0, cancellation);
+            _prepared = slot;
         }
-        else if (!await node.TakeAsync(SlotStep.Bid, slot, 0, cancellation) && Left() > 0 && Left() <= (Lead + 1) / 2)
+
+        // Where there are options, their writers bid after the holders have chosen.
+        if ((Market.OptionHolders(slot).Count == 0 || Left() <= Math.Max(1, Lead * 3 / 4))
+            && !node.Trader.IsAssured(slot, 0)
+            && !await node.TakeAsync(SlotStep.Bid, slot, 0, cancellation)
+            && Left() > 0 && Left() <= (Lead + 1) / 2)
         {
             await node.TakeAsync(SlotStep.Post, slot, 0, cancellation);
         }
@@ -75,6 +82,7 @@ internal sealed class OwnClock(Prosumer node, Membership member)
         {
             var next = Math.Min(TurnNow(slot) + 1, Market.Rotation(slot).Count - 1);
             await Task.WhenAll(Enumerable.Range(1, Math.Max(0, next))
+                .Where(turn => !node.Trader.IsAssured(slot, turn))
                 .Select(turn => node.TakeAsync(SlotStep.Bid, slot, turn, cancellation)));
         }
     }
@@ -116,6 +124,10 @@ internal sealed class OwnClock(Prosumer node, Membership member)
     }
 
     private Task<bool> SettleAsync(CancellationToken cancellation) => node.Clearer.SettleAsync(LastOver(Grace), cancellation);
+
+    private Task WithdrawAsync(CancellationToken cancellation) => Market.Claimants.Contains(member.Number)
+        ? node.TakeAsync(SlotStep.Withdraw, Market.OpenSlot, 0, cancellation)
+        : Task.CompletedTask;
 
     private int TurnNow(Slot slot) => (int)((Market.Now - Times.Gate(slot)) / Times.TurnLength);
 

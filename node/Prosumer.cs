@@ -58,7 +58,13 @@ public sealed class Prosumer : INode, IAsyncDisposable
     public async Task<Slot> PlaceOrderAsync(Curve order, CancellationToken cancellation)
     {
         await _member.Follower.SyncAsync(cancellation);
-        return Trader.Replace(order);
+        var slot = Trader.Replace(order);
+        if (!await TakeAsync(SlotStep.Bid, slot, 0, cancellation))
+        {
+            await TakeAsync(SlotStep.Post, slot, 0, cancellation);
+        }
+
+        return slot;
     }
 
     public Task SetStrategyAsync(StrategySettings settings, bool afresh, CancellationToken cancellation)
@@ -109,13 +115,24 @@ public sealed class Prosumer : INode, IAsyncDisposable
         {
             SlotStep.Prepare => Trader.ExerciseAsync(slot, cancellation),
             SlotStep.Bid => Trader.BidAsync(slot, turn, cancellation),
-            SlotStep.Post => Trader.PostAsync(slot, cancellation),
+            SlotStep.Post => Trader.PostAsync(slot, turn, cancellation),
             SlotStep.Clear => Clearer.ClearAsync(slot, cancellation),
             SlotStep.Learn => Trader.LearnAsync(slot, cancellation),
             SlotStep.Report => Reporter.ReportAsync(slot, turn, cancellation),
             SlotStep.Settle => Clearer.SettleAsync(slot, cancellation),
+            SlotStep.Withdraw => WithdrawAsync(cancellation),
             _ => throw new ArgumentOutOfRangeException(nameof(step)),
         });
+    }
+
+    private async Task<bool> WithdrawAsync(CancellationToken cancellation)
+    {
+        if (_member.Market.Claimants.Contains(Participant))
+        {
+            await _member.SendAsync([_member.Contracts.Exchange.ClaimWithdrawal(Participant)], cancellation);
+        }
+
+        return true;
     }
 
     private readonly record struct Terms(Hash Hash) : IMessage

@@ -118,6 +118,7 @@ internal sealed class NodeMarket : IMarket, IAsyncDisposable
         var left = Fleet.Sites.Where((_, participant) => Market.DueOf(participant) == slot).Select(site => site.Read());
         await _publisher.SendAsync(Contracts.Exchange.Settle(slot, [.. left]), cancellation);
         await PayReservesAsync(sheet, cancellation);
+        await Fleet.StepAsync(Market.Claimants, SlotStep.Withdraw, slot, 0, cancellation);
         _books.WriteSettlement(sheet);
     }
 

@@ -24,6 +24,9 @@ internal sealed class MarketState
 
     public Dictionary<int, Agreement> Agreements { get; } = [];
 
+    /// <summary>For each participant with a request, the slot that must settle before it is paid.</summary>
+    public Dictionary<int, Slot?> Withdrawals { get; } = [];
+
     public Dictionary<Slot, SlotFacts> Slots { get; } = [];
 
     /// <summary>Each rotation by the first slot that it holds for.</summary>
@@ -58,6 +61,12 @@ internal sealed class MarketState
                 }
 
                 ForgetOld(settled.Slot);
+                break;
+            case WithdrawalRequested requested:
+                Undo.Set(Withdrawals, requested.Participant, requested.After);
+                break;
+            case Withdrawn withdrawn:
+                Undo.Set(Withdrawals, withdrawn.Participant, null);
                 break;
             case Bonded bonded:
                 Undo.Set(Rotations, bonded.From, [.. RotationIn(bonded.From), bonded.Participant]);

@@ -55,6 +55,10 @@ public sealed class MarketView
             ? account.Due
             : MarketState.Tenure.Never);
 
+    /// <summary>Whose withdrawal has waited long enough, and only needs to be claimed.</summary>
+    public List<int> Claimants => Ask(() =>
+        _state.Withdrawals.Where(request => request.Value < DueOf(request.Key)).Select(request => request.Key).ToList());
+
     public IReadOnlyList<int> Rotation(Slot slot) => Ask(() => _state.RotationIn(slot));
 
     /// <summary>Whose turn among a slot's clearers this is; null if there are not so many.</summary>

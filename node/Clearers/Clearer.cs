@@ -13,6 +13,8 @@ namespace Exchange.Node.Clearers;
 /// <summary>The role of a bonded node: it collects orders against receipts, clears its slots and settles readings.</summary>
 internal sealed class Clearer(Membership member, NodeStore store, Recovery recovery) : IAsyncDisposable
 {
+    private static readonly TimeSpan s_newcomerRefresh = TimeSpan.FromMilliseconds(250);
+
     private readonly OrderDesk _orders = new(store, member.Market.OpenSlot - 1);
     private readonly ReadingDesk _readings = new();
 
@@ -24,6 +26,12 @@ internal sealed class Clearer(Membership member, NodeStore store, Recovery recov
         Signed<OrderMessage> signed, CancellationToken cancellation)
     {
         var order = signed.Message;
+        if (!Market.TakesPart(order.Participant, order.Slot))
+        {
+            // A newcomer may have seen its own admission first.
+            await member.Follower.RefreshAsync(s_newcomerRefresh, cancellation);
+        }
+
         var owner = MemberAt(order.Participant);
         if (signed.Signer(member.Contracts.Domain) != owner.Owner)
         {

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using System.Text.Unicode;
 using Exchange.Rules;
@@ -18,7 +19,7 @@ internal sealed class ConfigSection
 
     private ConfigSection(string file, int? line) => (_file, _line) = (file, line);
 
-    public static ConfigSection Load(string file)
+    public static ConfigSection Open(string file)
     {
         if (new FileInfo(file) is not { Exists: true, Length: var length })
         {
@@ -45,6 +46,19 @@ internal sealed class ConfigSection
             throw new BadInputException($"This is not valid YAML: {error.Message}", file: file, line: line);
         }
     }
+
+    public static int? Whole(string text) =>
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : null;
+
+    public static bool? Flag(string text) => text.ToLowerInvariant() switch
+    {
+        "true" or "yes" or "on" => true,
+        "false" or "no" or "off" => false,
+        _ => null,
+    };
+
+    public static T? Word<T>(string text)
+        where T : struct, Enum => char.IsLetter(text[0]) && Enum.TryParse<T>(text, ignoreCase: true, out var word) ? word : null;
 
     /// <summary>Refuses any other key, so that a misspelt setting is never ignored.</summary>
     public void Allow(params string[] keys)

@@ -1,13 +1,12 @@
-using System.Globalization;
 using System.Net;
 using Exchange.Bindings;
 using Exchange.Node.Sites;
-using Exchange.Node.Strategies;
 using Exchange.Node.Transport;
 using Exchange.Rules;
 using Exchange.Wallet.Keys;
 using Exchange.Wallet.Transactions;
 using Microsoft.Extensions.Logging;
+using static Exchange.Node.Configuration.ConfigSection;
 
 namespace Exchange.Node.Configuration;
 
@@ -24,7 +23,7 @@ internal sealed record NodeConfig(Uri Rpc, Address Exchange, NodeOptions Options
     /// <exception cref="BadInputException">The file, or the key that it names, cannot be used.</exception>
     public static NodeConfig Load(string file)
     {
-        var root = ConfigSection.Load(file);
+        var root = ConfigSection.Open(file);
         if (root.Value("format", "a number", Whole) is { } format and not Format)
         {
             throw root.Fault("format", $"The file has format {format}, and this release reads format {Format}.");
@@ -127,17 +126,4 @@ internal sealed record NodeConfig(Uri Rpc, Address Exchange, NodeOptions Options
         text.Contains(':') && IPEndPoint.TryParse(text.Replace("localhost", "127.0.0.1", StringComparison.OrdinalIgnoreCase), out var at)
             ? at
             : null;
-
-    private static int? Whole(string text) =>
-        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : null;
-
-    private static bool? Flag(string text) => text.ToLowerInvariant() switch
-    {
-        "true" or "yes" or "on" => true,
-        "false" or "no" or "off" => false,
-        _ => null,
-    };
-
-    private static T? Word<T>(string text)
-        where T : struct, Enum => char.IsLetter(text[0]) && Enum.TryParse<T>(text, ignoreCase: true, out var word) ? word : null;
 }

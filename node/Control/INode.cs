@@ -13,7 +13,7 @@ public enum SlotStep
     /// <summary>Sign an order and send it to a turn's clearer. Done when it has a receipt, or nothing to send.</summary>
     Bid,
 
-    /// <summary>Before the gate: put an order that has no receipt straight on the chain.</summary>
+    /// <summary>Before the gate: put an order with no receipt from a turn's clearer straight on the chain.</summary>
     Post,
 
     /// <summary>As a clearer, in its turn: solve the auction and submit it. Done when the slot is cleared.</summary>
@@ -27,12 +27,15 @@ public enum SlotStep
 
     /// <summary>Put the readings that the node holds on the chain.</summary>
     Settle,
+
+    /// <summary>Claim a withdrawal that the owner asked for, once its slot has settled.</summary>
+    Withdraw,
 }
 
 /// <summary>What an owner can have its node do, in this process or over gRPC.</summary>
 public interface INode
 {
-    /// <summary>Replaces the node's own order for the next slot, and says which slot that is.</summary>
+    /// <summary>Replaces the node's own order for the next slot, and says which that is once it is sure to count.</summary>
     Task<Slot> PlaceOrderAsync(Curve order, CancellationToken cancellation);
 
     /// <param name="settings">How to bid from now on.</param>

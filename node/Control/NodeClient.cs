@@ -17,7 +17,7 @@ namespace Exchange.Node.Control;
 public sealed class NodeClient : INode, IDisposable
 {
     private static readonly TimeSpan s_patience = TimeSpan.FromSeconds(20);
-    private static readonly TimeSpan s_stepPatience = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan s_chainPatience = TimeSpan.FromMinutes(10);
 
     private readonly string _url;
     private readonly Key _owner;
@@ -106,10 +106,9 @@ public sealed class NodeClient : INode, IDisposable
         catch (RpcException error)
         {
             cancellation.ThrowIfCancellationRequested();
-            var silent = error.StatusCode is StatusCode.Unavailable or StatusCode.DeadlineExceeded
-                || error.Status.DebugException is not null;
-            throw new RefusedException(
-                silent ? $"The node at {_url} does not answer. Check that it is running." : error.Status.Detail, error);
+            throw error is { StatusCode: StatusCode.Unavailable or StatusCode.DeadlineExceeded } or { Status.DebugException: not null }
+                ? new SilentNodeException(_url, error)
+                : new RefusedException(error.Status.Detail, error);
         }
         finally
         {
@@ -121,7 +120,11 @@ public sealed class NodeClient : INode, IDisposable
     {
         _challenge ??= (await _client.GetStatusAsync(new(), Within(s_patience, cancellation))).Challenge;
         (command.Challenge, command.Client, command.Sequence) = (_challenge, _id, ++_sequence);
-        var patience = command.TakeStep is null ? s_patience : s_stepPatience;
+        var patience = command is { TakeStep: null, PlaceOrder: null } ? s_patience : s_chainPatience;
         return await _client.ExecuteAsync(CommandGuard.Sign(command, _owner), Within(patience, cancellation));
     }
 }
+
+/// <summary>Nothing at a node's address answers as that node.</summary>
+public sealed class SilentNodeException(string url, Exception cause)
+    : RefusedException($"The node at {url} does not answer. Check that it is running.", cause);

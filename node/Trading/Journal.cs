@@ -109,14 +109,17 @@ internal sealed class Journal
         }
     }
 
-    /// <summary>Signs the owner's own order, as a revision after any that the node has signed for the slot.</summary>
-    public void Replace(Slot slot, in Curve curve, OrderSigner sign)
+    /// <summary>Signs the owner's own order, as a revision after the node's last and after one that was posted.</summary>
+    public void Replace(Slot slot, in Curve curve, int posted, OrderSigner sign)
     {
         lock (_lock)
         {
             var record = this[slot].Clone();
+            var revision = Math.Max(record.Order?.Revision ?? 0, posted) + 1;
             record.Manual = true;
-            record.Order = sign(slot, (record.Order?.Revision ?? 0) + 1, curve).ToWire();
+            record.Order = revision <= ushort.MaxValue
+                ? sign(slot, revision, curve).ToWire()
+                : throw new RefusedException($"The order for slot {slot} cannot be revised again.");
             Keep(record, commit: true);
         }
     }

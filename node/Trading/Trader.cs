@@ -15,6 +15,7 @@ internal sealed class Trader(Membership member, Journal journal, ISite? site, Re
 {
     private Slot _nextToLearn = journal.NextToLearn ?? default;
     private (Slot Slot, Award Award)? _dispatched;
+    private Slot? _refusedClaim;
 
     public TradeFeed Feed { get; } = new();
 
@@ -38,9 +39,9 @@ internal sealed class Trader(Membership member, Journal journal, ISite? site, Re
     /// <summary>Signs the slot's order if it has not yet, and gets a receipt for it from the clearer of a turn.</summary>
     public async Task<bool> BidAsync(Slot slot, int turn, CancellationToken cancellation)
     {
-        if (site is not null && journal[slot] is { Asked: false, Manual: false } && MayOrder(slot))
+        if (NeedsOrder(slot))
         {
-            var outlook = await site.ExpectAsync(slot, cancellation);
+            var outlook = await site!.ExpectAsync(slot, cancellation);
             journal.Bid(outlook, Market.TermsOf(member.Number, slot), Sign);
         }
 
@@ -49,10 +50,13 @@ internal sealed class Trader(Membership member, Journal journal, ISite? site, Re
             || (clearer is not null && await SendAsync(order, clearer, cancellation));
     }
 
-    /// <summary>Posts an order for which the slot's first clearer gave no receipt, so that every clearer must take it.</summary>
-    public async Task<bool> PostAsync(Slot slot, CancellationToken cancellation)
+    /// <summary>Whether there is nothing to sign for a slot, and nothing to send to a turn's clearer.</summary>
+    public bool IsAssured(Slot slot, int turn) => !NeedsOrder(slot) && Unassured(slot, Market.ClearerOf(slot, turn)) is null;
+
+    /// <summary>Posts an order for which a turn's clearer gave no receipt, so that every clearer must take it.</summary>
+    public async Task<bool> PostAsync(Slot slot, int turn, CancellationToken cancellation)
     {
-        if (Unassured(slot, Market.ClearerOf(slot, 0)) is { } order)
+        if (Unassured(slot, Market.ClearerOf(slot, turn)) is { } order)
         {
             await member.SendAsync([member.Contracts.Clearing.PostOrder(order.FromWire())], cancellation);
             NodeTelemetry.OrdersPosted.Add(1);
@@ -78,7 +82,7 @@ internal sealed class Trader(Membership member, Journal journal, ISite? site, Re
             throw new BadInputException("The order bids as much as it asks.", "Keep every bid below every offer.");
         }
 
-        journal.Replace(slot, order, Sign);
+        journal.Replace(slot, order, Market.PostedOrder(member.Number, slot)?.Message.Revision ?? 0, Sign);
         return slot;
     }
 
@@ -122,6 +126,8 @@ internal sealed class Trader(Membership member, Journal journal, ISite? site, Re
     ];
 
     private static bool IsTrade(Award award) => award != default;
+
+    private bool NeedsOrder(Slot slot) => site is not null && journal[slot] is { Asked: false, Manual: false } && MayOrder(slot);
 
     private bool MayOrder(Slot slot) =>
         slot >= Market.OpenSlot && Market.TakesPart(member.Number, slot) && recovery.MaySign(slot);
@@ -172,7 +178,8 @@ internal sealed class Trader(Membership member, Journal journal, ISite? site, Re
         if (Market.OutcomeOf(slot) is not { Clearer: { } clearer } outcome
             || journal[slot].Receipts.Where(held => held.Clearer == clearer).MaxBy(held => held.Receipt.Revision) is not { } held
             || outcome.RevisionOf(member.Number) >= held.Receipt.Revision
-            || outcome.Victims.Contains(member.Number))
+            || outcome.Victims.Contains(member.Number)
+            || slot == _refusedClaim)
         {
             return;
         }
@@ -184,9 +191,10 @@ internal sealed class Trader(Membership member, Journal journal, ISite? site, Re
             NodeTelemetry.OmissionsClaimed.Add(1);
             member.Log.Claimed(slot.Number, clearer);
         }
-        catch (RevertedException error) when (error.Error == "AlreadyClaimed")
+        catch (RevertedException error) when (error.Error is "AlreadyClaimed" or "NoOmission")
         {
-            // The claim of an earlier run was still on its way.
+            // The claim of an earlier run was still on its way, or the contract does not pay this owner again.
+            _refusedClaim = slot;
         }
     }
 

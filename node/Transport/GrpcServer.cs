@@ -1,126 +1,133 @@
+using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Sockets;
 using System.Security.Cryptography.X509Certificates;
 using Exchange.Rules;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
-using Microsoft.AspNetCore.Routing;
-using Microsoft.AspNetCore.Server.Kestrel.Core;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Hosting;
-using Microsoft.Extensions.Logging;
-using Microsoft.Extensions.Logging.Abstractions;
+using Microsoft.AspNetCore.Connections;
+using Microsoft.AspNetCore.Connections.Features;
 
 namespace Exchange.Node.Transport;
 
-/// <summary>A gRPC service that a server offers.</summary>
-public sealed class HostedService
-{
-    private HostedService(Action<IServiceCollection> register, Action<IEndpointRouteBuilder> map) =>
-        (Register, Map) = (register, map);
-
-    internal Action<IServiceCollection> Register { get; }
-
-    internal Action<IEndpointRouteBuilder> Map { get; }
-
-    /// <param name="service">An implementation of a generated base class. The one object answers every call.</param>
-    public static HostedService Of<T>(T service)
-        where T : class =>
-        new(services => services.AddSingleton(service), routes => routes.MapGrpcService<T>());
-}
-
-/// <summary>A small Kestrel host with gRPC, reflection and the <see cref="Limits"/>. Thousands fit in a process.</summary>
+/// <summary>A port with gRPC services, reflection and the <see cref="Limits"/>. Thousands fit in a process.</summary>
 public sealed class GrpcServer : IAsyncDisposable
 {
     private static readonly TimeSpan s_grace = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan s_acceptPause = TimeSpan.FromMilliseconds(100);
 
-    private readonly WebApplication _host;
+    private readonly Socket _listener;
+    private readonly IReadOnlyList<HostedService> _services;
+    private readonly ConcurrentDictionary<ConnectionContext, Task> _connections = new();
+    private readonly Task _accepting;
+    private volatile bool _stopping;
 
-    private GrpcServer(WebApplication host, Uri url) => (_host, Url) = (host, url);
+    private GrpcServer(Socket listener, X509Certificate2? certificate, IReadOnlyList<HostedService> services, Switchboard switchboard)
+    {
+        (_listener, Certificate, _services) = (listener, certificate, services);
+        Url = new Uri($"{(certificate is null ? Uri.UriSchemeHttp : Uri.UriSchemeHttps)}://{listener.LocalEndPoint}");
+        _accepting = AcceptAsync(switchboard);
+    }
 
     /// <summary>Where it listens, with the port that it was given.</summary>
     public Uri Url { get; }
+
+    internal X509Certificate2? Certificate { get; }
+
+    internal Gatekeeper Gatekeeper { get; } = new(TimeProvider.System);
 
     /// <param name="listen">An address and a port; port 0 takes any free one.</param>
     /// <param name="certificate">The certificate for TLS, or null for plain HTTP/2.</param>
     /// <param name="services">What it offers.</param>
     /// <param name="cancellation">Gives up starting.</param>
+    /// <exception cref="ListenException">It cannot listen there.</exception>
     public static async Task<GrpcServer> StartAsync(
-        IPEndPoint listen,
-        X509Certificate2? certificate,
-        IReadOnlyList<HostedService> services,
-        CancellationToken cancellation)
+        IPEndPoint listen, X509Certificate2? certificate, IReadOnlyList<HostedService> services, CancellationToken cancellation)
     {
-        var gatekeeper = new Gatekeeper(TimeProvider.System);
-        var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => Configure(kestrel, listen, certificate, gatekeeper));
-        builder.Services.AddSingleton<IHostLifetime, OwnedLifetime>();
-        builder.Services.AddSingleton<ILoggerFactory>(NullLoggerFactory.Instance);
-        builder.Services.AddGrpc(grpc => grpc.MaxReceiveMessageSize = Limits.MessageBytes);
-        builder.Services.AddGrpcReflection();
-        foreach (var service in services)
-        {
-            service.Register(builder.Services);
-        }
-
-        var host = builder.Build();
-        host.Use(gatekeeper.AdmitCallAsync);
-        host.MapGrpcReflectionService();
-        foreach (var service in services)
-        {
-            service.Map(host);
-        }
-
-        try
-        {
-            await host.StartAsync(cancellation);
-            return new GrpcServer(host, new Uri(host.Urls.First()));
-        }
-        catch (Exception error)
-        {
-            await host.DisposeAsync();
-            if (error is IOException or SocketException)
-            {
-                throw new ListenException(listen, error);
-            }
-
-            throw;
-        }
+        var switchboard = await Switchboard.ForAsync(services, tls: certificate is not null).WaitAsync(cancellation);
+        return new GrpcServer(Listen(listen), certificate, services, switchboard);
     }
 
+    /// <summary>Frees the port, and gives the calls in hand a moment to finish.</summary>
     public async ValueTask DisposeAsync()
     {
-        using var grace = new CancellationTokenSource(s_grace);
-        await _host.StopAsync(grace.Token);
-        await _host.DisposeAsync();
-    }
-
-    private static void Configure(
-        KestrelServerOptions kestrel, IPEndPoint listen, X509Certificate2? certificate, Gatekeeper gatekeeper)
-    {
-        kestrel.AddServerHeader = false;
-        kestrel.Limits.MaxConcurrentConnections = Limits.Connections;
-        kestrel.Limits.Http2.MaxStreamsPerConnection = Limits.CallsPerConnection;
-        kestrel.Listen(listen, endpoint =>
+        _stopping = true;
+        _listener.Dispose();
+        await _accepting;
+        foreach (var connection in _connections.Keys)
         {
-            endpoint.Protocols = HttpProtocols.Http2;
-            endpoint.Use(next => connection => gatekeeper.AdmitConnectionAsync(connection, next));
-            if (certificate is not null)
-            {
-                endpoint.UseHttps(certificate);
-            }
-        });
+            connection.Features.Get<IConnectionLifetimeNotificationFeature>()?.RequestClose();
+        }
+
+        var closed = Task.WhenAll(_connections.Values);
+        await closed.WaitAsync(s_grace).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        foreach (var connection in _connections.Keys)
+        {
+            connection.Abort();
+        }
+
+        await closed.WaitAsync(s_grace).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    /// <summary>Leaves Ctrl+C to the command, which stops its servers in the right order.</summary>
-    private sealed class OwnedLifetime : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    internal T Service<T>() => (T)_services.First(service => service.Type == typeof(T)).Instance;
 
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    internal async Task ServeAsync(ConnectionContext connection, ConnectionDelegate next)
+    {
+        var ended = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        _connections[connection] = ended.Task;
+        try
+        {
+            if (!_stopping && _connections.Count <= Limits.Connections)
+            {
+                await Gatekeeper.AdmitConnectionAsync(connection, next);
+            }
+        }
+        finally
+        {
+            _connections.TryRemove(connection, out _);
+            ended.SetResult();
+        }
+    }
+
+    private static Socket Listen(IPEndPoint endpoint)
+    {
+        Socket? listener = null;
+        try
+        {
+            listener = new Socket(endpoint.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
+            if (endpoint.Address.Equals(IPAddress.IPv6Any))
+            {
+                listener.DualMode = true;
+            }
+
+            listener.Bind(endpoint);
+            listener.Listen();
+            return listener;
+        }
+        catch (SocketException error)
+        {
+            listener?.Dispose();
+            throw new ListenException(endpoint, error);
+        }
+    }
+
+    private async Task AcceptAsync(Switchboard switchboard)
+    {
+        while (!_stopping)
+        {
+            try
+            {
+                var socket = await _listener.AcceptAsync();
+                socket.NoDelay = true;
+                switchboard.Connect(socket, this);
+            }
+            catch (Exception error) when (error is SocketException or ObjectDisposedException)
+            {
+                // The server is stopping, the peer hung up at once, or the process is out of open files for now.
+                await Task.Delay(_stopping ? TimeSpan.Zero : s_acceptPause);
+            }
+        }
     }
 }
 
 /// <summary>The port is taken, or the address is not this machine's.</summary>
-public sealed class ListenException(IPEndPoint endpoint, Exception cause) : RefusedException(
-    $"Cannot listen on {endpoint}: {cause.GetBaseException().Message}. Choose another address or port.", cause);
+public sealed class ListenException(IPEndPoint endpoint, Exception cause)
+    : RefusedException($"Cannot listen on {endpoint}: {cause.Message}. Choose another address or port.", cause);

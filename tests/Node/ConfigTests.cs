@@ -1,0 +1,89 @@
+using System.Text;
+using Exchange.Node.Configuration;
+using Exchange.Node.Strategies;
+using Exchange.Rules;
+using Exchange.Simulator.Sites;
+using Exchange.Tests.Simulator.Loop;
+using Exchange.Tests.Support;
+using Exchange.Wallet.Keys;
+
+namespace Exchange.Tests.Node;
+
+public sealed class ConfigTests : IDisposable
+{
+    private const string Least = """
+        rpc: http://127.0.0.1:8545
+        exchange: 0x5fbdb2315678afecb367f032d93f642f64180aa3
+        key: home.json
+
+        """;
+
+    private readonly Scratch _scratch = new();
+
+    public ConfigTests() => new KeyRing(_scratch.Folder).UnlockOrCreate("home");
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Fact]
+    public void Defaults_are_loopback_and_a_durable_database_beside_the_file()
+    {
+        var options = Load(Least).Options;
+
+        Assert.Equal("127.0.0.1:0", options.Listen.ToString());
+        Assert.Equal((false, true, _scratch.PathOf("node.db")), (options.Tls, options.Durable, options.Database));
+    }
+
+    [Fact]
+    public void Node_that_other_hosts_reach_uses_tls() =>
+        Assert.True(Load(Least + "listen: 0.0.0.0:7400\nurl: https://home.invalid:7400").Options.Tls);
+
+    [Theory]
+    [InlineData("utf-16")]
+    [InlineData("utf-8")]
+    [InlineData("iso-8859-1")]
+    public void File_saved_on_Windows_reads_the_same(string encoding)
+    {
+        var path = _scratch.PathOf("node.yaml");
+        File.WriteAllText(path, (Least + "Database: müller.db\nTLS: Yes").ReplaceLineEndings("\r\n"), Encoding.GetEncoding(encoding));
+
+        var options = NodeConfig.Load(path).Options;
+
+        Assert.Equal((true, _scratch.PathOf("müller.db")), (options.Tls, options.Database));
+    }
+
+    [Theory]
+    [InlineData("undercut")]
+    [InlineData("{price: 0.2}")]
+    [InlineData("{type: adaptive, floor: 0.1, patience: 2, buy: tariff, sell: {ceiling: 0.25, step: 0.01}}")]
+    public void Strategy_is_written_as_in_a_scenario(string strategy)
+    {
+        var scenario = Play.Load($"participants: [{{name: home, strategy: {strategy}, devices: [{{type: load, kw: 1}}]}}]");
+        StrategySettings offline = scenario.Participants[0].Get(StrategyKeys.Strategy);
+
+        Assert.Equal(offline, Load($"{Least}strategy: {strategy}").Options.Strategy);
+    }
+
+    [Theory]
+    [InlineData("listn: 127.0.0.1:1", "no setting 'listn'")]
+    [InlineData("listen: 7400", "an IP address and a port")]
+    [InlineData("listen: 0.0.0.0:7400", "Add 'url'")]
+    [InlineData("tls: false\nlisten: 192.0.2.1:7400", "must use TLS")]
+    [InlineData("url: https://home.invalid", "Give 'listen' a port")]
+    [InlineData("rpc: http://127.0.0.1:1", "set twice")]
+    [InlineData("strategy: greedy", "adaptive")]
+    [InlineData("strategy: {floor: 0.3, ceiling: 0.2}", "above the ceiling")]
+    [InlineData("site: {url: 'http://127.0.0.1:1'}", "'token' is missing")]
+    [InlineData("site: [1]", "cannot hold that")]
+    [InlineData("database:", "needs one value")]
+    [InlineData("format: 2", "format 2")]
+    [InlineData("log: a: b", "not valid YAML")]
+    public void Mistake_is_named_with_its_line(string line, string words)
+    {
+        var error = Assert.Throws<BadInputException>(() => Load(Least + line));
+
+        Assert.Contains(words, error.Message);
+        Assert.Equal(4, error.Line);
+    }
+
+    private NodeConfig Load(string text) => NodeConfig.Load(_scratch.Write("node.yaml", text));
+}
