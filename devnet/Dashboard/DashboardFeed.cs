@@ -1,0 +1,42 @@
+using Exchange.Node.Transport;
+using Exchange.Simulator.Results;
+using Exchange.Simulator.Scenarios;
+
+namespace Exchange.Devnet.Dashboard;
+
+/// <summary>Keeps what the dashboard shows of the world: the last slot, a short history and the nodes' messages.</summary>
+public sealed class DashboardFeed(Scenario scenario) : ISlotObserver
+{
+    private const int SlotsKept = 192;
+
+    private volatile Recent _recent = new(null, []);
+
+    /// <summary>Give it to every node that runs in this process.</summary>
+    public MessageTap Tap => Messages.TapAsync;
+
+    internal Scenario Scenario => scenario;
+
+    internal MessageLog Messages { get; } = new(scenario.Market.Participants);
+
+    internal Recent Latest => _recent;
+
+    public void Observe(SlotRecord record)
+    {
+        var slot = SlotView.Of(record);
+        var moment = new Moment(
+            slot.Start,
+            slot.Zones.Sum(zone => zone.LoadKw),
+            slot.Zones.Sum(zone => zone.BoughtKw),
+            slot.Zones.Sum(zone => zone.ImportKw),
+            slot.Zones.Sum(zone => zone.UnservedKw),
+            [.. slot.Zones.Select(zone => zone.Price)],
+            slot.Zones.Any(zone => zone.Island));
+        _recent = new Recent(slot, [.. _recent.History.TakeLast(SlotsKept - 1), moment]);
+    }
+
+    /// <summary>Replaced as a whole, so that a request never sees half of one slot and half of the next.</summary>
+    internal sealed record Recent(SlotView? Slot, Moment[] History);
+
+    internal sealed record Moment(
+        long Start, decimal LoadKw, decimal BoughtKw, decimal ImportKw, decimal UnservedKw, decimal?[] Prices, bool Island);
+}

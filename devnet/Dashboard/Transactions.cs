@@ -1,0 +1,49 @@
+using System.Text.Json;
+using Exchange.Bindings;
+
+namespace Exchange.Devnet.Dashboard;
+
+/// <summary>Reads the market's latest transactions out of whole blocks, so that reverted ones show too.</summary>
+internal static class Transactions
+{
+    public const int Shown = 40;
+
+    private const int MostEvents = 20;
+
+    /// <summary>Newest first.</summary>
+    public static async Task<List<TransactionView>> LatestAsync(
+        MarketContracts market, Wording wording, long first, long last, CancellationToken cancellation)
+    {
+        Contract[] contracts = [.. market.Emitters, market.Token];
+        List<TransactionView> found = [];
+        for (var number = last; number >= Math.Max(first, last - (2 * Shown)) && found.Count < Shown; number--)
+        {
+            var block = await market.Chain.RequestAsync("eth_getBlockByNumber", [$"0x{number:x}", true], cancellation);
+            var transactions = block.ValueKind == JsonValueKind.Object ? block.GetProperty("transactions").EnumerateArray().ToArray() : [];
+            foreach (var transaction in Enumerable.Reverse(transactions))
+            {
+                // A creation has no receiver, and a shared chain carries other people's business.
+                var to = BytesOf(transaction, "to");
+                if (found.Count < Shown && Array.Find(contracts, known => known.Address.ToArray().SequenceEqual(to)) is { } contract
+                    && await market.Chain.ReceiptAsync(new Hash(BytesOf(transaction, "hash")), cancellation) is { } receipt)
+                {
+                    var (call, arguments) = wording.Call(contract, BytesOf(transaction, "input"));
+                    found.Add(new TransactionView(
+                        number,
+                        receipt.Transaction.ToString(),
+                        wording.NameOf(new Address(BytesOf(transaction, "from"))),
+                        call,
+                        arguments,
+                        receipt.Succeeded,
+                        receipt.GasUsed,
+                        [.. market.EventsIn(receipt).Take(MostEvents).Select(wording.Event)]));
+                }
+            }
+        }
+
+        return found;
+    }
+
+    private static byte[] BytesOf(JsonElement transaction, string field) =>
+        transaction.TryGetProperty(field, out var hex) && hex.ValueKind == JsonValueKind.String ? Hex.Decode(hex.GetString()) : [];
+}
