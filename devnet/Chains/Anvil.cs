@@ -23,8 +23,8 @@ internal static class Anvil
             "--host", "127.0.0.1", "--port", $"{options.Port}", "--timestamp", $"{genesisTime}", "--color", "never",
             "--accounts", "1", "--no-cors", "--no-request-size-limit", GasCapOption,
 
-            // Without this Anvil keeps the state of every block, first in memory and then in temporary files.
-            "--prune-history", "16",
+            // Otherwise Anvil keeps every block's transactions in memory, and its state in temporary files.
+            "--prune-history", "16", "--transaction-block-keeper", $"{Archivist.BlocksKept}",
         ];
         if (options.BlockTime is { } interval)
         {

@@ -19,11 +19,15 @@ internal sealed partial class LocalChain : IChain
     private readonly ChildProcess _process;
     private readonly ChainKind _kind;
     private readonly long _genesisTime;
+    private readonly string? _temporaryArchive;
+    private Archivist? _archivist;
 
-    private LocalChain(ChildProcess process, Uri url, ChainKind kind, long genesisTime)
+    private LocalChain(ChildProcess process, Uri url, ChainKind kind, long genesisTime, string? stateFile)
     {
         (_process, _kind, _genesisTime) = (process, kind, genesisTime);
-        Client = new ChainClient(url, TimeSpan.FromSeconds(5));
+        var archive = ExchangeFolder.ArchiveBeside(stateFile ?? Path.Combine(Path.GetTempPath(), $"exchange-{Guid.NewGuid():N}"));
+        _temporaryArchive = stateFile is null ? archive.File : null;
+        Client = new ChainClient(url, TimeSpan.FromSeconds(5)) { Archive = archive };
     }
 
     public ChainClient Client { get; }
@@ -65,7 +69,7 @@ internal sealed partial class LocalChain : IChain
                     : $"{kind} did not start. `exchange simulate` needs no chain. {kind} said:\n{process.LastOutput}");
             }
 
-            var chain = new LocalChain(process, await listening.Task, kind, genesisTime);
+            var chain = new LocalChain(process, await listening.Task, kind, genesisTime, options.StateFile);
             await chain.PrepareAsync(options, saved, cancellation);
             return chain;
         }
@@ -78,7 +82,9 @@ internal sealed partial class LocalChain : IChain
 
     public async Task AdvanceToAsync(long time, CancellationToken cancellation)
     {
-        if ((await Client.LatestBlockAsync(cancellation)).Time < time)
+        var latest = await Client.LatestBlockAsync(cancellation);
+        await (_archivist?.CatchUpAsync(latest.Number, cancellation) ?? Task.CompletedTask);
+        if (latest.Time < time)
         {
             await Client.RequestAsync("evm_mine", [time], cancellation);
         }
@@ -93,17 +99,26 @@ internal sealed partial class LocalChain : IChain
         }
     }
 
-    /// <summary>Writes state, history and clock to a file, which holds either the old or the new at any instant.</summary>
+    /// <summary>
+    /// Writes state, recent blocks and clock to the options' state file, which holds either the old or the new at any
+    /// instant. Older logs are in the archive beside it.
+    /// </summary>
     public async Task SaveAsync(string path, CancellationToken cancellation)
     {
+        var archived = _archivist?.Mark;
         var state = await Client.RequestAsync("anvil_dumpState", [], cancellation);
-        SafeFile.WriteJson(path, new SavedChain(StateFormat, _kind, _genesisTime, state));
+        SafeFile.WriteJson(path, new SavedChain(StateFormat, _kind, _genesisTime, state, archived));
     }
 
     public async ValueTask DisposeAsync()
     {
+        await (_archivist?.DisposeAsync() ?? default);
         Client.Dispose();
         await _process.DisposeAsync();
+        if (_temporaryArchive is not null)
+        {
+            File.Delete(_temporaryArchive);
+        }
     }
 
     private async Task PrepareAsync(ChainOptions options, SavedChain? saved, CancellationToken cancellation)
@@ -129,10 +144,12 @@ internal sealed partial class LocalChain : IChain
             await Client.RequestAsync("evm_setTime", [latest.Time], cancellation);
             await Client.RequestAsync("anvil_setBlockTimestampInterval", [0], cancellation);
         }
+
+        _archivist = _kind == ChainKind.Anvil ? new Archivist(Client, Client.Archive!, saved?.Archived) : null;
     }
 
     [GeneratedRegex(@"(?:Listening on |server at http://)(127\.0\.0\.1:\d+)")]
     private static partial Regex Listening();
 
-    private sealed record SavedChain(int Format, ChainKind Kind, long GenesisTime, JsonElement State);
+    private sealed record SavedChain(int Format, ChainKind Kind, long GenesisTime, JsonElement State, ArchiveMark? Archived = null);
 }

@@ -41,7 +41,7 @@ internal sealed partial class Replay
         CloseDeliveriesBefore(slot);
         (_open, _awards) = (slot, new Award[Tallies.Count]);
         Temperature? temperature = _temperatures.Remove(slot, out var reported) ? reported : null;
-        CreditHouse(_market.Operator, _ledger.Open(slot, _registry.LinksIn(slot), temperature, _awards));
+        CreditHouse(_market.Operator, _ledger.Open(slot, _registry.LinksIn(slot), temperature, _awards, mostDeliveries));
 
         var paid = new Money[_awards.Length];
         foreach (var delivered in _deliveries)

@@ -79,7 +79,7 @@ public static class WalletOptions
 
         var stored = folder.ReadDeployment();
         return exchange is { } other && other != stored.Exchange
-            ? new Deployment(stored.Rpc, stored.ChainId, other)
+            ? new Deployment(stored.Rpc, stored.ChainId, other) { Archive = stored.Archive }
             : stored with { Rpc = rpc ?? stored.Rpc };
     }
 }

@@ -1,10 +1,11 @@
+using System.Text.Json.Serialization;
 using Exchange.Bindings;
 
 namespace Exchange.Wallet.Files;
 
 /// <summary>Where a market is, and what its slots mean to people. The rest is read from the chain.</summary>
 /// <param name="Rpc">The chain's JSON-RPC address.</param>
-/// <param name="ChainId">The chain that it was deployed on.</param>
+/// <param name="ChainId">The chain that it was deployed on; 0 if that is not known.</param>
 /// <param name="Exchange">The exchange contract, which names the others.</param>
 public sealed record Deployment(Uri Rpc, long ChainId, Address Exchange)
 {
@@ -23,4 +24,8 @@ public sealed record Deployment(Uri Rpc, long ChainId, Address Exchange)
 
     /// <summary>The IANA time zone in which times are shown and dates are read.</summary>
     public string Timezone { get; init; } = "UTC";
+
+    /// <summary>The old logs that a devnet keeps in the same folder.</summary>
+    [JsonIgnore]
+    public LogArchive? Archive { get; init; }
 }

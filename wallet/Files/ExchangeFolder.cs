@@ -1,3 +1,4 @@
+using Exchange.Bindings;
 using Exchange.Rules;
 using Exchange.Wallet.Keys;
 
@@ -29,9 +30,12 @@ public sealed class ExchangeFolder(string root)
 
     public bool HasDeployment => File.Exists(DeploymentFile);
 
+    /// <summary>The old logs of the chain that is saved in a file.</summary>
+    public static LogArchive ArchiveBeside(string chainFile) => new(Path.GetFullPath(Path.ChangeExtension(chainFile, "logs")));
+
     /// <exception cref="BadInputException">There is none, or it is damaged.</exception>
     public Deployment ReadDeployment() => HasDeployment
-        ? SafeFile.ReadJson<Deployment>(DeploymentFile, Deployment.CurrentFormat)
+        ? SafeFile.ReadJson<Deployment>(DeploymentFile, Deployment.CurrentFormat) with { Archive = ArchiveBeside(ChainFile) }
         : throw new BadInputException(
             $"There is no market in {Root}.",
             "Start one with `exchange devnet up`, name its folder with --dir, or give --rpc and --exchange.");

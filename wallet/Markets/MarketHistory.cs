@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using Exchange.Bindings;
 using Exchange.Bindings.Events;
@@ -15,30 +14,31 @@ public sealed class MarketHistory(MarketContracts contracts)
     public IAsyncEnumerable<MarketEvent> EventsAsync(long last, CancellationToken cancellation) =>
         contracts.EventsAsync(0, last, cancellation);
 
-    /// <summary>The events whose first indexed field is this slot's number, which includes all about the slot.</summary>
-    public IAsyncEnumerable<MarketEvent> EventsOfAsync(Slot slot, long last, CancellationToken cancellation)
-    {
-        var word = new byte[Hash.Size];
-        BinaryPrimitives.WriteInt32BigEndian(word.AsSpan(Hash.Size - sizeof(int)), slot.Number);
-        return contracts.LogsAsync(new Hash(word), 0, last, cancellation).Select(contracts.Decode).OfType<MarketEvent>();
-    }
+    /// <summary>The events about one slot, and some others, without decoding the rest.</summary>
+    public IAsyncEnumerable<MarketEvent> EventsOfAsync(Slot slot, long last, CancellationToken cancellation) =>
+        contracts.EventsOfAsync(slot, last, cancellation);
 
     /// <summary>Every event, and with those that stand for signed orders or readings, their transaction's data.</summary>
     public async IAsyncEnumerable<(MarketEvent Event, byte[] CallData)> WithCallDataAsync(
         long last, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        await foreach (var batch in EventsAsync(last, cancellation).Chunk(Lookahead))
+        await foreach (var batch in contracts.LogsAsync(0, last, cancellation).Chunk(Lookahead))
         {
-            var data = await Task.WhenAll(batch.Select(happened => CallDataAsync(happened, cancellation)));
-            foreach (var pair in batch.Zip(data))
+            foreach (var (happened, callData) in await Task.WhenAll(batch.Select(log => ReadAsync(log, cancellation))))
             {
-                yield return pair;
+                if (happened is not null)
+                {
+                    yield return (happened, callData ?? []);
+                }
             }
         }
     }
 
-    private async Task<byte[]> CallDataAsync(MarketEvent happened, CancellationToken cancellation) =>
-        happened is OrdersIncluded or Settled { ByDefault: false }
-            ? (await contracts.Chain.TransactionAsync(happened.Origin.Transaction, cancellation))?.Data ?? []
-            : [];
+    private async Task<(MarketEvent? Event, byte[]? CallData)> ReadAsync(Log log, CancellationToken cancellation)
+    {
+        var happened = contracts.Decode(log);
+        return happened is OrdersIncluded or Settled { ByDefault: false }
+            ? (happened, log.CallData ?? (await contracts.Chain.TransactionAsync(log.Transaction, cancellation))?.Data)
+            : (happened, null);
+    }
 }

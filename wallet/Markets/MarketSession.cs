@@ -43,7 +43,7 @@ public sealed class MarketSession : IDisposable
 
     public static async Task<MarketSession> OpenAsync(Deployment deployment, CancellationToken cancellation)
     {
-        var chain = await ReachAsync(deployment.Rpc, deployment.ChainId, cancellation);
+        var chain = await ReachAsync(deployment, cancellation);
         try
         {
             var contracts = await MarketContracts.ConnectAsync(chain, deployment.Exchange, cancellation);
@@ -60,15 +60,16 @@ public sealed class MarketSession : IDisposable
         }
     }
 
-    /// <summary>A client for a chain that answers and, unless <paramref name="chainId"/> is 0, is the one expected.</summary>
-    public static async Task<ChainClient> ReachAsync(Uri rpc, long chainId, CancellationToken cancellation)
+    /// <summary>A client for the deployment's chain, once that has answered and is known to be the right one.</summary>
+    public static async Task<ChainClient> ReachAsync(Deployment deployment, CancellationToken cancellation)
     {
+        var (rpc, chainId, _) = deployment;
         using var probe = new ChainClient(rpc, s_firstPatience);
         try
         {
             var found = await probe.ChainIdAsync(cancellation);
             return chainId == 0 || found == chainId
-                ? new ChainClient(rpc)
+                ? new ChainClient(rpc) { Archive = deployment.Archive }
                 : throw new RefusedException($"The market is on chain {chainId}, but that address serves chain {found}.");
         }
         catch (ChainUnreachableException error) when (rpc.IsLoopback && error.InnerException is HttpRequestException)

@@ -1,3 +1,5 @@
+using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
 using Exchange.Bindings.Events;
 using Exchange.Rules;
 
@@ -37,6 +39,8 @@ public sealed record MarketContracts
 
     /// <summary>The contracts that emit the market's events.</summary>
     public Contract[] Emitters => [Registry, Exchange, Clearing, Forwards, Reserves];
+
+    private Address[] EmitterAddresses => [.. Emitters.Select(contract => contract.Address)];
 
     /// <summary>Finds a market from the address of its exchange.</summary>
     public static async Task<MarketContracts> ConnectAsync(ChainClient chain, Address address, CancellationToken cancellation)
@@ -88,11 +92,36 @@ public sealed record MarketContracts
 
     /// <summary>The market's events from one block to another, both included, in order and fetched page by page.</summary>
     public IAsyncEnumerable<MarketEvent> EventsAsync(long first, long last, CancellationToken cancellation) =>
-        LogsAsync(null, first, last, cancellation).Select(Decode).OfType<MarketEvent>();
+        LogsAsync(first, last, cancellation).Select(Decode).OfType<MarketEvent>();
 
-    /// <summary>The same undecoded, and with a <paramref name="subject"/> only those whose first indexed field it is.</summary>
-    public IAsyncEnumerable<Log> LogsAsync(Hash? subject, long first, long last, CancellationToken cancellation) =>
-        Chain.LogsAsync([.. Emitters.Select(contract => contract.Address)], subject, Math.Max(first, FirstBlock), last, cancellation);
+    /// <summary>The same, not yet decoded.</summary>
+    /// <exception cref="RefusedException">They are wanted from the beginning, and the server has dropped that.</exception>
+    public async IAsyncEnumerable<Log> LogsAsync(long first, long last, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        var isChecked = first > FirstBlock;
+        await foreach (var log in Chain.LogsAsync(EmitterAddresses, null, Math.Max(first, FirstBlock), last, cancellation))
+        {
+            isChecked = isChecked || Decode(log) is ZoneAdded { Zone: 0 } or TariffAdded { Tariff: 0 };
+            yield return isChecked || Decode(log) is null or OracleChanged or HouseDeposited ? log : throw Pruned();
+        }
+
+        if (!isChecked && (await Registry.CountsAsync(cancellation)).Zones > 0)
+        {
+            throw Pruned();
+        }
+
+        static RefusedException Pruned() => new(
+            "The chain's server has dropped the market's first logs. Use one that keeps them all; a devnet keeps them "
+            + "in its folder, which --dir names.");
+    }
+
+    /// <summary>The events up to a block whose first indexed field is a slot's number, which includes all about it.</summary>
+    public IAsyncEnumerable<MarketEvent> EventsOfAsync(Slot slot, long last, CancellationToken cancellation)
+    {
+        var word = new byte[Hash.Size];
+        BinaryPrimitives.WriteInt32BigEndian(word.AsSpan(Hash.Size - sizeof(int)), slot.Number);
+        return Chain.LogsAsync(EmitterAddresses, new Hash(word), FirstBlock, last, cancellation).Select(Decode).OfType<MarketEvent>();
+    }
 
     public IEnumerable<MarketEvent> EventsIn(TransactionReceipt receipt) => receipt.Logs.Select(Decode).OfType<MarketEvent>();
 

@@ -13,10 +13,16 @@ public sealed class ChainClient(Uri url, TimeSpan? patience = null) : IDisposabl
     /// <summary>The blocks asked for at once. A server that wants fewer gets half as many until it accepts.</summary>
     private const long LogPage = 2000;
 
+    /// <summary>Any chain still has so many blocks, so a reader that follows its head never opens the archive.</summary>
+    private const long RecentBlocks = 256;
+
     private readonly JsonRpc _rpc = new(url, patience ?? TimeSpan.FromSeconds(30));
     private long _chainId;
 
     public Uri Url { get; } = url;
+
+    /// <summary>Where the logs are that a local chain has dropped from its memory.</summary>
+    public LogArchive? Archive { get; init; }
 
     /// <exception cref="BadInputException">The text is no HTTP address.</exception>
     public static Uri ParseUrl(string text, string place = "--rpc") =>
@@ -114,7 +120,7 @@ public sealed class ChainClient(Uri url, TimeSpan? patience = null) : IDisposabl
     }
 
     /// <summary>The logs of some contracts from one block to another, both included, in the chain's order.</summary>
-    /// <param name="contracts">Whose logs.</param>
+    /// <param name="contracts">Whose logs; none for everyone's.</param>
     /// <param name="subject">What the first indexed field must be; null for any.</param>
     /// <param name="first">The first block.</param>
     /// <param name="last">The last block.</param>
@@ -126,6 +132,16 @@ public sealed class ChainClient(Uri url, TimeSpan? patience = null) : IDisposabl
         long last,
         [EnumeratorCancellation] CancellationToken cancellation)
     {
+        foreach (var (lastBlock, logs) in Archive is not null && last - first > RecentBlocks ? Archive.Pages() : [])
+        {
+            foreach (var log in logs.Where(log => log.Block >= first && log.Block <= last && Matches(log, contracts, subject)))
+            {
+                yield return log;
+            }
+
+            first = Math.Max(first, lastBlock + 1);
+        }
+
         string?[] topics = subject is null ? [] : [null, subject.ToString()];
         var page = LogPage;
         while (first <= last)
@@ -174,6 +190,10 @@ public sealed class ChainClient(Uri url, TimeSpan? patience = null) : IDisposabl
             }
         }
     }
+
+    private static bool Matches(Log log, IReadOnlyList<Address> contracts, Hash? subject) =>
+        (contracts.Count == 0 || contracts.Contains(log.Address))
+        && (subject is null || (log.Topics.Length > 1 && log.Topics[1] == subject));
 
     private static Log ReadLog(JsonElement log) => new(
         AddressIn(log, "address") ?? Address.Zero,

@@ -21,7 +21,11 @@ public sealed record ContractCall(Address? To, byte[] Data)
 public sealed record Block(long Number, Hash Hash, long Time, BigInteger BaseFee, long GasLimit);
 
 /// <summary>An event as the chain holds it. <paramref name="Index"/> counts within the block.</summary>
-public sealed record Log(Address Address, Hash[] Topics, byte[] Data, long Block, Hash Transaction, int Index);
+public sealed record Log(Address Address, Hash[] Topics, byte[] Data, long Block, Hash Transaction, int Index)
+{
+    /// <summary>Its transaction's data, if it comes from a <see cref="LogArchive"/>.</summary>
+    public byte[]? CallData { get; init; }
+}
 
 public sealed record TransactionReceipt(
     Hash Transaction, long Block, bool Succeeded, long GasUsed, Address? Created, IReadOnlyList<Log> Logs);

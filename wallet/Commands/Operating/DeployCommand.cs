@@ -58,7 +58,7 @@ internal sealed class DeployCommand
         }
 
         var chosen = request.OperatorsKey();
-        using var chain = await MarketSession.ReachAsync(rpc, chainId: 0, cancellation);
+        using var chain = await MarketSession.ReachAsync(new Deployment(rpc, ChainId: 0, default), cancellation);
         var plan = Plan(request, chosen.Address, (await chain.LatestBlockAsync(cancellation)).Time);
         var market = await MarketDeployer.DeployAsync(new TransactionSender(chain, chosen.Unlock()), plan, cancellation);
         var deployment = new Deployment(rpc, await chain.ChainIdAsync(cancellation), market.Exchange.Address)
