@@ -33,7 +33,8 @@ public sealed class Ledger
     public void AddZone(Zone zone)
     {
         _zones.Add(zone);
-        (_auction, _links) = (new Auction(_rules, _zones), new Link[_zones.Count]);
+        _auction = new Auction(_rules, _zones);
+        Array.Resize(ref _links, _zones.Count);
     }
 
     /// <summary>Registers a member and gives its number. It trades once its account is opened.</summary>
