@@ -33,7 +33,8 @@ public static class InspectCommand
         var json = Output.JsonOption();
         var command = new Command(
             "inspect",
-            "Say what a meter, price or weather file holds.\nExample: exchange inspect usage.csv --timezone Europe/Berlin");
+            "Say what a meter, price or weather file holds.\n"
+                + "Example: exchange inspect usage.csv --timezone Europe/Berlin");
         command.Add(file);
         Array.ForEach([.. settings, columns, json], (Option option) => command.Add(option));
         command.SetAction(request =>
@@ -59,9 +60,11 @@ public static class InspectCommand
         return command;
     }
 
-    private static ReadOptions Map(ReadOptions options, string mapping) => mapping.Split('=', 2) is [var role, var heading]
+    private static ReadOptions Map(ReadOptions options, string mapping) =>
+        mapping.Split('=', 2) is [var role, var heading]
         ? options.With($"columns.{role}", heading)
-        : throw new BadInputException($"'{mapping}' maps no column.", "Write ROLE=HEADING, as in import=Usage.", "--columns");
+        : throw new BadInputException(
+            $"'{mapping}' maps no column.", "Write ROLE=HEADING, as in import=Usage.", "--columns");
 
     private static void Print(FileSummary file)
     {
@@ -73,7 +76,9 @@ public static class InspectCommand
             }
         }
 
-        Line("Kind", $"{file.Kind.ToString().ToLowerInvariant()} ({string.Join(", ", file.Channels.Select(Channels.Name))})");
+        Line(
+            "Kind",
+            $"{file.Kind.ToString().ToLowerInvariant()} ({string.Join(", ", file.Channels.Select(Channels.Name))})");
         Line("Format", file.Format + (file.TypicalYear ? ", a typical year" : ""));
         Line("Location", file.Location is { } place ? $"latitude {place.Latitude}, longitude {place.Longitude}" : null);
         Line("Intervals", $"{file.Intervals:N0} of {file.IntervalMinutes:0.##} min, {file.Gaps:N0} missing");

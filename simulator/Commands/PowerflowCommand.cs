@@ -12,11 +12,25 @@ public static class PowerflowCommand
     {
         var folder = new Argument<string>("FOLDER")
         {
-            Description = "Holds buses.csv (bus,p_kw,q_kvar) and lines.csv (from,to,r_ohm,x_ohm and, if known, rating_kva).",
+            Description =
+                "Holds buses.csv (bus,p_kw,q_kvar) and lines.csv (from,to,r_ohm,x_ohm and, if known, rating_kva).",
         };
-        var kilovolts = new Option<double>("--kv") { Description = "The nominal voltage, line to line.", Required = true };
-        var slack = new Option<string>("--slack") { HelpName = "BUS", Description = "The bus at the grid; by default the first." };
-        var voltage = new Option<double>("--slack-voltage") { HelpName = "PU", Description = "Its voltage.", DefaultValueFactory = _ => 1 };
+        var kilovolts = new Option<double>("--kv")
+        {
+            Description = "The nominal voltage, line to line.",
+            Required = true,
+        };
+        var slack = new Option<string>("--slack")
+        {
+            HelpName = "BUS",
+            Description = "The bus at the grid; by default the first.",
+        };
+        var voltage = new Option<double>("--slack-voltage")
+        {
+            HelpName = "PU",
+            Description = "Its voltage.",
+            DefaultValueFactory = _ => 1,
+        };
         var band = new Option<double>("--band")
         {
             HelpName = "PU",
@@ -37,7 +51,8 @@ public static class PowerflowCommand
                 throw new BadInputException("The band must lie between 0 and 1.", "Write 0.05 for 5 %.", "--band");
             }
 
-            var feeder = Feeder.Read(request.GetRequiredValue(folder), request.GetValue(kilovolts), request.GetValue(slack));
+            var feeder =
+                Feeder.Read(request.GetRequiredValue(folder), request.GetValue(kilovolts), request.GetValue(slack));
             var solver = new RadialSolver(feeder, request.GetValue(voltage));
             solver.Solve();
             var summary = new FlowSummary(solver, request.GetValue(band));

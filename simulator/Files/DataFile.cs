@@ -6,7 +6,9 @@ namespace Exchange.Simulator.Files;
 /// <summary>Where a weather file was recorded: degrees north and east, and metres above the sea.</summary>
 public sealed record Station(double Latitude, double Longitude, double Elevation = 0);
 
-/// <summary>What a meter, price or weather file holds, whatever its format. It never changes, so threads can share it.</summary>
+/// <summary>
+/// What a meter, price or weather file holds, whatever its format. It never changes, so threads can share it.
+/// </summary>
 public sealed record DataFile
 {
     internal DataFile(string path, string format, IReadOnlyList<Trace> traces, IReadOnlyList<string> warnings)
@@ -47,9 +49,10 @@ public sealed record DataFile
 
     internal IReadOnlyList<Trace> Traces { get; private init; }
 
-    internal Coverage Coverage { get; private init; }
+    internal Coverage Coverage { get; init; }
 
-    /// <exception cref="BadInputException">The file cannot be read, or needs a setting that the message names.</exception>
+    /// <exception cref="BadInputException">The file cannot be read, or needs a setting that the message
+    /// names.</exception>
     public static DataFile Read(string path, ReadOptions? options = null) => FileFormats.Read(path, options ?? new());
 
     /// <summary>Joins downloads from one meter. Where they overlap, the later in the list holds.</summary>
@@ -102,7 +105,9 @@ public sealed record DataFile
         zone.AtStartOfDay(new LocalDate(year, 1, 1)).ToInstant(),
         zone.AtStartOfDay(new LocalDate(year + 1, 1, 1)).ToInstant());
 
-    /// <summary>The same readings on the same seasons of another period. Meters and prices keep their weekdays.</summary>
+    /// <summary>
+    /// The same readings on the same seasons of another period. Meters and prices keep their weekdays.
+    /// </summary>
     public DataFile LaidOn(Instant start, Instant end)
     {
         var traces = Traces.Select(trace => Lay(trace, start, end)).Where(trace => !trace.Samples.IsEmpty).ToList();
@@ -127,7 +132,8 @@ public sealed record DataFile
 
         // Where the two pairs disagree, a battery lies between them, and it is the grid's meter that is billed.
         double Total(Channel channel) => Find(channel)?.Integrate().Sum ?? 0;
-        var difference = Total(Channel.Load) - Total(Channel.Generation) - Total(Channel.Import) + Total(Channel.Export);
+        var difference =
+            Total(Channel.Load) - Total(Channel.Generation) - Total(Channel.Import) + Total(Channel.Export);
         return Has(Channel.Load) && Has(Channel.Generation) && Math.Abs(difference) <= 0.001 * Total(Channel.Load)
             ? (Channel.Load, Channel.Generation)
             : (Channel.Import, Channel.Export);

@@ -65,7 +65,8 @@ public sealed class FileSummary
 
     [JsonIgnore(Condition = IfAbsent)]
     [JsonPropertyName("irradiation_kwh_m2")]
-    public decimal? Irradiation => _file.Find(Channel.Ghi) is { } trace ? Exact(trace.Integrate().Sum / 3.6e6, 3) : null;
+    public decimal? Irradiation =>
+        _file.Find(Channel.Ghi) is { } trace ? Exact(trace.Integrate().Sum / 3.6e6, 3) : null;
 
     [JsonIgnore(Condition = IfAbsent)]
     public decimal? MeanTemperature => Mean(Channel.Temperature, 3);
@@ -98,7 +99,8 @@ public sealed class FileSummary
         : null;
 
     /// <summary>By how much one side exceeds the other, interval by interval.</summary>
-    private decimal Excess(Channel side, Channel other) => (_file.Find(side), _file.Find(other)) is ({ } first, { } second)
+    private decimal Excess(Channel side, Channel other) =>
+        (_file.Find(side), _file.Find(other)) is ({ } first, { } second)
         ? Exact(Trace.Combine(side, first, second, (a, b) => Math.Max(0, a - b)).Integrate().Sum)
         : Total(side) ?? 0;
 }

@@ -33,19 +33,27 @@ public sealed record ReadOptions
         "temperature", "ghi", "dni", "dhi", "wind", "value",
     ];
 
-    /// <summary>What the caller needs. A file of another kind is refused, and an unnamed column is read as this.</summary>
+    /// <summary>
+    /// What the caller needs. A file of another kind is refused, and an unnamed column is read as this.
+    /// </summary>
     public DataKind? Expect { get; init; }
 
-    /// <summary>The zone of this file's clock times. It overrides a format's usual zone, but not a stated one.</summary>
+    /// <summary>
+    /// The zone of this file's clock times. It overrides a format's usual zone, but not a stated one.
+    /// </summary>
     public DateTimeZone? TimeZone { get; init; }
 
-    /// <summary>The zone to use when nothing else gives one, such as a scenario's. Null is UTC, with a warning.</summary>
+    /// <summary>
+    /// The zone to use when nothing else gives one, such as a scenario's. Null is UTC, with a warning.
+    /// </summary>
     public DateTimeZone? DefaultZone { get; init; }
 
     /// <summary>The unit of the values, such as <c>Wh</c>, <c>kW</c>, <c>EUR/MWh</c> or <c>ct/kWh</c>.</summary>
     public string? Unit { get; init; }
 
-    /// <summary>Which meter, zone or participant to read from a file that holds several; <c>all</c> adds them.</summary>
+    /// <summary>
+    /// Which meter, zone or participant to read from a file that holds several; <c>all</c> adds them.
+    /// </summary>
     public string? Meter { get; init; }
 
     public DateOrder? Dates { get; init; }
@@ -60,7 +68,9 @@ public sealed record ReadOptions
     /// <summary>Whether a positive value in a signed column is export.</summary>
     public bool? PositiveIsExport { get; init; }
 
-    /// <summary>From one of <see cref="ColumnRoles"/> to a heading or a column's number; <c>+</c> joins several.</summary>
+    /// <summary>
+    /// From one of <see cref="ColumnRoles"/> to a heading or a column's number; <c>+</c> joins several.
+    /// </summary>
     public ImmutableDictionary<string, string> Columns { get; init; } = ImmutableDictionary<string, string>.Empty;
 
     public bool RepairDeadStretches { get; init; }
@@ -84,7 +94,10 @@ public sealed record ReadOptions
             "positive" => this with { PositiveIsExport = IsFirst("export", "import") },
             "repair" => value.Split(',').Aggregate(this, (options, fault) => options.WithRepair(fault)),
             _ when key.StartsWith("columns.", StringComparison.Ordinal) =>
-                this with { Columns = Columns.SetItem(Choose("columns", key["columns.".Length..], ColumnRoles), value) },
+                this with
+                {
+                    Columns = Columns.SetItem(Choose("columns", key["columns.".Length..], ColumnRoles), value),
+                },
             _ => throw new BadInputException($"'{key}' is not a setting of a file.", $"Use {Words.List(Keys)}."),
         };
     }
@@ -95,7 +108,8 @@ public sealed record ReadOptions
 
     private static string Choose(string key, string value, IReadOnlyList<string> choices) =>
         choices.FirstOrDefault(choice => Words.Key(choice) == Words.Key(value))
-        ?? throw new BadInputException($"'{key}' does not take {Words.Quote(value)}.", $"Use {string.Join(", ", choices)}.");
+        ?? throw new BadInputException(
+            $"'{key}' does not take {Words.Quote(value)}.", $"Use {string.Join(", ", choices)}.");
 
     private ReadOptions WithRepair(string fault)
     {

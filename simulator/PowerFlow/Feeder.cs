@@ -18,7 +18,9 @@ public sealed record FeederLine(string From, string To, double Resistance, doubl
     public string Name => $"{From}-{To}";
 }
 
-/// <summary>A balanced radial network at one voltage. It never changes, so solvers on many threads can share it.</summary>
+/// <summary>
+/// A balanced radial network at one voltage. It never changes, so solvers on many threads can share it.
+/// </summary>
 public sealed class Feeder
 {
     private readonly Dictionary<string, int> _indices = new(StringComparer.OrdinalIgnoreCase);
@@ -35,7 +37,8 @@ public sealed class Feeder
         if (kilovolts is not (>= 0.01 and <= 2000))
         {
             throw new BadInputException(
-                $"{kilovolts} kV is not a feeder's voltage.", "Give it line to line in kV, from 0.01 to 2000, such as 0.4.");
+                $"{kilovolts} kV is not a feeder's voltage.",
+                "Give it line to line in kV, from 0.01 to 2000, such as 0.4.");
         }
 
         (Buses, Kilovolts) = (buses, kilovolts);
@@ -49,7 +52,8 @@ public sealed class Feeder
 
         Slack = buses.Count == 0 ? throw new BadInputException("The feeder has no buses.", "List them in buses.csv.")
             : slack is null ? 0
-            : IndexOf(slack) ?? throw new BadInputException($"There is no bus '{slack}' to be the slack.", "Name one of buses.csv.");
+            : IndexOf(slack)
+                ?? throw new BadInputException($"There is no bus '{slack}' to be the slack.", "Name one of buses.csv.");
         (_parents, _feeds) = (new int[buses.Count], new FeederLine?[buses.Count]);
         Outwards = Grow(lines);
     }
@@ -118,12 +122,14 @@ public sealed class Feeder
         foreach (var line in lines)
         {
             int End(string name) => IndexOf(name)
-                ?? throw Fault($"Line {line.Name} ends at bus '{name}', which is not listed.", "Add it to buses.csv.", line.Place);
+                ?? throw Fault(
+                    $"Line {line.Name} ends at bus '{name}', which is not listed.", "Add it to buses.csv.", line.Place);
             var (from, to) = (End(line.From), End(line.To));
             if (Group(from) == Group(to))
             {
                 throw Fault(
-                    $"The feeder is meshed: line {line.Name} closes a loop, since buses '{line.From}' and '{line.To}' are already joined.",
+                    $"The feeder is meshed: line {line.Name} closes a loop, since buses '{line.From}' and '{line.To}' "
+                        + "are already joined.",
                     "Remove a line of the loop, or give it the status 'open'.",
                     line.Place);
             }
@@ -136,7 +142,8 @@ public sealed class Feeder
         if (Buses.Where((_, index) => Group(index) != Group(Slack)).ToList() is [var stranded, ..] all)
         {
             throw Fault(
-                $"The feeder is disconnected: no line leads from the slack '{Buses[Slack].Name}' to bus '{stranded.Name}'"
+                $"The feeder is disconnected: no line leads from the slack '{Buses[Slack].Name}' to bus "
+                    + $"'{stranded.Name}'"
                 + (all.Count > 1 ? $" and {all.Count - 1} more." : "."),
                 "Add the missing line.",
                 stranded.Place);
@@ -145,7 +152,8 @@ public sealed class Feeder
         var order = new List<int> { Slack };
         for (var next = 0; next < order.Count; next++)
         {
-            foreach (var (bus, line) in neighbours[order[next]].Where(way => way.Bus != Slack && _feeds[way.Bus] is null))
+            foreach (var (bus, line) in neighbours[order[next]]
+                .Where(way => way.Bus != Slack && _feeds[way.Bus] is null))
             {
                 (_parents[bus], _feeds[bus]) = (order[next], line);
                 order.Add(bus);

@@ -22,7 +22,8 @@ internal static class FeederFiles
         var buses = Table.Open(Find(folder, "buses"), Name, Active);
         var lines = Table.Open(Find(folder, "lines"), From, To, Resistance, Reactance);
         RefuseLookalike(buses, Reactive, heading => heading.StartsWith('q'));
-        RefuseLookalike(lines, $"{Kilovoltamperes}|{Amperes}", heading => heading.Contains("rating") || heading.Contains("limit"));
+        RefuseLookalike(lines, $"{Kilovoltamperes}|{Amperes}", heading =>
+            heading.Contains("rating") || heading.Contains("limit"));
         return new Feeder(
             [.. buses.Rows.Select(row => ReadBus(row, buses.Path))],
             [.. lines.Rows.Where(IsClosed).Select(row => ReadLine(row, lines.Path, kilovolts))],
@@ -35,17 +36,20 @@ internal static class FeederFiles
         var files = Directory.Exists(folder) ? Directory.GetFiles(folder) : throw new BadInputException(
             "There is no such folder.", "Name the folder that holds buses.csv and lines.csv.", folder);
         return files.Order(StringComparer.Ordinal).FirstOrDefault(file =>
-                Path.GetFileName(file).ToLowerInvariant() is var lower && (lower == $"{name}.csv" || lower == $"{name}.xlsx"))
+                Path.GetFileName(file).ToLowerInvariant() is var lower
+                    && (lower == $"{name}.csv" || lower == $"{name}.xlsx"))
             ?? Path.Combine(folder, $"{name}.csv");
     }
 
     /// <summary>An optional column in another unit would otherwise count as absent, and flatter the result.</summary>
     private static void RefuseLookalike(Table table, string column, Func<string, bool> looksLike)
     {
-        if (!table.Has(column) && table.Headings.FirstOrDefault(heading => looksLike(Words.Key(heading))) is { } heading)
+        if (!table.Has(column)
+            && table.Headings.FirstOrDefault(heading => looksLike(Words.Key(heading))) is { } heading)
         {
             throw new BadInputException(
-                $"The column '{heading}' is not known.", $"Name it {Table.FirstName(column)}, in that unit.", table.Path);
+                $"The column '{heading}' is not known.", $"Name it {Table.FirstName(column)}, in that unit.",
+                table.Path);
         }
     }
 
@@ -64,14 +68,16 @@ internal static class FeederFiles
 
     private static FeederLine ReadLine(TableRow row, string path, double kilovolts)
     {
-        var rating = (double?)row.OptionalNumber(Kilovoltamperes) ?? (Math.Sqrt(3) * kilovolts * (double?)row.OptionalNumber(Amperes));
+        var rating = (double?)row.OptionalNumber(Kilovoltamperes)
+            ?? (Math.Sqrt(3) * kilovolts * (double?)row.OptionalNumber(Amperes));
         if (row.Number(Resistance) < 0 || rating <= 0)
         {
             throw row.Error(
                 "A resistance cannot be negative, and a rating must be above zero.", "Leave an unknown rating empty.");
         }
 
-        return new FeederLine(row.Text(From), row.Text(To), (double)row.Number(Resistance), (double)row.Number(Reactance), rating)
+        return new FeederLine(
+            row.Text(From), row.Text(To), (double)row.Number(Resistance), (double)row.Number(Reactance), rating)
         {
             Place = (path, row.Line),
         };

@@ -43,7 +43,8 @@ public sealed class FlowSummary(RadialSolver solver, double band)
         {
             if (Math.Abs(solver.Voltage(bus) - 1) > band + 1e-9)
             {
-                yield return $"Bus {solver.Feeder.Buses[bus].Name} is at {solver.Voltage(bus):0.0000} pu, outside 1 ± {band}.";
+                yield return $"Bus {solver.Feeder.Buses[bus].Name} is at {solver.Voltage(bus):0.0000} pu, outside 1 "
+                    + $"± {band}.";
             }
 
             if (solver.Loading(bus) is > 1 and var loading)

@@ -5,7 +5,8 @@ namespace Exchange.Simulator.PowerFlow;
 
 /// <summary>
 /// Solves a feeder with constant-power loads by sweeping: flows and losses from the leaves in, voltages from the slack
-/// out. These are the branch flow equations of Baran and Wu, exact on a tree. Solving allocates nothing, and the results
+/// out. These are the branch flow equations of Baran and Wu, exact on a tree. Solving allocates nothing, and the
+/// results
 /// stand until the next call, so each thread needs its own solver.
 /// </summary>
 public sealed class RadialSolver
@@ -22,7 +23,8 @@ public sealed class RadialSolver
     {
         if (slackVoltage is not (>= 0.5 and <= 1.5))
         {
-            throw new BadInputException($"{slackVoltage} is not a slack voltage.", "Give it per unit, from 0.5 to 1.5.");
+            throw new BadInputException(
+                $"{slackVoltage} is not a slack voltage.", "Give it per unit, from 0.5 to 1.5.");
         }
 
         // With 1 kVA as the base power, kW and kvar are already per unit.
@@ -57,11 +59,14 @@ public sealed class RadialSolver
 
     public double Amperes(int bus) => Math.Sqrt(_branches[bus].CurrentSquared / 3) / Feeder.Kilovolts;
 
-    /// <summary>The current in the line to a bus, as a share of its rating at nominal voltage; null without one.</summary>
+    /// <summary>
+    /// The current in the line to a bus, as a share of its rating at nominal voltage; null without one.
+    /// </summary>
     public double? Loading(int bus) => Math.Sqrt(_branches[bus].CurrentSquared) / Feeder.LineTo(bus)?.RatingKva;
 
     /// <summary>Solves for the buses' own loads.</summary>
-    public void Solve() => Solve([.. Feeder.Buses.Select(bus => bus.Kilowatts)], [.. Feeder.Buses.Select(bus => bus.Kilovars)]);
+    public void Solve() =>
+        Solve([.. Feeder.Buses.Select(bus => bus.Kilowatts)], [.. Feeder.Buses.Select(bus => bus.Kilovars)]);
 
     /// <exception cref="BadInputException">The flow does not converge.</exception>
     public void Solve(ReadOnlySpan<double> kilowatts, ReadOnlySpan<double> kilovars)
@@ -71,13 +76,16 @@ public sealed class RadialSolver
             var bus = Feeder.Buses[LowestBus];
             throw new BadInputException(
                 $"The power flow does not converge: the voltage collapses towards bus '{bus.Name}'.",
-                $"Check that the feeder runs at {Feeder.Kilovolts} kV, with loads in kW and lines in ohms, or reduce the load.",
+                $"Check that the feeder runs at {Feeder.Kilovolts} kV, with loads in kW and lines in ohms, or reduce "
+                    + "the load.",
                 bus.Place?.File,
                 bus.Place?.Line);
         }
     }
 
-    /// <summary>Solves for the whole load of each bus. If it fails, only <see cref="LowestBus"/> means anything.</summary>
+    /// <summary>
+    /// Solves for the whole load of each bus. If it fails, only <see cref="LowestBus"/> means anything.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TrySolve(ReadOnlySpan<double> kilowatts, ReadOnlySpan<double> kilovars)
     {
@@ -118,7 +126,8 @@ public sealed class RadialSolver
         for (var at = order.Length - 1; at > 0; at--)
         {
             ref var branch = ref _branches[order[at]];
-            var current = branch.CurrentSquared = ((branch.P * branch.P) + (branch.Q * branch.Q)) / branch.VoltageSquared;
+            var current =
+                branch.CurrentSquared = ((branch.P * branch.P) + (branch.Q * branch.Q)) / branch.VoltageSquared;
             active += current * branch.R;
             reactive += current * branch.X;
             _branches[branch.Parent].P += branch.P += current * branch.R;

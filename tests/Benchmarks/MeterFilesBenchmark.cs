@@ -16,12 +16,15 @@ internal sealed class MeterFilesBenchmark : Benchmark
         try
         {
             var path = Path.Combine(folder.FullName, "meter.csv");
-            Write(path, "timestamp,load_kwh,generation_kwh", TenYears, 5, (time, a, b) => $"{time:s}-08:00,0.{a:000},0.{b:000}");
+            Write(path, "timestamp,load_kwh,generation_kwh", TenYears, 5, (time, a, b) =>
+                $"{time:s}-08:00,0.{a:000},0.{b:000}");
             await MeasureAsync("ISO times", path, cancellation);
-            Write(path, "Datum;Uhrzeit;Bezug (kWh);Einspeisung (kWh)", TenYears, 5, (time, a, b) => $"{time:dd.MM.yyyy;HH:mm};0,{a:000};0,{b:000}");
+            Write(path, "Datum;Uhrzeit;Bezug (kWh);Einspeisung (kWh)", TenYears, 5, (time, a, b) =>
+                $"{time:dd.MM.yyyy;HH:mm};0,{a:000};0,{b:000}");
             await MeasureAsync("German spelling", path, cancellation);
 
-            Write(path, "timestamp,load_kwh,generation_kwh", 8760, 60, (time, a, b) => $"{time:s}Z,0.{a:000},0.{b:000}");
+            Write(path, "timestamp,load_kwh,generation_kwh", 8760, 60, (time, a, b) =>
+                $"{time:s}Z,0.{a:000},0.{b:000}");
             var watch = Stopwatch.StartNew();
             for (var home = 0; home < 17; home++)
             {
@@ -41,7 +44,8 @@ internal sealed class MeterFilesBenchmark : Benchmark
     {
         var random = new Random(1);
         File.WriteAllLines(path, Enumerable.Range(0, rows)
-            .Select(index => row(new DateTime(2016, 1, 1).AddMinutes(index * minutes), random.Next(1000), random.Next(1000)))
+            .Select(index =>
+                row(new DateTime(2016, 1, 1).AddMinutes(index * minutes), random.Next(1000), random.Next(1000)))
             .Prepend(header));
     }
 

@@ -12,7 +12,8 @@ internal static class Enedis
         }
 
         var isPower = sheet.Stated(Vocabulary.UnitColumn)
-            .Concat(sheet.Columns.Where(column => column.Says(Vocabulary.UnitColumn)).SelectMany(column => column.Cells))
+            .Concat(
+                sheet.Columns.Where(column => column.Says(Vocabulary.UnitColumn)).SelectMany(column => column.Cells))
             .Any(unit => Unit.Find(unit)?.Dimension == Dimension.Power);
         return TableReader.Read(
             sheet,

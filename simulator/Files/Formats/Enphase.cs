@@ -5,6 +5,7 @@ internal static class Enphase
 {
     public static DataFile? Read(Sheet sheet, ReadOptions options) =>
         sheet.Has(" date per time ", " energy produced ")
-            ? TableReader.Read(sheet, options with { Stamps = options.Stamps ?? StampPosition.Start }, new Dialect("enphase"))
+            ? TableReader.Read(
+                sheet, options with { Stamps = options.Stamps ?? StampPosition.Start }, new Dialect("enphase"))
             : null;
 }

@@ -11,7 +11,9 @@ internal static class EntsoeCsv
             return null;
         }
 
-        var columns = options.Columns.ContainsKey("price") ? options.Columns : options.Columns.Add("price", price.Heading);
+        var columns = options.Columns.ContainsKey("price")
+            ? options.Columns
+            : options.Columns.Add("price", price.Heading);
         var stated = options with
         {
             Dates = options.Dates ?? DateOrder.DayFirst,

@@ -2,7 +2,9 @@ using System.Xml;
 
 namespace Exchange.Simulator.Files;
 
-/// <summary>An ENTSO-E price document (A44). In curve type A03 a missing position repeats the price before it.</summary>
+/// <summary>
+/// An ENTSO-E price document (A44). In curve type A03 a missing position repeats the price before it.
+/// </summary>
 internal sealed class EntsoeXml(Source source, ReadOptions options)
 {
     private const int MostPositions = 110_000;
@@ -43,7 +45,8 @@ internal sealed class EntsoeXml(Source source, ReadOptions options)
         }
     }
 
-    private string Take(string name) => _fields.Remove(name, out var text) ? text : throw _xml.Fault($"'{name}' is missing.");
+    private string Take(string name) =>
+        _fields.Remove(name, out var text) ? text : throw _xml.Fault($"'{name}' is missing.");
 
     private long Time(string name) => Column.Parse(Take(name)) is { } stamp && stamp.Midnight(default) is { } midnight
         ? midnight + (stamp.Clock ?? 0) - (stamp.Offset ?? 0)

@@ -2,7 +2,9 @@ using NodaTime;
 
 namespace Exchange.Simulator.Files;
 
-/// <summary>EnergyPlus weather: eight lines of header, then hours 1 to 24 of standard time, labelled by their ends.</summary>
+/// <summary>
+/// EnergyPlus weather: eight lines of header, then hours 1 to 24 of standard time, labelled by their ends.
+/// </summary>
 internal static class Epw
 {
     private static readonly int[] s_columns = [6, 13, 14, 15, 21];
@@ -30,11 +32,13 @@ internal static class Epw
         // PVGIS writes its hours in UTC whatever zone the header names. Its comment gives it away.
         double Site(int column) => WeatherYear.Number(site[column]);
         var sinceEnd = Pvgis.IrradianceOffset(source);
-        var file = year.Finish(WeatherYear.Locate(source, Site(6), Site(7), Site(9)), sinceEnd is null ? Site(8) : 0, seconds);
+        var file =
+            year.Finish(WeatherYear.Locate(source, Site(6), Site(7), Site(9)), sinceEnd is null ? Site(8) : 0, seconds);
         return sinceEnd is not { } hours ? file : file with
         {
             IrradianceLag = Duration.FromHours(hours + 0.5),
-            Warnings = [.. file.Warnings, "The file is from PVGIS, whose hours are in UTC; the header's zone is not used."],
+            Warnings =
+                [.. file.Warnings, "The file is from PVGIS, whose hours are in UTC; the header's zone is not used."],
         };
     }
 }

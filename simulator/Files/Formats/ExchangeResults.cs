@@ -1,34 +1,39 @@
 namespace Exchange.Simulator.Files;
 
-/// <summary>The tables over time that Exchange writes: prices.csv, slots.csv and devices.csv.</summary>
+/// <summary>The tables over time that Exchange writes.</summary>
 internal static class ExchangeResults
 {
+    private static readonly (string[] Headings, string[] Settings)[] s_tables =
+    [
+        (["zone", "price", "traded_kwh"], ["meter=zone", "price=price"]),
+        (["participant", "device", "kwh"], ["meter=participant+device", "net=kwh"]),
+        (["participant", "load_kwh", "generation_kwh"],
+            ["meter=participant", "load=load_kwh", "generation=generation_kwh"]),
+        (["frequency_hz", "response_kwh"], ["value=frequency_hz"]),
+    ];
+
     public static DataFile? Read(Sheet sheet, ReadOptions options)
     {
-        bool Has(params string[] names) => names.All(name => sheet.Columns.Any(column => column.Spelt == $" {name} "));
-        (string Role, string Heading)[] columns =
-            Has("time", "zone", "price", "traded kwh") ? [("price", "price")]
-            : Has("time", "participant", "device", "kwh") ? [("net", "kwh")]
-            : Has("time", "participant", "load kwh", "generation kwh") ? [("load", "load_kwh"), ("generation", "generation_kwh")]
-            : [];
-        if (columns.Length == 0)
+        var (headings, settings) =
+            Array.Find(s_tables, table => table.Headings.Append("time").All(name => sheet.Named(name) is not null));
+        if (headings is null)
         {
             return null;
         }
 
-        var stated = options.Columns.Count > 0 ? options : options with
-        {
-            Columns = options.Columns.AddRange(columns.Select(column => KeyValuePair.Create(column.Role, column.Heading))),
-            Unit = columns[0].Role == "price" ? "/kWh" : null,
-            PositiveIsExport = options.PositiveIsExport ?? false,
-        };
-        var owner = Has("device") ? "participant+device" : Has("participant") ? "participant" : "zone";
+        // Columns that the user chose replace ours, except the one that says whose a row is.
+        var isMapped = options.Columns.Count > 0;
+        var stated = settings.Select(setting => setting.Split('='))
+            .Where(setting => !isMapped || setting[0] == "meter")
+            .Aggregate(options, (sofar, setting) => sofar.With($"columns.{setting[0]}", setting[1]));
         stated = stated with
         {
-            Columns = stated.Columns.SetItem("meter", owner),
+            Expect = options.Expect ?? DataKind.Series,
+            Unit = options.Unit ?? (!isMapped && headings.Contains("price") ? "/kWh" : null),
             Stamps = options.Stamps ?? StampPosition.Start,
             Counter = options.Counter ?? false,
+            PositiveIsExport = options.PositiveIsExport ?? false,
         };
-        return TableReader.Read(sheet, stated, new Dialect("exchange"));
+        return TableReader.Read(sheet, stated, new Dialect("exchange") { KeepsEmptyRows = true });
     }
 }

@@ -1,6 +1,8 @@
 namespace Exchange.Simulator.Files;
 
-/// <summary>Fluvius (Belgium): a row for each interval and register, in Brussels time, with no volume for zero.</summary>
+/// <summary>
+/// Fluvius (Belgium): a row for each interval and register, in Brussels time, with no volume for zero.
+/// </summary>
 internal static class Fluvius
 {
     public static DataFile? Read(Sheet sheet, ReadOptions options) =>

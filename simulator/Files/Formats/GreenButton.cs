@@ -33,7 +33,11 @@ internal sealed class GreenButton(Source source, ReadOptions options)
             4 => Meaning.Net,
             _ => Meaning.Import,
         };
-        return new Register(meter, name, meaning) { Unit = unit, IsCounter = Field("accumulationBehaviour", 4) is 1 or 3 ? null : false };
+        return new Register(meter, name, meaning)
+        {
+            Unit = unit,
+            IsCounter = Field("accumulationBehaviour", 4) is 1 or 3 ? null : false,
+        };
     }
 
     private DataFile ReadAll()
@@ -48,16 +52,20 @@ internal sealed class GreenButton(Source source, ReadOptions options)
             var related = owners.Find(owner => owner.Self == group.Key)?.Related ?? [];
             var type = types.Find(type => related.Contains(type.Self)) ?? (types.Count == 1 ? types[0] : null);
             var meter = group.Key.Split("/UsagePoint/") is [_, var rest] ? rest.Split('/')[0] : "";
-            return group.Select(block => (Block: block, Register: Describe(meter, type ?? Preceding(block), "IntervalBlock")));
+            return group.Select(block =>
+                (Block: block, Register: Describe(meter, type ?? Preceding(block), "IntervalBlock")));
         }).SelectMany(group => group).ToList();
 
         // Demand and net readings repeat what the energy in each direction says.
-        var hasEnergy = blocks.Exists(block => block.Register is { Meaning: Meaning.Import, Unit.Dimension: Dimension.Energy });
-        blocks.RemoveAll(block => hasEnergy && block.Register is { Meaning: Meaning.Net } or { Unit.Dimension: Dimension.Power });
+        var hasEnergy =
+            blocks.Exists(block => block.Register is { Meaning: Meaning.Import, Unit.Dimension: Dimension.Energy });
+        blocks.RemoveAll(block =>
+            hasEnergy && block.Register is { Meaning: Meaning.Net } or { Unit.Dimension: Dimension.Power });
         foreach (var (block, register) in blocks)
         {
             var track = recording.Open(register);
-            block.Readings.ForEach(reading => track?.Add(new Moment(reading.Start, reading.Seconds), reading.Value, reading.Line));
+            block.Readings.ForEach(reading =>
+                track?.Add(new Moment(reading.Start, reading.Seconds), reading.Value, reading.Line));
         }
 
         return recording.Finish();
@@ -92,7 +100,8 @@ internal sealed class GreenButton(Source source, ReadOptions options)
     {
         switch (_xml.Parent, name)
         {
-            case ("ReadingType", "uom" or "powerOfTenMultiplier" or "flowDirection" or "commodity" or "accumulationBehaviour")
+            case ("ReadingType",
+                "uom" or "powerOfTenMultiplier" or "flowDirection" or "commodity" or "accumulationBehaviour")
                 when text != "":
                 _entry.Fields[name] = _xml.Number(text);
                 break;

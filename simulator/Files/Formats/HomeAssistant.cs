@@ -15,9 +15,10 @@ internal static class HomeAssistant
         var recording = TableReader.Record(
             sheet, options with { Columns = options.Columns.SetItem("meter", entity.Heading) }, dialect);
         var guesses = recording.Registers.Where(register => !register.IsMapped).Take(8).Select(register =>
-            $"{register.Title} as {register.Meaning.ToString().ToLowerInvariant().Replace("net", "import")}");
+            $"{register.Title} as {register.Meaning.Name().Replace("net", "import")}");
         recording.Warnings.AddRange(guesses.Any()
-            ? [$"A history names no direction or unit. Read, in kWh or W unless 'unit' is set: {string.Join(", ", guesses)}. "
+            ? ["A history names no direction or unit. Read, in kWh or W unless 'unit' is "
+                + $"set: {string.Join(", ", guesses)}. "
                 + "The setting 'columns', as in export=state, changes that."]
             : []);
         return recording.Finish();
@@ -26,7 +27,8 @@ internal static class HomeAssistant
     private static Register Describe(Register register, ReadOptions options)
     {
         // Owners use "feed in" for either direction, so it decides nothing.
-        var name = register.Meter.Replace("feed_in", "", StringComparison.OrdinalIgnoreCase).Replace("feed_out", "export");
+        var name =
+            register.Meter.Replace("feed_in", "", StringComparison.OrdinalIgnoreCase).Replace("feed_out", "export");
         var unit = Unit.Find(name);
         var meaning = register.IsMapped ? register.Meaning : Vocabulary.MeaningOf(name, unit);
         meaning = meaning is Meaning.Unknown or Meaning.Amount ? Meaning.Net : meaning;

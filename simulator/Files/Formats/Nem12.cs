@@ -17,7 +17,7 @@ internal static class Nem12
         }
 
         var recording = new Recording(source, "nem12", options);
-        var numbers = new NumberReader(source, first.Line, options.DecimalMark, ReadOptions.Advise("decimal", "point or comma"));
+        var numbers = new NumberReader(source, first.Line, options);
         var (track, seconds) = ((Track?)null, 0);
         using var row = source.OpenRows(first.Line - 1);
         while (row.Read())
@@ -32,7 +32,8 @@ internal static class Nem12
             }
             else if (row[0] is not ("100" or "300" or "400" or "500" or "900") && row.Count > 24)
             {
-                throw source.Error($"{Words.Quote(row[0])} is not a NEM12 record type.", "Download the file again.", row.Line);
+                throw source.Error(
+                    $"{Words.Quote(row[0])} is not a NEM12 record type.", "Download the file again.", row.Line);
             }
         }
 
@@ -53,7 +54,11 @@ internal static class Nem12
             ['B', ..] => Meaning.Export,
             _ => Meaning.Other,
         };
-        var register = new Register(row[1], row[4], meaning) { Unit = Unit.Find(row[7].ToLowerInvariant()), IsCounter = false };
+        var register = new Register(row[1], row[4], meaning)
+        {
+            Unit = Unit.Find(row[7].ToLowerInvariant()),
+            IsCounter = false,
+        };
         return (recording.Open(register), minutes * 60);
     }
 

@@ -11,7 +11,8 @@ internal static class Pge
         }
 
         // The file names no zone, but all of California has one.
-        var inCalifornia = sheet.Stated(" address ").Any(address => address.Contains(" CA 9", StringComparison.Ordinal));
+        var inCalifornia =
+            sheet.Stated(" address ").Any(address => address.Contains(" CA 9", StringComparison.Ordinal));
         var zone = inCalifornia ? Zones.Parse("America/Los_Angeles") : null;
         return TableReader.Read(sheet, options, new Dialect("pge") { Zone = zone });
     }

@@ -10,7 +10,8 @@ internal static class Pvgis
     public static DataFile? Read(Source source, ReadOptions options)
     {
         var header = source.Sample.FirstOrDefault(row => Words.Key(row[0]) == "timeutc");
-        var columns = Array.ConvertAll(s_headings, name => Array.FindIndex(header?.Cells ?? [], cell => Words.Key(cell) == name));
+        var columns =
+            Array.ConvertAll(s_headings, name => Array.FindIndex(header?.Cells ?? [], cell => Words.Key(cell) == name));
         if (header is null || columns[1] < 0 || Stated(source, "Latitude") is not { } latitude)
         {
             return null;
@@ -29,7 +30,10 @@ internal static class Pvgis
 
         var station = WeatherYear.Locate(
             source, latitude, Stated(source, "Longitude") ?? double.NaN, Stated(source, "Elevation") ?? 0);
-        return year.Finish(station, 0) with { IrradianceLag = Duration.FromHours((IrradianceOffset(source) ?? 0.5) - 0.5) };
+        return year.Finish(station, 0) with
+        {
+            IrradianceLag = Duration.FromHours((IrradianceOffset(source) ?? 0.5) - 0.5),
+        };
     }
 
     /// <summary>The hours from a row's stamp to the moment at which the satellite saw its irradiance.</summary>

@@ -7,7 +7,8 @@ internal static class Tmy3
 
     public static DataFile? Read(Source source, ReadOptions options)
     {
-        var at = source.Sample.ToList().FindIndex(row => Words.Key(row[0]) == "datemmddyyyy" && Words.Key(row[2]) == "etrwm2");
+        var at = source.Sample.ToList()
+            .FindIndex(row => Words.Key(row[0]) == "datemmddyyyy" && Words.Key(row[2]) == "etrwm2");
         if (at < 1)
         {
             return null;
@@ -15,7 +16,8 @@ internal static class Tmy3
 
         var (site, header) = (Array.ConvertAll(source.Sample[at - 1].Cells, WeatherYear.Number), source.Sample[at]);
         double Site(int index) => index < site.Length ? site[index] : double.NaN;
-        var columns = Array.ConvertAll(s_headings, name => Array.FindIndex(header.Cells, cell => Words.Key(cell) == name));
+        var columns =
+            Array.ConvertAll(s_headings, name => Array.FindIndex(header.Cells, cell => Words.Key(cell) == name));
         var year = new WeatherYear(source, "tmy3", options, header.Line);
         using var row = source.OpenRows(header.Line);
         while (row.Read())

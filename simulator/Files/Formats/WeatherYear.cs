@@ -5,7 +5,8 @@ namespace Exchange.Simulator.Files;
 /// <summary>Collects the rows of a weather file, whose months may each come from another year.</summary>
 internal sealed class WeatherYear
 {
-    private static readonly Meaning[] s_meanings = [Meaning.Temperature, Meaning.Ghi, Meaning.Dni, Meaning.Dhi, Meaning.Wind];
+    private static readonly Meaning[] s_meanings =
+        [Meaning.Temperature, Meaning.Ghi, Meaning.Dni, Meaning.Dhi, Meaning.Wind];
 
     private readonly Source _source;
     private readonly Recording _recording;
@@ -15,7 +16,7 @@ internal sealed class WeatherYear
     public WeatherYear(Source source, string format, ReadOptions options, int headerLine)
     {
         (_source, _recording) = (source, new Recording(source, format, options with { Unit = null, Stamps = null }));
-        _numbers = new NumberReader(source, headerLine, options.DecimalMark, ReadOptions.Advise("decimal", "point or comma"));
+        _numbers = new NumberReader(source, headerLine, options);
     }
 
     public static Station Locate(Source source, double latitude, double longitude, double elevation) =>
@@ -24,16 +25,20 @@ internal sealed class WeatherYear
             : throw source.Error("The header has no valid latitude and longitude.", "Download the file again.");
 
     /// <summary>A number of the header, which has no thousands; not a number if there is none.</summary>
-    public static double Number(string text) => Numeral.TryParse(text.Trim(), out var number) ? number.ToDouble() : double.NaN;
+    public static double Number(string text) =>
+        Numeral.TryParse(text.Trim(), out var number) ? number.ToDouble() : double.NaN;
 
-    /// <summary>Adds a row, given its start on the file's clock and its columns of temperature, GHI, DNI, DHI and wind.</summary>
+    /// <summary>
+    /// Adds a row, given its start on the file's clock and its columns of temperature, GHI, DNI, DHI and wind.
+    /// </summary>
     public void Add(RowReader row, long? start, int[] columns)
     {
         var values = Array.ConvertAll(columns, column =>
             _numbers.TryRead(row[column], column, row.Line, out var value) ? value.ToDouble()
             : Numeral.IsMissing(row[column]) ? double.NaN
             : throw _source.Error($"{Words.Quote(row[column])} is not a number.", "Correct it.", row.Line));
-        _rows.Add((start ?? throw _source.Error("The row has no valid date and hour.", "Correct it.", row.Line), row.Line, values));
+        _rows.Add((start
+            ?? throw _source.Error("The row has no valid date and hour.", "Correct it.", row.Line), row.Line, values));
     }
 
     public DataFile Finish(Station station, double hoursAheadOfUtc, int seconds = 3600)
@@ -43,12 +48,13 @@ internal sealed class WeatherYear
             throw _source.Error("The header has no valid time zone.", "Download the file again.");
         }
 
-        // Up to a year of rows that is not one run of real time is typical, as is a whole year from January.
+        // Rows of up to twelve months stand for any year. More than that is a record of real ones.
         var offset = (long)(hoursAheadOfUtc * 3600);
-        var isTypical = (long)_rows.Count * seconds <= 366 * Stamp.Day
-            && _rows.DistinctBy(row => DateTime.UnixEpoch.AddSeconds(row.Start).Year * 12 + DateTime.UnixEpoch.AddSeconds(row.Start).Month).Count() <= 12;
-        var year = _rows.Exists(row => DateTime.UnixEpoch.AddSeconds(row.Start) is { Month: 2, Day: 29 }) ? 2000 : Recording.TypicalYear;
-        var tracks = Array.ConvertAll(s_meanings, meaning => _recording.Open(new Register("", meaning.ToString(), meaning))!);
+        var dates = _rows.ConvertAll(row => DateTime.UnixEpoch.AddSeconds(row.Start));
+        var isTypical = dates.DistinctBy(date => (date.Year, date.Month)).Count() <= 12;
+        var year = dates.Exists(date => date is { Month: 2, Day: 29 }) ? 2000 : Recording.TypicalYear;
+        var tracks =
+            Array.ConvertAll(s_meanings, meaning => _recording.Open(new Register("", meaning.ToString(), meaning))!);
         foreach (var (start, line, values) in _rows)
         {
             var time = DateTime.UnixEpoch.AddSeconds(start);
@@ -63,7 +69,8 @@ internal sealed class WeatherYear
         return _recording.Finish() with
         {
             Location = station,
-            Written = (Instant.FromUnixTimeSeconds(_rows[0].Start - offset), Instant.FromUnixTimeSeconds(_rows[^1].Start - offset)),
+            Written = (Instant.FromUnixTimeSeconds(_rows[0].Start - offset), Instant.FromUnixTimeSeconds(
+                _rows[^1].Start - offset)),
         };
     }
 }

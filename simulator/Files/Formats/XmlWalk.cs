@@ -44,7 +44,8 @@ internal sealed class XmlWalk(Source source)
     }
 
     public double Number(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && double.IsFinite(number)
             ? number
             : throw Fault($"{Words.Quote(text)} is not a number.");
 

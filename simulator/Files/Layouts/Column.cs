@@ -3,7 +3,8 @@ namespace Exchange.Simulator.Files;
 /// <summary>One column of a table: its heading, and what its first cells look like.</summary>
 internal sealed class Column
 {
-    private static readonly string[] s_rangeMarks = [" - ", " – ", "–", " to ", " bis ", " à ", " tot ", " a ", "/", "-"];
+    private static readonly string[] s_rangeMarks =
+        [" - ", " – ", "–", " to ", "\u00A0to ", " bis ", " à ", " tot ", " a ", "/", "-"];
 
     public Column(int index, string heading, IReadOnlyList<Row> rows)
     {
@@ -58,7 +59,9 @@ internal sealed class Column
         RangeMark is not null && cell.LastIndexOf(RangeMark) is > 0 and var at ? cell[..at].Trim() : cell;
 
     public ReadOnlySpan<char> EndOf(ReadOnlySpan<char> cell) =>
-        RangeMark is null ? cell : cell.LastIndexOf(RangeMark) is > 0 and var at ? cell[(at + RangeMark.Length)..].Trim() : [];
+        RangeMark is null
+            ? cell
+            : cell.LastIndexOf(RangeMark) is > 0 and var at ? cell[(at + RangeMark.Length)..].Trim() : [];
 
     public ReadOnlySpan<char> WithoutSuffix(ReadOnlySpan<char> cell) =>
         Suffix is not null && cell.EndsWith(Suffix) ? cell[..^Suffix.Length].Trim() : cell;
@@ -66,24 +69,27 @@ internal sealed class Column
     public static string? SuffixOf(string cell)
     {
         var length = cell.AsSpan().IndexOfAnyExcept("0123456789.,-+ \u00A0");
-        return length > 0 && !Numeral.TryParse(cell, out _) && Unit.Find(cell[length..]) is not null ? cell[length..] : null;
+        return length > 0 && !Numeral.TryParse(cell, out _) && Unit.Find(cell[length..]) is not null
+            ? cell[length..]
+            : null;
     }
 
     private bool IsRangeMark(string mark)
     {
-        var ends = new HashSet<int?>();
-        foreach (var cell in Cells.Take(5))
+        var cells = Cells.Take(7).ToList();
+        var ranges = new List<(Stamp From, Stamp To)>();
+        foreach (var cell in cells)
         {
-            var at = cell.LastIndexOf(mark, StringComparison.Ordinal);
-            if (at <= 0 || Parse(cell.AsSpan(0, at)) is not { } from || Parse(cell.AsSpan(at + mark.Length)) is not { } to)
+            if (cell.LastIndexOf(mark, StringComparison.Ordinal) is > 0 and var at
+                && Parse(cell.AsSpan(0, at)) is { } from
+                && Parse(cell.AsSpan(at + mark.Length)) is { } to)
             {
-                return false;
+                ranges.Add((from, to));
             }
-
-            // In "2024-01-01 00:00-08:00" the second part is an offset, unless it moves on with the first.
-            ends.Add(mark == "-" && from.Date is not null ? to.Clock : -ends.Count - 1);
         }
 
-        return ends.Count > 2 || ends.Contains(-1);
+        // In "2024-01-01 00:00-08:00" the second part is an offset, unless it moves on with the first.
+        return ranges.Count * 2 > cells.Count
+            && (mark != "-" || ranges[0].From.Date is null || ranges.DistinctBy(range => range.To.Clock).Count() > 2);
     }
 }

@@ -12,7 +12,8 @@ internal static class DateOrders
         while (orders.Count > 1 && dates.Count < 400 && rows.Read())
         {
             var cell = time.Date!.StartOf(rows[time.Date.Index]);
-            if (Column.Parse(cell) is { IsOpen: true } stamp && orders.Exists(order => stamp.Midnight(order) is not null))
+            if (Column.Parse(cell) is { IsOpen: true } stamp
+                && orders.Exists(order => stamp.Midnight(order) is not null))
             {
                 (example, line) = count++ == 0 ? (cell.ToString(), rows.Line) : (example, line);
                 orders.RemoveAll(order => stamp.Midnight(order) is null);
@@ -30,7 +31,8 @@ internal static class DateOrders
 
         // One order makes the dates follow each other; the other scatters them over months or years.
         int Steps(DateOrder order) => dates.Zip(dates.Skip(1))
-            .Count(pair => Math.Abs(pair.First.Midnight(order)!.Value - pair.Second.Midnight(order)!.Value) == Stamp.Day);
+            .Count(pair =>
+                Math.Abs(pair.First.Midnight(order)!.Value - pair.Second.Midnight(order)!.Value) == Stamp.Day);
         var couldBeMonthly = count == dates.Count && count <= 12 && time.DayParts.Count == 0;
         var most = orders.Max(Steps);
         var likely = couldBeMonthly ? orders : orders.FindAll(order => Steps(order) == most);

@@ -121,7 +121,8 @@ internal sealed class RowClock
         _recording.IsDaily = !_sawClock && _columns.Date?.Stamps[0].Clock is null && _columns.Clock is null;
         if (_zoneIsAssumed && Wall.WasUsed)
         {
-            _recording.Warnings.Add("The times have no offset, and are read as UTC. The setting 'timezone' changes that.");
+            _recording.Warnings.Add(
+                "The times have no offset, and are read as UTC. The setting 'timezone' changes that.");
         }
 
         var (first, last) = (Stamp.TimeOfDay(_written.First), Stamp.TimeOfDay(_written.Last));
@@ -142,7 +143,8 @@ internal sealed class RowClock
 
     private long? ReadDateParts(RowReader row)
     {
-        int Part(Column column) => int.TryParse(row[column.Index], CultureInfo.InvariantCulture, out var part) ? part : -1;
+        int Part(Column column) =>
+            int.TryParse(row[column.Index], CultureInfo.InvariantCulture, out var part) ? part : -1;
         var year = _columns.Year is null ? Recording.TypicalYear : Stamp.FullYear(Part(_columns.Year));
         return Stamp.Midnight(year, Part(_columns.Month!), Part(_columns.Day!));
     }
@@ -173,7 +175,9 @@ internal sealed class RowClock
         return stamp.Clock is not null || (_columns.Clock ?? _columns.Minute) is null;
     }
 
-    /// <summary>The seconds to the row's end; zero where its neighbours tell that better, as at a clock change.</summary>
+    /// <summary>
+    /// The seconds to the row's end; zero where its neighbours tell that better, as at a clock change.
+    /// </summary>
     private int ReadLength(RowReader row, long midnight, long local, long time, Stamp start)
     {
         Stamp? Cell(Column? column) => column is null ? null : Column.Parse(column.EndOf(row[column.Index]));
@@ -214,7 +218,8 @@ internal sealed class RowClock
         if (lowest == 1 && highest < 24 && _columns.Minute is null && stamps is null)
         {
             throw _sheet.Source.Error(
-                $"The numbers under {Words.Quote(column.Name)} reach neither 0 nor 24, so 1 could start or end at 01:00.",
+                $"The numbers under {Words.Quote(column.Name)} reach neither 0 nor 24, so 1 could start or end at "
+                    + "01:00.",
                 ReadOptions.Advise("stamps", "start or end"));
         }
 

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Exchange.Simulator.Files;
 
 /// <summary>A table of readings over time, divided into its preamble, its header and its columns.</summary>
@@ -20,7 +18,8 @@ internal sealed class Sheet
         HasHeader = header is not null;
         LastHeaderLine = rows[0].Line - 1;
         Preamble = [.. above.Skip(header is null ? 0 : upper is null ? 1 : 2).Reverse()];
-        Columns = [.. Enumerable.Range(0, width).Select(at => new Column(at, $"{upper?[at]} {header?[at]}".Trim(), rows))];
+        Columns =
+            [.. Enumerable.Range(0, width).Select(at => new Column(at, $"{upper?[at]} {header?[at]}".Trim(), rows))];
     }
 
     public Source Source { get; }
@@ -55,9 +54,10 @@ internal sealed class Sheet
             return [];
         }
 
-        return Named(names) is { } whole ? [whole] : [.. names.Split('+').Select(name => Named(name) ?? throw Source.Error(
+        Column Find(string name) => Named(name) ?? throw Source.Error(
             $"There is no column {Words.Quote(name)} to read as {role}.",
-            $"The columns are {Words.List(Columns.Select(column => column.Name))}."))];
+            $"The columns are {Words.List(Columns.Select(column => column.Name))}.");
+        return Named(names) is { } whole ? [whole] : [.. names.Split('+').Select(Find)];
     }
 
     /// <summary>What the preamble gives for a key: beside it, after its colon, or under it.</summary>
@@ -71,13 +71,18 @@ internal sealed class Sheet
         where value != ""
         select value.Trim();
 
+    public double? StatedNumber(string keys) => Stated(keys)
+        .Select(text => Numeral.TryParse(text, out var number) ? number.ToDouble() : (double?)null)
+        .FirstOrDefault(number => number is not null);
+
     private static bool IsRule(string cell) => !cell.AsSpan().ContainsAnyExcept("-=_ ");
 
     /// <summary>Whether a row only adds units or formats to the headings above it.</summary>
     private static bool IsSecondLine(Row row, Row upper) =>
         upper.Cells.Length >= row.Cells.Length
         && row.Cells.Any(cell => cell.Length <= 9 && Unit.Find(cell) is not null)
-        && !Vocabulary.Spell(string.Join(' ', row.Cells)).HasAny("date|time|datum|zeit|fecha|tijd|hora|start|beginn| von ")
+        && !Vocabulary.Spell(string.Join(' ', row.Cells))
+            .HasAny("date|time|datum|zeit|fecha|tijd|hora|start|beginn| von ")
         && !upper.Cells.Any(cell => Numeral.TryParse(cell, out _));
 
     private static int? UnderDateParts(IReadOnlyList<Row> sample)
@@ -86,7 +91,8 @@ internal sealed class Sheet
         {
             var (row, next) = (sample[index], sample[index + 1]);
             bool Names(string list) => Enumerable.Range(0, row.Cells.Length).Any(at =>
-                row[at] is [> '9', ..] && IsPart(Vocabulary.Spell(row[at]), list) && next[at] is [>= '0' and <= '9', ..]);
+                row[at] is [> '9', ..] && IsPart(Vocabulary.Spell(row[at]), list)
+                    && next[at] is [>= '0' and <= '9', ..]);
             if (Names(Vocabulary.Month) && Names(Vocabulary.DayOfMonth))
             {
                 return index + 1;
@@ -113,7 +119,8 @@ internal sealed class Sheet
                 }
 
                 var run = sample.Skip(start).TakeWhile(row => IsDate(row[at], numbers) || Continues(row, at)).ToList();
-                var hasValues = run.Count >= 8 || run.Exists(row => row.Cells.Where((_, other) => other != at).Any(IsValue));
+                var hasValues =
+                    run.Count >= 8 || run.Exists(row => row.Cells.Where((_, other) => other != at).Any(IsValue));
                 var isLast = start + run.Count >= sample.Count - 20;
                 best = hasValues && run.Count > best.Length && (run.Count >= 8 || isLast) ? (start, run.Count) : best;
             }
@@ -142,9 +149,14 @@ internal sealed class Sheet
     private static Stamp? StartOfRange(string cell) =>
         new Column(0, "", [new Row(0, [cell])]).Stamps is [var stamp] ? stamp : Column.Parse(cell.Split('-')[0]);
 
-    private Column? Named(string name) =>
-        Columns.FirstOrDefault(column => column.Heading == name.Trim())
-        ?? Columns.FirstOrDefault(column => column.Heading != "" && Words.Key(column.Heading) == Words.Key(name))
-        ?? Columns.FirstOrDefault(column => column.Heading != "" && Words.Key(column.Heading.Split('(', '[')[0]) == Words.Key(name))
-        ?? (int.TryParse(name, CultureInfo.InvariantCulture, out var number) ? Columns.ElementAtOrDefault(number - 1) : null);
+    /// <summary>The column with a heading, with or without its unit, or with a number from 1.</summary>
+    public Column? Named(string name)
+    {
+        var key = Words.Key(name);
+        var headed = Columns.Where(column => column.Heading != "" && key != "").ToList();
+        return headed.Find(column => column.Heading == name.Trim())
+            ?? headed.Find(column => Words.Key(column.Heading) == key)
+            ?? headed.Find(column => Words.Key(column.Heading.Split('(', '[')[0]) == key)
+            ?? Columns.FirstOrDefault(column => name.Trim() == $"{column.Index + 1}" || name == column.Name);
+    }
 }

@@ -14,12 +14,15 @@ internal sealed partial class TimeColumns
     {
         var columns = sheet.Columns;
         Column? Part(string list) =>
-            columns.FirstOrDefault(column => column.IsNumeric && column.Cells.Count > 0 && Sheet.IsPart(column.Spelt, list));
+            columns.FirstOrDefault(column =>
+                column.IsNumeric && column.Cells.Count > 0 && Sheet.IsPart(column.Spelt, list));
 
         var mapped = sheet.Mapped(options, "date").Concat(sheet.Mapped(options, "time")).ToList();
         var dated = columns.Where(column => column.HasDates).ToList();
         var written = dated.FindAll(column => !column.Stamps[0].IsNumber);
-        dated = written.Count > 0 ? written : dated.FindAll(column => column.Unit is null && !column.Meaning.IsEnergy());
+        dated = written.Count > 0
+            ? written
+            : dated.FindAll(column => column.Unit is null && !column.Meaning.IsEnergy());
         Date = mapped.Find(column => column.HasDates) ?? dated.MaxBy(Merit);
         if (Date is null)
         {
@@ -37,11 +40,14 @@ internal sealed partial class TimeColumns
         {
             var chosen = mapped.Find(column => !column.HasDates);
             Clock = chosen is null ? clocks.MinBy(column => column.IsEnd) : clocks.Find(column => column == chosen);
-            Number = Clock is null ? chosen ?? Numbering(columns, Vocabulary.Hour) ?? Numbering(columns, Vocabulary.Period) : null;
+            Number = Clock is null
+                ? chosen ?? Numbering(columns, Vocabulary.Hour) ?? Numbering(columns, Vocabulary.Period)
+                : null;
             Minute = Number is null ? null : Part(Vocabulary.Minute);
         }
 
-        Zone = columns.FirstOrDefault(column => column.Says(Vocabulary.Zone) && !column.HasDates && column.Cells.Count > 0);
+        Zone = columns.FirstOrDefault(column =>
+            column.Says(Vocabulary.Zone) && !column.HasDates && column.Cells.Count > 0);
         StampsAreEnds = (Clock ?? Date) is { IsEnd: true };
         if (DayParts.Count == 0 && Number is null && !StampsAreEnds)
         {
@@ -51,7 +57,8 @@ internal sealed partial class TimeColumns
                 : dated.Find(column => column != Date && column.IsEnd && (column.Varies || Date?.Varies == false));
             EndClock = end is { HasDates: false } ? end
                 : Clock?.RangeMark is not null ? Clock
-                : clocks.Find(column => column != Clock && (column.IsEnd || (clocks.Count == 2 && !column.Says("utc|local"))));
+                : clocks.Find(column =>
+                    column != Clock && (column.IsEnd || (clocks.Count == 2 && !column.Says("utc|local"))));
             EndDate = Clock is not null && EndClock is null ? null : EndDate;
         }
 
@@ -90,7 +97,8 @@ internal sealed partial class TimeColumns
     public HashSet<Column> All { get; }
 
     /// <summary>The length of an interval of which a day has about so many.</summary>
-    public static int SecondsOfOneIn(int count) => count switch { <= 25 => 3600, <= 50 => 1800, <= 100 => 900, <= 150 => 600, _ => 300 };
+    public static int SecondsOfOneIn(int count) =>
+        count switch { <= 25 => 3600, <= 50 => 1800, <= 100 => 900, <= 150 => 600, _ => 300 };
 
     // Of several dates in a row, the one that changes is the reading's; its start and a stated offset are best.
     private static int Merit(Column column) =>
@@ -114,14 +122,16 @@ internal sealed partial class TimeColumns
     private void FindDayParts(IReadOnlyList<Column> columns, ReadOptions options)
     {
         const int fewest = 23;
-        var numeric = columns.Where(column => column.IsNumeric && column != Date && column.Meaning != Meaning.Other).ToList();
+        var numeric =
+            columns.Where(column => column.IsNumeric && column != Date && column.Meaning != Meaning.Other).ToList();
         if (numeric.Count < fewest || Date?.Stamps.Exists(stamp => stamp.Clock > 0) == true)
         {
             return;
         }
 
         var timed = numeric
-            .Select(column => new DayPart(column, Column.Parse(ClockInHeading().Match(column.Heading).Value)?.Clock ?? -1))
+            .Select(column =>
+                new DayPart(column, Column.Parse(ClockInHeading().Match(column.Heading).Value)?.Clock ?? -1))
             .Where(part => part.Start >= 0)
             .ToList();
         if (timed.Count >= fewest && timed[1].Start > timed[0].Start)
@@ -136,10 +146,11 @@ internal sealed partial class TimeColumns
         }
 
         var numbered = numeric
-            .Select(column => new DayPart(column, RowClock.NumberIn(NumberInHeading().Match(column.Heading).Groups[1].Value) ?? -1))
+            .Select(column =>
+                new DayPart(column, RowClock.NumberIn(NumberInHeading().Match(column.Heading).Groups[1].Value) ?? -1))
             .Where(part => part.Start >= 0)
             .ToList();
-        var isDay = numbered.Count is 24 or 25 or 48 or 50 or 96 or 100 or 144 or 288 && Clock is null;
+        var isDay = numbered.Count is 24 or 25 or 48 or 50 or 96 or 100 or 144 or 288;
         if (isDay && numbered[0].Start <= 1 && numbered.Select((part, at) => part.Start - at).Distinct().Count() == 1
             && Numbering(columns.Except(numbered.Select(part => part.Column)).ToList(), Vocabulary.Hour) is null
             && !columns.Any(column => column.Stamps.Count > 0 && !column.HasDates))

@@ -19,7 +19,8 @@ internal enum Dimension
 /// <summary>A unit, and how to reach kWh, kW, a price per kWh, W/m², Wh/m², °C or m/s from it.</summary>
 internal sealed record Unit(Dimension Dimension, double Factor = 1, double Zero = 0)
 {
-    private const string Cents = " ct | cts | cent | cents | centimes | centimos | c per | c eur | p per | pence | rp | ore ";
+    private const string Cents =
+        " ct | cts | cent | cents | centimes | centimos | c per | c eur | p per | pence | rp | ore ";
     private const string Money = " eur | euro| usd | gbp | aud | nzd | cad | chf | dkk | nok | sek | pln | czk | jpy ";
 
     private const string Others =
@@ -50,7 +51,7 @@ internal sealed record Unit(Dimension Dimension, double Factor = 1, double Zero 
             : words.HasAny(" deg f | degf |fahrenheit") || EndsIn(words, "f") ? new(Dimension.Temperature, 5 / 9.0, 32)
             : words.HasAny(" kelvin ") || EndsIn(words, "k") ? new(Dimension.Temperature, 1, 273.15)
             : words.HasAny(" deg c | degc |celsius") || EndsIn(words, "c") ? new(Dimension.Temperature)
-            : words.HasAny($"{Others}|{Money}|{Cents}") || text.EndsWith("(A)", StringComparison.Ordinal) ? new(Dimension.Other)
+            : words.HasAny($"{Others}|{Money}|{Cents}") || text is [.., '(', 'A', ')'] ? new(Dimension.Other)
             : null;
     }
 

@@ -16,10 +16,7 @@ internal sealed class ValueColumns
     public ValueColumns(Sheet sheet, TimeColumns time, ReadOptions options)
     {
         (_sheet, _options) = (sheet, options);
-        var mapped = Enum.GetValues<Meaning>().Where(meaning => meaning >= Meaning.Net)
-            .SelectMany(meaning => sheet.Mapped(options, meaning.ToString().ToLowerInvariant())
-                .Select(column => new ValueColumn(column, meaning, IsMapped: true)))
-            .ToList();
+        var mapped = Enum.GetValues<Meaning>().Where(meaning => meaning >= Meaning.Net).SelectMany(Map).ToList();
         var free = sheet.Columns.Except(time.All).Except(mapped.Select(value => value.Column)).ToList();
         List<Column> Role(string role, Predicate<Column> looksLike)
         {
@@ -28,10 +25,13 @@ internal sealed class ValueColumns
             return columns;
         }
 
-        Unit = Role("unit", IsUnit).FirstOrDefault();
-        Labels = Role("register", IsLabel);
+        var headingsHaveUnits = free.Exists(column => column.Unit?.Dimension <= Dimension.Power);
+        Unit = Role("unit", column => IsUnit(column, headingsHaveUnits)).FirstOrDefault();
+        Labels = Role("register", column =>
+            MappedLabels.Count > 0 ? MappedLabels.Exists(label => label.Column == column) : IsLabel(column));
         Meters = Role("meter", IsMeter);
-        Values = time.DayParts.Count > 0 ? [new(time.DayParts[0].Column, mapped.FirstOrDefault()?.Meaning ?? Meaning.Amount)]
+        var ofDay = mapped.FirstOrDefault()?.Meaning ?? Meaning.Amount;
+        Values = time.DayParts is [var part, ..] ? [new(part.Column, ofDay)]
             : mapped.Count > 0 ? mapped
             : Choose(free.FindAll(column => column.IsNumeric && column.Meaning != Meaning.Other));
         Unused = mapped.Count > 0 || time.DayParts.Count > 0 || options.Meter is not null ? [] : free.FindAll(column =>
@@ -52,17 +52,24 @@ internal sealed class ValueColumns
 
     public Column? Unit { get; }
 
-    private static bool IsUnit(Column column) =>
+    /// <summary>The registers that the user mapped, as in <c>export=Channel:2</c>.</summary>
+    public List<(Column Column, string Label, Meaning Meaning)> MappedLabels { get; } = [];
+
+    // Beside a heading with a unit, a column of W is more likely a status.
+    private static bool IsUnit(Column column, bool headingsHaveUnits) =>
         !column.IsNumeric && column.Cells.TrueForAll(cell => cell.Length <= 16)
         && column.Cells.Exists(cell => Files.Unit.Find(cell) is { } unit
-            && (column.Says(Vocabulary.UnitColumn) || (cell.Length <= 7 && unit.Dimension <= Dimension.Price)));
+            && (column.Says(Vocabulary.UnitColumn)
+                || (!headingsHaveUnits && cell.Length is > 1 and <= 7 && unit.Dimension <= Dimension.Price)));
 
     private static bool IsLabel(Column column) =>
         !column.IsNumeric
-        && !column.Says(" status|validat| quality | note| comment| descri| omschrijving| entity | sensor | device | name "
+        && !column.Says(
+            " status|validat| quality | note| comment| descri| omschrijving| entity | sensor | device | name "
             + "| participant | zone ")
         && (column.Says(Vocabulary.RegisterColumn)
-            || (!column.Says(" id ") && column.Cells.Distinct().Any(cell => Vocabulary.MeaningOf(cell, null).IsEnergy())));
+            || (!column.Says(" id ")
+                && column.Cells.Distinct().Any(cell => Vocabulary.MeaningOf(cell, null).IsEnergy())));
 
     private static bool IsMeter(Column column) =>
         column.Says(Vocabulary.MeterColumn) && column.Unit is null && column.Cells.Count > 0 && !column.Says(" type ")
@@ -73,7 +80,8 @@ internal sealed class ValueColumns
         !cell.AsSpan().ContainsAny('.', ',') || cell.Contains("E+", StringComparison.OrdinalIgnoreCase);
 
     private static double[] Numbers(Column column) =>
-        [.. column.Cells.Select(cell => Numeral.TryParse(column.WithoutSuffix(cell), out var value) ? value.ToDouble() : 0)];
+        [.. column.Cells.Select(
+            cell => Numeral.TryParse(column.WithoutSuffix(cell), out var value) ? value.ToDouble() : 0)];
 
     // Energy is more exact than power.
     private static int Merit(Column column) =>
@@ -96,7 +104,22 @@ internal sealed class ValueColumns
         bool Has(Meaning meaning) => energy.Exists(column => column.Meaning == meaning);
         var hasBothSides = (Has(Meaning.Import) || Has(Meaning.Consumption)) && Has(Meaning.Export);
         var hasNet = Has(Meaning.Net) && !hasBothSides;
-        energy.RemoveAll(column => hasNet ? column.Meaning is Meaning.Import or Meaning.Export : column.Meaning == Meaning.Net);
+        energy.RemoveAll(column =>
+            hasNet ? column.Meaning is Meaning.Import or Meaning.Export : column.Meaning == Meaning.Net);
+    }
+
+    private IEnumerable<ValueColumn> Map(Meaning meaning)
+    {
+        var role = meaning.Name();
+        var target = _options.Columns.GetValueOrDefault(role, "");
+        if (_sheet.Named(target) is null && target.Split(':', 2) is [var heading, var labels]
+            && _sheet.Named(heading) is { } column)
+        {
+            MappedLabels.AddRange(labels.Split('+').Select(label => (column, label.Trim(), meaning)));
+            return [];
+        }
+
+        return _sheet.Mapped(_options, role).Select(column => new ValueColumn(column, meaning, IsMapped: true));
     }
 
     private List<ValueColumn> Choose(List<Column> numeric)
@@ -105,7 +128,8 @@ internal sealed class ValueColumns
         var amounts = numeric.FindAll(column => column.Meaning == Meaning.Amount);
         var prices = numeric.FindAll(column => column.Meaning == Meaning.Price);
         var weather = numeric.FindAll(column => column.Meaning.IsWeather());
-        var metered = amounts.Exists(column => column.Unit is { Factor: <= 1 }) || (amounts.Count > 0 && Unit is not null);
+        var metered =
+            amounts.Exists(column => column.Unit is { Factor: <= 1 }) || (amounts.Count > 0 && Unit is not null);
         var kind = _options.Expect is { } expected and not DataKind.Series ? expected
             : weather.Exists(column => column.Meaning is Meaning.Ghi or Meaning.Dni) ? DataKind.Weather
             : energy.Count > 0 || metered ? DataKind.Meter
@@ -113,7 +137,13 @@ internal sealed class ValueColumns
             : weather.Count > 0 ? DataKind.Weather
             : DataKind.Series;
 
-        var named = kind switch { DataKind.Meter => energy, DataKind.Price => prices, DataKind.Weather => weather, _ => [] };
+        var named = kind switch
+        {
+            DataKind.Meter => energy,
+            DataKind.Price => prices,
+            DataKind.Weather => weather,
+            _ => [],
+        };
         DropRedundant(energy);
         if (energy is [{ Meaning: Meaning.Export } export] && amounts is [var plain] && plain.Unit == export.Unit)
         {
@@ -121,16 +151,27 @@ internal sealed class ValueColumns
             energy.Add(plain);
         }
 
+        if (kind == DataKind.Meter && energy is [{ Meaning: Meaning.Import } import] && amounts is [var other]
+            && other.Says(" lieferung "))
+        {
+            // "Lieferung" goes either way, depending on who is speaking.
+            return [new(import, Meaning.Import), new(other, Meaning.Export)];
+        }
+
         var unknown = numeric.FindAll(column => column.Meaning == Meaning.Unknown && column.Cells.Count > 0);
         unknown = unknown.Count > 1 ? unknown.FindAll(column => column.Heading != "" || !_sheet.HasHeader) : unknown;
-        var candidates = new[] { named, amounts, unknown, energy, prices, weather }.FirstOrDefault(list => list.Count > 0)
+        var candidates =
+            new[] { named, amounts, unknown, energy, prices, weather }.FirstOrDefault(list => list.Count > 0)
             ?? throw _sheet.Source.Error(
-                $"None of the columns {Words.List(_sheet.Columns.Select(column => column.Name))} holds energy, prices or weather.",
+                $"None of the columns {Words.List(_sheet.Columns.Select(column => column.Name))} holds energy, prices "
+                    + "or weather.",
                 ReadOptions.Advise("columns", "import=HEADING"));
         return [.. candidates.GroupBy(column => column.Meaning).SelectMany(group => Narrow([.. group], group.Key))];
     }
 
-    /// <summary>Of several columns that mean the same, takes the total, or all the registers, or leaves the choice.</summary>
+    /// <summary>
+    /// Of several columns that mean the same, takes the total, or all the registers, or leaves the choice.
+    /// </summary>
     private IEnumerable<ValueColumn> Narrow(List<Column> columns, Meaning meaning)
     {
         if (columns.Count > 1 && _options.Meter is { } meter
@@ -153,7 +194,8 @@ internal sealed class ValueColumns
             columns = [total];
         }
 
-        if (columns.Count == 1 || (!isLevel && columns.Count(column => !column.Says(Vocabulary.Register)) <= 1
+        var unmarked = columns.Count(column => !column.Says(Vocabulary.Register));
+        if (columns.Count == 1 || (!isLevel && unmarked <= (meaning.IsEnergy() ? 1 : 0)
             && columns.Select(column => column.Spelt).Distinct().Count() == columns.Count))
         {
             return columns.Select(column => new ValueColumn(column, meaning));
@@ -161,7 +203,7 @@ internal sealed class ValueColumns
 
         if (isLevel || meaning == Meaning.Unknown)
         {
-            var role = isLevel ? meaning.ToString().ToLowerInvariant() : "import";
+            var role = isLevel ? meaning.Name() : "import";
             throw _sheet.Source.Error(
                 $"Any of the columns {Words.List(columns.Select(column => column.Name))} could hold the readings.",
                 ReadOptions.Advise("columns", $"{role}=HEADING"));
@@ -174,7 +216,10 @@ internal sealed class ValueColumns
     {
         var sums = columns.ConvertAll(column => Numbers(column).Sum());
         var plain = columns.FindAll(column => !column.Says(Vocabulary.Register) || column.Says(" 8 0 "));
-        var isSum = plain is [var only] && sums.Sum() > 0 && Math.Abs((2 * sums[columns.IndexOf(only)] / sums.Sum()) - 1) < 0.01;
-        return isSum ? plain[0] : columns.FindAll(column => column.Says(Vocabulary.Total + "| 8 0 ")) is [var total] ? total : null;
+        var isSum = plain is [var only] && sums.Sum() > 0
+            && Math.Abs((2 * sums[columns.IndexOf(only)] / sums.Sum()) - 1) < 0.01;
+        return isSum
+            ? plain[0]
+            : columns.FindAll(column => column.Says(Vocabulary.Total + "| 8 0 ")) is [var total] ? total : null;
     }
 }

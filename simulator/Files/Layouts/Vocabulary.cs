@@ -36,8 +36,10 @@ internal enum Meaning
 internal static class Vocabulary
 {
     public const string Start = " start| begin| from | von | ab | van | vanaf | debut | de debut| desde | inicio ";
-    public const string End = " end | ending| endtime| enddate| until | to | bis | ende | tot | eind| fin | hasta | he ";
-    public const string NotEnglish = "datum|zeit| fecha| hora|tijd| heure| debut| valeur|verbr|consomm| consumo| von | van ";
+    public const string End =
+        " end | ending| endtime| enddate| until | to | bis | ende | tot | eind| fin | hasta | he ";
+    public const string NotEnglish =
+        "datum|zeit| fecha| hora|tijd| heure| debut| valeur|verbr|consomm| consumo| von | van ";
     public const string Year = " year | yr | jahr | annee | jaar | ano ";
     public const string Month = " month | mo | monat | mois | maand | mes ";
     public const string DayOfMonth = " day | dy | tag | jour | dag | dia ";
@@ -47,22 +49,25 @@ internal static class Vocabulary
     public const string Zone = " timezone | time zone | tz | offset | zeitzone | tijdzone | fuseau ";
     public const string UnitColumn = " unit | units | uom |einheit | unite | eenheid | unidad";
     public const string Total = " total| sum | summe |gesamt| totaal | totaux | somme | suma | subtotal";
-    public const string Summary = Total + "| average | mean | min | max| minimum |mittel|durchschnitt| moyenne | gemiddeld";
+    public const string Summary =
+        Total + "| average | mean | min | max| minimum |mittel|durchschnitt| moyenne | gemiddeld";
 
     public const string MeterColumn =
-        " meter | meterid | serial| ean | cups | mpan | mprn | nmi | icp | esiid | prm | pdl | pod |zahlpunkt|zaehlpunkt"
-        + "|zahlernummer| zahler | malo |lokation| compteur | contador | customer | account | participant | household "
-        + "| site | device | entity | sensor | zone | area | region | lclid | id | name | home | house | building ";
+        " meter | meterid | serial| ean | cups | mpan | mprn | nmi | icp | esiid | prm | pdl | pod |zahlpunkt"
+        + "|zaehlpunkt|zahlernummer| zahler | malo |lokation| compteur | contador | customer | account "
+        + "| participant | household | site | device | entity | sensor | zone | area | region | lclid | id | name "
+        + "| home | house | building ";
 
     public const string RegisterColumn =
-        " register| direction| flow | channel| obis | suffix |richtung| kanal | richting | telwerk | sens | sentido "
-        + "| category | tarif| rate | grandeur ";
+        " register| direction| flow | channel| obis | suffix |richtung| kanal | richting | telwerk | sens "
+        + "| sentido | category | tarif| rate | grandeur ";
 
     /// <summary>Marks one of several registers or phases, which add up.</summary>
     public const string Register =
-        " t1 | t2 | t3 | t4 | tarif| rate | register|peak| shoulder | day | night | high | low | controlled | ht | nt "
-        + "| tag | nacht | hp | hc | pleines | creuses | jour | nuit | dag | dal | normaal | hoog | laag | piek | punta "
-        + "| llano | valle | p1 | p2 | p3 | l1 | l2 | l3 | phase | fase | 1 8 | 2 8 | e1 | e2 | b1 | b2 | delivered";
+        " t1 | t2 | t3 | t4 | tarif| rate | register|peak| shoulder | day | night | high | low | controlled | ht "
+        + "| nt | tag | nacht | hp | hc | pleines | creuses | jour | nuit | dag | dal | normaal | hoog | laag "
+        + "| piek | punta | llano | valle | p1 | p2 | p3 | l1 | l2 | l3 | phase | fase | 1 8 | 2 8 | e1 | e2 | b1 "
+        + "| b2 | delivered";
 
     public const string Counter =
         "cumul|kumul|acumul| counter|zahlerstand|zaehlerstand| stand |meterstand| index | lifetime | odometer ";
@@ -75,36 +80,40 @@ internal static class Vocabulary
     private static readonly (Meaning Meaning, string Words)[] s_meanings =
     [
         (Meaning.Other,
-            "reactiv|reaktiv|reactief|blind|inducti|capaci|apparent| co2|carbon|emission| gas | gaz | water | wasser "
-            + "| voltage|spannung| tension | frequen|batter|akku| soc | self |eigenverbr|direktverbr|autocons|zelfverbr"
-            + "| traded | status| quality| flag | duration | dauer | factor | q1 | k1 | uncert| source | illum| dew "
-            + "| humid|direction deg| wind dir|windricht| gust| cell | module | ae autocons"),
+            "reactiv|reaktiv|reactief|blind|inducti|capaci|apparent| co2|carbon|emission| gas | gaz | water "
+            + "| wasser | voltage|spannung| tension | frequen|batter|akku| soc | self |eigenverbr|direktverbr"
+            + "|autocons|zelfverbr| traded | status| quality| flag | duration | dauer | factor | q1 | k1 | uncert"
+            + "| source | illum| dew | humid|direction deg| wind dir|windricht| gust| cell | module | ae autocons"
+            + "| clearsky | clear sky | direkt verbr| consumed directly "),
         (Meaning.Price, "price|preis| prix |prijs|precio| lmp | rrp | pvpc | unit rate| value inc vat "),
         (Meaning.Other, Cost),
         (Meaning.Dni, " dni |direct normal| beam | gb n |direktnormal"),
         (Meaning.Dhi, " dhi |diffus|difusa| gd h "),
         (Meaning.Other, " plane of array | poa | tilted | direct radiation | etr | etrn | ir h "),
-        (Meaning.Ghi, " ghi |irradia|radiation|radiacion|strahlung|straling|rayonnement| g h | global | allsky sfc sw dwn"),
+        (Meaning.Ghi,
+            " ghi |irradia|radiation|radiacion|strahlung|straling|rayonnement| g h | global | allsky sfc sw dwn"),
         (Meaning.Temperature, "temperat| temp | t2m | dry bulb| drybulb| tamb "),
         (Meaning.Wind, "wind speed|windspeed|windgeschw|windsnel| vent | viento | wspd | ws10m "),
         (Meaning.Net, " import export | import per export | bezug per einspeisung | afname per injectie "),
         (Meaning.Export,
-            "export|einspeis|eingespeist|inject|inyec|terug|invoeding|vertid|excedent| feed in| feedin | fed in| to grid"
-            + "| received| returned| surplus |uberschuss|ueberschuss|rucklief| as kwh | 2 8 | 2 29 | 2 5 0 | b1 | b2 "
-            + "| aminus | outflow | sold | saliente | eai | net generation | naar net | naar het net | ins netz "),
+            "export|einspeis|eingespeist|inject|inyec|terug|invoeding|vertid|excedent| feed in| feedin | fed in"
+            + "| to grid| received| returned| surplus |uberschuss|ueberschuss|rucklief| as kwh | 2 8 | 2 29 "
+            + "| 2 5 0 | b1 | b2 | aminus | outflow | sold | saliente | eai | net generation | naar net "
+            + "| naar het net | ins netz "),
         (Meaning.Import,
-            "import|bezug|bezogen|entnahme|afname|afgenomen|levering|geleverd|offtake|soutir|prelev|from grid|delivered"
-            + "|grid consum|grid usage|purchase| ae kwh | 1 8 | 1 29 | 1 5 0 | e1 | e2 | aplus | inflow | bought "
-            + "| entrante | eas | controlled load "),
+            "import|bezug|bezogen|entnahme|afname|afgenomen|levering|geleverd|offtake|soutir|prelev|from grid"
+            + "|delivered|grid consum|grid usage|purchase| ae kwh | 1 8 | 1 29 | 1 5 0 | e1 | e2 | aplus | inflow "
+            + "| bought | entrante | eas "),
         (Meaning.Net, " net | netto| nette | neto | saldo | balance "),
         (Meaning.Generation,
-            "generat|generac|generad|produc|produk|produi|erzeug|ertrag|opwek|opgewekt|opbrengst| yield| solar | pv "
-            + "|photovolt|fotovolt"),
+            "generat|generac|generad|produc|produk|produi|erzeug|ertrag|opwek|opgewekt|opbrengst| yield| solar "
+            + "| pv |photovolt|fotovolt"),
+        (Meaning.Consumption, " controlled load "),
         (Meaning.Load, " load | demand | last |hausverbr"),
         (Meaning.Consumption, "consum|consom| conso | cons |usage| use | used |verbrauch|verbruik|gebruik|lastgang"),
         (Meaning.Amount,
-            " value| valeur| valor|wert | waarde| volum|energ| power|leistung|puissance|vermogen|potencia| quantity"
-            + "|menge | amount | reading| read | state |electric|strom|stroom|" + Counter),
+            " value| valeur| valor|wert | waarde| volum|energ| power|leistung|puissance|vermogen|potencia"
+            + "| quantity|menge | amount | reading| read | state |electric|strom|stroom|" + Counter),
     ];
 
     /// <summary>Plain words between spaces, with symbols spelt out and camel case taken apart.</summary>
@@ -113,7 +122,8 @@ internal static class Vocabulary
         var spelt = new StringBuilder();
         for (var at = 0; at < Math.Min(text.Length, 200); at++)
         {
-            var startsWord = at > 1 && char.IsUpper(text[at]) && char.IsLower(text[at - 1]) && char.IsLower(text[at - 2]);
+            var startsWord =
+                at > 1 && char.IsUpper(text[at]) && char.IsLower(text[at - 1]) && char.IsLower(text[at - 2]);
             var isUnit = startsWord && text[at - 1] == 'k' && text[at] == 'W';
             var afterA = at > 0 && text[at - 1] == 'A' && (at == 1 || !char.IsLetter(text[at - 2]));
             spelt.Append(startsWord && !isUnit ? " " : "").Append(text[at] switch
@@ -151,7 +161,8 @@ internal static class Vocabulary
     {
         var words = Spell(text);
         var isElectric = unit?.Dimension is Dimension.Energy or Dimension.Power;
-        var named = Array.Find(s_meanings, entry => words.HasAny(entry.Words) && !(isElectric && entry.Words == Cost)).Meaning;
+        var named =
+            Array.Find(s_meanings, entry => words.HasAny(entry.Words) && !(isElectric && entry.Words == Cost)).Meaning;
         var isVague = named is Meaning.Unknown or Meaning.Amount;
         return unit?.Dimension switch
         {
@@ -161,8 +172,11 @@ internal static class Vocabulary
             Dimension.Temperature => Meaning.Temperature,
             Dimension.Speed => Meaning.Wind,
             Dimension.Irradiance or Dimension.Irradiation => named is Meaning.Dni or Meaning.Dhi ? named : Meaning.Ghi,
+            _ when isVague && words.HasAny(" out | uit ") => Meaning.Export,
+            _ when isVague && SaysIn(text) => Meaning.Import,
             null when isVague && words.HasAny(" wind ") => Meaning.Wind,
-            null when isVague && words is " rate " or " tariff " or " tarif " or " tarief " or " tarifa " => Meaning.Price,
+            null when isVague && words is " rate " or " tariff " or " tarif " or " tarief " or " tarifa " =>
+                Meaning.Price,
             null => named,
             _ when isVague && words.HasAny(" grid | netz | reseau | red ") => Meaning.Net,
             _ when isVague && words.HasAny(" home | house | haus | huis | maison | casa ") => Meaning.Load,
@@ -170,7 +184,14 @@ internal static class Vocabulary
         };
     }
 
+    public static string Name(this Meaning meaning) => meaning.ToString().ToLowerInvariant();
+
     public static bool IsEnergy(this Meaning meaning) => meaning is >= Meaning.Consumption and <= Meaning.Generation;
 
     public static bool IsWeather(this Meaning meaning) => meaning is >= Meaning.Temperature and <= Meaning.Wind;
+
+    /// <summary>Tells the direction in <c>Energy in (kWh)</c> from the preposition in <c>Energy in kWh</c>.</summary>
+    private static bool SaysIn(string text) =>
+        Spell(text.Split('(', '[')[0]).EndsWith(" in ", StringComparison.Ordinal)
+        || text.EndsWith("in_kwh", StringComparison.OrdinalIgnoreCase);
 }

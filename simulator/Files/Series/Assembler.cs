@@ -8,6 +8,9 @@ internal sealed class Assembler(Recording recording)
     private readonly ReadOptions _options = recording.Options;
     private readonly List<string> _warnings = recording.Warnings;
 
+    /// <summary>The period of all rows, those without values included.</summary>
+    public (long Start, long End) Period { get; private set; } = (long.MaxValue, long.MinValue);
+
     public List<Trace> Assemble(List<Track> tracks)
     {
         foreach (var track in tracks)
@@ -17,12 +20,14 @@ internal sealed class Assembler(Recording recording)
         }
 
         var kinds = tracks.ToLookup(track => KindOf(track.Register.Meaning));
-        tracks = kinds.Count <= 1 ? tracks : [.. kinds[kinds.Select(kind => kind.Key).MinBy(kind => kind == _options.Expect ? -1 : (int)kind)]];
+        tracks = [.. kinds.MinBy(kind => kind.Key == _options.Expect ? -1 : (int)kind.Key)?.ToList() ?? []];
         CheckOneMeter(tracks);
         tracks = JoinTariffPeriods(tracks);
+        CheckLabels(tracks);
         foreach (var track in tracks)
         {
-            var adds = track.Register.Meaning.IsEnergy() && Counters.Recognise(track.Register, Counters.ShapeOf(track.Samples)) != true;
+            var adds = track.Register.Meaning.IsEnergy()
+                && Counters.Recognise(track.Register, Counters.ShapeOf(track.Samples)) != true;
             Intervals.RemoveRepeats(track, recording, adds);
             Intervals.PlaceStrays(track, recording, adds);
         }
@@ -32,8 +37,15 @@ internal sealed class Assembler(Recording recording)
         var meanings = tracks.Select(track => track.Register.Meaning).ToHashSet();
         if (meanings.SetEquals([Meaning.Import, Meaning.Generation]))
         {
-            _warnings.Add("The file has import and generation but no export, so none of the generation is taken to leave "
+            _warnings.Add(
+                "The file has import and generation but no export, so none of the generation is taken to leave "
                 + "the site. If it is export, say so with 'columns'.");
+        }
+
+        if (meanings.SetEquals([Meaning.Consumption, Meaning.Generation, Meaning.Export]))
+        {
+            _warnings.Add("Beside export and generation, consumption is read as import. If it is the whole load, say "
+                + "so with 'columns'.");
         }
 
         var traces = tracks.SelectMany(track => ToTraces(track, counters.Contains(track), usual, meanings)).ToList();
@@ -45,47 +57,81 @@ internal sealed class Assembler(Recording recording)
     private static Channel ChannelOf(Meaning meaning, HashSet<Meaning> others) => meaning switch
     {
         Meaning.Consumption when others.Contains(Meaning.Import) || others.Contains(Meaning.Net) => Channel.Load,
-        Meaning.Consumption when others.Contains(Meaning.Generation) && !others.Contains(Meaning.Export) => Channel.Load,
+        Meaning.Consumption when others.Contains(Meaning.Generation) && !others.Contains(Meaning.Export) =>
+            Channel.Load,
         Meaning.Load when others.Contains(Meaning.Export) && !others.Contains(Meaning.Import)
             && !others.Contains(Meaning.Generation) => Channel.Import,
         Meaning.Consumption or Meaning.Net => Channel.Import,
         _ => Enum.Parse<Channel>(meaning.ToString()),
     };
 
+    private static bool MetersOverlap(IEnumerable<Track> tracks)
+    {
+        var periods = tracks.GroupBy(track => track.Register.Meter, track => track.Samples)
+            .Select(meter => (From: meter.Min(list => list[0].Start), To: meter.Max(list => list[^1].Start)))
+            .Order()
+            .ToList();
+        return periods.Zip(periods.Skip(1)).Any(pair => pair.Second.From < pair.First.To || pair.First == pair.Second);
+    }
+
     private Trace Sum(IGrouping<Channel, Trace> traces) => traces.Key.IsEnergy()
         ? traces.Aggregate((sum, next) => Trace.Combine(traces.Key, sum, next, (a, b) => a + b))
         : traces.Aggregate((all, next) => Intervals.Separate(
-            traces.Key, [.. all.Samples.ToArray().Concat(next.Samples.ToArray()).OrderBy(sample => sample.Start)], _warnings));
+            traces.Key, [.. all.Samples.ToArray().Concat(next.Samples.ToArray()).OrderBy(sample => sample.Start)],
+            _warnings));
 
-    /// <summary>Meters that follow each other, or that measure different things, are one site. Others are a choice.</summary>
+    /// <summary>
+    /// Meters that follow each other, or that measure different things, are one site. Others are a choice.
+    /// </summary>
     private void CheckOneMeter(List<Track> tracks)
     {
         var meters = tracks.Select(track => track.Register.Meter).Where(meter => meter != "").Distinct().ToList();
-        var clash = tracks.Where(track => track.Samples.Count > 0).GroupBy(track => track.Register.Meaning).FirstOrDefault(alike =>
-        {
-            var spans = alike.GroupBy(track => track.Register.Meter)
-                .Select(meter => (From: meter.Min(track => track.Samples[0].Start), To: meter.Max(track => track.Samples[^1].Start)))
-                .Order()
-                .ToList();
-            return spans.Zip(spans.Skip(1)).Any(pair => pair.Second.From < pair.First.To || pair.First == pair.Second);
-        });
+        var clash = tracks.Where(track => track.Samples.Count > 0)
+            .GroupBy(track => track.Register.Meaning)
+            .FirstOrDefault(MetersOverlap);
         if (clash is not null && (_options.Meter is null || !clash.Key.IsEnergy()))
         {
+            var (what, orAll) = clash.Key.IsEnergy() ? ("meters", " or 'all'") : ("series", "");
             throw recording.Source.Error(
-                $"The file holds {meters.Count:N0} {(clash.Key.IsEnergy() ? "meters" : "series")}: {Words.List(meters)}.",
-                ReadOptions.Advise("meter", clash.Key.IsEnergy() ? "with one of these or 'all'" : "with one of these"));
+                $"The file holds {meters.Count:N0} {what}: {Words.List(meters)}.",
+                ReadOptions.Advise("meter", $"with one of these{orAll}"));
         }
 
         if (meters.Count > 1 && _options.Meter is null)
         {
-            _warnings.Add($"{Words.List(meters)} do not overlap, and are read as one. The setting 'meter' takes one alone.");
+            _warnings.Add(
+                $"{Words.List(meters)} do not overlap, and are read as one. The setting 'meter' takes one alone.");
         }
     }
 
-    /// <summary>Labels that never share a time, such as peak and off-peak, only mark the periods of one register.</summary>
+    /// <summary>
+    /// Registers are added up, so each must be known to go the same way and not to repeat the others.
+    /// </summary>
+    private void CheckLabels(List<Track> tracks)
+    {
+        bool Has(Meaning meaning) => tracks.Exists(track => track.Register.Meaning == meaning);
+        if (Has(Meaning.Import) && Has(Meaning.Export))
+        {
+            tracks.RemoveAll(track => track.Register is { Meaning: Meaning.Net, Label: not "" }
+                && Vocabulary.MeaningOf(track.Register.Label, null) == Meaning.Net);
+        }
+
+        var labels = tracks.Select(track => track.Register.Label).Distinct().ToList();
+        var alike = tracks.GroupBy(track => (track.Register.Meter, track.Register.Name));
+        if (alike.Any(column => column.Count() > 1 && column.Any(track => track.Register.HasUnknownLabel)))
+        {
+            throw recording.Source.Error(
+                $"The registers {Words.List(labels)} do not all say which way their energy flows.",
+                ReadOptions.Advise("columns", "import=HEADING:LABEL and likewise for export"));
+        }
+    }
+
+    /// <summary>
+    /// Labels that never share a time, such as peak and off-peak, only mark the periods of one register.
+    /// </summary>
     private static List<Track> JoinTariffPeriods(List<Track> tracks) =>
     [
-        .. tracks.GroupBy(track => track.Register with { Label = "" }).SelectMany(alike =>
+        .. tracks.GroupBy(track => track.Register with { Label = "", HasUnknownLabel = false }).SelectMany(alike =>
         {
             var times = new HashSet<long>();
             if (alike.Count() == 1 || alike.Any(track => Vocabulary.Spell(track.Register.Label).HasAny(" 8 1 | 8 2 "))
@@ -108,7 +154,8 @@ internal sealed class Assembler(Recording recording)
 
     private HashSet<Track> FindCounters(List<Track> tracks)
     {
-        var energy = tracks.FindAll(track => track.Register.Meaning.IsEnergy() && track.Register.Unit!.Dimension == Dimension.Energy);
+        var energy = tracks.FindAll(track =>
+            track.Register.Meaning.IsEnergy() && track.Register.Unit!.Dimension == Dimension.Energy);
         var verdicts = energy.ToDictionary(track => track, track => _options.Counter ?? track.Register.IsCounter);
         foreach (var track in energy.Where(track => verdicts[track] is null))
         {
@@ -116,7 +163,8 @@ internal sealed class Assembler(Recording recording)
             verdicts[track] = Counters.Recognise(track.Register, shape);
             if (verdicts[track] == true)
             {
-                _warnings.Add($"{track.Register.Title} is read as a cumulative counter. The setting 'values' changes that.");
+                _warnings.Add(
+                    $"{track.Register.Title} is read as a cumulative counter. The setting 'values' changes that.");
             }
             else if (shape.Rises >= 8 && shape.Climbs(8))
             {
@@ -148,6 +196,11 @@ internal sealed class Assembler(Recording recording)
             sample.Value = register.Unit?.Convert(sample.Value, sample.Seconds) ?? sample.Value;
         }
 
+        if (samples.Count > 0)
+        {
+            Period = (Math.Min(Period.Start, samples[0].Start), Math.Max(Period.End, samples[^1].End));
+        }
+
         samples.RemoveAll(sample => double.IsNaN(sample.Value));
         var trace = Intervals.Separate(channel, samples, _warnings);
         return channel.IsEnergy() ? Registers.SplitBySign(trace, samples, register, recording) : [trace];
@@ -158,12 +211,20 @@ internal sealed class Assembler(Recording recording)
         var samples = track.Samples;
         var stated = samples.Find(sample => sample.Seconds > 0).Seconds;
         var usual = samples.Count > 2 ? Intervals.UsualStep(samples) : stated > 0 ? stated : usualInFile;
-        usual = usual > 0 ? usual : recording.IsDaily ? Stamp.Day : throw recording.Source.Error(
-            "There is only one time, so the length of an interval is unknown.", "Add a second row, or a column of ends.");
+        if (usual == 0 && !recording.IsDaily)
+        {
+            const string cause = "There is only one time, so the length of its interval is unknown.";
+            _warnings.Add(track.Register.Unit?.Dimension == Dimension.Power
+                ? throw recording.Source.Error(cause, "Add a second row, or a column of ends.")
+                : $"{cause} It is taken as an hour.");
+        }
+
+        usual = usual > 0 ? usual : recording.IsDaily ? Stamp.Day : 3600;
         if (recording.Stamps is null && recording.FirstClockIfEnds == usual && stated == 0)
         {
             recording.Stamps = StampPosition.End;
-            _warnings.Add("The times run from just after midnight to midnight, so each is read as the end of its interval. "
+            _warnings.Add(
+                "The times run from just after midnight to midnight, so each is read as the end of its interval. "
                 + "The setting 'stamps' changes that.");
         }
 

@@ -35,10 +35,14 @@ internal static class Counters
 
         rises.Sort();
         values.Sort();
-        return up == 0 ? new Shape(0, down, 0, 0) : new Shape(up, down, rises[(rises.Count - 1) / 2], values[values.Count / 2]);
+        return up == 0
+            ? new Shape(0, down, 0, 0)
+            : new Shape(up, down, rises[(rises.Count - 1) / 2], values[values.Count / 2]);
     }
 
-    /// <summary>Whether the heading and the values show a counter; null for values that never fall but prove nothing.</summary>
+    /// <summary>
+    /// Whether the heading and the values show a counter; null for values that never fall but prove nothing.
+    /// </summary>
     public static bool? Recognise(Register register, Shape shape)
     {
         var words = Vocabulary.Spell($"{register.Name} {register.Label}");
@@ -62,7 +66,9 @@ internal static class Counters
         var samples = CollectionsMarshal.AsSpan(list);
         List<int> dips = [], resets = [], silences = [];
         var kept = 0;
-        var first = samples is [{ Value: 0 }, var second, _, ..] && second.Value > 100 * plausible && plausible > 0 ? 1 : 0;
+        var first = samples is [{ Value: 0 }, var second, _, ..] && second.Value > 100 * plausible && plausible > 0
+            ? 1
+            : 0;
         dips.AddRange(first == 1 ? [samples[0].Line] : []);
         var good = samples.IsEmpty ? default : samples[first];
         for (var index = first + 1; index < samples.Length; index++)
@@ -88,7 +94,8 @@ internal static class Counters
         CollectionsMarshal.SetCount(list, kept);
         void Report(List<int> lines, string what, string rule) => warnings.AddRange(lines.Count == 0
             ? []
-            : [$"The counter {track.Register.Title} {what} {Words.Count(lines.Count, "time")} (first at line {lines[0]}); {rule}."]);
+            : [$"The counter {track.Register.Title} {what} {Words.Count(lines.Count, "time")} (first at "
+                + $"line {lines[0]}); {rule}."]);
         Report(dips, "dips or leaps and comes back", "those readings are left out");
         Report(resets, "is reset", "counting goes on from the new value");
         Report(silences, "has a long pause", "the energy is spread evenly over each");
@@ -102,7 +109,8 @@ internal static class Counters
             if (ahead[index].Value >= level)
             {
                 // A counter that was reset also regains its level, but step by step.
-                return fall < level / 10 || (index <= BriefDip && ahead[index].Value - ahead[index - 1].Value > fall * 0.9);
+                return fall < level / 10
+                    || (index <= BriefDip && ahead[index].Value - ahead[index - 1].Value > fall * 0.9);
             }
         }
 

@@ -35,6 +35,15 @@ internal sealed record Coverage(long Start, long LastStart, long End, int Interv
         return new Coverage(first, last, end, interval, count, missing);
     }
 
+    /// <summary>The same readings within a longer period, whose ends count as missing.</summary>
+    public Coverage Widen((long Start, long End) period) => this with
+    {
+        Start = period.Start,
+        LastStart = LastStart + period.End - End,
+        End = period.End,
+        Missing = Missing + ((Start - period.Start + period.End - End) / Interval),
+    };
+
     private static Sample? Earliest(IReadOnlyList<Trace> traces, int[] next)
     {
         var (chosen, start) = (-1, long.MaxValue);

@@ -10,7 +10,8 @@ internal static class Downloads
         if (files.FirstOrDefault(file => file.Kind != files[0].Kind) is { } odd)
         {
             throw new BadInputException(
-                $"This file holds another kind of data than {files[0].Path}.", "Join only files of one kind.", odd.Path);
+                $"This file holds another kind of data than {files[0].Path}.", "Join only files of one kind.",
+                odd.Path);
         }
 
         var warnings = new List<string>();
@@ -45,7 +46,9 @@ internal static class Downloads
 
                 time = cover.End;
                 overlap ??= Math.Max(sample.Start, cover.Start);
-                conflict ??= cover.Seconds == sample.Seconds && Math.Abs(cover.Value - sample.Value) > 1e-9 ? cover.Start : null;
+                conflict ??= cover.Seconds == sample.Seconds && Math.Abs(cover.Value - sample.Value) > 1e-9
+                    ? cover.Start
+                    : null;
             }
 
             if (time < sample.End)
@@ -56,8 +59,11 @@ internal static class Downloads
 
         if (overlap is { } first)
         {
-            warnings.Add($"The files' {later.Channel.Name()} overlaps from {Zones.Spell(first)}, and counts once"
-                + (conflict is { } differs ? $". They differ, first at {Zones.Spell(differs)}; the later file holds." : "."));
+            var outcome = conflict is { } differs
+                ? $" They differ, first at {Zones.Spell(differs)}; the later file holds."
+                : "";
+            warnings.Add($"The files' {later.Channel.Name()} overlaps from {Zones.Spell(first)}, and counts once."
+                + outcome);
         }
 
         samples.Sort((a, b) => a.Start.CompareTo(b.Start));

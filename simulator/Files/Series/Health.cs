@@ -1,6 +1,8 @@
 namespace Exchange.Simulator.Files;
 
-/// <summary>Finds what is wrong with readings. Dead stretches and spikes are removed only on request, and become gaps.</summary>
+/// <summary>
+/// Finds what is wrong with readings. Dead stretches and spikes are removed only on request, and become gaps.
+/// </summary>
 internal static class Health
 {
     private const double SpikeFactor = 20;
@@ -25,15 +27,17 @@ internal static class Health
         if (DeadStretches(trace, all) is [var dead, ..] stretches)
         {
             var hours = stretches.Sum(range => trace.Samples[range][^1].End - trace.Samples[range][0].Start) / 3600;
-            warnings.Add($"The {name} is zero for {hours:N0} hours in {Words.Count(stretches.Count, "dead period")}, the first "
-                + $"from {Zones.Spell(trace.Samples[dead.Start].Start)}. {Outcome(options.RepairDeadStretches, "dead")}");
+            var since = Zones.Spell(trace.Samples[dead.Start].Start);
+            warnings.Add($"The {name} is zero for {hours:N0} hours in {Words.Count(stretches.Count, "dead period")}, "
+                + $"the first from {since}. {Outcome(options.RepairDeadStretches, "dead")}");
             removed.AddRange(options.RepairDeadStretches ? stretches : []);
         }
 
         if (Spikes(trace) is [var spike, ..] spikes)
         {
             var first = trace.Samples[spike.Start];
-            warnings.Add($"The {name} has {Words.Count(spikes.Count, "spike")}, the first of {trace.Rate(first) * 3600:N0} kW "
+            warnings.Add(
+                $"The {name} has {Words.Count(spikes.Count, "spike")}, the first of {trace.Rate(first) * 3600:N0} kW "
                 + $"at line {first.Line}. {Outcome(options.RepairSpikes, "spikes")}");
             removed.AddRange(options.RepairSpikes ? spikes : []);
         }
@@ -54,16 +58,18 @@ internal static class Health
         group trace.Channel.Name() by GapsOf(trace, coverage) into alike
         let gaps = alike.Key
         where gaps.Count > 0
-        select $"{Words.Count(gaps.Count, "gap")} in {string.Join(", ", alike)}: {gaps.Seconds / 3600.0:#,0.##} h in all, "
-            + $"the first from {Zones.Spell(gaps.First)}. A simulation bridges gaps of up to 2 h, and fills longer ones "
-            + "from the nearest like day.";
+        select $"{Words.Count(gaps.Count, "gap")} in {string.Join(", ", alike)}: "
+            + $"{gaps.Seconds / 3600.0:#,0.##} h in all, the first from {Zones.Spell(gaps.First)}. "
+            + "A simulation bridges gaps of up to 2 h, and fills longer ones from the nearest like day.";
 
     private static (int Count, long Seconds, long First) GapsOf(Trace trace, Coverage coverage)
     {
         (int Count, long Seconds, long First) gaps = default;
         var time = coverage.Start;
         void Reach(long next) =>
-            gaps = next > time ? (gaps.Count + 1, gaps.Seconds + next - time, gaps.Count == 0 ? time : gaps.First) : gaps;
+            gaps = next > time
+                ? (gaps.Count + 1, gaps.Seconds + next - time, gaps.Count == 0 ? time : gaps.First)
+                : gaps;
         foreach (ref readonly var sample in trace.Samples)
         {
             Reach(sample.Start);
@@ -77,8 +83,14 @@ internal static class Health
     private static List<Range> DeadStretches(Trace trace, List<Trace> all)
     {
         // A home with panels and a battery can go days without importing, but not without importing or exporting.
-        var other = all.Find(other => trace.Channel == Channel.Import && other.Channel is Channel.Export or Channel.Load);
-        var shortest = trace.Channel switch { Channel.Load => 6 * 3600, Channel.Import => Stamp.Day, _ => 7 * Stamp.Day };
+        var other =
+            all.Find(other => trace.Channel == Channel.Import && other.Channel is Channel.Export or Channel.Load);
+        var shortest = trace.Channel switch
+        {
+            Channel.Load => 6 * 3600,
+            Channel.Import => Stamp.Day,
+            _ => 7 * Stamp.Day,
+        };
         var samples = trace.Samples;
         var stretches = new List<Range>();
         for (var start = 0; start < samples.Length && trace.Channel != Channel.Export; start++)
@@ -139,12 +151,13 @@ internal static class Health
             _ => (-50, 0, 2000),
         };
         var samples = trace.Samples.ToArray().ToLookup(sample => sample.Value >= lowest && sample.Value <= highest);
-        if (samples[false].Any())
+        if (samples[false].ToList() is [var first, ..] impossible)
         {
-            warnings.Add($"{Words.Count(samples[false].Count(), "value")} of {trace.Channel.Name()} outside {floor} to {highest} "
-                + $"(see line {samples[false].First().Line}) taken as missing. If the unit is another, set 'unit'.");
+            warnings.Add($"{Words.Count(impossible.Count, "value")} of {trace.Channel.Name()} outside {floor} to "
+                + $"{highest} (see line {first.Line}) taken as missing. If the unit is another, set 'unit'.");
         }
 
-        return new Trace(trace.Channel, [.. samples[true].Select(sample => sample with { Value = Math.Max(floor, sample.Value) })]);
+        return new Trace(
+            trace.Channel, [.. samples[true].Select(sample => sample with { Value = Math.Max(floor, sample.Value) })]);
     }
 }

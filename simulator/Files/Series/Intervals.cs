@@ -23,11 +23,13 @@ internal static class Intervals
         return Math.Min(steps.Commonest, 366L * Stamp.Day);
     }
 
-    /// <summary>Leaves one reading for each time: the later row, or the sum where a clock change doubled an hour.</summary>
+    /// <summary>
+    /// Leaves one reading for each time: the later row, or the sum where a clock change doubled an hour.
+    /// </summary>
     public static void RemoveRepeats(Track track, Recording recording, bool adds)
     {
         var samples = CollectionsMarshal.AsSpan(track.Samples);
-        var isClockChange = adds && recording.HasClockTimes;
+        var isClockChange = adds && recording.HasClockTimes && !recording.IsDaily;
         for (var index = 1; index < samples.Length && isClockChange; index++)
         {
             isClockChange = samples[index].Start != samples[index - 1].Start || IsNightOfChange(samples[index].Start);
@@ -65,7 +67,8 @@ internal static class Intervals
             recording.Warnings.Add(isClockChange
                 ? $"An hour occurs twice (line {line}), as when clocks go back, and both are counted in it. "
                     + "The right 'timezone' gives each its own time."
-                : $"{Words.Count(repeats, "row")} for a time that is already there (see line {line}): each time counts once"
+                : $"{Words.Count(repeats, "row")} for a time that is already there (see line {line}): each time "
+                    + "counts once"
                     + (conflicts > 0 ? $", and where values differ ({conflicts:N0}), the later row holds." : "."));
         }
     }
@@ -177,7 +180,8 @@ internal static class Intervals
         return trace;
     }
 
-    private static bool IsOtherLength(Sample a, Sample b) => a.Seconds != b.Seconds && Math.Min(a.Seconds, b.Seconds) > 0
+    private static bool IsOtherLength(Sample a, Sample b) =>
+        a.Seconds != b.Seconds && Math.Min(a.Seconds, b.Seconds) > 0
         && Math.Max(a.Seconds, b.Seconds) <= 366 * Stamp.Day;
 
     private static bool IsNightOfChange(long time) => DateTime.UnixEpoch.AddSeconds(time) is

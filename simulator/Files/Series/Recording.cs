@@ -30,7 +30,9 @@ internal sealed class Recording(Source source, string format, ReadOptions option
 
     public StampPosition? Stamps { get; set; } = options.Stamps;
 
-    /// <summary>The first stamp's time of day if the last is at midnight. If that is one interval, stamps are ends.</summary>
+    /// <summary>
+    /// The first stamp's time of day if the last is at midnight. If that is one interval, stamps are ends.
+    /// </summary>
     public int FirstClockIfEnds { get; set; }
 
     /// <summary>Whether times were written without an offset.</summary>
@@ -40,6 +42,8 @@ internal sealed class Recording(Source source, string format, ReadOptions option
     public bool IsDaily { get; set; }
 
     public bool IsTypicalYear { get; set; }
+
+    public bool KeepsEmptyRows { get; init; }
 
     /// <summary>The track of a register, or null if it is not wanted.</summary>
     public Track? Open(Register register, int capacity = 0)
@@ -51,7 +55,8 @@ internal sealed class Recording(Source source, string format, ReadOptions option
 
         if (register.Meaning == Meaning.Other)
         {
-            Warnings.AddRange(Warnings.Count > 20 ? [] : [$"{register.Title} is not active electric energy, and is left out."]);
+            Warnings.AddRange(Warnings.Count > 20 ? [] : [$"{register.Title} is left out, as not being import, "
+                + "export, load or generation."]);
             return null;
         }
 
@@ -84,7 +89,8 @@ internal sealed class Recording(Source source, string format, ReadOptions option
                 ReadOptions.Advise("meter", "with one of these"));
         }
 
-        var traces = new Assembler(this).Assemble(tracks);
+        var assembler = new Assembler(this);
+        var traces = assembler.Assemble(tracks);
         traces = [.. traces.Select(trace => Health.Examine(trace, traces, options, Warnings))];
         traces.RemoveAll(trace => trace.Samples.IsEmpty);
         if (traces.Count == 0)
@@ -95,11 +101,13 @@ internal sealed class Recording(Source source, string format, ReadOptions option
         var file = new DataFile(source.Path, format, traces, []) { IsTypicalYear = IsTypicalYear };
         if (options.Expect is { } expected and not DataKind.Series && file.Kind != expected)
         {
+            static string Name(DataKind kind) => kind.ToString().ToLowerInvariant();
             throw source.Error(
-                $"This is a {file.Kind.ToString().ToLowerInvariant()} file, but a {expected.ToString().ToLowerInvariant()} file is needed here.",
+                $"This is a {Name(file.Kind)} file, but a {Name(expected)} file is needed here.",
                 "Use another file, or say what its columns hold with 'columns'.");
         }
 
+        file = KeepsEmptyRows ? file with { Coverage = file.Coverage.Widen(assembler.Period) } : file;
         return file with { Warnings = [.. Warnings.Union(Health.Gaps(traces, file.Coverage))] };
     }
 

@@ -36,14 +36,16 @@ internal static class Registers
             if (unit is null && size.Average() > HighestPlainPrice)
             {
                 throw recording.Source.Error(
-                    $"{register.Title} has no unit, and at about {size.Average():0.#} it could be per kWh, in cents or per MWh.",
+                    $"{register.Title} has no unit, and at about {size.Average():0.#} it could be per kWh, in cents "
+                        + "or per MWh.",
                     ReadOptions.Advise("unit", "/kWh, ct/kWh or /MWh"));
             }
         }
 
         if (meaning == Meaning.Value && options.Expect is null)
         {
-            recording.Warnings.Add($"{register.Title} has no unit, so it is a plain series. The setting 'unit' says what it is.");
+            recording.Warnings.Add(
+                $"{register.Title} has no unit, so it is a plain series. The setting 'unit' says what it is.");
         }
 
         var fits = meaning != Meaning.Value && (!meaning.IsWeather() || Fits(meaning, unit));
@@ -51,7 +53,8 @@ internal static class Registers
     }
 
     /// <summary>Energy is never negative: what is goes to the opposite channel.</summary>
-    public static IEnumerable<Trace> SplitBySign(Trace trace, List<Sample> samples, Register register, Recording recording)
+    public static IEnumerable<Trace> SplitBySign(
+        Trace trace, List<Sample> samples, Register register, Recording recording)
     {
         var isSigned = register.Meaning == Meaning.Net || trace.Channel == Channel.Import;
         var stated = isSigned ? recording.Options.PositiveIsExport : null;
@@ -62,7 +65,8 @@ internal static class Registers
         }
 
         // Some portals write a whole column negative, to draw it under the axis.
-        var isUpsideDown = stated is null && register.Meaning != Meaning.Net && !samples.Exists(sample => sample.Value > 0);
+        var isUpsideDown =
+            stated is null && register.Meaning != Meaning.Net && !samples.Exists(sample => sample.Value > 0);
         var sign = isUpsideDown || stated == true ? -1 : 1;
         var opposite = trace.Channel switch
         {
@@ -109,7 +113,8 @@ internal static class Registers
         }
 
         var given = Unit.Find(name) is { Dimension: not Dimension.Other } known ? known : throw recording.Source.Error(
-            $"{Words.Quote(name)} is not a unit.", "Use one such as kWh, Wh, kW, W, EUR/MWh, ct/kWh, W/m2, degF or km/h.");
+            $"{Words.Quote(name)} is not a unit.",
+            "Use one such as kWh, Wh, kW, W, EUR/MWh, ct/kWh, W/m2, degF or km/h.");
         if (register.Unit is null or { Dimension: Dimension.Other } || register.IsMapped)
         {
             return given;

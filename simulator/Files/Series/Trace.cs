@@ -8,7 +8,9 @@ internal record struct Sample(long Start, int Seconds, int Line, double Value)
     public readonly long End => Start + Seconds;
 }
 
-/// <summary>One channel's samples, in order and without overlaps. Energy adds up over time; the rest are levels.</summary>
+/// <summary>
+/// One channel's samples, in order and without overlaps. Energy adds up over time; the rest are levels.
+/// </summary>
 internal sealed class Trace(Channel channel, List<Sample> samples)
 {
     private readonly bool _isEnergy = channel.IsEnergy();

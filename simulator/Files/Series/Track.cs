@@ -16,6 +16,9 @@ internal sealed record Register(string Meter, string Name, Meaning Meaning)
     /// <summary>Whether the user chose this column.</summary>
     public bool IsMapped { get; init; }
 
+    /// <summary>Whether its label names neither a direction nor a tariff.</summary>
+    public bool HasUnknownLabel { get; init; }
+
     /// <summary>Null where the format does not say.</summary>
     public bool? IsCounter { get; init; }
 
@@ -34,7 +37,9 @@ internal sealed class Track(Recording recording, Register register, int capacity
     /// <summary>Readings at times that the clock did not have.</summary>
     public List<Sample> Strays { get; } = [];
 
-    /// <summary>Adds a reading. Not a number stands for an empty cell, which still shows how long the intervals are.</summary>
+    /// <summary>
+    /// Adds a reading. Not a number stands for an empty cell, which still shows how long the intervals are.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Moment moment, double value, int line)
     {

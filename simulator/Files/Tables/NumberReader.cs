@@ -9,6 +9,11 @@ internal sealed class NumberReader(Source source, int headerLine, char? statedMa
     private char[] _marks = [];
     private char _tableMark;
 
+    public NumberReader(Source source, int headerLine, ReadOptions options)
+        : this(source, headerLine, options.DecimalMark, ReadOptions.Advise("decimal", "point or comma"))
+    {
+    }
+
     public bool TryRead(ReadOnlySpan<char> text, int column, int line, out Numeral numeral)
     {
         if (!Numeral.TryParse(text, out numeral))
@@ -49,7 +54,7 @@ internal sealed class NumberReader(Source source, int headerLine, char? statedMa
             return '.';
         }
 
-        var wholeNumbers = false;
+        var largestWhole = 0.0;
         using var rows = source.OpenRows(headerLine);
         for (var count = 0; rows.Read() && (count < 1000 || _tableMark == default); count++)
         {
@@ -60,19 +65,32 @@ internal sealed class NumberReader(Source source, int headerLine, char? statedMa
                     return own.Mark;
                 }
 
-                wholeNumbers |= own.Digits != 0;
+                largestWhole = Math.Max(largestWhole, Math.Abs(own.ToDouble()));
             }
 
             for (var other = 0; other < rows.Count && _tableMark == default; other++)
             {
-                _tableMark = Numeral.TryParse(rows[other], out var numeral) && !numeral.IsAmbiguous ? numeral.Mark : default;
+                _tableMark = Numeral.TryParse(rows[other], out var numeral) && !numeral.IsAmbiguous
+                    ? numeral.Mark
+                    : default;
             }
         }
 
-        // A column that only ever shows three digits after one mark has three decimals, unless the table says otherwise.
-        var usual = source.Separator == ';' ? ',' : '.';
-        return _tableMark != default ? _tableMark
-            : seen == usual || (!wholeNumbers && source.Separator != ',') ? seen
-            : null;
+        if (_tableMark != default)
+        {
+            return _tableMark;
+        }
+
+        // Beside 250, a number like 1,250 may well have thousands; between commas it surely has. Without such
+        // neighbours it has three decimals, if its mark is the usual one for the separator or the only kind seen.
+        var hasHundreds = largestWhole >= 100;
+        return source.Separator switch
+        {
+            ',' => seen == '.' || hasHundreds ? '.' : null,
+            _ when hasHundreds => null,
+            ';' when seen == ',' => seen,
+            not ';' when seen == '.' => seen,
+            _ => largestWhole == 0 ? seen : null,
+        };
     }
 }

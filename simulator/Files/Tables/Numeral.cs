@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Exchange.Simulator.Files;
 
-/// <summary>A number as people write it: <c>1.234,5</c>, <c>1 234.5</c>, <c>-$0.11</c>, <c>(3)</c>, <c>1e-3</c>.</summary>
+/// <summary>
+/// A number as people write it: <c>1.234,5</c>, <c>1 234.5</c>, <c>-$0.11</c>, <c>(3)</c>, <c>1e-3</c>.
+/// </summary>
 /// <param name="Digits">Its digits, with the sign.</param>
 /// <param name="Scale">How many of them are decimals.</param>
 /// <param name="Mark">The decimal mark that it shows or implies, or zero.</param>
@@ -81,7 +83,8 @@ internal readonly record struct Numeral(long Digits, int Scale, char Mark, bool 
         (uint)Scale < s_powers.Length ? Digits / s_powers[Scale] : Digits * Math.Pow(10, -Scale);
 
     public decimal ToDecimal() =>
-        decimal.Parse(FormattableString.Invariant($"{Digits}e{-Scale}"), NumberStyles.Float, CultureInfo.InvariantCulture);
+        decimal.Parse(
+            FormattableString.Invariant($"{Digits}e{-Scale}"), NumberStyles.Float, CultureInfo.InvariantCulture);
 
     private static bool TryExponent(ReadOnlySpan<char> text, out int power) =>
         int.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out power)

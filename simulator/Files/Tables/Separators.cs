@@ -16,7 +16,7 @@ internal static class Separators
             return hint[4];
         }
 
-        var (best, bestRows) = (' ', 0);
+        var (best, bestRows) = (head.Contains(',') && head.Contains('"') ? ',' : ' ', 0);
         foreach (var candidate in Candidates.Where(head.Contains))
         {
             var rows = EvenRows(head, candidate);
@@ -39,7 +39,7 @@ internal static class Separators
         {
             for (; total < 2 * FileLimits.PreambleRows && rows.Read(); total++)
             {
-                if (rows.Width > 1)
+                if (rows.Width > 1 && !rows.IsRagged)
                 {
                     split++;
                     widths[rows.Width] = widths.GetValueOrDefault(rows.Width) + 1;
@@ -49,7 +49,6 @@ internal static class Separators
         catch (BadInputException)
         {
             // The head may end inside a quotation. A real fault is reported when the file is read.
-            split++;
         }
 
         return split + widths.Values.DefaultIfEmpty().Max();

@@ -21,7 +21,9 @@ public sealed class Table
     /// <summary>The headings as written.</summary>
     public IReadOnlyList<string> Headings => _header.Cells;
 
-    /// <summary>Streams the rows under the header. Empty rows, comments and repeats of the header are left out.</summary>
+    /// <summary>
+    /// Streams the rows under the header. Empty rows, comments and repeats of the header are left out.
+    /// </summary>
     public IEnumerable<TableRow> Rows
     {
         get

@@ -19,6 +19,11 @@ internal sealed class TextRowReader(TextReader text, char separator, string path
     private int _length;
     private int _nextLine = 1;
 
+    /// <summary>
+    /// Whether text follows a closing quote in this row, as it does if the separator is the wrong one.
+    /// </summary>
+    public bool IsRagged { get; private set; }
+
     public override void Dispose() => text.Dispose();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -31,7 +36,7 @@ internal sealed class TextRowReader(TextReader text, char separator, string path
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override bool Advance()
     {
-        (Line, Width, _length) = (_nextLine, 0, 0);
+        (Line, Width, _length, IsRagged) = (_nextLine, 0, 0, false);
         if (Peek() == End)
         {
             return false;
@@ -50,6 +55,7 @@ internal sealed class TextRowReader(TextReader text, char separator, string path
             {
                 _length = _ends[Width];
                 ReadQuotation();
+                IsRagged |= Peek() > ' ' && Peek() != separator;
             }
             else
             {

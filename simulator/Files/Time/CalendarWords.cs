@@ -28,8 +28,8 @@ internal static class CalendarWords
     public static int Month(ReadOnlySpan<char> word) => word.Length < 3 ? 0 : Find(s_months, word) + 1;
 
     public static bool IsFiller(ReadOnlySpan<char> word) =>
-        word is "t" or "h" or "m" or "uhr" or "uur" or "at" or "um" or "om" or "à" or "de" or "of" or "er" or "st" or "nd"
-            or "rd" or "th"
+        word is "t" or "h" or "m" or "uhr" or "uur" or "at" or "um" or "om" or "à" or "de" or "of"
+            or "er" or "st" or "nd" or "rd" or "th"
         || (word.Length >= 2 && Find(s_weekdays, word) >= 0);
 
     /// <summary>Seconds ahead of UTC, for the abbreviations that have one usual meaning.</summary>

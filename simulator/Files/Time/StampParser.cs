@@ -91,7 +91,8 @@ internal ref struct StampParser(ReadOnlySpan<char> text)
                 : letter == 'T' && char.IsAsciiDigit(At(_at + 1)) ? ++_at > 0
                 : char.IsLetter(letter) ? ReadWord()
                 : letter is '(' or '[' && _stamp.Offset is not null ? (_at = _text.Length) > 0
-                : (letter is '-' or '/' or '.' or ',' or '_' or '(' or ')' or '\'' || char.IsWhiteSpace(letter)) && ++_at > 0;
+                : (letter is '-' or '/' or '.' or ',' or '_' or '(' or ')' or '\'' || char.IsWhiteSpace(letter))
+                    && ++_at > 0;
             if (!read)
             {
                 return false;
@@ -139,6 +140,8 @@ internal ref struct StampParser(ReadOnlySpan<char> text)
             return SetClock(value / 10_000, value / 100 % 100, value % 100);
         }
 
+        // German meters tell the two hours of the autumn night apart as 2A and 2B. Their order says the same.
+        _at += Next is 'A' or 'B' && At(_at + 1) == ':' ? 1 : 0;
         var isClock = _count == 3 || Next is ':' or 'h' or 'H'
             || (_count == 0 && _text[_at..].TrimStart() is ['a' or 'A' or 'p' or 'P', 'm' or 'M']);
         return isClock ? length <= 2 && ReadClock(value) : length is 1 or 2 or 4 && AddPart(value);
@@ -181,7 +184,12 @@ internal ref struct StampParser(ReadOnlySpan<char> text)
 
     private bool AddPart(int value)
     {
-        _parts = _count switch { 0 => (value, 0, 0), 1 => (_parts.First, value, 0), _ => _parts with { Third = value } };
+        _parts = _count switch
+        {
+            0 => (value, 0, 0),
+            1 => (_parts.First, value, 0),
+            _ => _parts with { Third = value },
+        };
         return ++_count <= 3;
     }
 

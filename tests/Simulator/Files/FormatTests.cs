@@ -30,7 +30,8 @@ public sealed class FormatTests
     {
         var file = Reads.Summary(Samples.ByFormat[format]);
 
-        Assert.Equal((format, "2024-02-29T23:00:00Z", 0.05m, -0.02m), (file.Format, file.First, file.MeanPrice, file.MinPrice));
+        Assert.Equal(
+            (format, "2024-02-29T23:00:00Z", 0.05m, -0.02m), (file.Format, file.First, file.MeanPrice, file.MinPrice));
     }
 
     [Theory]
@@ -51,7 +52,8 @@ public sealed class FormatTests
     public void Workbook_reads_like_text()
     {
         var file = new FileSummary(Reads.File(Samples.Workbook(
-            ["My usage"], ["Date", "Time", "Usage (kWh)"], ["@45364", "@0", "1.125"], ["@45364", "@0.0416666666", "2"])));
+            ["My usage"], ["Date", "Time", "Usage (kWh)"], ["@45364", "@0", "1.125"],
+            ["@45364", "@0.0416666666", "2"])));
 
         Assert.Equal((3.125m, "2024-03-13T00:00:00Z", 60m), (file.ImportKwh, file.First, file.IntervalMinutes));
     }
@@ -61,7 +63,8 @@ public sealed class FormatTests
     {
         using var scratch = new Scratch();
         var secret = new Uri(scratch.Write("secret", "120"));
-        var text = $"<!DOCTYPE a [<!ENTITY x SYSTEM '{secret}'>]>" + Samples.ByFormat["entsoe-xml"].Replace(">120<", ">&x;<");
+        var text =
+            $"<!DOCTYPE a [<!ENTITY x SYSTEM '{secret}'>]>" + Samples.ByFormat["entsoe-xml"].Replace(">120<", ">&x;<");
 
         Assert.Contains("undeclared entity", Reads.Refusal(text).Cause);
     }
@@ -76,7 +79,8 @@ public sealed class FormatTests
         using var scratch = new Scratch();
         var path = scratch.Write("a.csv", Reads.Hourly("price", 0.1, 0.2));
 
-        var error = Assert.Throws<BadInputException>(() => DataFile.Read(path, new ReadOptions { Expect = DataKind.Meter }));
+        var error =
+            Assert.Throws<BadInputException>(() => DataFile.Read(path, new ReadOptions { Expect = DataKind.Meter }));
 
         Assert.Contains("a meter file is needed", error.Cause);
     }
@@ -99,7 +103,8 @@ public sealed class FormatTests
             [
                 ("import_kwh", file.ImportKwh), ("export_kwh", file.ExportKwh), ("load_kwh", file.LoadKwh),
                 ("generation_kwh", file.GenerationKwh), ("intervals", file.Intervals), ("missing_intervals", file.Gaps),
-                ("interval_minutes", file.IntervalMinutes), ("price_mean", file.MeanPrice * (entry.Key.Contains("entsoe") ? 1000 : 1)),
+                ("interval_minutes", file.IntervalMinutes),
+                ("price_mean", file.MeanPrice * (entry.Key.Contains("entsoe") ? 1000 : 1)),
                 ("ghi_kwh_m2", file.Irradiation), ("mean_temperature_c", file.MeanTemperature),
             ];
             foreach (var (key, value) in figures.Where(figure => expected[figure.Key] is not null))
@@ -115,12 +120,36 @@ public sealed class FormatTests
     }
 
     [Fact]
+    public async Task Results_of_a_mixed_folder_read_back()
+    {
+        using var scratch = new Scratch();
+        scratch.Write("homes/a.csv", Samples.ByFormat["nem12"]);
+        scratch.Write("homes/b.xml", Samples.ByFormat["green-button"]);
+        scratch.Write("homes/=c.csv", Samples.ByFormat["home-assistant"]);
+        scratch.Write("homes/d.csv", "Zeit;Einspeisung (Wh)\n01.03.2024 00:00;500\n01.03.2024 00:30;700");
+
+        var result = await Tool.RunAsync(
+            scratch.Folder, "simulate", "homes", "--set", "tariff.import=0.30", "--set", "tariff.export=0.08",
+            "--trace", "--out", "out", "--json");
+
+        FileSummary Back(string name, string settings = "") =>
+            new(DataFile.Read(scratch.PathOf($"out/{name}"), Reads.Options(settings)));
+        var community = result.Json()["community"]!;
+        Assert.Equal(49, (decimal)community["load_kwh"]!);
+        Assert.Equal(49, Back("slots.csv", "meter=all").LoadKwh);
+        Assert.Equal(24, Back("slots.csv", "meter==c").LoadKwh);
+        Assert.Equal(1.2m, Back("devices.csv", "meter=d").ExportKwh);
+        Assert.Equal(0.3m, Back("prices.csv").MeanPrice);
+    }
+
+    [Fact]
     public async Task Inspect_prints_totals_and_warns_on_standard_error()
     {
         using var scratch = new Scratch();
         scratch.Write("usage.csv", "time,usage\n2024-03-13 00:00,250\n2024-03-13 01:00,1250\n2024-03-13 03:00,0");
 
-        var result = await Tool.RunAsync(scratch.Folder, "inspect", "usage.csv", "--unit", "Wh", "--timezone", "+01:00", "--json");
+        var result = await Tool.RunAsync(
+            scratch.Folder, "inspect", "usage.csv", "--unit", "Wh", "--timezone", "+01:00", "--json");
 
         var file = result.Json();
         Assert.Equal(("meter", 1.5m, 1), ((string)file["kind"]!, (decimal)file["import_kwh"]!, (int)file["gaps"]!));

@@ -2,7 +2,9 @@ using Exchange.Simulator.Files;
 
 namespace Exchange.Tests.Simulator.Files;
 
-/// <summary>Tables in the shapes of utilities' downloads. Every one holds 1.5 kWh of import from 13 March 2024.</summary>
+/// <summary>
+/// Tables in the shapes of utilities' downloads. Every one holds 1.5 kWh of import from 13 March 2024.
+/// </summary>
 public sealed class LayoutTests
 {
     public static TheoryData<string> Downloads { get; } =
@@ -17,7 +19,8 @@ public sealed class LayoutTests
             + "13.03.2024 00:15;1-1:1.29.0;1,25;kWh\n13.03.2024 00:15;1-1:2.29.0;4;kWh",
         "Identifiant PRM;Date de debut;Date de fin;Grandeur metier;Unite\n1234;13/03/2024;14/03/2024;Consommation;W\n"
             + "Horodate;Valeur\n2024-03-13T00:30:00Z;500\n2024-03-13T01:00:00Z;2500",
-        "Date;Heure;Énergie soutirée HP (Wh);Énergie soutirée HC (Wh)\n13 mars 2024;00h00;0;250\n13 mars 2024;00h30;1 250;0",
+        "Date;Heure;Énergie soutirée HP (Wh);Énergie soutirée HC (Wh)\n13 mars 2024;00h00;0;250\n"
+            + "13 mars 2024;00h30;1 250;0",
         "datum;levering normaal (kWh);levering dal (kWh);teruglevering (kWh)\n13-03-2024 00:00;0,25;0;3\n"
             + "13-03-2024 01:00;0;1,25;3",
         "time,Import T1 kWh,Import T2 kWh,Export T1 kWh,L1 max W\n2024-03-13 00:00,8000.000,500.000,90.000,7\n"
@@ -25,11 +28,14 @@ public sealed class LayoutTests
         "CUPS;Fecha;Hora;AE_kWh;AS_KWh;AE_AUTOCONS_kWh;REAL/ESTIMADO\n"
             + Reads.Repeat(24, hour => $"ES01;13/03/2024;{hour + 1};0,0625;1;2;R\n"),
         "cups;fecha;hora;consumo_kWh\n" + Reads.Repeat(24, hour => $"ES01;2024/03/13;{hour + 1:00}:00;0,0625\n"),
-        "Consumption (kWh), Estimated Cost Inc. Tax (p), Start, End\n0.25, 7, 2024-03-13T00:00:00+00:00, 2024-03-13T00:30:00+00:00\n"
+        "Consumption (kWh), Estimated Cost Inc. Tax (p), Start, End\n"
+            + "0.25, 7, 2024-03-13T00:00:00+00:00, 2024-03-13T00:30:00+00:00\n"
             + "1.25, 30, 2024-03-13T00:30:00+00:00, 2024-03-13T01:00:00+00:00",
         "MPRN,Meter Serial Number,Read Value,Read Type,Read Date and End Time\n"
-            + "10001,77,2.5,Active Import Interval (kW),13-03-2024 01:00\n10001,77,9,Active Export Interval (kW),13-03-2024 01:00\n"
-            + "10001,77,0.5,Active Import Interval (kW),13-03-2024 00:30\n10001,77,9,Active Export Interval (kW),13-03-2024 00:30",
+            + "10001,77,2.5,Active Import Interval (kW),13-03-2024 01:00\n"
+            + "10001,77,9,Active Export Interval (kW),13-03-2024 01:00\n"
+            + "10001,77,0.5,Active Import Interval (kW),13-03-2024 00:30\n"
+            + "10001,77,9,Active Export Interval (kW),13-03-2024 00:30",
         "ESIID,USAGE_DATE,REVISION_DATE,USAGE_START_TIME,USAGE_END_TIME,USAGE_KWH,CONSUMPTION_SURPLUSGENERATION\n"
             + "'100,03/13/2024,03/14/2024 07:00:00,00:00,00:15,0.25,Consumption\n"
             + "'100,03/13/2024,03/14/2024 07:00:00,00:15,00:30,1.25,Consumption\n"
@@ -39,8 +45,10 @@ public sealed class LayoutTests
             + "\"Mar 13, 2024 1:00 AM - Mar 13, 2024 2:00 AM\",1.25",
         "Date\tInterval\tkWh\n2024-03-13\t00:00-00:30\t0.25\n\t00:30-01:00\t1.25",
         "Date,Settlement Period,Import (kWh)\n" + Reads.Repeat(48, period => $"13-Mar-24,{period + 1},0.03125\n"),
-        "Date" + Reads.Repeat(24, hour => $",Hour {hour + 1} (kWh)") + ",Total\n2024-03-13" + Reads.Repeat(24, _ => ",0.0625") + ",1.5",
-        "Unit: Wh\nDay" + Reads.Repeat(48, half => $";{half / 2:00}:{half % 2 * 30:00}") + "\n20240313" + Reads.Repeat(48, _ => ";31,25"),
+        "Date" + Reads.Repeat(24, hour =>
+            $",Hour {hour + 1} (kWh)") + ",Total\n2024-03-13" + Reads.Repeat(24, _ => ",0.0625") + ",1.5",
+        "Unit: Wh\nDay" + Reads.Repeat(48, half =>
+            $";{half / 2:00}:{half % 2 * 30:00}") + "\n20240313" + Reads.Repeat(48, _ => ";31,25"),
         "year,month,day,hour,usage_kwh\n2024,3,13,0,0.25\n2024,3,13,1,1.25",
         "ts|grid power (W)\n1710288000|250\n1710291600|1250\n1710295200|-400",
         "timestamp,importWh\n1710288000000,250\n1710288900000,1250",
@@ -54,6 +62,14 @@ public sealed class LayoutTests
         "Date time,Home (kW),Solar (kW),Battery (kW),Grid (kW)\n2024-03-13T00:00Z,3,0,2,1\n2024-03-13T00:15Z,7,0,2,5",
         "time,kWh,export kWh\n2024-03-13 00:00,0.25,2\n2024-03-13 01:00,1.25,1",
         "Zeit;Zählerstand (kWh);Energie (kWh)\n13.03.2024 00:00;700;0,25\n13.03.2024 01:00;700,25;1,25",
+        "Ab-Datum;Ab-Zeit;Profilwert kW;Status\n13.03.2024;00:00:00;1;W\n13.03.2024;00:15:00;5;W",
+        "Fecha,Hora,Consumo (Wh)\n2024-03-13,00:00-01:00,250\n2024-03-13,01:00-02:00,1250\n,Total (Wh):,1500",
+        "time,direction,kwh\n2024-03-13,IN,0.25\n2024-03-13,OUT,1\n2024-03-14,IN,1.25\n2024-03-14,OUT,1",
+        "Zeit;Bezug [kWh];Lieferung [kWh]\n2024-03-13 00:00;0,25;1\n2024-03-13 01:00;1,25;1",
+        "Period,Delivered (kWh)\n2024-03-13 00:00,0.25\n2024-03-13 01:00,1.25\n\n"
+            + "Period,Received (kWh)\n2024-03-13 00:00,2\n2024-03-13 01:00,1",
+        "\"time\",\"area\",\"kwh\"\n\"2024-03-13 00:00\",\"A|B\",\"0.25\"\n\"2024-03-13 01:00\",\"A|B\",\"1.25\"",
+        "time,Usage (Wh)\n2024-03-13 00:00,250\n2024-03-13 01:00,\"1,250\"",
         "time                 kwh\n2024-03-13T00:00:00  0.25\n2024-03-13T01:00:00  1.25",
     ];
 
@@ -68,7 +84,11 @@ public sealed class LayoutTests
 
     [Theory]
     [InlineData("time,usage\n2024-03-13 00:00,250\n2024-03-13 01:00,1250", "--unit", "unit=Wh")]
-    [InlineData("2024-03-13 00:00,0.25\n2024-03-13 01:00,1.25\n2024-03-13 01:00,1.25,", null, "unit=kWh")]
+    [InlineData("2024-03-13 00:00,0.25\n2024-03-13 01:00,1.25", null, "unit=kWh")]
+    [InlineData(
+        "time,flow,kwh\n2024-03-13,F,1\n2024-03-13,R,7\n2024-03-14,F,0.5\n2024-03-14,R,7",
+        "HEADING:LABEL",
+        "columns.import=flow:F columns.export=flow:R")]
     [InlineData("time,kwh\n01/02/2024 00:00,0.25\n01/02/2024 01:00,1.25", "--dates", "dates=day-first")]
     [InlineData("time;Wh\n2024-03-13 00:00;250\n2024-03-13 01:00;1.250", "--decimal", "decimal=comma")]
     [InlineData("date,hour,kwh\n2024-03-13,1,0.25\n2024-03-13,2,1.25", "--stamps", "stamps=end")]
@@ -107,7 +127,8 @@ public sealed class LayoutTests
     [InlineData("Unit rate (p/kWh)", "12.5")]
     [InlineData("prijs", "€ 0,125")]
     public void Prices_come_out_per_kilowatt_hour(string heading, string price) =>
-        Assert.Equal(0.125m, Reads.Summary($"time;{heading}\n2024-03-13 00:00;{price}\n2024-03-13 01:00;{price}").MeanPrice);
+        Assert.Equal(
+            0.125m, Reads.Summary($"time;{heading}\n2024-03-13 00:00;{price}\n2024-03-13 01:00;{price}").MeanPrice);
 
     [Fact]
     public void High_price_without_a_unit_is_not_guessed() =>
@@ -119,13 +140,15 @@ public sealed class LayoutTests
         var file = Reads.Summary("time,Temp (°F),Solar radiation (W/m²),Wind speed (km/h)\n"
             + "2024-03-13 11:00,50,400,36\n2024-03-13 12:00,68,600,36");
 
-        Assert.Equal((DataKind.Weather, 15m, 1m, 10m), (file.Kind, file.MeanTemperature, file.Irradiation, file.MeanWind));
+        Assert.Equal(
+            (DataKind.Weather, 15m, 1m, 10m), (file.Kind, file.MeanTemperature, file.Irradiation, file.MeanWind));
     }
 
     [Fact]
     public void Consumption_beside_generation_is_the_whole_load()
     {
-        var file = Reads.Summary("Zeit;Verbrauch (kWh);PV-Erzeugung (kWh)\n2024-03-13 11:00;1;3\n2024-03-13 12:00;2;0,5");
+        var file =
+            Reads.Summary("Zeit;Verbrauch (kWh);PV-Erzeugung (kWh)\n2024-03-13 11:00;1;3\n2024-03-13 12:00;2;0,5");
 
         Assert.Equal((3m, 3.5m, 1.5m, 2m), (file.LoadKwh, file.GenerationKwh, file.ImportKwh, file.ExportKwh));
     }

@@ -11,7 +11,8 @@ public sealed class MutationTests
 {
     private static readonly string[] s_splices =
     [
-        "", "\"", ",", ";", "\n", "-", ":", "/", "0", "9", "24", "25", "99999999999999999999", "1e308", "NaN", "<", "é", " ",
+        "", "\"", ",", ";", "\n", "-", ":", "/", "0", "9", "24", "25", "99999999999999999999", "1e308", "NaN", "<", "é",
+        " ",
         "0001", "2200", "1900", "Z", "+14:00",
     ];
 
@@ -39,18 +40,24 @@ public sealed class MutationTests
             var bytes = Mutate(original, new Random(seed));
             File.WriteAllBytes(path, bytes);
             var options = Reads.Options(seed % 2 == 0 ? "" : "timezone=Europe/Berlin repair=all");
-            var errors = new[] { Record.Exception(() => Use(DataFile.Read(path, options))), Record.Exception(() => Use(path)) };
+            var errors = new[]
+            {
+                Record.Exception(() => Use(DataFile.Read(path, options))),
+                Record.Exception(() => Use(path)),
+            };
             var crash = Array.Find(errors, error => error is not (null or BadInputException));
             Assert.True(crash is null, $"Seed {seed}: {crash}\n{Encoding.UTF8.GetString(bytes)}");
         }
     }
 
-    private static void Use(string path) => _ = Table.Open(path, "kwh").Rows.Select(row => row.OptionalNumber("kwh")).ToList();
+    private static void Use(string path) =>
+        _ = Table.Open(path, "kwh").Rows.Select(row => row.OptionalNumber("kwh")).ToList();
 
     private static void Use(DataFile file)
     {
         _ = System.Text.Json.JsonSerializer.Serialize(new FileSummary(file));
-        Assert.All(file.MeanOn(new TimeGrid(file.Start, Duration.FromMinutes(5), 6)), mean => Assert.True(double.IsFinite(mean)));
+        Assert.All(file.MeanOn(new TimeGrid(file.Start, Duration.FromMinutes(5), 6)), mean =>
+            Assert.True(double.IsFinite(mean)));
     }
 
     private static byte[] Mutate(byte[] original, Random random)

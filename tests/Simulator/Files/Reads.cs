@@ -31,5 +31,6 @@ internal static class Reads
         $"time,{heading}\n" + string.Concat(values.Select((value, hour) =>
             value is null ? "" : $"{new DateTime(2026, 6, 1).AddHours(hour):s}Z,{value}\n"));
 
-    public static string Repeat(int count, Func<int, string> part) => string.Concat(Enumerable.Range(0, count).Select(part));
+    public static string Repeat(int count, Func<int, string> part) =>
+        string.Concat(Enumerable.Range(0, count).Select(part));
 }

@@ -23,16 +23,19 @@ internal static class Samples
             + "\n7,2000,GC,1/03/2024" + Reads.Repeat(48, _ => ",0.5")
             + "\n7,2000,CL,1/03/2024" + Reads.Repeat(48, half => half < 24 ? ",0.5" : ",0")
             + "\n7,2000,GG,1/03/2024" + Reads.Repeat(48, half => half < 24 ? ",0" : ",1"),
-        ["pge"] = "Address,\"1 MAIN ST, TOWN CA 94000\"\n\nTYPE,DATE,START TIME,END TIME,IMPORT (kWh),EXPORT (kWh),COST\n"
+        ["pge"] =
+            "Address,\"1 MAIN ST, TOWN CA 94000\"\n\nTYPE,DATE,START TIME,END TIME,IMPORT (kWh),EXPORT (kWh),COST\n"
             + "Electric usage,2024-03-01,00:00,00:59,20,0,$6.00\nElectric usage,2024-03-01,01:00,01:59,4,12,-$0.10\n",
         ["enphase"] = "Date/Time,Energy Produced (Wh),Energy Consumed (Wh)\n"
             + "03/13/2024 00:00,0,24000\n03/13/2024 01:00,13000,1000\nTotal,13000,25000\n",
         ["home-assistant"] = "entity_id,state,last_changed\n"
-            + "sensor.grid_import,100,2024-03-01T00:00:00.000Z\nsensor.grid_import,unavailable,2024-03-01T00:30:00.000Z\n"
+            + "sensor.grid_import,100,2024-03-01T00:00:00.000Z\n"
+            + "sensor.grid_import,unavailable,2024-03-01T00:30:00.000Z\n"
             + "sensor.grid_import,124,2024-03-01T01:00:00.000Z\nsensor.grid_export,7,2024-03-01T00:00:00.000Z\n"
             + "sensor.grid_export,19,2024-03-01T01:00:00.000Z\n",
         ["entsoe-csv"] = "\"MTU (CET/CEST)\",\"Day-ahead Price [EUR/MWh]\",\"Currency\"\n"
-            + "\"01.03.2024 00:00 - 01.03.2024 01:00\",\"-20.00\",\"EUR\"\n\"01.03.2024 01:00 - 01.03.2024 02:00\",\"120.00\",\"EUR\"\n",
+            + "\"01.03.2024 00:00 - 01.03.2024 01:00\",\"-20.00\",\"EUR\"\n"
+            + "\"01.03.2024 01:00 - 01.03.2024 02:00\",\"120.00\",\"EUR\"\n",
         ["entsoe-xml"] = """
             <Publication_MarketDocument><TimeSeries><curveType>A03</curveType><Period>
             <timeInterval><start>2024-02-29T23:00Z</start><end>2024-03-01T00:00Z</end></timeInterval>
@@ -63,11 +66,14 @@ internal static class Samples
         var data = string.Concat(rows.Select(row => $"<row>{string.Concat(row.Select(Cell))}</row>"));
         (string Name, string Xml)[] parts =
         [
-            ("xl/workbook.xml", $"<workbook {main} xmlns:r='{relations}'><sheets><sheet name='a' sheetId='1' r:id='a'/></sheets></workbook>"),
-            ("xl/_rels/workbook.xml.rels", "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
+            ("xl/workbook.xml", $"<workbook {main} xmlns:r='{relations}'><sheets><sheet name='a' sheetId='1' "
+                + "r:id='a'/></sheets></workbook>"),
+            ("xl/_rels/workbook.xml.rels",
+                "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
                 + $"<Relationship Id='a' Type='{relations}/worksheet' Target='worksheets/sheet1.xml'/>"
                 + $"<Relationship Id='b' Type='{relations}/styles' Target='styles.xml'/></Relationships>"),
-            ("xl/styles.xml", $"<styleSheet {main}><cellXfs><xf numFmtId='0'/><xf numFmtId='22' applyNumberFormat='1'/></cellXfs></styleSheet>"),
+            ("xl/styles.xml", $"<styleSheet {main}><cellXfs><xf numFmtId='0'/><xf numFmtId='22' "
+                + "applyNumberFormat='1'/></cellXfs></styleSheet>"),
             ("xl/worksheets/sheet1.xml", $"<worksheet {main}><sheetData>{data}</sheetData></worksheet>"),
         ];
         using var bytes = new MemoryStream();
@@ -90,7 +96,8 @@ internal static class Samples
         <entry><link rel="up" href="/UsagePoint/1/MeterReading/{id}/IntervalBlock"/><content><e:IntervalBlock>
         <e:IntervalReading><e:timePeriod><e:duration>3600</e:duration><e:start>1709251200</e:start></e:timePeriod>
         <e:value>{value}</e:value></e:IntervalReading></e:IntervalBlock></content></entry>
-        <entry><link rel="self" href="/UsagePoint/1/MeterReading/{id}"/><link rel="related" href="/ReadingType/{id}"/></entry>
+        <entry><link rel="self" href="/UsagePoint/1/MeterReading/{id}"/>
+        <link rel="related" href="/ReadingType/{id}"/></entry>
         <entry><link rel="self" href="/ReadingType/{id}"/><content><e:ReadingType><e:uom>72</e:uom>
         <e:flowDirection>{direction}</e:flowDirection><e:powerOfTenMultiplier>{power}</e:powerOfTenMultiplier>
         </e:ReadingType></content></entry>

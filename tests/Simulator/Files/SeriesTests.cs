@@ -43,10 +43,13 @@ public sealed class SeriesTests
         Gen.Select(Gen.Int[0, 9_999_999].Array[7], Gen.Int[0, steps.Length - 1].Select(at => steps[at])).Sample(
             (milliwattHours, seconds) =>
             {
-                var file = Reads.File(Reads.Hourly("Wh", milliwattHours.Select(value => (double?)value / 1000)), "values=interval");
-                var energies = file.EnergyOn(new TimeGrid(s_start, Duration.FromSeconds(seconds), 25_200 / seconds), Channel.Import);
+                var file = Reads.File(
+                    Reads.Hourly("Wh", milliwattHours.Select(value => (double?)value / 1000)), "values=interval");
+                var energies = file.EnergyOn(
+                    new TimeGrid(s_start, Duration.FromSeconds(seconds), 25_200 / seconds), Channel.Import);
 
-                Assert.InRange(energies.Sum(energy => energy.WattHours) - (milliwattHours.Sum() / 1000.0), -0.501, 0.501);
+                Assert.InRange(
+                    energies.Sum(energy => energy.WattHours) - (milliwattHours.Sum() / 1000.0), -0.501, 0.501);
                 Assert.DoesNotContain(energies, energy => energy < Energy.Zero);
             },
             seed: "0000files001",
@@ -79,7 +82,8 @@ public sealed class SeriesTests
     {
         var week = Enumerable.Range(0, 336).Select(hour => 1.0 + (hour / 24 % 7) + (hour % 2)).ToList();
 
-        var file = Reads.File(Reads.Hourly("kwh", week.Select((value, hour) => hour is >= 200 and < 260 ? null : (double?)value)));
+        var file = Reads.File(
+            Reads.Hourly("kwh", week.Select((value, hour) => hour is >= 200 and < 260 ? null : (double?)value)));
 
         Assert.Equal(week, Kilowatts(file, 336));
     }
@@ -89,7 +93,8 @@ public sealed class SeriesTests
     [InlineData(48, 78, 0, "dead")]
     public void Fault_is_reported_and_changed_only_on_request(int from, int to, double value, string repair)
     {
-        var text = Reads.Hourly("kwh", Enumerable.Range(0, 120).Select(hour => (double?)(hour >= from && hour < to ? value : 2)));
+        var text = Reads.Hourly(
+            "kwh", Enumerable.Range(0, 120).Select(hour => (double?)(hour >= from && hour < to ? value : 2)));
 
         Assert.Contains($"set 'repair' to {repair}", Assert.Single(Reads.File(text).Warnings));
         Assert.Equal(value, Kilowatts(Reads.File(text), 120)[from]);
@@ -118,5 +123,6 @@ public sealed class SeriesTests
     }
 
     private static double[] Kilowatts(DataFile file, int hours) =>
-        Array.ConvertAll(file.MeanOn(new TimeGrid(s_start, Duration.FromHours(1), hours)), power => Math.Round(power, 6));
+        Array.ConvertAll(file.MeanOn(new TimeGrid(s_start, Duration.FromHours(1), hours)), power =>
+            Math.Round(power, 6));
 }

@@ -42,7 +42,8 @@ public sealed class TableTests : IDisposable
     [Fact]
     public void Missing_column_is_named()
     {
-        var error = Assert.Throws<BadInputException>(() => Table.Open(_scratch.Write("book", "id,kw\na,1"), "id", "kwh"));
+        var error =
+            Assert.Throws<BadInputException>(() => Table.Open(_scratch.Write("book", "id,kw\na,1"), "id", "kwh"));
 
         Assert.Contains("no column 'kwh' among 'id', 'kw'", error.Cause);
     }

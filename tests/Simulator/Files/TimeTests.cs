@@ -50,7 +50,8 @@ public sealed class TimeTests
     {
         var hours = Enumerable.Range(1, highest).Where(hour => hour != skipped).ToList();
         var file = Reads.Summary(
-            "Fecha;Hora;Consumo kWh\n" + string.Concat(hours.Select(hour => $"{date};{hour};1\n")), $"{Berlin} stamps=end");
+            "Fecha;Hora;Consumo kWh\n"
+                + string.Concat(hours.Select(hour => $"{date};{hour};1\n")), $"{Berlin} stamps=end");
 
         Assert.Equal((hours.Count, hours.Count, 0), (file.Intervals, file.ImportKwh, file.Gaps));
         Assert.Empty(file.Warnings);
@@ -68,7 +69,8 @@ public sealed class TimeTests
     [Fact]
     public void Clock_change_in_an_unknown_zone_loses_no_energy_and_asks_for_the_zone()
     {
-        var file = Reads.Summary("time,kwh\n2024-10-27 01:00,1\n2024-10-27 02:00,2\n2024-10-27 02:00,2\n2024-10-27 03:00,1");
+        var file =
+            Reads.Summary("time,kwh\n2024-10-27 01:00,1\n2024-10-27 02:00,2\n2024-10-27 02:00,2\n2024-10-27 03:00,1");
 
         Assert.Equal(6, file.ImportKwh);
         Assert.Contains(file.Warnings, warning => warning.Contains("occurs twice") && warning.Contains("'timezone'"));
@@ -77,7 +79,8 @@ public sealed class TimeTests
     [Fact]
     public void Stamps_that_run_from_after_midnight_to_midnight_are_ends()
     {
-        var file = Reads.Summary("time,kwh\n" + Reads.Repeat(24, hour => $"{new DateTime(2024, 3, 13).AddHours(hour + 1):s},1\n"));
+        var file = Reads.Summary(
+            "time,kwh\n" + Reads.Repeat(24, hour => $"{new DateTime(2024, 3, 13).AddHours(hour + 1):s},1\n"));
 
         Assert.Equal("2024-03-13T00:00:00Z", file.First);
         Assert.Contains(file.Warnings, warning => warning.Contains("'stamps'"));
@@ -98,7 +101,8 @@ public sealed class TimeTests
     public void Meter_that_changes_its_interval_has_no_gaps()
     {
         int[] minutes = [0, 60, 120, 180, 240, 255, 270, 285, 300, 315, 330, 345];
-        var file = Reads.Summary("time,kW\n" + string.Concat(minutes.Select(at => $"2024-03-13 {at / 60}:{at % 60:00},2\n")));
+        var file =
+            Reads.Summary("time,kW\n" + string.Concat(minutes.Select(at => $"2024-03-13 {at / 60}:{at % 60:00},2\n")));
 
         Assert.Equal((12m, 0), (file.ImportKwh, file.Gaps));
     }

@@ -35,7 +35,8 @@ public sealed class PowerFlowTests : IDisposable
     [InlineData("baran-wu-69", 224.992, 0.909188, "65")]
     public async Task Published_feeder_gives_its_published_figures(string name, double loss, double voltage, string bus)
     {
-        var result = await Tool.RunAsync(_scratch.Folder, "powerflow", Checkout.Shared($"data/grids/{name}"), "--kv", "12.66", "--json");
+        var result = await Tool.RunAsync(
+            _scratch.Folder, "powerflow", Checkout.Shared($"data/grids/{name}"), "--kv", "12.66", "--json");
 
         var flow = result.Json();
         Assert.Equal(loss, (double)flow["loss_kw"]!, 0.001);
@@ -49,12 +50,14 @@ public sealed class PowerFlowTests : IDisposable
             {
                 Bus[] buses = [new("0"), .. parts.Select((part, at) => new Bus($"{at + 1}", part.Item2, 20))];
                 var parents = parts.Select((part, at) => part.Item1 % (at + 1)).ToArray();
-                var lines = parts.Select((part, at) => new FeederLine($"{parents[at]}", $"{at + 1}", part.Item3, 0.4)).ToArray();
+                var lines = parts.Select((part, at) => new FeederLine($"{parents[at]}", $"{at + 1}", part.Item3, 0.4))
+                    .ToArray();
                 var solver = new RadialSolver(new Feeder(buses, lines, 11));
 
                 solver.Solve();
 
-                Assert.All(Phasors(buses, lines, parents), (voltage, bus) => Assert.Equal(voltage.Magnitude, solver.Voltage(bus), 1e-8));
+                Assert.All(Phasors(buses, lines, parents), (voltage, bus) =>
+                    Assert.Equal(voltage.Magnitude, solver.Voltage(bus), 1e-8));
                 Assert.Equal(buses.Sum(bus => bus.Kilowatts) + solver.LossKilowatts, solver.Flow(0).Kilowatts, 1e-6);
             },
             seed: "0000feeder01",
@@ -75,8 +78,11 @@ public sealed class PowerFlowTests : IDisposable
     }
 
     [Theory]
-    [InlineData("grid,farm,0.1,0\nfarm,mill,1,1\nmill,grid,1,1", "lines.csv, line 4: The feeder is meshed: line mill-grid")]
-    [InlineData("grid,farm,0.1,0", "buses.csv, line 4: The feeder is disconnected: no line leads from the slack 'grid' to bus 'mill'")]
+    [InlineData(
+        "grid,farm,0.1,0\nfarm,mill,1,1\nmill,grid,1,1", "lines.csv, line 4: The feeder is meshed: line mill-grid")]
+    [InlineData(
+        "grid,farm,0.1,0",
+        "buses.csv, line 4: The feeder is disconnected: no line leads from the slack 'grid' to bus 'mill'")]
     [InlineData("grid,farm,0.1,0\nfarm,mil,1,1", "lines.csv, line 3: Line farm-mil ends at bus 'mil'")]
     [InlineData("grid,farm,-0.1,0", "lines.csv, line 2: A resistance")]
     [InlineData("grid,farm,0.3,0\ngrid,mill,1,1", "does not converge: the voltage collapses towards bus 'farm'")]
@@ -88,7 +94,8 @@ public sealed class PowerFlowTests : IDisposable
         var voltages = Array.ConvertAll(buses, _ => Complex.One);
         for (var round = 0; round < 60; round++)
         {
-            var currents = buses.Select((bus, at) => Complex.Conjugate(new Complex(bus.Kilowatts, bus.Kilovars) / voltages[at])).ToArray();
+            var currents = buses.Select((bus, at) =>
+                Complex.Conjugate(new Complex(bus.Kilowatts, bus.Kilovars) / voltages[at])).ToArray();
             for (var line = lines.Length - 1; line >= 0; line--)
             {
                 currents[parents[line]] += currents[line + 1];
