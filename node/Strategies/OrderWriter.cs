@@ -12,7 +12,7 @@ public static class OrderWriter
     /// <param name="outlook">What the site expects.</param>
     /// <param name="terms">What the market says.</param>
     /// <param name="bid">The most to pay for anything; null for the import price and flexibility's own limits.</param>
-    /// <param name="ask">The least to take for anything; null for the export price and flexibility's own limits.</param>
+    /// <param name="ask">The least to take for anything; null for the export price and those limits.</param>
     /// <param name="order">An empty order.</param>
     public static void Write(in Outlook outlook, in SlotTerms terms, Price? bid, Price? ask, ref Curve order)
     {
@@ -75,7 +75,9 @@ public static class OrderWriter
         return urgent;
     }
 
-    /// <summary>What contracts leave open goes to the site's own flexibility wherever that beats the supplier.</summary>
+    /// <summary>
+    /// What contracts leave open goes to the site's own flexibility wherever that beats the supplier.
+    /// </summary>
     private static Energy MeetOwnFlexibility(Energy deficit, Span<Step> steps, in Rate rate)
     {
         for (var i = steps.Length - 1; i >= 0 && deficit < Energy.Zero; i--)

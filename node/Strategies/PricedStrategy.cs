@@ -31,12 +31,15 @@ public sealed class PricedStrategy(PriceRule buying, PriceRule selling) : IStrat
         AskStreak = Extend(Memory.AskStreak, award.Sold > Energy.Zero),
     };
 
-    /// <summary>Slots of trading count up from zero and slots without count down. One with no order does not count.</summary>
+    /// <summary>
+    /// Slots of trading count up from zero and slots without count down. One with no order does not count.
+    /// </summary>
     private static int Extend(int streak, bool traded) => (streak & 1) == 0
         ? streak
         : (traded ? Math.Max(streak >> 1, 0) + 1 : Math.Min(streak >> 1, 0) - 1) << 1;
 
-    private static (Price? Price, int Streak) Choose(PriceRule rule, in SlotTerms terms, Price? last, int streak, bool buys)
+    private static (Price? Price, int Streak) Choose(
+        PriceRule rule, in SlotTerms terms, Price? last, int streak, bool buys)
     {
         if (rule is { Type: Pricing.Tariff, Floor: null, Ceiling: null })
         {
@@ -50,7 +53,8 @@ public sealed class PricedStrategy(PriceRule buying, PriceRule selling) : IStrat
         {
             Pricing.Tariff => buys ? terms.Rate.Import : terms.Rate.Export,
             Pricing.Average when asks.Count > 0 => asks.Mean,
-            Pricing.Undercut when asks.Count > 0 => asks.SecondLowest - new Price(Math.Abs(asks.SecondLowest.Millionths) / 10),
+            Pricing.Undercut when asks.Count > 0 =>
+                asks.SecondLowest - new Price(Math.Abs(asks.SecondLowest.Millionths) / 10),
             Pricing.Adaptive => last ?? start,
             _ => start,
         };

@@ -8,7 +8,8 @@ public sealed record StrategySettings
 {
     private static readonly ConcurrentDictionary<string, Func<StrategySettings, IStrategy>> s_makers = new()
     {
-        ["tariff"] = settings => settings is { Buy: null, Sell: null } ? new TariffStrategy() : settings.Priced(Pricing.Tariff),
+        ["tariff"] = settings =>
+            settings is { Buy: null, Sell: null } ? new TariffStrategy() : settings.Priced(Pricing.Tariff),
         ["constant"] = settings => settings.Priced(Pricing.Constant),
         ["average"] = settings => settings.Priced(Pricing.Average),
         ["undercut"] = settings => settings.Priced(Pricing.Undercut),
@@ -27,7 +28,9 @@ public sealed record StrategySettings
 
     public PriceRule? Sell { get; init; }
 
-    /// <summary>Lets scenarios loaded from now on name a strategy of the program's own. Each node gets its own object.</summary>
+    /// <summary>
+    /// Lets scenarios loaded from now on name a strategy of the program's own. Each node gets its own object.
+    /// </summary>
     public static void Register(string name, Func<StrategySettings, IStrategy> create)
     {
         if (!s_makers.TryAdd(name, create))

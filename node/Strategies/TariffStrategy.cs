@@ -3,7 +3,9 @@ using Exchange.Rules;
 
 namespace Exchange.Node.Strategies;
 
-/// <summary>Bids the deficit at the import price, the surplus at the export price, and flexibility at its own limits.</summary>
+/// <summary>
+/// Bids the deficit at the import price, the surplus at the export price, and flexibility at its own limits.
+/// </summary>
 public sealed class TariffStrategy : IStrategy
 {
     public void Bid(in Outlook outlook, in SlotTerms terms, ref Curve order) =>

@@ -18,7 +18,9 @@ internal readonly record struct DailyWindow(int From, int Until)
         var near = localSecond - calendar.LocalSecond(0);
         var before = localSecond - (calendar.LocalSecond(near - Day) - (near - Day));
         var after = localSecond - (calendar.LocalSecond(near + Day) - (near + Day));
-        return calendar.LocalSecond(before) != localSecond && calendar.LocalSecond(after) == localSecond ? after : before;
+        return calendar.LocalSecond(before) != localSecond && calendar.LocalSecond(after) == localSecond
+            ? after
+            : before;
     }
 
     public bool Contains(long localSecond) => (((localSecond - From) % Day) + Day) % Day < Length;

@@ -56,7 +56,9 @@ public abstract class Device
 
     public bool Failed { get; internal set; }
 
-    /// <summary>The sum of its flexible blocks that are in use in this slot. It must follow this in <see cref="Run"/>.</summary>
+    /// <summary>
+    /// The sum of its flexible blocks that are in use in this slot. It must follow this in <see cref="Run"/>.
+    /// </summary>
     public double Shift { get; internal set; }
 
     /// <summary>What it took in the span last rehearsed.</summary>
@@ -65,7 +67,9 @@ public abstract class Device
     /// <summary>The heat that it wanted in the span last rehearsed; negative if it gave heat.</summary>
     internal double RehearsedHeat { get; set; }
 
-    /// <summary>Whether <see cref="Expect"/> cannot tell when it will run, since that depends on its state or on prices.</summary>
+    /// <summary>
+    /// Whether <see cref="Expect"/> cannot tell when it will run, since that depends on its state or on prices.
+    /// </summary>
     protected internal virtual bool EludesForecast => Role == DeviceRole.Scheduled;
 
     /// <summary>Whether it is turned down rather than export at a negative price.</summary>
@@ -76,7 +80,9 @@ public abstract class Device
     /// <summary>Devices run in rising order of this, so that heat is wanted before it is made.</summary>
     protected internal virtual int Turn => 0;
 
-    /// <summary>Decides what to do in the coming slot, and offers what depends on the price. It leaves the state alone.</summary>
+    /// <summary>
+    /// Decides what to do in the coming slot, and offers what depends on the price. It leaves the state alone.
+    /// </summary>
     public virtual void Plan(Planning plan)
     {
     }
@@ -90,12 +96,15 @@ public abstract class Device
     }
 
     /// <summary>Estimates what it will take in a later period, whatever its state is now.</summary>
-    public virtual double Expect(ref Moment moment) => _state.Length == 0 && Role != DeviceRole.Scheduled ? Run(ref moment) : 0;
+    public virtual double Expect(ref Moment moment) =>
+        _state.Length == 0 && Role != DeviceRole.Scheduled ? Run(ref moment) : 0;
 
     /// <summary>Whether it could stay off for so long, from now, within its owner's comfort.</summary>
     public virtual bool CanPause(in Moment moment, int seconds) => false;
 
-    /// <summary>Brings a restored state within bounds, since the settings may have changed since it was saved.</summary>
+    /// <summary>
+    /// Brings a restored state within bounds, since the settings may have changed since it was saved.
+    /// </summary>
     protected internal virtual void Restored()
     {
     }
@@ -109,7 +118,9 @@ public abstract class Device
         }
     }
 
-    /// <summary>Exchanges the state and the copy: after a rehearsal, once to undo it and again to make it real.</summary>
+    /// <summary>
+    /// Exchanges the state and the copy: after a rehearsal, once to undo it and again to make it real.
+    /// </summary>
     internal void Swap()
     {
         for (var i = 0; i < _state.Length; i++)

@@ -36,7 +36,9 @@ public static class DeviceTypes
         "[]",
         "What stands behind its meter.");
 
-    /// <summary>Lets scenarios loaded from now on name a device of the program's own. It gets the key <c>name</c> too.</summary>
+    /// <summary>
+    /// Lets scenarios loaded from now on name a device of the program's own. It gets the key <c>name</c> too.
+    /// </summary>
     public static void Register(Variant<DeviceMaker> type) => ImmutableInterlocked.Update(
         ref s_types,
         types => types.Any(known => known.Name == type.Name)
@@ -55,7 +57,8 @@ public static class DeviceTypes
 
         if (participant.MeterGeneration is { Max: > 0 } generation)
         {
-            devices.Add(new Generator(generation, participant.GenerationFactor, curtails: false) { Name = Generator.MeterName });
+            var factor = participant.GenerationFactor;
+            devices.Add(new Generator(generation, factor, curtails: false) { Name = Generator.MeterName });
         }
 
         var dice = new Dice(participant.Settings.Context.Seed, participant.Name);
@@ -95,7 +98,8 @@ public static class DeviceTypes
     {
         if (entries.Count > MostDevices)
         {
-            throw list.Error($"There are {entries.Count} devices, and the most is {MostDevices}.", "Split the participant.");
+            throw list.Error(
+                $"There are {entries.Count} devices, and the most is {MostDevices}.", "Split the participant.");
         }
 
         HashSet<string> taken = [Load.MeterName, Generator.MeterName];
@@ -105,7 +109,7 @@ public static class DeviceTypes
         }
 
         Cogenerator.Check(entries);
-        return [.. entries.Select(entry => entry.Settings.Has(s_name) ? entry : entry with { Name = Free(entry.Type) })];
+        return [.. entries.Select(each => each.Settings.Has(s_name) ? each : each with { Name = Free(each.Type) })];
 
         string Free(string type) => Enumerable.Range(1, MostDevices + 1)
             .Select(number => number == 1 ? type : FormattableString.Invariant($"{type}-{number}"))

@@ -19,7 +19,9 @@ public struct Moment(Conditions conditions, long second, int seconds, int slotSe
     /// <summary>Its share of a slot.</summary>
     public readonly double Share => (double)seconds / slotSeconds;
 
-    /// <summary>Watt-hours of heat that the site wants and no device has made yet; negative if there is too much.</summary>
+    /// <summary>
+    /// Watt-hours of heat that the site wants and no device has made yet; negative if there is too much.
+    /// </summary>
     public double HeatWanted { get; set; }
 
     /// <summary>For storage: what the devices before it took in this step.</summary>
@@ -37,7 +39,8 @@ public struct Moment(Conditions conditions, long second, int seconds, int slotSe
     /// <summary>What the local clock shows as it begins, in seconds since its 1970-01-01T00:00.</summary>
     public readonly long LocalSecond => second + conditions.ClockOffset;
 
-    public readonly double Mean(Series series) => seconds == slotSeconds && second == (long)conditions.Slot.Number * seconds
+    public readonly double Mean(
+        Series series) => seconds == slotSeconds && second == (long)conditions.Slot.Number * seconds
         ? series[conditions.Slot]
         : series.Mean(second, second + seconds);
 

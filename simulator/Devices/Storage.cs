@@ -14,12 +14,16 @@ public abstract class Storage(params double[] state) : Device(state)
 
     public virtual double CapacityWattHours => 0;
 
-    /// <summary>Offers what it could do on top of <see cref="Device.Rehearsed"/>, once the site has rehearsed the slot.</summary>
+    /// <summary>
+    /// Offers what it could do on top of <see cref="Device.Rehearsed"/>, once the site has rehearsed the slot.
+    /// </summary>
     public virtual void Offer(Planning plan)
     {
     }
 
-    /// <summary>The least and the most that it can take over a span, of which its state already holds <paramref name="taken"/>.</summary>
+    /// <summary>
+    /// The least and the most that it can take over a span, of which its state already holds <paramref name="taken"/>.
+    /// </summary>
     public abstract (double Least, double Most) Range(in Moment span, double taken);
 
     /// <summary>Changes what it took in the span just run, and returns what it then took.</summary>

@@ -14,5 +14,9 @@ public readonly record struct Delivery(Energy Load, Energy Generation, Energy Ne
     public Energy Stored => Net - (Load - Unserved) + (Generation - Curtailed);
 
     public static Delivery operator +(Delivery a, Delivery b) => new(
-        a.Load + b.Load, a.Generation + b.Generation, a.Net + b.Net, a.Unserved + b.Unserved, a.Curtailed + b.Curtailed);
+        a.Load + b.Load,
+        a.Generation + b.Generation,
+        a.Net + b.Net,
+        a.Unserved + b.Unserved,
+        a.Curtailed + b.Curtailed);
 }

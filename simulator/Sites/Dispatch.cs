@@ -19,5 +19,6 @@ public readonly record struct Dispatch(
     Energy Curtail = default)
 {
     /// <summary>What it adds to a span's count.</summary>
-    internal Delivery Change => new(-OffWindow, Energy.Zero, Battery - Reserve - OffWindow - Shed + Curtail, Shed, Curtail);
+    internal Delivery Change =>
+        new(-OffWindow, Energy.Zero, Battery - Reserve - OffWindow - Shed + Curtail, Shed, Curtail);
 }

@@ -5,7 +5,7 @@ namespace Exchange.Simulator.Sites;
 
 /// <summary>
 /// A site's own merit order for one slot. Each block is energy that a device would take at or under a price; one that
-/// it could give starts out taken. The site first takes what pays with its supplier alone, and shows its peers the rest.
+/// it could give starts out taken. The site first takes what pays with its supplier, and shows its peers the rest.
 /// </summary>
 internal sealed class FlexBook
 {
@@ -25,7 +25,8 @@ internal sealed class FlexBook
 
     /// <summary>A block with no device is generation that is spilled.</summary>
     public void Add(Device? device, double size, double value, bool taken, bool peersOnly) =>
-        Insert(new Block { Device = device, Size = size, Value = value, Taken = taken ? size : 0, PeersOnly = peersOnly });
+        Insert(
+            new Block { Device = device, Size = size, Value = value, Taken = taken ? size : 0, PeersOnly = peersOnly });
 
     /// <summary>Moves the devices to what is best with no peers, and returns the net then.</summary>
     public double SettleAlone(double net, Planning plan)
@@ -102,7 +103,9 @@ internal sealed class FlexBook
         return reserve;
     }
 
-    /// <summary>Takes up to so much more, from the blocks that bid at least a price. Returns how much it took.</summary>
+    /// <summary>
+    /// Takes up to so much more, from the blocks that bid at least a price. Returns how much it took.
+    /// </summary>
     public long Take(long wanted, Price least)
     {
         var left = wanted;
@@ -116,7 +119,9 @@ internal sealed class FlexBook
         return wanted - left;
     }
 
-    /// <summary>Gives up to so much, from the blocks that ask at most a price, and then perhaps from the reserve.</summary>
+    /// <summary>
+    /// Gives up to so much, from the blocks that ask at most a price, and then perhaps from the reserve.
+    /// </summary>
     public long Give(long wanted, Price? most, bool reserve)
     {
         var left = wanted;

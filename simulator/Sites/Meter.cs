@@ -2,7 +2,9 @@ using Exchange.Rules;
 
 namespace Exchange.Simulator.Sites;
 
-/// <summary>Counts whole watt-hours and carries the fractions forward. A copy can count a span without using it up.</summary>
+/// <summary>
+/// Counts whole watt-hours and carries the fractions forward. A copy can count a span without using it up.
+/// </summary>
 internal struct Meter
 {
     private double _load;
@@ -53,7 +55,8 @@ internal struct Meter
     {
         var paused = Owe(ref _paused, dispatch.OffWindow, levers.OffWindow);
         return new Cuts(
-            paused, Owe(ref _shed, dispatch.Shed, levers.Sheddable - paused), Owe(ref _curtailed, dispatch.Curtail, levers.Curtailable));
+            paused, Owe(ref _shed, dispatch.Shed, levers.Sheddable - paused), Owe(
+                ref _curtailed, dispatch.Curtail, levers.Curtailable));
     }
 
     /// <summary>Halves round up, so that whole watt-hours added to a count move it by just that much.</summary>

@@ -38,7 +38,9 @@ public sealed class Planning
     public Horizon Horizon => _horizon?.Refreshed(this)
         ?? throw new InvalidOperationException("A device that reads the horizon must override LooksAhead.");
 
-    /// <summary>The device would take so much more at or under a price; with <paramref name="peersOnly"/>, only from peers.</summary>
+    /// <summary>
+    /// The device would take so much more at or under a price; with <paramref name="peersOnly"/>, only from peers.
+    /// </summary>
     public void Bid(Device device, double wattHours, double limit, bool peersOnly = false)
     {
         if (device.Failed || wattHours < Negligible)
@@ -66,7 +68,8 @@ public sealed class Planning
     }
 
     /// <summary>The device would give so much to an emergency.</summary>
-    public void Reserve(Device device, double wattHours) => Ask(device, wattHours, double.PositiveInfinity, peersOnly: true);
+    public void Reserve(Device device, double wattHours) =>
+        Ask(device, wattHours, double.PositiveInfinity, peersOnly: true);
 
     /// <summary>
     /// Moves a value a hair towards the middle of the tariff. Where now and later cost the same, a device then uses its

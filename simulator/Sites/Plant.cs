@@ -286,7 +286,9 @@ internal sealed class Plant
         }
     }
 
-    /// <summary>A device that got only a share of its energy ends between where it would be with none and with all.</summary>
+    /// <summary>
+    /// A device that got only a share of its energy ends between where it would be with none and with all.
+    /// </summary>
     private void CommitShare(Device device, double kept)
     {
         for (var at = _from; at < _until && kept < 1 && !device.State.IsEmpty;)
@@ -313,7 +315,8 @@ internal sealed class Plant
     private void Amend(double change, bool reserveOnly)
     {
         var span = Span;
-        double RoomOf(Storage store) => reserveOnly && !store.ServesEmergencies ? 0 : Room(store, span, Math.Sign(change));
+        double RoomOf(Storage store) =>
+            reserveOnly && !store.ServesEmergencies ? 0 : Room(store, span, Math.Sign(change));
         double room = 0;
         foreach (var store in Stores)
         {

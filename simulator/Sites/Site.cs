@@ -7,12 +7,14 @@ namespace Exchange.Simulator.Sites;
 
 /// <summary>
 /// All that stands behind one participant's meter. In each slot, after <see cref="Surroundings.Prepare"/>, call
-/// <see cref="Plan"/>, then <see cref="Follow"/> if it has traded, then <see cref="Run()"/> for the slot or for its parts.
+/// <see cref="Plan"/>, then <see cref="Follow"/> if it has traded, then <see cref="Run()"/> whole or in parts.
 /// Sites share nothing that they change, so each may run on its own thread.
 /// </summary>
 public sealed class Site
 {
-    /// <summary>A net this close to zero is the meter's rounding, and does not decide which way the site may trade.</summary>
+    /// <summary>
+    /// A net this close to zero is the meter's rounding, and does not decide which way the site may trade.
+    /// </summary>
     private const long Rounding = 2;
 
     private readonly ParticipantSettings _participant;
@@ -55,7 +57,9 @@ public sealed class Site
 
     public IReadOnlyList<Device> Devices => _devices;
 
-    /// <summary>Whether what it wins can change what it does. If not, only islands and calls set it apart from itself alone.</summary>
+    /// <summary>
+    /// Whether what it wins can change what it does. If not, only islands and calls set it apart from itself alone.
+    /// </summary>
     public bool FollowsAwards { get; }
 
     /// <summary>The most that its loads take at once.</summary>
@@ -91,7 +95,8 @@ public sealed class Site
         ref var flow = ref _plant.Flow;
         if (!_forecaster.IsPerfect)
         {
-            var (load, generation) = _forecaster.Foresee(_surroundings.Slot, flow.Load - flow.Scheduled, flow.Generation);
+            var (load, generation) =
+                _forecaster.Foresee(_surroundings.Slot, flow.Load - flow.Scheduled, flow.Generation);
             _plant.Assume(load, generation);
         }
 
@@ -132,11 +137,14 @@ public sealed class Site
             return;
         }
 
-        _course = new Course(_expected + more - less, _plant.FreeShift - shifted, !_forecaster.IsPerfect, _course.Spills);
+        _course =
+            new Course(_expected + more - less, _plant.FreeShift - shifted, !_forecaster.IsPerfect, _course.Spills);
         _rehearsedUntil = 0;
     }
 
-    /// <summary>What it would do over the next seconds, and how far it could depart from that. Nothing changes.</summary>
+    /// <summary>
+    /// What it would do over the next seconds, and how far it could depart from that. Nothing changes.
+    /// </summary>
     public Headroom Look(int seconds)
     {
         Rehearse(seconds);
@@ -190,7 +198,8 @@ public sealed class Site
     public void SetFailed(string device, bool failed)
     {
         var found = Find(device) ?? throw new BadInputException(
-            $"{_participant.Name} has no device '{device}'.", Spelling.Suggest(device, _devices.Select(each => each.Name)));
+            $"{_participant.Name} has no device '{device}'.", Spelling.Suggest(
+                device, _devices.Select(each => each.Name)));
         if (found.Failed != failed)
         {
             (found.Failed, _rehearsedUntil) = (failed, 0);
@@ -205,7 +214,9 @@ public sealed class Site
         [.. _forecaster.History],
         [.. _devices.Select(device => new DeviceState(device.Name, device.Failed, device.State.ToArray()))]);
 
-    /// <summary>Takes up a saved state. Devices are matched by name, so their settings may have changed since.</summary>
+    /// <summary>
+    /// Takes up a saved state. Devices are matched by name, so their settings may have changed since.
+    /// </summary>
     public void Restore(SiteState state)
     {
         _meter = (state.Version == SiteState.CurrentVersion ? Meter.From(state.Remainders) : null)
@@ -289,7 +300,8 @@ public sealed class Site
     {
         if (seconds <= 0 || _elapsed + seconds > _slotSeconds)
         {
-            throw new ArgumentOutOfRangeException(nameof(seconds), seconds, "The span must lie within the planned slot.");
+            throw new ArgumentOutOfRangeException(
+                nameof(seconds), seconds, "The span must lie within the planned slot.");
         }
 
         if (_rehearsedUntil != _elapsed + seconds)
@@ -300,10 +312,14 @@ public sealed class Site
         }
     }
 
-    /// <summary>Rounds down over a long span; over short ones it gives the whole watt-hours of a running total.</summary>
+    /// <summary>
+    /// Rounds down over a long span; over short ones it gives the whole watt-hours of a running total.
+    /// </summary>
     private Energy Dither(double wattHours, int seconds)
     {
-        var before = wattHours < 100 ? wattHours / seconds * (_surroundings.Calendar.SecondOf(_surroundings.Slot) + _elapsed) : 0;
+        var before = wattHours < 100
+            ? wattHours / seconds * (_surroundings.Calendar.SecondOf(_surroundings.Slot) + _elapsed)
+            : 0;
         return new Energy((long)(Math.Floor(before + wattHours + 1e-6) - Math.Floor(before + 1e-6)));
     }
 }

@@ -7,7 +7,8 @@ namespace Exchange.Simulator.Sites;
 /// <summary>What a scenario says of its sites, for those who need it before any site is built.</summary>
 public static class SiteKeys
 {
-    public static StrategySettings StrategyOf(ParticipantSettings participant) => participant.Get(StrategyKeys.Strategy);
+    public static StrategySettings StrategyOf(ParticipantSettings participant) =>
+        participant.Get(StrategyKeys.Strategy);
 
     public static IReadOnlyList<string> DeviceNames(ParticipantSettings participant) =>
         [.. DeviceTypes.Build(participant).Select(device => device.Name)];

@@ -14,12 +14,16 @@ internal static class StrategyKeys
 
     private static readonly Key<string> s_name = Key.Default("type", s_names, "tariff", "How both sides are priced.");
 
-    private static readonly Key<Pricing> s_type = Key.Optional("type", Kind.Choice<Pricing>(), "How this side is priced.");
+    private static readonly Key<Pricing> s_type =
+        Key.Optional("type", Kind.Choice<Pricing>(), "How this side is priced.");
 
     private static readonly Key<Price> s_price = Key.Optional(
-        "price", Kind.Price, "The constant price, or where the others start. Default: midway between floor and ceiling.");
+        "price",
+        Kind.Price,
+        "The constant price, or where the others start. Default: midway between floor and ceiling.");
 
-    private static readonly Key<Price> s_floor = Key.Optional("floor", Kind.Price, "The lowest price. Default: the export price.");
+    private static readonly Key<Price> s_floor =
+        Key.Optional("floor", Kind.Price, "The lowest price. Default: the export price.");
 
     private static readonly Key<Price> s_ceiling =
         Key.Optional("ceiling", Kind.Price, "The highest price. Default: the import price.");
@@ -43,10 +47,12 @@ internal static class StrategyKeys
     public static Key<StrategySettings> Strategy { get; } = Key.Default(
         "strategy",
         Kind.Either(
-            text: s_names.Select(name => name == "tariff" ? StrategySettings.Default : new StrategySettings { Name = name }),
+            text: s_names.Select(
+                name => name == "tariff" ? StrategySettings.Default : new StrategySettings { Name = name }),
             map: Kind.Map(
                 [s_name, .. s_shared, s_buy, s_sell],
-                map => new StrategySettings { Name = map.Get(s_name), Buy = Rule(map, s_buy), Sell = Rule(map, s_sell) })),
+                map =>
+                    new StrategySettings { Name = map.Get(s_name), Buy = Rule(map, s_buy), Sell = Rule(map, s_sell) })),
         "tariff",
         "How its node prices its orders.");
 
@@ -69,10 +75,13 @@ internal static class StrategyKeys
 
         Settings Holder(Key of) => side?.Keys is { } own && own.Has(of) ? own : both;
         return rule.Floor > rule.Ceiling
-            ? throw Holder(s_floor).Error(s_floor, "The floor is above the ceiling.", $"Make it at most {rule.Ceiling}.")
+            ? throw Holder(s_floor).Error(
+                s_floor, "The floor is above the ceiling.", $"Make it at most {rule.Ceiling}.")
             : rule.Price < rule.Floor || rule.Price > rule.Ceiling
             ? throw Holder(s_price).Error(
-                s_price, "The price is out of bounds.", $"Keep it from {rule.Floor ?? rule.Price} to {rule.Ceiling ?? rule.Price}.")
+                s_price,
+                "The price is out of bounds.",
+                $"Keep it from {rule.Floor ?? rule.Price} to {rule.Ceiling ?? rule.Price}.")
             : rule;
     }
 

@@ -47,7 +47,9 @@ public sealed class Climate
             : SkyOver(second, seconds, middle));
     }
 
-    /// <summary>Fills in the clock and the season. The season is the day's, so that every step of it sees the same.</summary>
+    /// <summary>
+    /// Fills in the clock and the season. The season is the day's, so that every step of it sees the same.
+    /// </summary>
     internal void Date(long second, int seconds, Conditions conditions)
     {
         conditions.Second = second;
@@ -56,7 +58,9 @@ public sealed class Climate
         conditions.Winter = _generated.Winter((_calendar.LocalDay(second + (seconds / 2)) + 0.5) * 86_400);
     }
 
-    /// <summary>The sun in the middle of a span; or, if it rises or sets in it, in the middle of the part that it lights.</summary>
+    /// <summary>
+    /// The sun in the middle of a span; or, if it rises or sets in it, in the middle of the part that it lights.
+    /// </summary>
     internal static Sun SunOver(double middle, int seconds, Location location)
     {
         var sun = Sun.At(middle, location);
@@ -82,7 +86,8 @@ public sealed class Climate
         var day = _calendar.DateAt(second).DayOfYear;
         if (_given is { Beam: { } beam, Diffuse: { } diffuse })
         {
-            return Sky.From(sun, day, double.NaN, beam.Mean(second, second + seconds), diffuse.Mean(second, second + seconds));
+            return Sky.From(
+                sun, day, double.NaN, beam.Mean(second, second + seconds), diffuse.Mean(second, second + seconds));
         }
 
         // Clouds pass in minutes, so a long span is sampled several times.

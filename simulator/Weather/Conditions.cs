@@ -15,7 +15,9 @@ public sealed class Conditions
 
     public ref readonly Sky Sky => ref _sky;
 
-    /// <summary>Whether the irradiance was given as a bare series, which panels take as the light on their own plane.</summary>
+    /// <summary>
+    /// Whether the irradiance was given as a bare series, which panels take as the light on their own plane.
+    /// </summary>
     public bool IsOnPlane { get; internal set; }
 
     /// <summary>1 in the depth of winter and −1 at the height of summer; less towards the equator.</summary>

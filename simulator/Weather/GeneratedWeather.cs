@@ -21,7 +21,9 @@ internal sealed class GeneratedWeather(Location location, Dice dice)
     private readonly Dice _north = dice.For("north");
     private readonly Dice _gusts = dice.For("gusts");
 
-    /// <summary>1 on the coldest day, some three weeks after the solstice, and −1 half a year on; less in the tropics.</summary>
+    /// <summary>
+    /// 1 on the coldest day, some three weeks after the solstice, and −1 half a year on; less in the tropics.
+    /// </summary>
     public double Winter(double unixSeconds) =>
         Math.Cos(Math.Tau * (unixSeconds - (14 * Day)) / Year) * Math.Clamp(location.Latitude / 35, -1, 1);
 
@@ -48,7 +50,8 @@ internal sealed class GeneratedWeather(Location location, Dice dice)
         var fair = Fairness(unixSeconds);
         var broken = 4 * fair * (1 - fair);
         var passing = (0.2 * Noise(_clouds, unixSeconds / (2 * Hour))) + (0.12 * Noise(_puffs, unixSeconds / 720));
-        return 1098 * sun.Up * Math.Exp(-0.057 / sun.Up) * (0.18 + (0.82 * Math.Clamp(fair + (broken * passing), 0, 1)));
+        return 1098 * sun.Up * Math.Exp(-0.057 / sun.Up) * (
+            0.18 + (0.82 * Math.Clamp(fair + (broken * passing), 0, 1)));
     }
 
     /// <summary>The length of a bell-shaped vector, which follows Rayleigh's distribution.</summary>
@@ -66,10 +69,13 @@ internal sealed class GeneratedWeather(Location location, Dice dice)
         return ((dice.Normal(knot) * (1 - next)) + (dice.Normal(knot + 1) * next)) / double.Hypot(next, 1 - next);
     }
 
-    /// <summary>From 0, overcast, to 1, clear. The subtropics are the clearest, and winters far from them the dullest.</summary>
+    /// <summary>
+    /// From 0, overcast, to 1, clear. The subtropics are the clearest, and winters far from them the dullest.
+    /// </summary>
     private double Fairness(double unixSeconds)
     {
         var usual = Math.Clamp(Math.Min(0.66 + (_latitude * 0.008), 1.62 - (_latitude * 0.021)), 0.45, 0.86);
-        return Math.Clamp(usual - (0.13 * Winter(unixSeconds)) + (0.3 * Noise(_fronts, unixSeconds / (1.3 * Day))), 0, 1);
+        return Math.Clamp(
+            usual - (0.13 * Winter(unixSeconds)) + (0.3 * Noise(_fronts, unixSeconds / (1.3 * Day))), 0, 1);
     }
 }

@@ -21,7 +21,9 @@ public sealed record Location(double Latitude, double Longitude)
         Kind.Map([LatitudeKey, LongitudeKey], map => new Location(map.Get(LatitudeKey), map.Get(LongitudeKey))),
         "Where the community is. Default: the weather file's station, else the time zone's city.");
 
-    /// <summary>The city that a time zone is named for, or else a temperate place where its clocks fit the sun.</summary>
+    /// <summary>
+    /// The city that a time zone is named for, or else a temperate place where its clocks fit the sun.
+    /// </summary>
     public static Location Of(DateTimeZone zone, Instant time)
     {
         if (zone != DateTimeZone.Utc)

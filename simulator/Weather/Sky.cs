@@ -64,7 +64,8 @@ public readonly record struct Sky(Sun Sun, double Global, double Beam, double Ci
         var circumsolar = Math.Clamp(f[0] + (f[1] * brightness) + (f[2] * zenith), 0, 1);
         var horizon = f[3] + (f[4] * brightness) + (f[5] * zenith);
         return new Sky(
-            sun, global, beam, diffuse * circumsolar / Math.Max(up, LowSun), diffuse * (1 - circumsolar), diffuse * horizon);
+            sun, global, beam, diffuse * circumsolar / Math.Max(up, LowSun), diffuse * (
+                1 - circumsolar), diffuse * horizon);
     }
 
     /// <summary>The correlation of Erbs, Klein and Duffie.</summary>

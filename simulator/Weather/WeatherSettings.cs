@@ -13,13 +13,15 @@ public sealed record WeatherSettings
         Scenarios.Key.Optional("temperature", Kind.Series(Quantity.Temperature, -90, 70), "Outside, in °C.");
 
     private static readonly Key<Series> s_irradiance = Scenarios.Key.Optional(
-        "irradiance", Kind.Series(Quantity.Irradiance, 0, 2000), "In W/m². Panels take it as the light on their own plane.");
+        "irradiance", Kind.Series(
+            Quantity.Irradiance, 0, 2000), "In W/m². Panels take it as the light on their own plane.");
 
     private static readonly Key<Series> s_wind =
         Scenarios.Key.Optional("wind", Kind.Series(Quantity.Wind, 0, 120), "At 10 m, in m/s.");
 
     private static readonly Key<string> s_file =
-        Scenarios.Key.Optional("file", Kind.File, "A TMY3, EPW, PVGIS or plain CSV file. Series beside it replace its own.");
+        Scenarios.Key.Optional(
+            "file", Kind.File, "A TMY3, EPW, PVGIS or plain CSV file. Series beside it replace its own.");
 
     /// <summary>A scenario's <c>weather</c>.</summary>
     public static Key<WeatherSettings> Key { get; } = Scenarios.Key.Optional(
@@ -49,7 +51,8 @@ public sealed record WeatherSettings
     {
         if (!map.Has(s_file) && FileKeys.Options.FirstOrDefault(map.Has) is { } stray)
         {
-            throw map.Error(stray, $"'{stray.Name}' says how to read a file, but there is none.", "Add 'file', or remove it.");
+            throw map.Error(
+                stray, $"'{stray.Name}' says how to read a file, but there is none.", "Add 'file', or remove it.");
         }
 
         var file = map.Has(s_file) ? FromFile(new FileReference(map.At(s_file).Text!, map.At(s_file), map)) : new();
@@ -77,14 +80,15 @@ public sealed record WeatherSettings
         var (global, beam, diffuse) = (Values(Channel.Ghi), Values(Channel.Dni), Values(Channel.Dhi));
         if (global is not null && (beam is null || diffuse is null))
         {
-            (beam, diffuse) = Split(global, beam, diffuse, grid with { Start = grid.Start + file.IrradianceLag }, place);
+            (beam, diffuse) =
+                Split(global, beam, diffuse, grid with { Start = grid.Start + file.IrradianceLag }, place);
         }
 
         var lit = beam is not null && diffuse is not null;
         if (lit && given is null && station is null)
         {
             setting.Warn(FormattableString.Invariant(
-                $"The file names no place, so the sun is that of {place.Latitude:0.#}, {place.Longitude:0.#}. Set 'location'."));
+                $"The file names no place, so {place.Latitude:0.#}, {place.Longitude:0.#} is assumed. Set 'location'."));
         }
 
         foreach (var (has, name) in new[] { (file.Has(Channel.Temperature), "temperature"), (lit, "irradiance") })
@@ -120,16 +124,20 @@ public sealed record WeatherSettings
         return new TimeGrid(calendar.InstantAt(first), Duration.FromSeconds(step), (int)count);
     }
 
-    /// <summary>Global light is split at the file's own interval, so that a finer step does not put it on a low sun.</summary>
+    /// <summary>
+    /// Global light is split at the file's own interval, so that a finer step does not put it on a low sun.
+    /// </summary>
     private static (double[] Beam, double[] Diffuse) Split(
         double[] global, double[]? beam, double[]? diffuse, TimeGrid grid, Location place)
     {
-        var (beams, diffuses, step) = (new double[global.Length], new double[global.Length], (int)grid.Step.TotalSeconds);
+        var (beams, diffuses, step) =
+            (new double[global.Length], new double[global.Length], (int)grid.Step.TotalSeconds);
         for (var i = 0; i < global.Length; i++)
         {
             var middle = grid.Start + (grid.Step * (i + 0.5));
             var sun = Climate.SunOver(middle.ToUnixTimeSeconds(), step, place);
-            var sky = Sky.From(sun, middle.InUtc().DayOfYear, global[i], beam?[i] ?? double.NaN, diffuse?[i] ?? double.NaN);
+            var sky =
+                Sky.From(sun, middle.InUtc().DayOfYear, global[i], beam?[i] ?? double.NaN, diffuse?[i] ?? double.NaN);
             (beams[i], diffuses[i]) = (sky.Beam, Math.Max(0, sky.Global - (sky.Beam * Math.Max(sun.Up, 0))));
         }
 

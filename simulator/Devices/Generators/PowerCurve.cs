@@ -13,7 +13,8 @@ internal sealed class PowerCurve(double[] speeds, double[] kilowatts)
     /// <summary>A file, or a map from m/s to kW.</summary>
     public static Kind<PowerCurve> Given { get; } = Kind.Either(
         text: Kind.File.Select((path, setting) => Of(Read(path), setting)),
-        map: Kind.Pairs(Kind.Number(0, TopSpeed), Kind.Number(-ScenarioLimits.Kilowatts, ScenarioLimits.Kilowatts)).Select(Of));
+        map: Kind.Pairs(
+            Kind.Number(0, TopSpeed), Kind.Number(-ScenarioLimits.Kilowatts, ScenarioLimits.Kilowatts)).Select(Of));
 
     public double PeakKw { get; } = kilowatts.Max();
 
@@ -37,7 +38,8 @@ internal sealed class PowerCurve(double[] speeds, double[] kilowatts)
         var next = ~found;
         return next == 0 || next == speeds.Length
             ? 0
-            : double.Lerp(kilowatts[next - 1], kilowatts[next], (speed - speeds[next - 1]) / (speeds[next] - speeds[next - 1]));
+            : double.Lerp(
+                kilowatts[next - 1], kilowatts[next], (speed - speeds[next - 1]) / (speeds[next] - speeds[next - 1]));
     }
 
     private static PowerCurve Of(IReadOnlyList<(double Speed, double Kw)> points, Setting setting)
@@ -56,9 +58,12 @@ internal sealed class PowerCurve(double[] speeds, double[] kilowatts)
     private static List<(double, double)> Read(string path)
     {
         var table = Table.Open(path, Speed, Power);
-        var perSpeed = Factor(table, Speed, ("m/s", 1), ("ms-1", 1), ("km/h", 1 / 3.6), ("mph", 0.44704), ("knots", 0.514444));
+        var perSpeed =
+            Factor(table, Speed, ("m/s", 1), ("ms-1", 1), ("km/h", 1 / 3.6), ("mph", 0.44704), ("knots", 0.514444));
         var perPower = Factor(table, Power, ("kw", 1), ("w", 0.001), ("mw", 1000));
-        return [.. table.Rows.Select(row => ((double)row.Number(Speed) * perSpeed, (double)row.Number(Power) * perPower) switch
+        (double, double) Point(TableRow row) =>
+            ((double)row.Number(Speed) * perSpeed, (double)row.Number(Power) * perPower);
+        return [.. table.Rows.Select(row => Point(row) switch
         {
             ( < 0 or > TopSpeed, _) => throw row.Error("The wind speed is impossible.", $"Give 0 to {TopSpeed} m/s."),
             (_, < -ScenarioLimits.Kilowatts or > ScenarioLimits.Kilowatts) =>
@@ -72,10 +77,14 @@ internal sealed class PowerCurve(double[] speeds, double[] kilowatts)
     {
         var heading = table.Heading(column)!;
         var parts = heading.Split('(', '[', ')', ']');
-        var unit = parts.Length > 1 ? parts[1].Replace(" ", "", StringComparison.Ordinal).ToLowerInvariant() : units[0].Name;
+        var unit =
+            parts.Length > 1 ? parts[1].Replace(" ", "", StringComparison.Ordinal).ToLowerInvariant() : units[0].Name;
         return Array.Find(units, known => known.Name == unit) is { Factor: > 0 } found
             ? found.Factor
             : throw new Rules.BadInputException(
-                $"The unit of '{heading}' is unknown.", $"Use {string.Join(", ", units.Select(known => known.Name))}.", table.Path);
+                $"The unit of '{heading}' is unknown.",
+                $"Use {string.Join(",
+                ", units.Select(known => known.Name))}.",
+                table.Path);
     }
 }

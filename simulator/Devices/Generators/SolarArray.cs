@@ -71,8 +71,10 @@ internal sealed class SolarArray : Device
     private double Effective(Conditions conditions)
     {
         ref readonly var sky = ref conditions.Sky;
-        var facing = Math.Max(0, (sky.Sun.East * _normal.East) + (sky.Sun.North * _normal.North) + (sky.Sun.Up * _normal.Up));
-        var diffuse = Math.Max(0, (sky.Even * (1 + _normal.Up) / 2) + (sky.Circumsolar * facing) + (sky.Horizon * _sinTilt))
+        var facing =
+            Math.Max(0, (sky.Sun.East * _normal.East) + (sky.Sun.North * _normal.North) + (sky.Sun.Up * _normal.Up));
+        var diffuse = Math.Max(
+            0, (sky.Even * (1 + _normal.Up) / 2) + (sky.Circumsolar * facing) + (sky.Horizon * _sinTilt))
             + (sky.Global * Albedo * (1 - _normal.Up) / 2);
         var cell = conditions.Temperature + (conditions.CellWarming * (diffuse + (sky.Beam * facing)));
         var passed = sky.Beam * Math.Max(0, (facing * (1 + Reflection)) - Reflection);

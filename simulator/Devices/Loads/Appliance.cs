@@ -13,16 +13,26 @@ internal sealed class Appliance(Appliance.Job job, Calendar calendar) : Device(N
     private const double NoWindow = -1;
     private const double Negligible = 1e-6;
 
-    private static readonly Key<double> s_kw = Key.Default("kw", Kind.Positive(ScenarioLimits.Kilowatts), 1, "Its power while it runs.");
-    private static readonly Key<Duration> s_length = Key.Default("runs_for", Kind.DurationBetween("1s", "24h"), "1h", "How long the job takes.");
+    private static readonly Key<double> s_kw =
+        Key.Default("kw", Kind.Positive(ScenarioLimits.Kilowatts), 1, "Its power while it runs.");
+
+    private static readonly Key<Duration> s_length =
+        Key.Default("runs_for", Kind.DurationBetween("1s", "24h"), "1h", "How long the job takes.");
+
     private static readonly Key<int> s_earliest = Key.Default("earliest", Ranges.Clock, "00:00", "When it may start.");
-    private static readonly Key<int> s_latest = Key.Default("latest", Ranges.Clock, "24:00", "When it must have finished.");
-    private static readonly Key<bool> s_interruptible = Key.Default("interruptible", Kind.Flag, false, "Whether it may pause.");
+
+    private static readonly Key<int> s_latest =
+        Key.Default("latest", Ranges.Clock, "24:00", "When it must have finished.");
+
+    private static readonly Key<bool> s_interruptible =
+        Key.Default("interruptible", Kind.Flag, false, "Whether it may pause.");
 
     private static readonly Key<Pattern> s_pattern = Key.Default(
-        "pattern", Kind.Choice<Pattern>(), "normal", "When it runs: at once, at the cheapest time, or under max_price.");
+        "pattern", Kind.Choice<Pattern>(
+            ), "normal", "When it runs: at once, at the cheapest time, or under max_price.");
 
-    private static readonly Key<double> s_maxPrice = Key.Optional("max_price", Ranges.Price, "The most that 'acceptance' pays.");
+    private static readonly Key<double> s_maxPrice =
+        Key.Optional("max_price", Ranges.Price, "The most that 'acceptance' pays.");
 
     private readonly bool _bids = job.Interruptible && job.Pattern != Pattern.Normal;
     private readonly ValueCurve? _values = job is { Interruptible: true, Pattern: Pattern.Prediction } ? new() : null;
@@ -48,7 +58,8 @@ internal sealed class Appliance(Appliance.Job job, Calendar calendar) : Device(N
 
     public override bool IsFlexible => _bids;
 
-    public override bool LooksAhead => job.Pattern == Pattern.Prediction || (job.Pattern == Pattern.Acceptance && !_bids);
+    public override bool LooksAhead =>
+        job.Pattern == Pattern.Prediction || (job.Pattern == Pattern.Acceptance && !_bids);
 
     protected internal override bool EludesForecast => job.Pattern != Pattern.Normal;
 
@@ -83,9 +94,10 @@ internal sealed class Appliance(Appliance.Job job, Calendar calendar) : Device(N
             _running = (from, Math.Min(end, _window.Closes));
             BidFor(left, plan);
         }
-        else if (fits && (begun || job.Pattern == Pattern.Normal ? from : ChooseStart(from, end, plan.Horizon.Periods)) is { } start)
+        else if (fits)
         {
-            _running = (start, Math.Min(start + left, _window.Closes));
+            var start = begun || job.Pattern == Pattern.Normal ? from : ChooseStart(from, end, plan.Horizon.Periods);
+            _running = start is { } second ? (second, Math.Min(second + left, _window.Closes)) : default;
         }
     }
 
@@ -223,11 +235,13 @@ internal sealed class Appliance(Appliance.Job job, Calendar calendar) : Device(N
         var at = Math.Max(0, (int)((start - periods[1].Second) / periods[2].Seconds));
         for (; at < periods.Length && periods[at].Second < end; at++)
         {
-            cost += periods[at].PriceFor(job.Kw) * Math.Max(0, Math.Min(end, periods[at].End) - Math.Max(start, periods[at].Second));
+            cost += periods[at].PriceFor(job.Kw) * Math.Max(
+                0, Math.Min(end, periods[at].End) - Math.Max(start, periods[at].Second));
         }
 
         return cost / job.Seconds;
     }
 
-    public sealed record Job(double Kw, double Seconds, DailyWindow Window, bool Interruptible, Pattern Pattern, double MaxPrice);
+    public sealed record Job(
+        double Kw, double Seconds, DailyWindow Window, bool Interruptible, Pattern Pattern, double MaxPrice);
 }

@@ -4,12 +4,15 @@ namespace Exchange.Simulator.Devices;
 
 /// <summary>
 /// The prices at or under which an interruptible job should run now. With V(H, L) the least expected cost of L periods'
-/// work in H, the hurdle is V(H, L) − V(H, L − 1). Taking differences of V(H, L) = E[min(p + V(H − 1, L − 1), V(H − 1, L))]
-/// gives each hurdle as the expected price held between two hurdles of the period after.
+/// work in H, the hurdle is V(H, L) − V(H, L − 1). Taking differences of
+/// V(H, L) = E[min(p + V(H − 1, L − 1), V(H − 1, L))] gives each hurdle as the expected price, held between two hurdles
+/// of the period after.
 /// </summary>
 public static class Hurdles
 {
-    /// <summary>Fills in the hurdle for 1, 2, … periods of work. It is infinite where the work would no longer fit.</summary>
+    /// <summary>
+    /// Fills in the hurdle for 1, 2, … periods of work. It is infinite where the work would no longer fit.
+    /// </summary>
     public static void Fill(Span<double> hurdles, ReadOnlySpan<Prospect> later, double kilowatts)
     {
         hurdles.Fill(double.PositiveInfinity);
@@ -38,7 +41,8 @@ public static class Hurdles
         // The tail of the normal distribution, by formula 26.2.17 of Abramowitz and Stegun.
         var density = Math.Exp(-z * z / 2) / Math.Sqrt(Math.Tau);
         var t = 1 / (1 + (0.2316419 * z));
-        var tail = density * t * (0.319381530 + (t * (-0.356563782 + (t * (1.781477937 + (t * (-1.821255978 + (t * 1.330274429))))))));
+        var tail = density * t * (
+            0.319381530 + (t * (-0.356563782 + (t * (1.781477937 + (t * (-1.821255978 + (t * 1.330274429))))))));
         return Math.Max(margin, 0) + (spread * (density - (z * tail)));
     }
 }

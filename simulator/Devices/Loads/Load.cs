@@ -18,7 +18,8 @@ internal sealed class Load(Demand demand, Series? factor, double shiftability) :
             text: Kind.Choice([.. LoadProfile.BuiltIn.Keys]).Select(name => LoadProfile.BuiltIn[name]),
             list: Kind.List(Kind.Number(0, 1e12)).Select((shape, setting) => shape.Sum() > 0
                 ? LoadProfile.Drawn(shape)
-                : throw setting.Error("The shape has no value above zero.", "Give a value for each equal part of the day."))),
+                : throw setting.Error(
+                    "The shape has no value above zero.", "Give a value for each equal part of the day."))),
         "Instead of kw: a built-in profile, or a list that draws the shape of a day from midnight.");
 
     private static readonly Key<double> s_annual =
@@ -31,11 +32,15 @@ internal sealed class Load(Demand demand, Series? factor, double shiftability) :
         Key.Default("shiftability", Ranges.Share, 0, "The share of each day's energy that may move to better hours.");
 
     // For each hour of the day being run: the share of the demand that stays, and the kW moved into it.
-    private readonly (double Kept, double Added)[] _hours = new (double, double)[shiftability > 0 ? LongestDayHours : 0];
+    private readonly (double Kept, double Added)[] _hours =
+        new (double, double)[shiftability > 0 ? LongestDayHours : 0];
     private (long Opens, long Closes) _day;
 
     public static Variant<DeviceMaker> Type { get; } = new(
-        "load", "Demand that follows a series or a profile.", [s_kw, s_profile, s_annual, s_noise, s_shiftability], Read);
+        "load",
+        "Demand that follows a series or a profile.",
+        [s_kw, s_profile, s_annual, s_noise, s_shiftability],
+        Read);
 
     public override DeviceRole Role => DeviceRole.Load;
 
@@ -63,7 +68,7 @@ internal sealed class Load(Demand demand, Series? factor, double shiftability) :
         for (long from = moment.Second, end = from + moment.Seconds, until; from < end; from = until)
         {
             var hour = (from - _day.Opens) / 3600;
-            var planned = from >= _day.Opens && from < _day.Closes;
+            var planned = from >= _day.Opens && from < _day.Closes && hour < _hours.Length;
             until = planned ? Math.Min(Math.Min(end, _day.Closes), _day.Opens + ((hour + 1) * 3600)) : end;
             var (kept, added) = planned ? _hours[hour] : (1, 0);
             var part = moment.Part(from, until);
@@ -91,21 +96,25 @@ internal sealed class Load(Demand demand, Series? factor, double shiftability) :
             : throw map.Error("The load has no size.", "Give it 'kw', or 'profile' and 'annual_kwh'."));
         var annual = profile.AnnualKwh is { } usual ? map.Get(s_annual, usual) : map.Get(s_annual);
         var noise = map.Get(s_noise, profile.Noise);
-        return fitting => new Load(profile.For(annual, noise, fitting.Dice), fitting.Participant.LoadFactor, shiftability);
+        return fitting =>
+            new Load(profile.For(annual, noise, fitting.Dice), fitting.Participant.LoadFactor, shiftability);
     }
 
     private double Wanted(in Moment moment) =>
         moment.Energy(factor is null ? demand.Kilowatts(moment) : demand.Kilowatts(moment) * moment.Mean(factor));
 
-    /// <summary>Plans from midnight even when resumed later, and only within the run, so that the day's energy is kept.</summary>
+    /// <summary>
+    /// Plans from midnight even when resumed later, and only within the run, so that the day's energy is kept.
+    /// </summary>
     private void PlanDay(Planning plan)
     {
         var (now, end) = (plan.Slot, plan.Calendar.Seconds);
         var (opens, closes) = new DailyWindow(0, 0).After(plan.Calendar, now.Second);
         _day = now.Second < end ? (Math.Max(opens, 0), Math.Min(closes, end)) : (Math.Max(opens, end), closes);
 
-        var count = (int)Math.Min((_day.Closes - _day.Opens) / 3600, LongestDayHours - 1);
-        Span<double> before = stackalloc double[count], after = stackalloc double[count], prices = stackalloc double[count];
+        var count = (int)Math.Min((_day.Closes - _day.Opens) / 3600, LongestDayHours);
+        Span<double> before =
+            stackalloc double[count], after = stackalloc double[count], prices = stackalloc double[count];
         for (var hour = 0; hour < count; hour++)
         {
             var from = _day.Opens + (hour * 3600);
@@ -117,9 +126,8 @@ internal sealed class Load(Demand demand, Series? factor, double shiftability) :
         Array.Fill(_hours, (1, 0));
         for (var hour = 0; hour < count; hour++)
         {
-            _hours[hour] = after[hour] < before[hour] ? (after[hour] / before[hour], 0) : (1, (after[hour] - before[hour]) / 1000);
+            _hours[hour] =
+                after[hour] < before[hour] ? (after[hour] / before[hour], 0) : (1, (after[hour] - before[hour]) / 1000);
         }
-
-        _day.Closes = Math.Min(_day.Closes, _day.Opens + (LongestDayHours * 3600));
     }
 }

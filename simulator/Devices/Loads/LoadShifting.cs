@@ -5,7 +5,9 @@ public static class LoadShifting
 {
     private const int Blocks = 100;
 
-    /// <summary>Moves up to a share of the total, a small block at a time, and stops early once no move helps.</summary>
+    /// <summary>
+    /// Moves up to a share of the total, a small block at a time, and stops early once no move helps.
+    /// </summary>
     /// <param name="load">Each hour's energy, changed in place; the total is kept.</param>
     /// <param name="prices">Each hour's price.</param>
     /// <param name="shiftability">The share that may move.</param>
@@ -14,7 +16,8 @@ public static class LoadShifting
         double total = 0, lowest = double.MaxValue, highest = double.MinValue;
         for (var hour = 0; hour < load.Length; hour++)
         {
-            (total, lowest, highest) = (total + load[hour], Math.Min(lowest, prices[hour]), Math.Max(highest, prices[hour]));
+            (total, lowest, highest) =
+                (total + load[hour], Math.Min(lowest, prices[hour]), Math.Max(highest, prices[hour]));
         }
 
         // The weight needs prices above zero; lifting them all keeps their order.
@@ -28,7 +31,8 @@ public static class LoadShifting
                 // The fourth power of load^0.25 × price^0.75 ranks the hours the same, with no roots.
                 var price = prices[hour] + lift;
                 var weight = price * price * price;
-                var (without, with) = (Math.Max(0, load[hour] - (block / 2)) * weight, (load[hour] + (block / 2)) * weight);
+                var (without, with) =
+                    (Math.Max(0, load[hour] - (block / 2)) * weight, (load[hour] + (block / 2)) * weight);
                 (from, most) = without > most ? (hour, without) : (from, most);
                 (to, least) = with < least ? (hour, with) : (to, least);
             }

@@ -3,7 +3,9 @@ using Exchange.Simulator.Sites;
 
 namespace Exchange.Simulator.Devices;
 
-/// <summary>Counts energy, with the root of the round-trip efficiency lost each way. Its policy decides what it offers.</summary>
+/// <summary>
+/// Counts energy, with the root of the round-trip efficiency lost each way. Its policy decides what it offers.
+/// </summary>
 internal sealed class Battery(BatterySettings settings) : Storage(settings.Initial)
 {
     private readonly ValueCurve? _values = settings.Policy == BatteryPolicy.Optimal ? new() : null;
@@ -22,8 +24,8 @@ internal sealed class Battery(BatterySettings settings) : Storage(settings.Initi
 
     public override bool IsFlexible => settings is not { Policy: BatteryPolicy.Own, SellAbove: null, Emergency: false };
 
-    public override bool LooksAhead =>
-        settings is { Policy: BatteryPolicy.Optimal } or { Policy: BatteryPolicy.Own, SellAbove: not null, SellPrice: null };
+    public override bool LooksAhead => settings is { Policy: BatteryPolicy.Optimal }
+        or { Policy: BatteryPolicy.Own, SellAbove: not null, SellPrice: null };
 
     private ref double Stored => ref State[0];
 
@@ -105,12 +107,12 @@ internal sealed class Battery(BatterySettings settings) : Storage(settings.Initi
 
     private double OfferByValue(Planning plan, double least, double most)
     {
-        var (periods, floor) = (plan.Horizon.WithinRun.Length, Math.Min(settings.Floor, Stored));
+        var periods = plan.Horizon.WithinRun;
+        var floor = Lowest(Stored);
         _values!.Reset(settings.Capacity - floor, 0);
-        for (var at = periods - 1; at > 0; at--)
+        for (var at = periods.Length - 1; at > 0; at--)
         {
-            ref readonly var period = ref plan.Horizon.Periods[at];
-            _values.StepBack(period, period.Seconds, settings.Kw, settings.Kw, settings.OneWay);
+            _values.StepBack(periods[at], periods[at].Seconds, settings.Kw, settings.Kw, settings.OneWay);
         }
 
         _values.Offer(plan, this, Stored - floor, most, -least, settings.OneWay);
@@ -129,10 +131,13 @@ internal sealed class Battery(BatterySettings settings) : Storage(settings.Initi
         return least;
     }
 
-    /// <summary>It has planned to store all that it can, and gives up what the table offers only if that sells.</summary>
+    /// <summary>
+    /// It has planned to store all that it can, and gives up what the table offers only if that sells.
+    /// </summary>
     private double OfferByTable(Planning plan, double least)
     {
-        var target = plan.Net < 0 ? Math.Clamp(plan.Net * (_factors.Offer - 1), Math.Min(least, _planned), _planned) : _planned;
+        var target =
+            plan.Net < 0 ? Math.Clamp(plan.Net * (_factors.Offer - 1), Math.Min(least, _planned), _planned) : _planned;
         plan.Ask(this, _planned - target, Math.Max(plan.Export, 0), peersOnly: true);
         return target;
     }
@@ -165,28 +170,38 @@ internal sealed class Battery(BatterySettings settings) : Storage(settings.Initi
         return target;
     }
 
-    /// <summary>The charge that its site needs at the slot's end, and the prices of energy above and below that.</summary>
+    /// <summary>
+    /// The charge that its site needs at the slot's end, and the prices of energy above and below that.
+    /// </summary>
     private (double Needed, double Cheap, double Dear) OwnNeed(Planning plan)
     {
         var periods = plan.Horizon.WithinRun[1..];
-        double balance = 0, cheap = Math.Max(plan.Export, 0), dear = plan.Import;
-        foreach (ref readonly var period in periods)
+        var (floor, capacity, kw) = (settings.Floor, settings.Capacity, settings.Kw);
+        var (charging, giving) = (settings.OneWay / 3.6, 1 / settings.OneWay / 3.6);
+        double balance = 0, export = 0, dear = plan.Import, toEndEmpty = floor, toEndFull = capacity;
+        for (var at = periods.Length - 1; at >= 0; at--)
         {
-            balance += Change(period);
-            cheap = period.NetKw < 0 ? Math.Max(cheap, period.Export / (settings.OneWay * settings.OneWay)) : cheap;
-            dear = period.NetKw > 0 ? Math.Max(dear, period.Import) : dear;
+            ref readonly var period = ref periods[at];
+            double drain;
+            if (period.NetKw > 0)
+            {
+                drain = double.MinNative(period.NetKw, kw) * period.Seconds * giving;
+                dear = double.MaxNative(dear, period.Import);
+            }
+            else
+            {
+                drain = double.MaxNative(period.NetKw, -kw) * period.Seconds * charging;
+                export = drain < 0 ? double.MaxNative(export, period.Export) : export;
+            }
+
+            balance -= drain;
+            toEndEmpty = double.ClampNative(toEndEmpty + drain, floor, capacity);
+            toEndFull = double.ClampNative(toEndFull + drain, floor, capacity);
         }
 
         // Beyond the horizon a site that lives off its store will want all of it.
         var goesOn = periods.Length + 1 == plan.Horizon.Periods.Length;
-        var needed = goesOn && balance < 0 ? settings.Capacity : settings.Floor;
-        for (var at = periods.Length - 1; at >= 0; at--)
-        {
-            needed = Math.Clamp(needed - Change(periods[at]), settings.Floor, settings.Capacity);
-        }
-
-        return (needed, cheap, dear);
-
-        double Change(in Prospect period) => Inside(Math.Clamp(-period.NetKw, -settings.Kw, settings.Kw) * period.Seconds / 3.6);
+        var refilling = export / (settings.OneWay * settings.OneWay);
+        return (goesOn && balance < 0 ? toEndFull : toEndEmpty, Math.Max(plan.Export, refilling), dear);
     }
 }

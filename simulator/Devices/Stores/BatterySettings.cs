@@ -20,16 +20,28 @@ internal enum BatteryPolicy
 internal sealed class BatterySettings
 {
     private static readonly Key<double> s_kwh = Key.Default("kwh", Ranges.KilowattHours, 9.8, "Its capacity.");
-    private static readonly Key<double> s_kw = Key.Default("kw", Ranges.Kilowatts, 5, "The most that it takes or gives, on the AC side.");
-    private static readonly Key<double> s_efficiency = Key.Default("efficiency", Ranges.Efficiency, 0.9, "The share left of a round trip.");
-    private static readonly Key<double> s_soc = Key.Default("soc", Ranges.Share, 0.5, "Its charge at the start, as a share.");
-    private static readonly Key<double> s_reserve = Key.Default("reserve", Ranges.Share, 0.1, "The share of its capacity that it never gives.");
-    private static readonly Key<double> s_sellAbove = Key.Optional("sell_above", Ranges.Share, "The charge above which it sells to peers. Default: never.");
+
+    private static readonly Key<double> s_kw =
+        Key.Default("kw", Ranges.Kilowatts, 5, "The most that it takes or gives, on the AC side.");
+
+    private static readonly Key<double> s_efficiency =
+        Key.Default("efficiency", Ranges.Efficiency, 0.9, "The share left of a round trip.");
+
+    private static readonly Key<double> s_soc =
+        Key.Default("soc", Ranges.Share, 0.5, "Its charge at the start, as a share.");
+
+    private static readonly Key<double> s_reserve =
+        Key.Default("reserve", Ranges.Share, 0.1, "The share of its capacity that it never gives.");
+
+    private static readonly Key<double> s_sellAbove =
+        Key.Optional("sell_above", Ranges.Share, "The charge above which it sells to peers. Default: never.");
 
     private static readonly Key<double> s_sellPrice =
-        Key.Optional("sell_price", Ranges.Price, "What it asks for that. Default: what the energy is worth to its own site.");
+        Key.Optional(
+            "sell_price", Ranges.Price, "What it asks for that. Default: what the energy is worth to its own site.");
 
-    private static readonly Key<bool> s_emergency = Key.Default("emergency", Kind.Flag, false, "Whether it sells to emergencies, down to its reserve.");
+    private static readonly Key<bool> s_emergency =
+        Key.Default("emergency", Kind.Flag, false, "Whether it sells to emergencies, down to its reserve.");
 
     private static readonly Key<(BatteryPolicy Policy, ChargeTable.Row[]? Rows)> s_policy = Key.Default(
         "policy",
@@ -45,25 +57,25 @@ internal sealed class BatterySettings
     private static readonly Key<IReadOnlyList<ChargeTable.Cap>> s_caps =
         Key.Optional("caps", ChargeTable.OwnCaps, "Limits on a table's factors at times of day.");
 
-    private static readonly Key<double> s_buyAt = Key.Default("buy_at", Kind.Number(0, 10), 0.5, "The share of the import price that a lease bids.");
-    private static readonly Key<double> s_sellAt = Key.Default("sell_at", Kind.Number(0, 10), 0.9, "The share of it that a lease asks.");
+    private static readonly Key<double> s_buyAt =
+        Key.Default("buy_at", Kind.Number(0, 10), 0.5, "The share of the import price that a lease bids.");
+
+    private static readonly Key<double> s_sellAt =
+        Key.Default("sell_at", Kind.Number(0, 10), 0.9, "The share of it that a lease asks.");
 
     public BatterySettings(Settings map)
     {
         (Capacity, Kw, OneWay) = (map.Get(s_kwh) * 1000, map.Get(s_kw), Math.Sqrt(map.Get(s_efficiency)));
         (Initial, Floor) = (map.Get(s_soc) * Capacity, map.Get(s_reserve) * Capacity);
-        (SellAbove, SellPrice, Emergency) = (map.Find(s_sellAbove) * Capacity, map.Find(s_sellPrice), map.Get(s_emergency));
+        (SellAbove, SellPrice, Emergency) =
+            (map.Find(s_sellAbove) * Capacity, map.Find(s_sellPrice), map.Get(s_emergency));
         (BuyAt, SellAt) = (map.Get(s_buyAt), map.Get(s_sellAt));
         (Policy, var rows) = map.Get(s_policy);
         Table = rows is null ? null : new ChargeTable(rows, map.Get(s_caps, []));
-        if (SellAbove < Floor)
-        {
-            throw map.Error(s_sellAbove, "It cannot sell below its reserve.", $"Give a share from {Kind.Show(map.Get(s_reserve))} to 1.");
-        }
-
         if (BuyAt >= SellAt)
         {
-            throw map.Error(s_buyAt, "It would bid as much as it asks.", $"Give a share from 0 to under {Kind.Show(SellAt)}.");
+            throw map.Error(
+                s_buyAt, "It would bid as much as it asks.", $"Give a share from 0 to under {Kind.Show(SellAt)}.");
         }
 
         WarnOfUnused(map, s_caps, Policy == BatteryPolicy.Table, "a table");
@@ -74,7 +86,10 @@ internal sealed class BatterySettings
     }
 
     public static IReadOnlyList<Key> Keys { get; } =
-        [s_kwh, s_kw, s_efficiency, s_soc, s_reserve, s_sellAbove, s_sellPrice, s_emergency, s_policy, s_caps, s_buyAt, s_sellAt];
+    [
+        s_kwh, s_kw, s_efficiency, s_soc, s_reserve, s_sellAbove, s_sellPrice, s_emergency, s_policy, s_caps, s_buyAt,
+        s_sellAt,
+    ];
 
     public double Capacity { get; }
 

@@ -3,20 +3,37 @@ using Exchange.Simulator.Sites;
 
 namespace Exchange.Simulator.Devices;
 
-/// <summary>A battery that is away for part of each day, and must reach a target before it leaves. It never feeds the site.</summary>
+/// <summary>
+/// A battery that is away for part of each day, and must reach a target before it leaves. It never feeds the site.
+/// </summary>
 internal sealed class ElectricVehicle(Settings map, Calendar calendar) : Device(map.Get(s_soc) * map.Get(s_kwh) * 1000)
 {
     private static readonly Key<double> s_kwh = Key.Default("kwh", Kind.Positive(1e6), 60, "Its capacity.");
     private static readonly Key<double> s_kw = Key.Default("kw", Ranges.Kilowatts, 7, "The charger's power.");
-    private static readonly Key<double> s_efficiency = Key.Default("efficiency", Ranges.Efficiency, 0.9, "The share of that which is stored.");
-    private static readonly Key<double> s_soc = Key.Default("soc", Ranges.Share, 0.6, "Its charge at the start, as a share.");
-    private static readonly Key<double> s_target = Key.Default("target", Ranges.Share, 0.8, "The charge that it must leave with.");
-    private static readonly Key<int> s_leaves = Key.Default("leaves", Ranges.Clock, "07:30", "When it leaves each day.");
+
+    private static readonly Key<double> s_efficiency =
+        Key.Default("efficiency", Ranges.Efficiency, 0.9, "The share of that which is stored.");
+
+    private static readonly Key<double> s_soc =
+        Key.Default("soc", Ranges.Share, 0.6, "Its charge at the start, as a share.");
+
+    private static readonly Key<double> s_target =
+        Key.Default("target", Ranges.Share, 0.8, "The charge that it must leave with.");
+
+    private static readonly Key<int> s_leaves =
+        Key.Default("leaves", Ranges.Clock, "07:30", "When it leaves each day.");
+
     private static readonly Key<int> s_returns = Key.Default("returns", Ranges.Clock, "18:00", "When it is back.");
-    private static readonly Key<double> s_trip = Key.Default("trip_kwh", Kind.Number(0, 1e6), 10, "What it uses while away.");
+
+    private static readonly Key<double> s_trip =
+        Key.Default("trip_kwh", Kind.Number(0, 1e6), 10, "What it uses while away.");
 
     private static readonly Key<string> s_policy =
-        Key.Default("policy", Kind.Choice("immediate", "optimal"), "immediate", "Whether it charges at once, or when that is cheapest.");
+        Key.Default(
+            "policy",
+            Kind.Choice("immediate", "optimal"),
+            "immediate",
+            "Whether it charges at once, or when that is cheapest.");
 
     private readonly double _capacity = map.Get(s_kwh) * 1000;
     private readonly double _target = map.Get(s_target) * map.Get(s_kwh) * 1000;
@@ -29,7 +46,10 @@ internal sealed class ElectricVehicle(Settings map, Calendar calendar) : Device(
     private double _secondsHome;
 
     public static Variant<DeviceMaker> Type { get; } = new(
-        "ev", "An electric car and its charger.", [s_kwh, s_kw, s_efficiency, s_soc, s_target, s_leaves, s_returns, s_trip, s_policy], Read);
+        "ev",
+        "An electric car and its charger.",
+        [s_kwh, s_kw, s_efficiency, s_soc, s_target, s_leaves, s_returns, s_trip, s_policy],
+        Read);
 
     public override DeviceRole Role => DeviceRole.Scheduled;
 
@@ -103,7 +123,8 @@ internal sealed class ElectricVehicle(Settings map, Calendar calendar) : Device(
 
     private static DeviceMaker Read(Settings map)
     {
-        var (window, most) = (new DailyWindow(map.Get(s_returns), map.Get(s_leaves)), map.Get(s_target) * map.Get(s_kwh));
+        var (window, most) =
+            (new DailyWindow(map.Get(s_returns), map.Get(s_leaves)), map.Get(s_target) * map.Get(s_kwh));
         if (window.From == window.Until)
         {
             throw map.Error(s_returns, "It returns at the time that it leaves.", "Give two different times of day.");
@@ -111,12 +132,16 @@ internal sealed class ElectricVehicle(Settings map, Calendar calendar) : Device(
 
         if (map.Get(s_trip) > most)
         {
-            throw map.Error(s_trip, "The trip takes more than it leaves with.", $"Give from 0 to {Kind.Show(most)} kWh, or raise 'target'.");
+            throw map.Error(
+                s_trip,
+                "The trip takes more than it leaves with.",
+                $"Give from 0 to {Kind.Show(most)} kWh, or raise 'target'.");
         }
 
         if (map.Get(s_trip) > map.Get(s_kw) * map.Get(s_efficiency) * window.Length / 3600)
         {
-            map.At(s_kw).Warn("The charger cannot put back a day's trip before the next, so the car will miss its target.");
+            map.At(s_kw).Warn(
+                "The charger cannot put back a day's trip before the next, so the car will miss its target.");
         }
 
         return fitting => new ElectricVehicle(map, fitting.Calendar);

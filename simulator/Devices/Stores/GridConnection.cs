@@ -4,15 +4,24 @@ using NodaTime;
 
 namespace Exchange.Simulator.Devices;
 
-/// <summary>A limited connection to an outside grid, which sells to peers and buys from them like a store without end.</summary>
+/// <summary>
+/// A limited connection to an outside grid, which sells to peers and buys from them like a store without end.
+/// </summary>
 internal sealed class GridConnection(Settings map, Dice dice) : Storage
 {
     private const double YearSeconds = 365 * 86_400;
 
     private static readonly Key<double> s_kw = Key.Required("kw", Ranges.Kilowatts, "The most that it brings in.");
-    private static readonly Key<double> s_exportKw = Key.Optional("export_kw", Ranges.Kilowatts, "The most that it takes away. Default: kw.");
-    private static readonly Key<Series> s_sell = Key.Optional("sell_price", Kind.Prices, "What it asks. Default: the import price.");
-    private static readonly Key<Series> s_buy = Key.Optional("buy_price", Kind.Prices, "What it bids. Default: the export price.");
+
+    private static readonly Key<double> s_exportKw =
+        Key.Optional("export_kw", Ranges.Kilowatts, "The most that it takes away. Default: kw.");
+
+    private static readonly Key<Series> s_sell =
+        Key.Optional("sell_price", Kind.Prices, "What it asks. Default: the import price.");
+
+    private static readonly Key<Series> s_buy =
+        Key.Optional("buy_price", Kind.Prices, "What it bids. Default: the export price.");
+
     private static readonly Key<Instant> s_at = Key.Required("at", Kind.At, "When the outage begins.");
     private static readonly Key<Duration> s_for = Key.Required("for", Kind.Duration, "How long it lasts.");
 
@@ -24,8 +33,11 @@ internal sealed class GridConnection(Settings map, Dice dice) : Storage
         "[]",
         "Planned outages.");
 
-    private static readonly Key<double> s_rate = Key.Default("outages_per_year", Kind.Number(0, 1e5), 0, "How often it fails at random.");
-    private static readonly Key<Duration> s_length = Key.Default("outage_for", Kind.DurationBetween("1s", "30d"), "2h", "How long each of those lasts.");
+    private static readonly Key<double> s_rate =
+        Key.Default("outages_per_year", Kind.Number(0, 1e5), 0, "How often it fails at random.");
+
+    private static readonly Key<Duration> s_length =
+        Key.Default("outage_for", Kind.DurationBetween("1s", "30d"), "2h", "How long each of those lasts.");
 
     private readonly double _kw = map.Get(s_kw);
     private readonly double _exportKw = map.Get(s_exportKw, map.Get(s_kw));

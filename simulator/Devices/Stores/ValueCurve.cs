@@ -3,7 +3,7 @@ using Exchange.Simulator.Sites;
 namespace Exchange.Simulator.Devices;
 
 /// <summary>
-/// What each further watt-hour in a store is worth, from empty to full, by dynamic programming backwards over a forecast.
+/// What each further watt-hour in a store is worth, from empty to full, by dynamic programming over a forecast.
 /// The best value of a charge is concave and piecewise linear in it, so it is kept exactly as pieces of falling slope,
 /// and one step back is a merge: no grid of states is needed.
 /// </summary>
@@ -23,15 +23,19 @@ internal sealed class ValueCurve
     /// <summary>Starts at the end of the plan, where all the room has one value.</summary>
     public void Reset(double wattHours, double value) => (_pieces[0], _count) = (new Piece(wattHours, value), 1);
 
-    /// <summary>Works out the values, at the coming slot's end, for a store that only takes and must be full by a second.</summary>
-    public void FillBy(long deadline, double wattHours, double kilowatts, double efficiency, ReadOnlySpan<Prospect> periods)
+    /// <summary>
+    /// Works out the values, at the coming slot's end, for a store that only takes and must be full by a second.
+    /// </summary>
+    public void FillBy(
+        long deadline, double wattHours, double kilowatts, double efficiency, ReadOnlySpan<Prospect> periods)
     {
         Reset(wattHours, Indispensable);
         for (var at = periods.Length - 1; at > 0; at--)
         {
             if (periods[at].Second < deadline)
             {
-                StepBack(periods[at], Math.Min(periods[at].End, deadline) - periods[at].Second, kilowatts, 0, efficiency);
+                StepBack(
+                    periods[at], Math.Min(periods[at].End, deadline) - periods[at].Second, kilowatts, 0, efficiency);
             }
         }
     }
@@ -44,7 +48,8 @@ internal sealed class ValueCurve
     /// <param name="efficiency">The share that is left of each way.</param>
     public void StepBack(in Prospect period, double seconds, double chargeKw, double dischargeKw, double efficiency)
     {
-        var (takes, gives, net) = (chargeKw * seconds / 3.6, dischargeKw * seconds / 3.6, period.NetKw * period.Seconds / 3.6);
+        var (takes, gives, net) =
+            (chargeKw * seconds / 3.6, dischargeKw * seconds / 3.6, period.NetKw * period.Seconds / 3.6);
         var (surplus, deficit) = (Math.Clamp(-net, 0, takes), Math.Clamp(net, 0, gives));
         Insert(surplus * efficiency, period.Export / efficiency);
         Insert((takes - surplus) * efficiency, period.Import / efficiency);
@@ -111,7 +116,9 @@ internal sealed class ValueCurve
         _pieces[_count - 1] = _pieces[_count - 1] with { Size = Math.Max(0, _pieces[_count - 1].Size - size) };
     }
 
-    /// <summary>Bids for the pieces above a charge and offers those below it, as far as a slot's power reaches.</summary>
+    /// <summary>
+    /// Bids for the pieces above a charge and offers those below it, as far as a slot's power reaches.
+    /// </summary>
     /// <param name="plan">Where to offer.</param>
     /// <param name="device">Whose they are.</param>
     /// <param name="stored">The charge, counted from the curve's start.</param>
@@ -124,7 +131,8 @@ internal sealed class ValueCurve
         foreach (var (size, value) in Pieces)
         {
             var until = from + size;
-            var (below, above) = (Math.Min(until, stored) - Math.Max(from, lowest), Math.Min(until, highest) - Math.Max(from, stored));
+            var (below, above) =
+                (Math.Min(until, stored) - Math.Max(from, lowest), Math.Min(until, highest) - Math.Max(from, stored));
             plan.Ask(device, below * efficiency, plan.Nudge(value / efficiency));
             plan.Bid(device, above / efficiency, plan.Nudge(value * efficiency));
             from = until;

@@ -11,14 +11,16 @@ internal sealed class Cogenerator(double kilowatts, double heatRatio, bool ledBy
         Key.Default("heat_ratio", Kind.Number(0.01, 100), 1.5, "The heat that it gives with each kWh of electricity.");
 
     private static readonly Key<string> s_mode = Key.Optional(
-        "mode", Kind.Choice("flat", "heat-led"), "At its rating, or as its heat-load wants. Default: heat-led if it has one.");
+        "mode", Kind.Choice(
+            "flat", "heat-led"), "At its rating, or as its heat-load wants. Default: heat-led if it has one.");
 
     public static Variant<DeviceMaker> Type { get; } = new(
         "chp",
         "Combined heat and power.",
         [s_kw, s_ratio, s_mode, Generator.Curtail],
         map => fitting => new Cogenerator(
-            map.Get(s_kw), map.Get(s_ratio), fitting.HasHeatLoad && map.Find(s_mode) != "flat", map.Get(Generator.Curtail)));
+            map.Get(s_kw), map.Get(s_ratio), fitting.HasHeatLoad && map.Find(s_mode) != "flat", map.Get(
+                Generator.Curtail)));
 
     public override DeviceRole Role => DeviceRole.Generator;
 
@@ -29,7 +31,8 @@ internal sealed class Cogenerator(double kilowatts, double heatRatio, bool ledBy
     /// <summary>Refuses a list of devices in which one is led by heat that nothing wants.</summary>
     public static void Check(IReadOnlyList<DeviceTypes.Entry> devices)
     {
-        var led = devices.FirstOrDefault(device => device.Type == Type.Name && device.Settings.Find(s_mode) == "heat-led");
+        var led =
+            devices.FirstOrDefault(device => device.Type == Type.Name && device.Settings.Find(s_mode) == "heat-led");
         if (led is not null && !devices.Any(device => device.Type == HeatLoad.Type.Name))
         {
             throw led.Settings.Error(s_mode, "There is no heat to lead it.", "Add a heat-load, or use 'flat'.");

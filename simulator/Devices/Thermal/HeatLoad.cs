@@ -5,10 +5,15 @@ namespace Exchange.Simulator.Devices;
 /// <summary>Demand for heat. The site's CHP and heat pumps meet what they can, and a boiler the rest.</summary>
 public sealed class HeatLoad : Device
 {
-    private static readonly Key<Series> s_kw = Key.Default("kw", Kind.Load, 0, "The heat that it wants whatever the weather.");
+    private static readonly Key<Series> s_kw =
+        Key.Default("kw", Kind.Load, 0, "The heat that it wants whatever the weather.");
 
     private static readonly Key<double> s_loss =
-        Key.Default("loss_w_per_k", Kind.Number(0, 1e8), 0, "What it wants on top for each degree that the air is under 'base'.");
+        Key.Default(
+            "loss_w_per_k",
+            Kind.Number(0, 1e8),
+            0,
+            "What it wants on top for each degree that the air is under 'base'.");
 
     private static readonly Key<double> s_base =
         Key.Default("base", Kind.Number(-20, 40), 15.5, "The outside temperature under which it needs heating, in °C.");
@@ -39,7 +44,8 @@ public sealed class HeatLoad : Device
 
     public override double Run(ref Moment moment)
     {
-        moment.HeatWanted += moment.Energy(moment.Mean(_kilowatts) + (_kwPerKelvin * Math.Max(0, _base - moment.Conditions.Temperature)));
+        moment.HeatWanted += moment.Energy(
+            moment.Mean(_kilowatts) + (_kwPerKelvin * Math.Max(0, _base - moment.Conditions.Temperature)));
         return 0;
     }
 }

@@ -9,7 +9,8 @@ namespace Exchange.Simulator.Devices;
 /// <param name="setpoint">The middle of the dead band, in °C.</param>
 /// <param name="initial">Its first temperature.</param>
 /// <param name="comfort">How far from the setpoint an off-window may take it; zero for no off-windows.</param>
-internal abstract class Thermostat(double joulesPerKelvin, double watts, double setpoint, double initial, double comfort)
+internal abstract class Thermostat(
+    double joulesPerKelvin, double watts, double setpoint, double initial, double comfort)
     : Device(initial, 0)
 {
     private const int Temperature = 0;
@@ -54,7 +55,8 @@ internal abstract class Thermostat(double joulesPerKelvin, double watts, double 
     protected abstract double Performance(in Moment moment);
 
     /// <summary>The W/K by which, and the temperature towards which, it drifts from one second until another.</summary>
-    protected abstract (double Conductance, double Temperature) Surroundings(in Moment moment, long from, out long until);
+    protected abstract (double Conductance, double Temperature) Surroundings(
+        in Moment moment, long from, out long until);
 
     /// <returns>The seconds for which it was on.</returns>
     private double Pass(in Moment moment, double power)
@@ -79,7 +81,8 @@ internal abstract class Thermostat(double joulesPerKelvin, double watts, double 
             calling = level <= low || (calling && level < high);
             var (edge, slope) = (calling ? high : low, (calling ? heating : 0) + (leak * (outside - level)));
             var reached = level + (slope * left * Decay(leak * left));
-            var seconds = (calling ? reached > edge : reached < edge) ? Math.Min(left, TimeTo(edge - level, slope, leak)) : left;
+            var seconds =
+                (calling ? reached > edge : reached < edge) ? Math.Min(left, TimeTo(edge - level, slope, leak)) : left;
             on += calling ? seconds : 0;
             if (seconds >= left)
             {
@@ -99,7 +102,9 @@ internal abstract class Thermostat(double joulesPerKelvin, double watts, double 
         }
     }
 
-    /// <summary>How long a change takes that starts at a slope and flattens out; infinite if it never gets there.</summary>
+    /// <summary>
+    /// How long a change takes that starts at a slope and flattens out; infinite if it never gets there.
+    /// </summary>
     private static double TimeTo(double change, double slope, double leak)
     {
         var (straight, bend) = (change / slope, leak * change / slope);

@@ -13,21 +13,41 @@ internal sealed class WaterHeater(Settings map, Fitting fitting) : Thermostat(
     private const double JoulesPerLitreKelvin = 4186;
 
     private static readonly Key<double> s_kw = Key.Default("kw", Ranges.Kilowatts, 4, "The element's power.");
-    private static readonly Key<double> s_litres = Key.Default("litres", Kind.Number(0.1, 1e8), 210, "The tank's size.");
-    private static readonly Key<double> s_setpoint = Key.Default("setpoint", Kind.Number(1, 99), 60, "The temperature wanted, in °C.");
-    private static readonly Key<double> s_initial = Key.Optional("initial", Kind.Number(0, 100), "The temperature at the start. Default: the setpoint.");
-    private static readonly Key<double> s_inlet = Key.Default("inlet", Kind.Number(0, 100), 26.5, "The cold water's temperature.");
-    private static readonly Key<double> s_ambient = Key.Default("ambient", Kind.Number(-50, 70), 26.85, "The temperature around the tank.");
-    private static readonly Key<double> s_loss = Key.Default("loss_w_per_k", Kind.Number(0, 1e6), 2, "The loss through its wall.");
+
+    private static readonly Key<double> s_litres =
+        Key.Default("litres", Kind.Number(0.1, 1e8), 210, "The tank's size.");
+
+    private static readonly Key<double> s_setpoint =
+        Key.Default("setpoint", Kind.Number(1, 99), 60, "The temperature wanted, in °C.");
+
+    private static readonly Key<double> s_initial =
+        Key.Optional("initial", Kind.Number(0, 100), "The temperature at the start. Default: the setpoint.");
+
+    private static readonly Key<double> s_inlet =
+        Key.Default("inlet", Kind.Number(0, 100), 26.5, "The cold water's temperature.");
+
+    private static readonly Key<double> s_ambient =
+        Key.Default("ambient", Kind.Number(-50, 70), 26.85, "The temperature around the tank.");
+
+    private static readonly Key<double> s_loss =
+        Key.Default("loss_w_per_k", Kind.Number(0, 1e6), 2, "The loss through its wall.");
 
     private static readonly Key<Series> s_draw =
         Key.Default("draw_lpm", Kind.Series(Quantity.Plain, 0, 1e5), 0, "The hot water drawn, in litres a minute.");
 
     private static readonly Key<int> s_showers =
-        Key.Default("showers", Kind.Whole(0, Showers.Most), 0, "Showers a day on top, at random times of the morning and evening.");
+        Key.Default(
+            "showers",
+            Kind.Whole(0, Showers.Most),
+            0,
+            "Showers a day on top, at random times of the morning and evening.");
 
     private static readonly Key<double> s_comfort =
-        Key.Default("comfort", Kind.Number(0, 60), 10, "How many degrees under the setpoint an off-window may take it; 0 for none.");
+        Key.Default(
+            "comfort",
+            Kind.Number(0, 60),
+            10,
+            "How many degrees under the setpoint an off-window may take it; 0 for none.");
 
     private readonly double _inlet = map.Get(s_inlet);
     private readonly double _ambient = map.Get(s_ambient);
@@ -49,7 +69,8 @@ internal sealed class WaterHeater(Settings map, Fitting fitting) : Thermostat(
 
     protected override double Performance(in Moment moment) => 1;
 
-    protected override (double Conductance, double Temperature) Surroundings(in Moment moment, long from, out long until)
+    protected override (double Conductance, double Temperature) Surroundings(
+        in Moment moment, long from, out long until)
     {
         if (from < _steady.From || from >= _steady.Until)
         {

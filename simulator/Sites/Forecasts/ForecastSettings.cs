@@ -38,7 +38,8 @@ public sealed record ForecastSettings(
         "error", Kind.Number(0, 1), 0, "The deviation of each hourly update of the forecast, as a share.");
 
     private static readonly Key<PriceKnowledge> PricesKey = Scenarios.Key.Default(
-        "prices", Kind.Choice<PriceKnowledge>(), "known", "Whether later prices are published, or guessed from yesterday's.");
+        "prices", Kind.Choice<PriceKnowledge>(
+            ), "known", "Whether later prices are published, or guessed from yesterday's.");
 
     private static readonly Key<double> PriceErrorKey = Scenarios.Key.Default(
         "price_error", Kind.Number(0, 1e6), 0, "The deviation of each hourly update of later prices, per kWh.");
@@ -50,7 +51,8 @@ public sealed record ForecastSettings(
             text: Kind.Choice<ForecastMethod>().Select(method => new ForecastSettings(method)),
             map: Kind.Map(
                 [MethodKey, ErrorKey, PricesKey, PriceErrorKey],
-                map => new ForecastSettings(map.Get(MethodKey), map.Get(ErrorKey), map.Get(PricesKey), map.Get(PriceErrorKey)))),
+                map => new ForecastSettings(
+                    map.Get(MethodKey), map.Get(ErrorKey), map.Get(PricesKey), map.Get(PriceErrorKey)))),
         "perfect",
         "What its node knows of the future: perfect, persistence, yesterday, or {error: 0.1}.");
 

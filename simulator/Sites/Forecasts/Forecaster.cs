@@ -3,7 +3,9 @@ using Exchange.Simulator.Scenarios;
 
 namespace Exchange.Simulator.Sites;
 
-/// <summary>Turns what will happen at a site into what its node expects. The truth enters only where the method allows.</summary>
+/// <summary>
+/// Turns what will happen at a site into what its node expects. The truth enters only where the method allows.
+/// </summary>
 internal sealed class Forecaster
 {
     private const int Day = 86_400;

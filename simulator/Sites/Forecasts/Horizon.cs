@@ -11,11 +11,14 @@ namespace Exchange.Simulator.Sites;
 /// <param name="Import">The price expected of the supplier.</param>
 /// <param name="Export">What a surplus is expected to be worth.</param>
 /// <param name="Spread">The deviation of the error in those prices.</param>
-public readonly record struct Prospect(long Second, int Seconds, double NetKw, double Import, double Export, double Spread)
+public readonly record struct Prospect(
+    long Second, int Seconds, double NetKw, double Import, double Export, double Spread)
 {
     public long End => Second + Seconds;
 
-    /// <summary>The mean price of running a load: the site's own surplus first, and the rest from the supplier.</summary>
+    /// <summary>
+    /// The mean price of running a load: the site's own surplus first, and the rest from the supplier.
+    /// </summary>
     public double PriceFor(double kilowatts) =>
         NetKw >= 0 || Export >= Import ? Import
         : -NetKw >= kilowatts ? Export
@@ -36,7 +39,13 @@ public sealed class Horizon
     private readonly Known[] _known;
     private readonly Prospect[] _periods;
     private readonly Conditions _scratch = new();
+    private readonly bool _isSteady;
     private long _now = -1;
+
+    // The numbers of the period at the buffer's start and of the first not yet in it, and the part of it in use.
+    private long _origin;
+    private long _next;
+    private int _start;
     private int _count;
 
     internal Horizon(Surroundings surroundings, Device[] devices, Forecaster forecaster, Tariff tariff, bool canSpill)
@@ -45,12 +54,15 @@ public sealed class Horizon
         _devices = devices;
         _priceDice = forecaster.Dice.For("prices");
         _known = new Known[surroundings.PeriodCount];
-        _periods = new Prospect[surroundings.PeriodCount + 1];
+        _periods = new Prospect[2 * surroundings.PeriodCount];
+        _isSteady = forecaster.IsPerfect && forecaster.Settings is { Prices: PriceKnowledge.Known, PriceError: 0 };
         surroundings.LookAhead();
     }
 
-    /// <summary>The coming slot, and then periods of <see cref="PeriodSeconds"/>; the first of those may be shorter.</summary>
-    public ReadOnlySpan<Prospect> Periods => _periods.AsSpan(0, _count);
+    /// <summary>
+    /// The coming slot, and then periods of <see cref="PeriodSeconds"/>; the first of those may be shorter.
+    /// </summary>
+    public ReadOnlySpan<Prospect> Periods => _periods.AsSpan(_start, _count);
 
     public int PeriodSeconds => _surroundings.PeriodSeconds;
 
@@ -60,12 +72,12 @@ public sealed class Horizon
         get
         {
             var (end, count) = (_surroundings.Calendar.Seconds, _count);
-            while (_now < end && _periods[count - 1].Second >= end)
+            while (_now < end && Periods[count - 1].Second >= end)
             {
                 count--;
             }
 
-            return _periods.AsSpan(0, count);
+            return Periods[..count];
         }
     }
 
@@ -93,7 +105,11 @@ public sealed class Horizon
     internal Moment WithoutWeather(long second, int seconds) => _surroundings.SeasonOf(second, seconds, _scratch);
 
     /// <summary>Forgets what was worked out, since a device has failed or been repaired.</summary>
-    internal void Forget() => Array.Clear(_known);
+    internal void Forget()
+    {
+        Array.Clear(_known);
+        _next = 0;
+    }
 
     internal Horizon Refreshed(Planning plan)
     {
@@ -103,24 +119,26 @@ public sealed class Horizon
             return this;
         }
 
-        (_now, _count) = (slot.Second, 0);
+        // A forecast that does not change as time passes slides along the buffer, and only its new end is worked out.
+        var (first, count) = (slot.Second / PeriodSeconds, _known.Length);
+        var slides = _isSteady && slot.Second > _now && first < _next && first + count - _origin <= _periods.Length;
+        (_origin, _next) = slides ? (_origin, _next) : (first - 1, first + 1);
+        _now = slot.Second;
         var seen = _forecaster.Settings.Prices == PriceKnowledge.Yesterday ? SeenSpread() : 0;
-        var first = _now / PeriodSeconds;
-        for (var number = first; number < first + _known.Length; number++)
+        for (; _next < first + count; _next++)
         {
-            var period = Foresee(number, seen);
-            if (number == first)
-            {
-                _periods[_count++] = new Prospect(_now, slot.Seconds, period.NetKw, plan.Import, plan.Export, 0);
-                period = period with { Second = _now + slot.Seconds, Seconds = (int)(period.End - _now - slot.Seconds) };
-            }
-
-            if (period.Seconds > 0)
-            {
-                _periods[_count++] = period;
-            }
+            _periods[_next - _origin] = Foresee(_next, seen);
         }
 
+        var (present, rest) = (Foresee(first, seen), (int)(((first + 1) * PeriodSeconds) - _now - slot.Seconds));
+        (_start, _count) = ((int)(first - _origin), count);
+        if (rest > 0)
+        {
+            _periods[_start--] = present with { Second = _now + slot.Seconds, Seconds = rest };
+            _count++;
+        }
+
+        _periods[_start] = new Prospect(_now, slot.Seconds, present.NetKw, plan.Import, plan.Export, 0);
         return this;
     }
 
@@ -139,7 +157,8 @@ public sealed class Horizon
         if (known.Lead != lead)
         {
             var slot = second / _surroundings.Calendar.SlotSeconds;
-            (known.Lead, known.Errors, known.PriceError) = (lead, _forecaster.Errors(slot, lead), PriceError(slot, lead));
+            (known.Lead, known.Errors, known.PriceError) =
+                (lead, _forecaster.Errors(slot, lead), PriceError(slot, lead));
         }
 
         var (load, generation) = _forecaster.Remembers ? _forecaster.Recall(Math.Max(second, _now), _now) : known.Watts;

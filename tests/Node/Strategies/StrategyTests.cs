@@ -74,19 +74,24 @@ public class StrategyTests
     {
         var price = Gen.Int[-2, 6].Select(tenths => new Price(tenths * 100_000));
         var energy = Gen.Int[-3, 3].Select(kwh => new Energy(kwh * 1000));
-        var step = Gen.Select(Gen.OneOf(StepKind.Buy, StepKind.Sell), energy, price, (kind, size, limit) => new Step(kind, size, limit));
+        var step = Gen.Select(
+            Gen.OneOf(StepKind.Buy, StepKind.Sell), energy, price, (kind, size, limit) => new Step(kind, size, limit));
         var outlooks = Gen.Select(energy, energy, step.Array[0, 20], (net, reserve, steps) =>
             new Outlook { Net = net, Reserve = reserve, Flexibility = Curve.Of(steps) });
         var terms = Gen.Select(price, price, energy, energy, price, (import, export, contracted, allowance, last) =>
-            new SlotTerms(default, new Rate(import, export), contracted, allowance, last, new AskSummary(1, last, last)));
+            new SlotTerms(
+                default, new Rate(import, export), contracted, allowance, last, new AskSummary(1, last, last)));
 
         Gen.Select(outlooks, terms).Check(3000, (outlook, slot) => Assert.All(Enum.GetValues<Pricing>(), type =>
         {
             Curve order = default;
             new StrategySettings { Buy = new(type), Sell = new(type) }.Create().Bid(outlook, slot, ref order);
             var steps = order.Steps.ToArray().ToLookup(each => each.Kind);
-            Assert.All(steps[StepKind.Buy], bid => Assert.All(steps[StepKind.Sell], ask => Assert.True(bid.Price < ask.Price)));
-            Assert.False(steps[StepKind.EmergencyBuy].Any() && (steps[StepKind.Sell].Any() || steps[StepKind.Reserve].Any()));
+            Assert.All(
+                steps[StepKind.Buy],
+                bid => Assert.All(steps[StepKind.Sell], ask => Assert.True(bid.Price < ask.Price)));
+            Assert.False(
+                steps[StepKind.EmergencyBuy].Any() && (steps[StepKind.Sell].Any() || steps[StepKind.Reserve].Any()));
 
             var own = outlook.Flexibility.Steps.ToArray().Where(each => !each.Buys).Sum(each => each.Energy.WattHours);
             var bids = order.Steps.ToArray().Where(each => each.Buys).Sum(each => each.Energy.WattHours);

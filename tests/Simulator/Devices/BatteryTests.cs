@@ -9,7 +9,8 @@ public class BatteryTests
     public void A_round_trip_loses_its_share_once()
     {
         var rig = new SiteRig(
-            "{type: generator, kw: [5, 0]}, {type: load, kw: [0, 5]}, {type: battery, efficiency: 0.9, soc: 0, reserve: 0}");
+            "{type: generator, kw: [5, 0]}, {type: load, kw: [0, 5]}, "
+            + "{type: battery, efficiency: 0.9, soc: 0, reserve: 0}");
         Assert.Equal([0, 500], rig.Nets()[..2]);
     }
 
@@ -18,7 +19,8 @@ public class BatteryTests
     [InlineData("10s")]
     public void The_charge_never_passes_full(string step)
     {
-        var rig = new SiteRig("{type: generator, kw: 9}, {type: battery, kwh: 10, efficiency: 0.64, soc: 0.5}", $"step={step}");
+        var rig = new SiteRig(
+            "{type: generator, kw: 9}, {type: battery, kwh: 10, efficiency: 0.64, soc: 0.5}", $"step={step}");
         Assert.Equal([0.9, 1, 1, 1, 1, 1], rig.Each(_ => Math.Round(rig["battery"].Level!.Value, 9)));
     }
 
@@ -46,7 +48,8 @@ public class BatteryTests
     [Fact]
     public void Energy_that_its_own_site_will_need_is_offered_at_the_import_price()
     {
-        var rig = new SiteRig("{type: load, kw: 1}, {type: battery, kwh: 10, efficiency: 1, soc: 0.9, sell_above: 0.5}");
+        var rig =
+            new SiteRig("{type: load, kw: 1}, {type: battery, kwh: 10, efficiency: 1, soc: 0.9, sell_above: 0.5}");
         Assert.Equal(
             [new Step(StepKind.Sell, new(2000), new(80_000)), new Step(StepKind.Sell, new(1000), new(300_000))],
             rig.Plan().Flexibility.Steps.ToArray());
@@ -71,7 +74,8 @@ public class BatteryTests
     [InlineData("neutral, caps: [{from: '17:00', until: '21:00', request: 0.5}]", 0.3, 3000)]
     public void A_table_scales_the_deficit_that_is_asked_for(string policy, double soc, long asked)
     {
-        var rig = new SiteRig(FormattableString.Invariant($"{{type: load, kw: 2}}, {{type: battery, soc: {soc}, policy: {policy}}}"));
+        var rig = new SiteRig(
+            FormattableString.Invariant($"{{type: load, kw: 2}}, {{type: battery, soc: {soc}, policy: {policy}}}"));
         Assert.Equal(asked, rig.Step().Net.WattHours);
     }
 

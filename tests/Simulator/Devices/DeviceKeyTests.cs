@@ -8,7 +8,6 @@ public class DeviceKeyTests
     [Theory]
     [InlineData("{type: battery, efficiency: 1.2}", "from 0.01 to 1")]
     [InlineData("{type: battery, reserve: 12}", "from 0 to 1")]
-    [InlineData("{type: battery, reserve: 0.4, sell_above: 0.2}", "from 0.4 to 1")]
     [InlineData("{type: battery, policy: lease, buy_at: 0.95}", "under 0.9")]
     [InlineData("{type: battery, policy: optimum}", "optimal")]
     [InlineData("{type: battery, policy: []}", "one row or more")]
@@ -36,7 +35,8 @@ public class DeviceKeyTests
     [Fact]
     public void Devices_of_one_type_are_numbered() => Assert.Equal(
         ["load", "load-3", "load-2"],
-        new SiteRig("{type: load, kw: 1}, {type: load, kw: 1}, {type: pv, kw: 1, name: load-2}").Site.Devices.Select(device => device.Name));
+        new SiteRig("{type: load, kw: 1}, {type: load, kw: 1}, {type: pv, kw: 1, name: load-2}")
+            .Site.Devices.Select(device => device.Name));
 
     [Fact]
     public void A_key_that_would_do_nothing_is_reported() =>

@@ -46,7 +46,8 @@ public class ExtensionTests
     public void The_manual_shows_this_code()
     {
         static string Squeezed(string text) => string.Concat(text.Where(letter => !char.IsWhiteSpace(letter)));
-        var source = Squeezed(File.ReadAllText(Path.Combine(Checkout.Root, "tests/Simulator/Devices/ExtensionTests.cs")));
+        var source =
+            Squeezed(File.ReadAllText(Path.Combine(Checkout.Root, "tests/Simulator/Devices/ExtensionTests.cs")));
         var blocks = File.ReadAllText(Path.Combine(Checkout.Root, "docs/strategies.md")).Split("```csharp")[1..];
         Assert.NotEmpty(blocks);
         Assert.All(blocks, block => Assert.Contains(Squeezed(block.Split("```")[0]), source));

@@ -11,9 +11,15 @@ public class GeneratorTests
     {
         var path = Checkout.Shared("data/weather/pvwatts_8760_rackmount.csv");
         var rig = new SiteRig(
-            "{type: pv, kw: 4, tilt: 20, losses: 0.1408}", $"weather={path}", "timezone=Etc/GMT+7", "start=2019-01-01T00:00", "duration=365d");
-        var rows = File.ReadLines(path).Select(line => line.Replace("\"", "").Split(',')).Where(cells => int.TryParse(cells[0], out _));
-        var hours = rows.Zip(rig.Nets(), (cells, net) => (Month: cells[0], Theirs: double.Parse(cells[^1], null), Ours: -net)).ToList();
+            "{type: pv, kw: 4, tilt: 20, losses: 0.1408}",
+            $"weather={path}",
+            "timezone=Etc/GMT+7",
+            "start=2019-01-01T00:00",
+            "duration=365d");
+        var rows = File.ReadLines(path).Select(
+            line => line.Replace("\"", "").Split(',')).Where(cells => int.TryParse(cells[0], out _));
+        var hours = rows.Zip(
+            rig.Nets(), (cells, net) => (Month: cells[0], Theirs: double.Parse(cells[^1], null), Ours: -net)).ToList();
 
         Assert.Equal(8760, hours.Count);
         Assert.All(hours.GroupBy(hour => hour.Month), month =>
@@ -29,7 +35,11 @@ public class GeneratorTests
     public void Panels_face_the_equator_unless_told_otherwise()
     {
         static long Made(string keys) =>
-            new SiteRig($"{{type: pv, kw: 5{keys}}}", "timezone=Pacific/Auckland", "start=2026-06-01T00:00", "duration=5d").Total().Generation.WattHours;
+            new SiteRig(
+                $"{{type: pv, kw: 5{keys}}}",
+                "timezone=Pacific/Auckland",
+                "start=2026-06-01T00:00",
+                "duration=5d").Total().Generation.WattHours;
         Assert.Equal(Made(", azimuth: 0"), Made(""));
         Assert.True(Made("") > 1.5 * Made(", azimuth: 180"));
     }
@@ -37,7 +47,8 @@ public class GeneratorTests
     [Fact]
     public void A_turbine_starts_reaches_its_rating_and_stops_in_a_storm() => Assert.Equal(
         [0, -10_000, -10_000, 0],
-        new SiteRig("{type: wind, kw: 10, hub_m: 40, shear: 0.5}", "weather.wind=[1.4, 6, 12, 13]", "duration=4h").Nets());
+        new SiteRig(
+            "{type: wind, kw: 10, hub_m: 40, shear: 0.5}", "weather.wind=[1.4, 6, 12, 13]", "duration=4h").Nets());
 
     [Fact]
     public void A_power_curve_is_read_from_a_file_with_its_units_and_its_standby()
@@ -45,7 +56,8 @@ public class GeneratorTests
         using var scratch = new Scratch();
         var path = scratch.Write("curve.csv", "Wind Speed [m/s];Power [W];Cp [-]\n1;-20;0\n5;1000;0,3\n9,0;3000;0,3\n");
         Assert.Equal(
-            [20, -2000, 0], new SiteRig($"{{type: wind, curve: '{path}', hub_m: 10}}", "weather.wind=[1, 7, 10]", "duration=3h").Nets());
+            [20, -2000, 0], new SiteRig(
+                $"{{type: wind, curve: '{path}', hub_m: 10}}", "weather.wind=[1, 7, 10]", "duration=3h").Nets());
 
         scratch.Write("curve.csv", "speed,power\n1,0\n-5,1\n");
         Assert.Equal(3, Assert.Throws<BadInputException>(() => SiteRig.Load($"{{type: wind, curve: '{path}'}}")).Line);
@@ -55,6 +67,7 @@ public class GeneratorTests
     public void A_connection_fails_at_random_about_as_often_as_stated()
     {
         var rig = new SiteRig("{type: grid, kw: 1, outages_per_year: 365, outage_for: 2h}", "duration=365d");
-        Assert.InRange(rig.Each(_ => rig.Outlook.Flexibility.Steps is [.., { Energy.WattHours: 1000 }] ? 0 : 1).Sum(), 600, 850);
+        Assert.InRange(
+            rig.Each(_ => rig.Outlook.Flexibility.Steps is [.., { Energy.WattHours: 1000 }] ? 0 : 1).Sum(), 600, 850);
     }
 }

@@ -7,7 +7,8 @@ namespace Exchange.Tests.Simulator.Devices;
 
 public class LoadTests
 {
-    private const string Prices = "tariff.import={'00:00': 0.30, '01:00': 0.10, '02:00': 0.40, '03:00': 0.15, '04:00': 0.16, '05:00': 0.35}";
+    private const string Prices =
+        "tariff.import={'00:00': 0.30, '01:00': 0.10, '02:00': 0.40, '03:00': 0.15, '04:00': 0.16, '05:00': 0.35}";
     private const string Job = "type: appliance, kw: 1, runs_for: 2h, latest: '06:00'";
 
     [Theory]
@@ -50,8 +51,10 @@ public class LoadTests
     [Fact]
     public void Hurdles_are_the_differences_of_the_expected_costs()
     {
-        Prospect[] later = [.. new[] { 0.3, 0.1, 0.4, 0.15, 0.2 }.Select(price => new Prospect(0, 3600, 0, price, 0, 0.08))];
-        var errors = Enumerable.Range(-600, 1201).Select(step => (Size: step / 100.0, Weight: Math.Exp(-step * step / 2e4))).ToArray();
+        Prospect[] later =
+            [.. new[] { 0.3, 0.1, 0.4, 0.15, 0.2 }.Select(price => new Prospect(0, 3600, 0, price, 0, 0.08))];
+        var errors = Enumerable.Range(-600, 1201).Select(
+            step => (Size: step / 100.0, Weight: Math.Exp(-step * step / 2e4))).ToArray();
         double Cost(int from, int work)
         {
             if (work == 0 || work == later.Length - from)
@@ -66,7 +69,8 @@ public class LoadTests
 
         var hurdles = new double[6];
         Hurdles.Fill(hurdles, later, 1);
-        Assert.All(Enumerable.Range(1, 5), work => Assert.Equal(Cost(0, work) - Cost(0, work - 1), hurdles[work - 1], 1e-5));
+        Assert.All(
+            Enumerable.Range(1, 5), work => Assert.Equal(Cost(0, work) - Cost(0, work - 1), hurdles[work - 1], 1e-5));
         Assert.Equal(double.PositiveInfinity, hurdles[5]);
     }
 
@@ -77,23 +81,28 @@ public class LoadTests
     [InlineData("hotel")]
     [InlineData("hospital")]
     public void A_profile_comes_to_its_annual_total(string profile) => Assert.InRange(
-        new SiteRig($"{{type: load, profile: {profile}, annual_kwh: 5000}}", "duration=365d").Total().Load.KilowattHours, 4925, 5075);
+        new SiteRig(
+            $"{{type: load, profile: {profile}, annual_kwh: 5000}}",
+            "duration=365d").Total().Load.KilowattHours, 4925, 5075);
 
     [Fact]
     public void A_profile_is_the_same_at_any_step() => Assert.Equal(
-        new SiteRig("{type: load, profile: home}").Nets(), new SiteRig("{type: load, profile: home}", "step=10s").Nets());
+        new SiteRig("{type: load, profile: home}").Nets(), new SiteRig(
+            "{type: load, profile: home}", "step=10s").Nets());
 
     [Fact]
     public void An_office_is_quiet_at_weekends()
     {
         var week = new SiteRig("{type: load, profile: office}", "start=2026-01-05T00:00", "duration=7d").Nets();
-        Assert.Equal([true, true, true, true, true, false, false], week.Chunk(24).Select(day => day.Sum() > week.Sum() / 7));
+        Assert.Equal(
+            [true, true, true, true, true, false, false], week.Chunk(24).Select(day => day.Sum() > week.Sum() / 7));
     }
 
     [Fact]
     public void A_drawn_shape_follows_the_local_clock() => Assert.Equal(
         [500, 500, 1500, 1500, 1500, 1500],
-        new SiteRig("{type: load, profile: [1, 3], annual_kwh: 8760}", "timezone=Asia/Tokyo", "start=2026-01-01T10:00").Nets());
+        new SiteRig(
+            "{type: load, profile: [1, 3], annual_kwh: 8760}", "timezone=Asia/Tokyo", "start=2026-01-01T10:00").Nets());
 
     [Fact]
     public void Shifting_moves_its_budget_from_the_dear_hour_to_the_cheap_one() => Assert.Equal(

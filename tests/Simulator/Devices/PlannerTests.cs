@@ -17,7 +17,9 @@ public class PlannerTests
     public void An_optimal_battery_matches_a_linear_programme() =>
         Gen.Select(s_hours, Gen.Int[1, 15], Gen.Int[1, 6], Gen.Int[70, 100]).Check(100, (hours, kwh, kw, percent) =>
         {
-            var rig = Rig(hours, Invariant($"{{type: battery, kwh: {kwh}, kw: {kw}, efficiency: {percent / 100.0}, policy: optimal}}"));
+            var rig = Rig(
+                hours,
+                Invariant($"{{type: battery, kwh: {kwh}, kw: {kw}, efficiency: {percent / 100.0}, policy: optimal}}"));
             var best = Optimum(hours, kw, kw, Math.Sqrt(percent / 100.0), (0.5 * kwh, 0.1 * kwh, kwh, 0.1 * kwh));
             Assert.Equal(best, rig.Bill(), 0.005);
         });
@@ -26,7 +28,9 @@ public class PlannerTests
     public void An_optimal_car_matches_a_linear_programme() =>
         Gen.Select(s_hours.Where(hours => hours.Length is >= 5 and < 23), Gen.Int[4, 11]).Check(60, (hours, kw) =>
         {
-            var rig = Rig(hours, $"{{type: ev, kw: {kw}, soc: 0.5, leaves: '{hours.Length}:00', returns: '23:30', policy: optimal}}");
+            var rig = Rig(
+                hours,
+                $"{{type: ev, kw: {kw}, soc: 0.5, leaves: '{hours.Length}:00', returns: '23:30', policy: optimal}}");
             Assert.Equal(Optimum(hours, kw, 0, 0.9, (30, 0, 48, 48)), rig.Bill(), 0.005);
         });
 
@@ -44,13 +48,16 @@ public class PlannerTests
         long[] OnlyAt(int hour) => [.. Enumerable.Range(0, hours).Select(each => each == hour ? 2000L : 0)];
 
         var battery = new SiteRig(
-            "{type: load, kw: {'00:00': 0, '23:00': 2}}, {type: battery, efficiency: 1, soc: 0, reserve: 0, policy: optimal}", settings);
+            "{type: load, kw: {'00:00': 0, '23:00': 2}}, "
+            + "{type: battery, efficiency: 1, soc: 0, reserve: 0, policy: optimal}",
+            settings);
         Assert.Equal(OnlyAt(cheap), battery.Nets());
         Assert.Equal(OnlyAt(cheap), new SiteRig("{type: appliance, kw: 2, pattern: prediction}", settings).Nets());
         Assert.Equal(OnlyAt(last), new SiteRig("{type: appliance, kw: 2, earliest: '23:00'}", settings).Nets());
         Assert.Equal(
             OnlyAt(cheap),
-            new SiteRig("{type: ev, kwh: 10, efficiency: 1, leaves: '06:00', trip_kwh: 0, policy: optimal}", settings).Nets());
+            new SiteRig(
+                "{type: ev, kwh: 10, efficiency: 1, leaves: '06:00', trip_kwh: 0, policy: optimal}", settings).Nets());
         Assert.Equal(hours * 1000, new SiteRig("{type: load, kw: 1, shiftability: 0.2}", settings).Nets().Sum());
     }
 
@@ -58,7 +65,8 @@ public class PlannerTests
     public void An_optimal_battery_bids_what_the_energy_will_save_and_stores_what_it_wins()
     {
         var rig = new SiteRig(
-            "{type: load, kw: [0, 1]}, {type: battery, efficiency: 0.81, soc: 0, reserve: 0, policy: optimal}", "duration=2h");
+            "{type: load, kw: [0, 1]}, {type: battery, efficiency: 0.81, soc: 0, reserve: 0, policy: optimal}",
+            "duration=2h");
         Assert.Equal(new Step(StepKind.Buy, new(1234), new(242_999)), rig.Plan().Flexibility.Steps[^1]);
         Assert.Equal(1000, rig.Deliver(bought: 1000).Net.WattHours);
         Assert.Equal(190, rig.Step().Net.WattHours);
@@ -79,15 +87,18 @@ public class PlannerTests
 
     private static SiteRig Rig((double Net, double Import)[] hours, string device)
     {
-        string List(Func<(double Net, double Import), double> of) => $"[{string.Join(", ", hours.Select(hour => Invariant($"{of(hour)}")))}]";
+        string List(Func<(double Net, double Import), double> of) =>
+            $"[{string.Join(", ", hours.Select(hour => Invariant($"{of(hour)}")))}]";
         return new SiteRig(
             $"{{type: load, kw: {List(hour => Math.Max(hour.Net, 0))}}}, "
             + $"{{type: generator, kw: {List(hour => Math.Max(-hour.Net, 0))}}}, {device}",
-            $"duration={hours.Length}h", $"tariff.import={List(hour => hour.Import)}", Invariant($"tariff.export={Export}"));
+            $"duration={hours.Length}h", $"tariff.import={List(hour => hour.Import)}", Invariant(
+                $"tariff.export={Export}"));
     }
 
     private static double Optimum(
-        (double Net, double Import)[] hours, double takes, double gives, double oneWay, (double First, double Least, double Most, double Last) charge)
+        (double Net, double Import)[] hours, double takes, double gives, double oneWay, (
+            double First, double Least, double Most, double Last) charge)
     {
         using var solver = Solver.CreateSolver("GLOP");
         var (stored, cost) = (solver.MakeNumVar(charge.First, charge.First, ""), new LinearExpr());

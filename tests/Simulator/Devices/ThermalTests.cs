@@ -14,7 +14,8 @@ public class ThermalTests
 
     [Fact]
     public void A_tank_takes_the_heat_that_its_water_needs() => Assert.Equal(
-        210 * 4186 * 34 / 3600.0, new SiteRig("{type: water-heater, initial: 26.5, loss_w_per_k: 0}").Total().Load.WattHours, 1.0);
+        210 * 4186 * 34 / 3600.0, new SiteRig(
+            "{type: water-heater, initial: 26.5, loss_w_per_k: 0}").Total().Load.WattHours, 1.0);
 
     [Fact]
     public void A_draw_mixes_cold_water_into_the_tank()
@@ -48,8 +49,10 @@ public class ThermalTests
     [Fact]
     public void A_heat_pump_needs_more_in_the_cold_and_leaves_the_rest_to_the_boiler()
     {
-        var rig = new SiteRig("{type: heat-pump, kw: 7}, {type: heat-load, kw: [7, 9]}", "weather.temperature=[7, -12]", "duration=2h");
-        Assert.Equal([(2000, 0), (3000, 2000)], rig.Each(slot => (slot.Net.WattHours, Math.Round(rig.Site.HeatWanted))));
+        var rig = new SiteRig(
+            "{type: heat-pump, kw: 7}, {type: heat-load, kw: [7, 9]}", "weather.temperature=[7, -12]", "duration=2h");
+        Assert.Equal(
+            [(2000, 0), (3000, 2000)], rig.Each(slot => (slot.Net.WattHours, Math.Round(rig.Site.HeatWanted))));
     }
 
     [Theory]

@@ -20,12 +20,15 @@ public class NeighbourhoodTests
         Gen.Select(site.Array[2, 6], import).Check(60, (sites, price) =>
         {
             var summary = Simulate(ScenarioSource.FromText(
-                $"start: 2026-06-10T00:00\nduration: 1d\nslot: 30m\ntariff: {{import: {price}, export: 0.08}}\nparticipants:\n"
+                "start: 2026-06-10T00:00\nduration: 1d\nslot: 30m\n"
+                + $"tariff: {{import: {price}, export: 0.08}}\nparticipants:\n"
                 + string.Concat(sites.Select((devices, number) => $"  - {{name: p{number}, devices: {devices}}}\n")),
                 "."));
 
             // A flexible device follows its award to within the meter's last watt-hour.
-            Assert.All(summary.Participants, each => Assert.True(each.Value.Saving >= -0.002m, $"{each.Key}: {each.Value.Saving}"));
+            Assert.All(
+                summary.Participants,
+                each => Assert.True(each.Value.Saving >= -0.002m, $"{each.Key}: {each.Value.Saving}"));
         });
     }
 
@@ -37,7 +40,8 @@ public class NeighbourhoodTests
         Assert.True(summary.Community.TradedKwh > summary.Community.LoadKwh / 5);
         Assert.All(summary.Participants.Values, each => Assert.True(each.Saving > 0));
         Assert.Equal(JsonSerializer.Serialize(summary), JsonSerializer.Serialize(Simulate(ScenarioSource.Find(null))));
-        Assert.NotEqual(summary.Community.LoadKwh, Simulate(ScenarioSource.Find(null).With("seed=2")).Community.LoadKwh);
+        Assert.NotEqual(
+            summary.Community.LoadKwh, Simulate(ScenarioSource.Find(null).With("seed=2")).Community.LoadKwh);
     }
 
     [Fact]

@@ -32,7 +32,8 @@ internal static class RandomSites
         (3, Battery("own", "own, sell_above: 0.6", "optimal", "lease", "seller", "neutral", "buyer")),
         (1, s_share.Select(Gen.OneOf("immediate", "optimal"), (soc, policy) =>
             Invariant($"{{type: ev, soc: {soc}, policy: {policy}}}"))),
-        (1, Gen.OneOf("{type: heat-load, kw: 3}, {type: chp, kw: 1}", "{type: load, profile: office, shiftability: 0.2}")));
+        (1, Gen.Const("{type: heat-load, kw: 3}, {type: chp, kw: 1}")),
+        (1, Gen.Const("{type: load, profile: office, shiftability: 0.2}")));
 
     public static Gen<string> Battery(params string[] policies) => Gen.Select(
         s_size, s_size, s_share, s_share, Gen.OneOf(policies), Gen.Bool,
@@ -40,5 +41,6 @@ internal static class RandomSites
             $"{{type: battery, kwh: {kwh * 2}, kw: {kw}, soc: {soc}, efficiency: {1 - (losses / 2)}, ")
             + $"policy: {policy}, emergency: {emergency}}}");
 
-    public static Gen<string> Of(Gen<string> device) => device.Array[1, 6].Select(devices => string.Join(", ", devices));
+    public static Gen<string> Of(Gen<string> device) =>
+        device.Array[1, 6].Select(devices => string.Join(", ", devices));
 }

@@ -17,7 +17,8 @@ internal static class Seeded
             }
             catch (Exception error)
             {
-                throw new InvalidOperationException($"Sample {sample} failed: {CsCheck.Check.Print(value)}\n{error.Message}", error);
+                throw new InvalidOperationException(
+                    $"Sample {sample} failed: {CsCheck.Check.Print(value)}\n{error.Message}", error);
             }
         }
     }
@@ -25,6 +26,7 @@ internal static class Seeded
     public static void Check<T1, T2>(this Gen<(T1, T2)> generator, int count, Action<T1, T2> assert) =>
         generator.Check(count, value => assert(value.Item1, value.Item2));
 
-    public static void Check<T1, T2, T3, T4>(this Gen<(T1, T2, T3, T4)> generator, int count, Action<T1, T2, T3, T4> assert) =>
+    public static void Check<T1, T2, T3, T4>(
+        this Gen<(T1, T2, T3, T4)> generator, int count, Action<T1, T2, T3, T4> assert) =>
         generator.Check(count, value => assert(value.Item1, value.Item2, value.Item3, value.Item4));
 }

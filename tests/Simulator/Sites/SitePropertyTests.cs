@@ -9,12 +9,14 @@ namespace Exchange.Tests.Simulator.Sites;
 
 public class SitePropertyTests
 {
+    private static readonly Gen<string> s_sites = RandomSites.Of(RandomSites.Any);
+
     private static readonly Gen<string[]> s_settings = Gen.Select(
         Gen.OneOf<string[]>(["slot=1h"], ["slot=15m"], ["slot=30m", "step=5m"], ["slot=10m", "duration=9h"]),
         Gen.OneOf("0.08", "[0.05, -0.04, 0.4]"),
         Gen.OneOf("0.3", "{'00:00': 0.12, '07:00': 0.3, '17:00': 0.45}"),
-        (time, export, import) =>
-            (string[])["start=2026-06-10T00:00", "duration=30h", .. time, $"tariff.export={export}", $"tariff.import={import}"]);
+        (time, export, import) => (string[])
+            ["start=2026-06-10", "duration=30h", .. time, $"tariff.export={export}", $"tariff.import={import}"]);
 
     private static readonly Gen<string> s_forecast =
         Gen.OneOf("perfect", "persistence", "yesterday", "{error: 0.2, price_error: 0.02}")
@@ -22,7 +24,7 @@ public class SitePropertyTests
 
     [Fact]
     public void Energy_balances_and_states_keep_their_bounds_whatever_is_won_or_dispatched() =>
-        Gen.Select(RandomSites.Of(RandomSites.Any), s_settings, s_forecast, Gen.Int).Check(150, (devices, settings, forecast, seed) =>
+        Gen.Select(s_sites, s_settings, s_forecast, Gen.Int).Check(150, (devices, settings, forecast, seed) =>
         {
             var (rig, random) = (new SiteRig(devices, [.. settings, forecast]), new Random(seed));
             var (metered, physical, stored) = (0L, 0.0, rig.Site.StoredKwh * 1000);
@@ -44,7 +46,7 @@ public class SitePropertyTests
 
     [Fact]
     public void A_perfect_forecast_is_right_to_the_watt_hour() =>
-        Gen.Select(RandomSites.Of(RandomSites.Any), s_settings).Check(100, (devices, settings) =>
+        Gen.Select(s_sites, s_settings).Check(100, (devices, settings) =>
         {
             var rig = new SiteRig(devices, settings);
             Assert.All(rig.Each(slot => (rig.Outlook.Net, slot.Net)), pair => Assert.Equal(pair.Item1, pair.Item2));
@@ -59,7 +61,8 @@ public class SitePropertyTests
             (others, battery) => $"{others}, {battery}");
         Gen.Select(devices, Gen.Int).Check(150, (site, seed) =>
         {
-            var (rig, random) = (new SiteRig(site, "start=2026-06-10T00:00", "duration=1d", "slot=30m"), new Random(seed));
+            var (rig, random) =
+                (new SiteRig(site, "start=2026-06-10T00:00", "duration=1d", "slot=30m"), new Random(seed));
             while (rig.Next.Number < rig.Scenario.Calendar.Count)
             {
                 var award = SomeOf(OrderFor(rig, islanded: false), random);
@@ -73,9 +76,10 @@ public class SitePropertyTests
 
     [Fact]
     public void A_site_restored_from_json_carries_on_as_if_it_had_never_stopped() =>
-        Gen.Select(RandomSites.Of(RandomSites.Any), s_settings, s_forecast, Gen.Int[1, 29]).Check(80, (devices, settings, forecast, slots) =>
+        Gen.Select(s_sites, s_settings, s_forecast, Gen.Int[1, 29]).Check(80, (devices, settings, forecast, slots) =>
         {
-            var (first, second) = (new SiteRig(devices, [.. settings, forecast]), new SiteRig(devices, [.. settings, forecast]));
+            var (first, second) =
+                (new SiteRig(devices, [.. settings, forecast]), new SiteRig(devices, [.. settings, forecast]));
             while (first.Next.Number < slots)
             {
                 first.Step();
@@ -83,12 +87,13 @@ public class SitePropertyTests
 
             second.Site.Restore(JsonSerializer.Deserialize<SiteState>(JsonSerializer.Serialize(first.Site.Save()))!);
             second.Next = first.Next;
-            Assert.Equal(first.Each(slot => (first.Outlook.Net, slot)), second.Each(slot => (second.Outlook.Net, slot)));
+            Assert.Equal(
+                first.Each(slot => (first.Outlook.Net, slot)), second.Each(slot => (second.Outlook.Net, slot)));
         });
 
     [Fact]
     public void A_site_that_does_not_follow_awards_ignores_them() =>
-        Gen.Select(RandomSites.Of(RandomSites.Any), s_settings).Check(80, (devices, settings) =>
+        Gen.Select(s_sites, s_settings).Check(80, (devices, settings) =>
         {
             var rig = new SiteRig(devices, settings);
             var flexibility = rig.Each(_ => rig.Outlook.Flexibility.Count + rig.Outlook.Reserve.WattHours).Sum();
@@ -105,7 +110,8 @@ public class SitePropertyTests
     private static Award SomeOf(in Curve order, Random random)
     {
         var kind = random.Next(2) == 0 ? StepKind.Buy : StepKind.Sell;
-        var won = new Energy(random.NextInt64(order.Steps.ToArray().Where(step => step.Kind == kind).Sum(step => step.Energy.WattHours) + 1));
+        var most = order.Steps.ToArray().Where(step => step.Kind == kind).Sum(step => step.Energy.WattHours);
+        var won = new Energy(random.NextInt64(most + 1));
         return kind == StepKind.Buy ? new Award { Bought = won } : new Award { Sold = won };
     }
 
@@ -113,7 +119,8 @@ public class SitePropertyTests
     {
         Energy Some(Energy most) => new(random.Next(3) == 0 ? random.NextInt64(most.WattHours + 1) : 0);
         var room = site.Look(seconds);
-        Assert.True(room.Net - room.CanGive - room.Sheddable <= Energy.Zero && room.Net + room.CanTake + room.Curtailable >= Energy.Zero);
+        Assert.True(room.Net - room.CanGive - room.Sheddable <= Energy.Zero);
+        Assert.True(room.Net + room.CanTake + room.Curtailable >= Energy.Zero);
 
         var (reserve, paused) = (Some(room.Reserve), Some(room.OffWindow));
         var battery = random.Next(2) == 0 ? Some(room.CanTake) : -Some(room.CanGive - reserve);

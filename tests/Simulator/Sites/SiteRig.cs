@@ -81,5 +81,6 @@ internal sealed class SiteRig
 
     public Delivery Total() => Each(slot => slot).Aggregate((sum, slot) => sum + slot);
 
-    public double Bill() => Each(slot => (double)(slot.Net * (slot.Net > Energy.Zero ? Rate.Import : Rate.Export)).Amount).Sum();
+    public double Bill() =>
+        Each(slot => (double)(slot.Net * (slot.Net > Energy.Zero ? Rate.Import : Rate.Export)).Amount).Sum();
 }

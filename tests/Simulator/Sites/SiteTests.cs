@@ -16,7 +16,9 @@ public class SiteTests
     public void Watts_are_not_taken_for_watt_hours_at_any_slot_length(string slot)
     {
         var rig = new SiteRig(
-            "{type: load, kw: 1.7}, {type: generator, kw: 0.3}, {type: battery, kwh: 100, kw: 0.4}", $"slot={slot}", "duration=2h");
+            "{type: load, kw: 1.7}, {type: generator, kw: 0.3}, {type: battery, kwh: 100, kw: 0.4}",
+            $"slot={slot}",
+            "duration=2h");
         var total = rig.Total();
         Assert.Equal((3400, 600, 2000), (total.Load.WattHours, total.Generation.WattHours, total.Net.WattHours));
     }
@@ -36,7 +38,8 @@ public class SiteTests
 
     [Fact]
     public void A_generator_that_cannot_be_turned_down_exports_at_a_negative_price() =>
-        Assert.Equal(-5000, new SiteRig("{type: generator, kw: 5, curtail: false}", "tariff.export=-0.05").Step().Net.WattHours);
+        Assert.Equal(
+            -5000, new SiteRig("{type: generator, kw: 5, curtail: false}", "tariff.export=-0.05").Step().Net.WattHours);
 
     [Fact]
     public void A_device_that_fails_in_mid_slot_stops_at_once()
@@ -46,7 +49,8 @@ public class SiteTests
         Assert.Equal(-750, rig.Site.Run(900).Net.WattHours);
         rig.Site.SetFailed("generator", true);
         Assert.Equal(750, rig.Site.Run().Net.WattHours);
-        Assert.Contains("generator", Assert.Throws<BadInputException>(() => rig.Site.SetFailed("generatr", true)).Remedy);
+        Assert.Contains(
+            "generator", Assert.Throws<BadInputException>(() => rig.Site.SetFailed("generatr", true)).Remedy);
     }
 
     [Fact]
@@ -67,7 +71,8 @@ public class SiteTests
     {
         var rig = new SiteRig("{type: battery, kwh: 10, kw: 2, efficiency: 1}");
         rig.Plan();
-        var net = Enumerable.Range(0, 1800).Sum(_ => rig.Site.Run(1, new Dispatch(-rig.Site.Look(1).CanGive)).Net.WattHours);
+        var net =
+            Enumerable.Range(0, 1800).Sum(_ => rig.Site.Run(1, new Dispatch(-rig.Site.Look(1).CanGive)).Net.WattHours);
         Assert.Equal((-1000, 4), (net, Math.Round(rig.Site.StoredKwh, 6)));
     }
 
@@ -85,7 +90,8 @@ public class SiteTests
     [Fact]
     public void New_settings_keep_the_state_within_their_bounds()
     {
-        var (before, after) = (new SiteRig("{type: battery, kwh: 10, soc: 0.8}"), new SiteRig("{type: battery, kwh: 5}"));
+        var (before, after) =
+            (new SiteRig("{type: battery, kwh: 10, soc: 0.8}"), new SiteRig("{type: battery, kwh: 5}"));
         after.Site.Restore(before.Site.Save());
         Assert.Equal(5, after.Site.StoredKwh);
     }
@@ -94,7 +100,10 @@ public class SiteTests
     public void A_state_of_version_1_still_opens_and_a_later_one_is_refused()
     {
         var state = JsonSerializer.Deserialize<SiteState>(
-            """{"Version":1,"Remainders":[0,0,0,0,0,0,0],"History":[],"Devices":[{"Name":"battery","Failed":false,"Values":[7000]}]}""")!;
+            """
+            {"Version": 1, "Remainders": [0, 0, 0, 0, 0, 0, 0], "History": [],
+             "Devices": [{"Name": "battery", "Failed": false, "Values": [7000]}]}
+            """)!;
         var site = new SiteRig("{type: battery}").Site;
         site.Restore(state);
         Assert.Equal(7, site.StoredKwh);
@@ -136,7 +145,9 @@ public class SiteTests
                 $"{{type: load, kw: [1, 2, {later}, {later}, {later}, {later}]}}, {{type: battery, policy: optimal}}",
                 Forecast + forecast,
                 "tariff.import=[0.1, 0.2, 0.3, 0.5]");
-            return string.Join(';', rig.Each(_ => $"{rig.Outlook.Net} {string.Join(',', rig.Outlook.Flexibility.Steps.ToArray())}")[..3]);
+            return string.Join(
+                ';',
+                rig.Each(_ => $"{rig.Outlook.Net} {string.Join(',', rig.Outlook.Flexibility.Steps.ToArray())}")[..3]);
         }
 
         Assert.Equal(Bids(0), Bids(9));
