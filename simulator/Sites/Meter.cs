@@ -34,12 +34,12 @@ internal struct Meter
         // With no battery at work the three counts must add up, so the net is rounded by itself only with one.
         if (flow.Stored != 0)
         {
-            net = Round(_net);
+            net = RoundNet(flow.Net);
             spilled = flow.Spilled > 0 ? Math.Min(Tick(ref _spilled, flow.Spilled), generation) : 0;
         }
         else if (flow.Spilled > 0)
         {
-            spilled = Math.Clamp((Math.Abs(flow.Net) < 1e-6 ? 0 : Round(_net)) - net, 0, generation);
+            spilled = Math.Clamp(RoundNet(flow.Net) - net, 0, generation);
             net += spilled;
         }
 
@@ -61,6 +61,9 @@ internal struct Meter
 
     /// <summary>Halves round up, so that whole watt-hours added to a count move it by just that much.</summary>
     public static long Round(double wattHours) => (long)Math.Floor(wattHours + 0.500001);
+
+    /// <summary>A net that was steered to a whole number is counted as that, and the remainder waits.</summary>
+    private readonly long RoundNet(double net) => Math.Abs(net - Round(net)) < 1e-6 ? Round(net) : Round(_net);
 
     private static double Owe(ref double owed, Energy asked, double possible)
     {

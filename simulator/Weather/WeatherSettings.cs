@@ -88,7 +88,7 @@ public sealed record WeatherSettings
         if (lit && given is null && station is null)
         {
             setting.Warn(FormattableString.Invariant(
-                $"The file names no place, so {place.Latitude:0.#}, {place.Longitude:0.#} is assumed. Set 'location'."));
+                $"The file has no place, so {place.Latitude:0.#}, {place.Longitude:0.#} is assumed. Set 'location'."));
         }
 
         foreach (var (has, name) in new[] { (file.Has(Channel.Temperature), "temperature"), (lit, "irradiance") })

@@ -83,8 +83,7 @@ internal sealed class PowerCurve(double[] speeds, double[] kilowatts)
             ? found.Factor
             : throw new Rules.BadInputException(
                 $"The unit of '{heading}' is unknown.",
-                $"Use {string.Join(",
-                ", units.Select(known => known.Name))}.",
+                $"Use {string.Join(", ", units.Select(known => known.Name))}.",
                 table.Path);
     }
 }
