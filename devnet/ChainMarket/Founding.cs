@@ -76,13 +76,13 @@ internal static class Founding
             origin, SlotLength: 10 * pace, GateOffset: 6 * pace, TurnLength: pace, ClearWindow: 4 * pace, ReadingWindow: 100 * pace);
     }
 
-    /// <summary>The whole seconds from sending a transaction until it is mined, when it has just missed a block.</summary>
+    /// <summary>The seconds until a transaction that has just missed a block is mined, and one for the work before it.</summary>
     private static async Task<int> MeasureAsync(ISender sender, CancellationToken cancellation)
     {
         var nothing = ContractCall.Transfer(sender.Address, 0);
         await sender.SendAsync(nothing, cancellation);
         var started = Stopwatch.GetTimestamp();
         await sender.SendAsync(nothing, cancellation);
-        return Math.Max(1, (int)Math.Round(Stopwatch.GetElapsedTime(started).TotalSeconds + 0.25));
+        return 1 + Math.Max(1, (int)Math.Round(Stopwatch.GetElapsedTime(started).TotalSeconds));
     }
 }

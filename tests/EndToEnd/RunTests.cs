@@ -1,13 +1,11 @@
 using System.Diagnostics;
-using System.Text.Json.Nodes;
-using Exchange.Devnet.Chains;
 using Exchange.Tests.Support;
 
 namespace Exchange.Tests.EndToEnd;
 
 public sealed class RunTests : IDisposable
 {
-    private const string Neighbours = """
+    internal const string Neighbours = """
         slot: 1h
         duration: 2h
         tariff: {import: [0.30, 0.40], export: 0.08}
@@ -23,19 +21,6 @@ public sealed class RunTests : IDisposable
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
     public void Dispose() => _scratch.Dispose();
-
-    [Theory]
-    [InlineData("anvil")]
-    [InlineData("hardhat")]
-    public Task Slots_settle_on_a_local_chain(string chain) => SettlesAsync("--chain", chain);
-
-    [Fact]
-    public async Task Slots_settle_on_a_separate_chain_with_a_real_clock()
-    {
-        await using var chain = await TestChain.StartAsync(new ChainOptions { BlockTime = TimeSpan.FromSeconds(0.1) });
-
-        await SettlesAsync("--rpc", $"{chain.Client.Url}", "--pace", "2");
-    }
 
     [Theory]
     [InlineData("Give one of them", "--chain", "anvil", "--rpc", "http://127.0.0.1:1")]
@@ -96,17 +81,5 @@ public sealed class RunTests : IDisposable
                 return [];
             }
         }
-    }
-
-    private async Task SettlesAsync(params string[] options)
-    {
-        var offline = (await Tool.RunAsync(_scratch.Folder, "simulate", "street.yaml", "--json")).Json();
-
-        var onChain = (await Tool.RunAsync(_scratch.Folder, ["run", "street.yaml", "--json", .. options])).Json();
-
-        Assert.Equal(1.02m, (decimal)onChain["participants"]!["shop"]!["bill"]!);
-        Assert.True(JsonNode.DeepEquals(offline["participants"], onChain["participants"]));
-        Assert.True(JsonNode.DeepEquals(offline["community"], onChain["community"]));
-        Assert.Equal(6, (int)onChain["chain"]!["transactions"]!);
     }
 }
