@@ -13,6 +13,9 @@ internal sealed partial class LocalChain : IChain
 {
     private const int StateFormat = 1;
 
+    /// <summary>The system contract of EIP-2935, which the market never reads.</summary>
+    private const string BlockHashHistory = "0x0000F90827F1C53a10cb7A02335B175320002935";
+
     private static readonly TimeSpan s_startLimit = TimeSpan.FromMinutes(2);
     private static readonly string s_gasMoney = Quantity.Encode(BigInteger.Pow(10, 24));
 
@@ -143,6 +146,9 @@ internal sealed partial class LocalChain : IChain
             var latest = await Client.LatestBlockAsync(cancellation);
             await Client.RequestAsync("evm_setTime", [latest.Time], cancellation);
             await Client.RequestAsync("anvil_setBlockTimestampInterval", [0], cancellation);
+
+            // Anvil hashes the whole state for every block, and this contract would add a word to it each time.
+            await Client.RequestAsync("anvil_setCode", [BlockHashHistory, "0x"], cancellation);
         }
 
         _archivist = _kind == ChainKind.Anvil ? new Archivist(Client, Client.Archive!, saved?.Archived) : null;
