@@ -82,13 +82,13 @@ abstract contract Intake is Clearers {
         view
         returns (Page memory page)
     {
-        (uint256[] memory participants, uint256 steps) = _scan(orders, progress.nextParticipant);
-        if (participants.length > 0) progress.nextParticipant = uint64(participants[participants.length - 1] + 1);
+        (uint256[] memory owners, uint256 steps) = _scan(orders, progress.nextParticipant);
+        if (owners.length > 0) progress.nextParticipant = uint64(owners[owners.length - 1] + 1);
         page.slot = progress.slot;
         page.domain = Signatures.domain(address(EXCHANGE));
-        page.traders = participants.ask(address(REGISTRY), abi.encodeCall(IRegistry.traders, (Words.none())));
-        page.funds = participants.ask(address(EXCHANGE), abi.encodeCall(IExchange.funds, (progress.slot, Words.none())));
-        page.included = _withSpareWord(participants.length * INCLUDED_BYTES);
+        page.traders = owners.ask(address(REGISTRY), abi.encodeCall(IRegistry.traders, (Words.none())));
+        page.funds = owners.ask(address(EXCHANGE), abi.encodeCall(IExchange.funds, (progress.slot, Words.none())));
+        page.included = _withSpareWord(owners.length * INCLUDED_BYTES);
         page.screen = Screen(new uint256[](room + steps), room, EMERGENCY_CAP, 0, 0, 0);
     }
 

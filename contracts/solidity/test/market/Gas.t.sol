@@ -2,6 +2,7 @@
 pragma solidity 0.8.37;
 
 import {BUY, SELL} from "../../src/auction/BookEntry.sol";
+import {Rate, RateChange} from "../../src/registry/IRegistry.sol";
 import {Fixture} from "../support/Fixture.sol";
 import {VM} from "../support/Vm.sol";
 
@@ -16,9 +17,13 @@ contract GasTest is Fixture {
     /// forge-config: default.isolate = true
     function test_Slot_of_a_hundred_traders_stays_within_its_gas() public {
         (bytes memory orders, bytes memory fills, bytes memory readings) = _slot();
+        RateChange[] memory changes = new RateChange[](1);
+        changes[0] = RateChange(0, 1, Rate(310_000, 70_000, 0));
+        registry.publishRates(changes);
+        uint256 gas = VM.snapshotGasLastCall("market", "publish one rate");
         _atGate(0);
         _clear(0, orders, fills);
-        uint256 gas = VM.snapshotGasLastCall("market", "clear 100 orders");
+        gas += VM.snapshotGasLastCall("market", "clear 100 orders");
         _atEnd(0);
         exchange.settle(0, readings);
         gas += VM.snapshotGasLastCall("market", "settle 100 readings");

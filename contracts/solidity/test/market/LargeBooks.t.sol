@@ -44,22 +44,22 @@ contract LargeBooksTest is Fixture {
     }
 
     /// forge-config: default.isolate = true
-    function test_Book_of_5000_steps_is_checked_within_the_cap() public {
-        _stageAndClear(626);
-        VM.assertTrue(VM.snapshotGasLastCall("limits", "clear 5008 staged steps") <= GAS_CAP);
+    function test_Book_of_6000_steps_is_checked_within_the_cap() public {
+        _stageAndClear(750);
+        VM.assertTrue(VM.snapshotGasLastCall("limits", "clear 6000 staged steps") <= GAS_CAP);
     }
 
     /// forge-config: default.isolate = true
-    function test_Pay_as_ask_checks_150_prices_for_150_buyers_within_the_cap() public {
+    function test_Pay_as_ask_checks_170_prices_for_170_buyers_within_the_cap() public {
         IAuction auction = IAuction(_create("PayAsAskAuction", ""));
         Market memory market = Markets.star(1, 0, 0);
-        market.book = new uint256[](300);
-        for (uint256 i; i < 150; ++i) {
-            market.book[i] = BookEntry.pack(i, 0, 0, BUY, 1500, 1000);
-            market.book[150 + i] = BookEntry.pack(150 + i, 0, 0, SELL, 1500, int256(i));
+        market.book = new uint256[](340);
+        for (uint256 i; i < 170; ++i) {
+            market.book[i] = BookEntry.pack(i, 0, 0, BUY, 1700, 1000);
+            market.book[170 + i] = BookEntry.pack(170 + i, 0, 0, SELL, 1700, int256(i));
         }
-        auction.check(market.terms, market.book, _allFilled(300, 1500));
-        VM.assertTrue(VM.snapshotGasLastCall("limits", "pay as ask, 150 prices and 150 buyers") <= GAS_CAP);
+        auction.check(market.terms, market.book, _allFilled(340, 1700));
+        VM.assertTrue(VM.snapshotGasLastCall("limits", "pay as ask, 170 prices and 170 buyers") <= GAS_CAP);
     }
 
     function _stageAndClear(uint32 traders) private returns (uint256[] memory book) {

@@ -46,7 +46,8 @@ contract PlainOrdersTest {
         for (uint256 i; i < steps; ++i) {
             uint8 kind = uint8(dice[4 + i]) < 20 ? uint8(dice[4 + i]) % 5 : (i < uint8(dice[31]) % 5 ? 0 : 1);
             price += uint8(dice[13 + i]) < 20 ? -int8(uint8(dice[13 + i]) % 2) : int8(1);
-            order = abi.encodePacked(order, kind, (uint32(uint8(dice[22 + i])) + 31) / 64 + uint32(i % 2), int64(price));
+            uint32 energy = (uint32(uint8(dice[22 + i])) + 31) / 64 + uint32(i % 2);
+            order = abi.encodePacked(order, kind, energy, int64(price));
         }
     }
 }
