@@ -1,6 +1,7 @@
 using Exchange.Bindings;
 using Exchange.Bindings.Events;
 using Exchange.Rules;
+using Exchange.Simulator.Markets;
 
 namespace Exchange.Devnet.Dashboard;
 
@@ -11,7 +12,17 @@ internal sealed record ChainView(
     public string? Trouble { get; init; }
 }
 
-internal sealed record AccountView(decimal Deposit, decimal Locked);
+/// <param name="Deposit">All that the exchange holds for it.</param>
+/// <param name="Locked">The part that is collateral.</param>
+/// <param name="FromAmple">Where it started with the ample default, whose digits hide all change: the change.</param>
+internal sealed record AccountView(decimal Deposit, decimal Locked, decimal? FromAmple)
+{
+    public static AccountView Of(AccountState account)
+    {
+        var (total, ample) = (account.Total.Amount, MarketSetup.AmpleDeposit.Amount);
+        return new AccountView(total, account.Locked.Amount, Math.Abs(total - ample) < ample / 2 ? total - ample : null);
+    }
+}
 
 internal sealed record TransactionView(
     long Block, string Hash, string From, string Call, string Arguments, bool Succeeded, long Gas, string[] Events);

@@ -58,7 +58,7 @@ internal sealed class ChainWatch(Deployment deployment) : IDisposable
         var fresh = await Transactions.LatestAsync(market, wording, _view.Block + 1, head, cancellation);
         return new ChainView(
             head,
-            [.. accounts.Select(account => new AccountView(account.Total.Amount, account.Locked.Amount))],
+            [.. accounts.Select(AccountView.Of)],
             await LastBookAsync(market, wording, head, cancellation) ?? _view.Book,
             [.. _contracts.Values.Reverse()],
             [.. fresh.Concat(_view.Transactions).Take(Transactions.Shown)]);

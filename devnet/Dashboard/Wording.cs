@@ -12,7 +12,7 @@ namespace Exchange.Devnet.Dashboard;
 internal sealed class Wording(MarketContracts market, IReadOnlyList<Member> members)
 {
     private const int ItemsShown = 3;
-    private const int LongestHex = 66;
+    private const int AddressLength = 42;
 
     private static readonly HashSet<string> s_participantFields = new(
         ["participant", "clearer", "victim", "buyer", "seller", "provider", "owner"], StringComparer.OrdinalIgnoreCase);
@@ -44,7 +44,7 @@ internal sealed class Wording(MarketContracts market, IReadOnlyList<Member> memb
 
     private string Argument(string name, AbiValue value) => value.ToString() switch
     {
-        ['0', 'x', ..] and { Length: > LongestHex } hex => $"({(hex.Length - 2) / 2} bytes)",
+        ['0', 'x', ..] and { Length: not AddressLength } hex => $"({(hex.Length - 2) / 2} bytes)",
         var text when s_participantFields.Contains(name) && int.TryParse(text, out var number) => NameOf(number),
         var text when name == "amount" && long.TryParse(text, out var billionths) => Value(name, new Money(billionths)),
         var text => text,

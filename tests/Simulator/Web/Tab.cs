@@ -24,7 +24,7 @@ internal sealed class Tab : IAsyncDisposable
 
     /// <summary>A figure as pages print it: <c>−1,234.50 EUR</c>.</summary>
     public static decimal Number(string text) =>
-        decimal.Parse(text.Trim().Split(' ')[0].Replace('−', '-'), NumberStyles.Number, CultureInfo.InvariantCulture);
+        decimal.Parse(text.Trim().Split(' ', '\u00a0')[0].Replace('−', '-'), NumberStyles.Number, CultureInfo.InvariantCulture);
 
     public ILocator Button(string name) => Page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
 

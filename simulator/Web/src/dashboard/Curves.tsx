@@ -78,7 +78,8 @@ export function Curves({ setup, book }: { setup: Setup; book: Book | null | unde
     const range = [...new Set([Math.min(...prices), Math.max(...prices)])].map(figure).join(" to ");
     const note =
         `Slot ${book.slot}, cleared by ${book.clearer}: ${kwh(book.traded_kwh)} traded in all` +
-        (prices.length > 0 ? `; price ${range} ${setup.currency}/kWh.` : ".");
+        (prices.length > 0 ? `; price ${range} ${setup.currency}/kWh.` : ".") +
+        (zone < 0 && prices.length > 1 ? " Limits and fees keep the zones' prices apart." : "");
     const csv = () => [
         ["zone", "side", "kwh", "price"],
         ...steps.map((step) => [setup.zones[step.zone]?.name ?? "", step.buys ? "buy" : "sell", step.kwh, step.price]),

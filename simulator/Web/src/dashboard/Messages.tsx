@@ -38,12 +38,16 @@ export function Messages() {
                 type="search"
                 placeholder="name, slot, kind or “failed”"
                 maxLength={200}
+                size={24}
                 value={filter}
                 onInput={(event) => setFilter(event.currentTarget.value)}
             />
         </label>
     );
-    const empty = kept > 0 ? `None of the last ${figure(kept)} matches.` : "None yet.";
+    const empty =
+        kept > 0
+            ? `None of the last ${figure(kept)} matches.`
+            : "None yet. Nodes that run with --processes are not overheard.";
     return (
         <Card title="Messages between nodes" actions={search} csv={() => csvOf(COLUMNS, messages)}>
             <Table label="Messages" columns={COLUMNS} rows={messages} pageSize={10} empty={empty} />

@@ -1,12 +1,17 @@
 import { Card } from "../shared/Card";
 import { amount, figure, NONE, number } from "../shared/format";
 import { type Column, csvOf, Table } from "../shared/Table";
-import type { Chain, Device, World } from "./data";
+import type { Account, Chain, Device, World } from "./data";
 
 function describe({ name, kw, charge, celsius, failed }: Device): string {
     const state =
         charge !== null ? `, ${number(100 * charge, 0)} %` : celsius !== null ? `, ${number(celsius, 1)} °C` : "";
     return `${name} ${failed ? "failed" : `${number(kw, 2)} kW`}${state}`;
+}
+
+function balance({ deposit, from_ample: change }: Account): string {
+    if (change === null) return amount(deposit);
+    return change === 0 ? "ample" : `ample ${change < 0 ? "−" : "+"} ${amount(Math.abs(change))}`;
 }
 
 export function Nodes({ world: { setup, devnet, slot }, chain }: { world: World; chain?: Chain }) {
@@ -58,7 +63,7 @@ export function Nodes({ world: { setup, devnet, slot }, chain }: { world: World;
             show: ({ account }) =>
                 account ? (
                     <>
-                        {amount(account.deposit)}
+                        <span title={amount(account.deposit)}>{balance(account)}</span>
                         {account.locked > 0 && <div class="note">{figure(account.locked)} locked</div>}
                     </>
                 ) : (

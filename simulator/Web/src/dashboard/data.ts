@@ -106,11 +106,17 @@ export interface Transaction {
   events: string[];
 }
 
+export interface Account {
+  deposit: number;
+  locked: number;
+  from_ample: number | null;
+}
+
 export interface Chain {
   /** Why the rest is out of date, if it is. */
   trouble: string | null;
   block: number;
-  accounts: { deposit: number; locked: number }[];
+  accounts: Account[];
   book: Book | null;
   contracts: Contract[];
   transactions: Transaction[];

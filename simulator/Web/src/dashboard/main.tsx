@@ -37,18 +37,23 @@ function Progress({ world: { setup, devnet, slot } }: { world: World }) {
 function Dashboard() {
     const { answer: world, lost, refresh } = usePoll<World>("/api/world", 500);
     const { answer: chain } = usePoll<Chain>("/api/chain", 700);
-    const [reply, setReply] = useState<{ text?: string; failed?: boolean }>({});
+    const [reply, setReply] = useState<{ text?: string; failed?: boolean; settled?: number }>({});
     if (!world) return <Lost lost={lost} advice="" />;
 
     const command: Command = (name, body, done) => {
         setReply({});
         const accept = () => {
-            setReply({ text: done && (world.devnet.paused ? `${done} Step or play to see it.` : done) });
+            setReply({
+                text: done && (world.devnet.paused ? `${done} Step or play to see it.` : done),
+                settled: world.devnet.settled,
+            });
             refresh();
         };
         call(`/api/${name}`, body).then(accept, (error: unknown) => setReply({ text: messageOf(error), failed: true }));
     };
     const { setup } = world;
+    // A promise about the next slot is old news two slots later.
+    const current = world.devnet.settled <= (reply.settled ?? Infinity) + (world.devnet.paused ? 0 : 2);
     const trouble = world.devnet.trouble ?? chain?.trouble;
     return (
         <main class="stack">
@@ -70,7 +75,9 @@ function Dashboard() {
                         {trouble}
                     </p>
                 )}
-                <div role="status">{reply.text && <p class={reply.failed ? "alarm" : "reply"}>{reply.text}</p>}</div>
+                <div role="status">
+                    {reply.text && current && <p class={reply.failed ? "alarm" : "reply"}>{reply.text}</p>}
+                </div>
             </div>
             <div class="pair">
                 <Zones world={world} command={command} />

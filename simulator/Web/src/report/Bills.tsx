@@ -6,7 +6,10 @@ import { type Column, csvOf, Table } from "../shared/Table";
 import { Track } from "../shared/Track";
 import { membersOf, recordedTotals } from "./accounts";
 import { type Member, zoneName } from "./run";
+import { Spread } from "./Spread";
 import { grainsOf, type View } from "./view";
+
+const PAGE = 25;
 
 /** Everyone's bill beside their bill alone, for the shown period or the nearest that was kept for participants. */
 export function Bills({ view }: { view: View }) {
@@ -77,7 +80,14 @@ export function Bills({ view }: { view: View }) {
             }
             csv={() => csvOf([...who, ...bills], rows)}
         >
-            <Table label="Bills" columns={[...who, bars, ...bills]} rows={rows} pageSize={25} search="Find" />
+            {rows.length > PAGE && (
+                <Spread
+                    members={rows}
+                    currency={run.currency}
+                    onPick={({ index }) => view.go({ participant: index })}
+                />
+            )}
+            <Table label="Bills" columns={[...who, bars, ...bills]} rows={rows} pageSize={PAGE} search="Find" />
             <div class="minor">
                 <Legend
                     keys={[

@@ -76,7 +76,9 @@ function prices(view: View): Chart {
         ...buckets.frame(),
         title: "Prices by zone",
         note:
-            (buckets.grain === "slot" ? "" : `The mean over each ${buckets.grain}'s trading slots. `) +
+            (buckets.grain === "slot"
+                ? ""
+                : `Means for each ${buckets.grain}: a zone's over the slots that traded, the grid's over all. `) +
             "A gap means that nothing traded; zones with the same price cover each other." +
             (shown.length < zones.length
                 ? ` These are the first ${shown.length} zones: choose one to see any other.`
@@ -95,7 +97,7 @@ function bills(view: View): Chart {
     return {
         ...buckets.frame(),
         title: "Bill so far",
-        note: "The gap between the lines is the saving. Below zero, more was earned than paid.",
+        note: "From the start of the chart. The gap between the lines is the saving. Below zero, more was earned than paid.",
         yUnit: view.run.currency,
         series: [
             {

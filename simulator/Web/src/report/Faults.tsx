@@ -54,7 +54,7 @@ export function EpisodeCard({ view, kind }: { view: View; kind: keyof typeof KIN
             title: KINDS[kind].who,
             value: ({ who }) => (kind === "outages" ? zoneName(run, who) : (run.members[who]?.name ?? "")),
         },
-        { title: "Lasted", value: ({ seconds }) => duration(seconds) },
+        { title: "Lasted", numeric: true, value: ({ seconds }) => duration(seconds) },
         { title: "Unserved (kWh)", numeric: true, value: (episode) => episode.unserved_kwh },
         { title: "Unserved alone (kWh)", numeric: true, value: (episode) => episode.unserved_alone_kwh },
     ];

@@ -105,6 +105,12 @@ export function Plot({ label, xUnit, yUnit, keys, drawing, height = HEIGHT, poin
 
     const at = cursor !== null && cursor < points ? cursor : null;
 
+    // A tap moves the cursor and clicks at once, before the state has followed.
+    function onClick() {
+        const index = chart.current?.cursor.idx;
+        if (index != null) onPick?.(index);
+    }
+
     function onKeyDown(event: KeyboardEvent) {
         const moves: Record<string, number> = {
             ArrowLeft: (at ?? points) - 1,
@@ -136,7 +142,7 @@ export function Plot({ label, xUnit, yUnit, keys, drawing, height = HEIGHT, poin
                 tabIndex={points > 0 ? 0 : undefined}
                 onKeyDown={onKeyDown}
                 onBlur={() => setCursor(null)}
-                onClick={() => at !== null && onPick?.(at)}
+                onClick={onClick}
             />
             <div aria-live="polite">
                 {at !== null && describe && <div class={at < points / 2 ? "tip right" : "tip"}>{describe(at)}</div>}

@@ -2,6 +2,7 @@ import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
 import type { Cell } from "./csv";
 import { figure, number } from "./format";
+import { usePrinting } from "./page";
 
 export interface Column<Row> {
     title: string;
@@ -24,6 +25,8 @@ interface Props<Row> {
     empty?: string;
 }
 
+const ROWS_IN_PRINT = 200;
+
 const collator = new Intl.Collator("en", { numeric: true });
 
 function compare(a: Cell, b: Cell): number {
@@ -37,13 +40,14 @@ export function csvOf<Row>(columns: Column<Row>[], rows: readonly Row[]): Cell[]
 }
 
 /** A table that sorts, searches and pages, so that ten thousand rows cost no more than twenty. */
-export function Table<Row>({ label, columns, rows, pageSize = 20, search, empty }: Props<Row>) {
+export function Table<Row>({ label, columns, rows, pageSize: onScreen = 20, search, empty }: Props<Row>) {
+    const pageSize = usePrinting() ? ROWS_IN_PRINT : onScreen;
     const [order, setOrder] = useState<{ column: number; sign: number }>();
     const [query, setQuery] = useState("");
     const [wantedPage, setPage] = useState(0);
     if (rows.length === 0) return <p class="empty">{empty ?? "None."}</p>;
 
-    const searchable = search !== undefined && rows.length > pageSize;
+    const searchable = search !== undefined && rows.length > onScreen;
     const needle = searchable ? query.trim().toLowerCase() : "";
     const holdsNeedle = (cell: Cell) => typeof cell === "string" && cell.toLowerCase().includes(needle);
     const found = rows.filter((row) => !needle || columns.some((column) => holdsNeedle(column.value(row))));

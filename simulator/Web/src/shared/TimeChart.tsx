@@ -6,6 +6,9 @@ import type { Cell } from "./csv";
 import { figure } from "./format";
 import { axis, type Drawing, type Key, Plot, Swatch, valueAxis } from "./Plot";
 
+/** Keeps a flat line, such as a steady 50 Hz, from getting a scale from 0 to 100. */
+const LEAST_MARGIN = 0.05;
+
 export interface Series extends Key {
     /** One for each interval. */
     values: (number | null)[];
@@ -105,7 +108,7 @@ function draw({ calendar, edges, series, range, floating, shaded, selected }: Ti
     const middles = edges.slice(1).map((end, i) => (end + (edges[i] ?? end)) / 2);
     const fit = (_: uPlot, least: number | null, most: number | null) =>
         floating
-            ? uPlot.rangeNum(least ?? 0, most ?? 1, 0.1, true)
+            ? uPlot.rangeNum((least ?? 0) - LEAST_MARGIN, (most ?? 1) + LEAST_MARGIN, 0.1, true)
             : uPlot.rangeNum(Math.min(0, least ?? 0), least || most ? Math.max(0, most ?? 0) : 1, 0.1, true);
     const shade = (plot: uPlot) => {
         plot.ctx.save();
@@ -118,6 +121,7 @@ function draw({ calendar, edges, series, range, floating, shaded, selected }: Ti
         plot.ctx.save();
         plot.ctx.strokeStyle = paint("ink");
         plot.ctx.setLineDash([]);
+        plot.ctx.lineWidth = devicePixelRatio;
         plot.ctx.strokeRect(...boxOf(plot, selected));
         plot.ctx.restore();
     };

@@ -1,8 +1,10 @@
 import { count } from "./format";
+import { usePrinting } from "./page";
 
 const WARNINGS_IN_VIEW = 4;
 
 export function Warnings({ warnings }: { warnings: string[] }) {
+    const printing = usePrinting();
     if (warnings.length === 0) return null;
     const list = (items: string[]) => (
         <ul>
@@ -16,7 +18,7 @@ export function Warnings({ warnings }: { warnings: string[] }) {
             <strong>{count(warnings.length, "warning")}</strong>
             {list(warnings.slice(0, WARNINGS_IN_VIEW))}
             {warnings.length > WARNINGS_IN_VIEW && (
-                <details>
+                <details open={printing}>
                     <summary>{warnings.length - WARNINGS_IN_VIEW} more</summary>
                     {list(warnings.slice(WARNINGS_IN_VIEW))}
                 </details>

@@ -1,5 +1,8 @@
 const formats = new Map<string, Intl.NumberFormat>();
 
+/** The space that keeps a unit on its number's line. */
+const TIE = "\u00a0";
+
 /** What stands where there is no figure. */
 export const NONE = "–";
 
@@ -25,11 +28,11 @@ export function figure(value: number | null | undefined): string {
 /** Money to the cent; an amount that would vanish keeps more digits. */
 export const amount = (value: number) => number(value, Math.abs(value) < 0.01 ? 4 : 2, 2);
 
-export const money = (value: number, currency: string) => `${amount(value)} ${currency}`;
+export const money = (value: number, currency: string) => `${amount(value)}${TIE}${currency}`;
 
-export const kwh = (value: number) => `${figure(value)} kWh`;
+export const kwh = (value: number) => `${figure(value)}${TIE}kWh`;
 
-export const percent = (share: number) => `${number(share * 100, 1)} %`;
+export const percent = (share: number) => `${number(share * 100, 1)}${TIE}%`;
 
 export const count = (n: number, one: string, many = `${one}s`) => `${number(n, 0)} ${n === 1 ? one : many}`;
 
