@@ -117,11 +117,18 @@ internal sealed class Fleet(MarketSetup setup, IChain chain, MarketKeys keys, Ex
                 throw new RefusedException($"The node of {setup.Participants[participant].Name} failed. {error.Message}", error);
             }
 
-            await StopAsync(participant);
-            await StartAsync(participant, cancellation);
-            await _follower!.SyncAsync(cancellation);
+            await RestartAsync(participant, cancellation);
             return await ask(_nodes[participant]!.Control);
         }
+    }
+
+    /// <summary>Starts again the nodes whose processes have died, and says whose. Call it between slots.</summary>
+    /// <exception cref="RefusedException">One did not start. It is tried again at the next call or slot.</exception>
+    public async Task<List<int>> RestartDeadAsync(CancellationToken cancellation)
+    {
+        List<int> dead = [.. Everyone.Where(participant => _nodes[participant] is { HasExited: true })];
+        await EachAsync(dead, StartsAtOnce, RestartAsync, cancellation);
+        return dead;
     }
 
     public async ValueTask DisposeAsync()
@@ -160,6 +167,15 @@ internal sealed class Fleet(MarketSetup setup, IChain chain, MarketKeys keys, Ex
         }
     }
 
+    /// <summary>The dead process keeps its place until a new one runs, so that it is not taken to be down.</summary>
+    private async ValueTask RestartAsync(int participant, CancellationToken cancellation)
+    {
+        var dead = _nodes[participant]!;
+        await StartAsync(participant, cancellation);
+        await dead.DisposeAsync();
+        await _follower!.SyncAsync(cancellation);
+    }
+
     private async ValueTask StartAsync(int participant, CancellationToken cancellation)
     {
         if (options.Processes)
@@ -193,6 +209,7 @@ internal sealed class Fleet(MarketSetup setup, IChain chain, MarketKeys keys, Ex
     private object SettingsOf(int participant) => new
     {
         Rpc = chain.Client.Url,
+        Archive = chain.Client.Archive?.File,
         Exchange = _follower!.Contracts.Exchange.Address,
         Key = Path.GetFullPath(folder.Keys.PathOf(setup.Participants[participant].Name)),
         Site = new { _siteServer!.Url, Token = _tokens[participant] },

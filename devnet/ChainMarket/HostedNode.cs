@@ -14,6 +14,8 @@ internal sealed class HostedNode(NodeHost host) : IRunningNode
 
     public int ProcessId => Environment.ProcessId;
 
+    public bool HasExited => false;
+
     public Task<bool> HasDiedAsync() => Task.FromResult(false);
 
     public ValueTask CrashAsync() => host.DisposeAsync();

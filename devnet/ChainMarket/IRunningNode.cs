@@ -11,7 +11,10 @@ internal interface IRunningNode : IAsyncDisposable
 
     int ProcessId { get; }
 
-    /// <summary>Whether it has ended without being asked to. It may take a moment to show.</summary>
+    /// <summary>Whether it has ended without being asked to.</summary>
+    bool HasExited { get; }
+
+    /// <summary>The same after a call has failed, when its end may take a moment to show.</summary>
     Task<bool> HasDiedAsync();
 
     /// <summary>Ends it with as little warning as its kind allows.</summary>

@@ -1,12 +1,14 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using Exchange.Devnet.Chains;
 using Exchange.Node.Commands;
 using Exchange.Node.Control;
 using Exchange.Rules;
 using Exchange.Wallet.Files;
 using Exchange.Wallet.Keys;
+using Exchange.Wallet.Terminal;
 
 namespace Exchange.Devnet.ChainMarket;
 
@@ -14,6 +16,9 @@ namespace Exchange.Devnet.ChainMarket;
 internal sealed class NodeProcess : IRunningNode
 {
     private static readonly TimeSpan s_exitDelay = TimeSpan.FromSeconds(1);
+
+    private static readonly JsonSerializerOptions s_json =
+        new(Output.JsonStyle) { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull };
 
     private readonly ChildProcess _process;
     private readonly NodeClient _client;
@@ -27,6 +32,8 @@ internal sealed class NodeProcess : IRunningNode
 
     public int ProcessId => _process.Id;
 
+    public bool HasExited => _process.Exited.IsCompleted;
+
     /// <param name="folder">Where its settings are written, beside its database.</param>
     /// <param name="settings">What its file should hold. JSON is YAML too.</param>
     /// <param name="owner">The key that commands it.</param>
@@ -36,7 +43,7 @@ internal sealed class NodeProcess : IRunningNode
         var config = Path.Combine(folder, "node.yaml");
         Directory.CreateDirectory(folder);
         File.Delete(config);
-        SafeFile.CreateSecret(config, stream => JsonSerializer.Serialize(stream, settings, Wallet.Terminal.Output.JsonStyle));
+        SafeFile.CreateSecret(config, stream => JsonSerializer.Serialize(stream, settings, s_json));
 
         var ready = new TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously);
         var process = new ChildProcess(Describe(config), line =>

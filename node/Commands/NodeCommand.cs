@@ -32,7 +32,7 @@ public static class NodeCommand
         var owner = config.Options.Owner.Address;
         using var logging = LoggerFactory.Create(builder => LogAsJson(builder, config.LogLevel));
         using var telemetry = config.Telemetry is { } collector ? new TelemetryExport(collector, $"{owner}") : null;
-        using var chain = new ChainClient(config.Rpc, TimeSpan.FromSeconds(5));
+        using var chain = new ChainClient(config.Rpc, TimeSpan.FromSeconds(5)) { Archive = config.Archive };
         using var channels = new Channels();
         var options = config.Options with { Log = logging.CreateLogger(NodeTelemetry.Name) };
         var contracts = await MarketContracts.ConnectAsync(chain, config.Exchange, cancellation);

@@ -12,11 +12,13 @@ namespace Exchange.Node.Configuration;
 
 /// <summary>The file that <c>exchange node start</c> reads.</summary>
 /// <param name="Rpc">The chain's JSON-RPC address.</param>
+/// <param name="Archive">Where a devnet keeps the logs that its chain has dropped.</param>
 /// <param name="Exchange">The exchange contract.</param>
 /// <param name="Options">All the rest, with the key decrypted.</param>
 /// <param name="LogLevel">The least severe event that is logged.</param>
 /// <param name="Telemetry">An OpenTelemetry collector, if there is one.</param>
-internal sealed record NodeConfig(Uri Rpc, Address Exchange, NodeOptions Options, LogLevel LogLevel, Uri? Telemetry)
+internal sealed record NodeConfig(
+    Uri Rpc, LogArchive? Archive, Address Exchange, NodeOptions Options, LogLevel LogLevel, Uri? Telemetry)
 {
     private const int Format = 1;
 
@@ -31,14 +33,15 @@ internal sealed record NodeConfig(Uri Rpc, Address Exchange, NodeOptions Options
 
         root.Allow(
             "format", "rpc", "exchange", "key", "database", "listen", "url", "tls", "site", "strategy", "clock",
-            "keep_slots", "confirmations", "estimate_gas", "log", "telemetry");
+            "keep_slots", "confirmations", "estimate_gas", "archive", "log", "telemetry");
         root.Required("rpc", "http://127.0.0.1:8545");
         root.Required("exchange", "0x…");
         var rpc = root.Value("rpc", "an address such as http://127.0.0.1:8545", Web)!;
         var exchange = root.Value("exchange", "0x and 40 hexadecimal digits, exactly as published", ContractAddress)!.Value;
         var level = root.Value("log", "debug, information, warning or error", Word<LogLevel>) ?? LogLevel.Information;
         var telemetry = root.Value("telemetry", "an address such as http://127.0.0.1:4318", Web);
-        return new NodeConfig(rpc, exchange, ReadOptions(root), level, telemetry);
+        var archive = root.Text("archive") is { } logs ? new LogArchive(root.PathFrom(logs)) : null;
+        return new NodeConfig(rpc, archive, exchange, ReadOptions(root), level, telemetry);
     }
 
     private static NodeOptions ReadOptions(ConfigSection root)

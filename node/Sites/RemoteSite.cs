@@ -10,6 +10,8 @@ namespace Exchange.Node.Sites;
 /// <summary>A site that another process serves over gRPC.</summary>
 public sealed class RemoteSite : ISite, IDisposable
 {
+    private static readonly TimeSpan s_patience = TimeSpan.FromSeconds(30);
+
     private readonly GrpcChannel _channel;
     private readonly V1.Site.SiteClient _client;
     private readonly Metadata _headers;
@@ -24,19 +26,19 @@ public sealed class RemoteSite : ISite, IDisposable
     }
 
     public async ValueTask<Outlook> ExpectAsync(Slot slot, CancellationToken cancellation) =>
-        (await _client.GetOutlookAsync(About(slot), _headers, cancellationToken: cancellation)).FromWire();
+        (await _client.GetOutlookAsync(About(slot), Call(cancellation))).FromWire();
 
     public async ValueTask DispatchAsync(Slot slot, Award award, CancellationToken cancellation)
     {
         var request = new V1.DispatchRequest { Participant = _participant, Slot = slot.Number, Award = award.ToWire() };
-        await _client.DispatchAsync(request, _headers, cancellationToken: cancellation);
+        await _client.DispatchAsync(request, Call(cancellation));
     }
 
     public async ValueTask<Signed<ReadingMessage>?> ReadAsync(Slot slot, CancellationToken cancellation)
     {
         try
         {
-            return (await _client.GetReadingAsync(About(slot), _headers, cancellationToken: cancellation)).FromWire();
+            return (await _client.GetReadingAsync(About(slot), Call(cancellation))).FromWire();
         }
         catch (RpcException error) when (error.StatusCode == StatusCode.NotFound)
         {
@@ -45,6 +47,9 @@ public sealed class RemoteSite : ISite, IDisposable
     }
 
     public void Dispose() => _channel.Dispose();
+
+    private CallOptions Call(CancellationToken cancellation) =>
+        new(_headers, DateTime.UtcNow + s_patience, cancellation);
 
     private V1.SiteRequest About(Slot slot) => new() { Participant = _participant, Slot = slot.Number };
 }

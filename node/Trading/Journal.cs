@@ -177,11 +177,8 @@ internal sealed class Journal
     /// <summary>Every stored record from a slot on.</summary>
     public List<SlotRecord> History(Slot first)
     {
-        lock (_lock)
-        {
-            Flush();
-            return _store.SlotsFrom(first);
-        }
+        Flush();
+        return _store.SlotsFrom(first);
     }
 
     /// <summary>Frees the memory of slots that need no more work. They stay in the store.</summary>

@@ -35,6 +35,10 @@ public sealed class Peers
         {
             throw new OperationCanceledException(cancellation);
         }
+        catch (ObjectDisposedException)
+        {
+            throw new RpcException(new Status(StatusCode.Unavailable, "It has just moved to another address."));
+        }
 
         async Task<IMessage> SendAsync()
         {
