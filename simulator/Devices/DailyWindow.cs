@@ -1,5 +1,3 @@
-using Exchange.Simulator.Scenarios;
-
 namespace Exchange.Simulator.Devices;
 
 /// <summary>A part of each local day, which may cross midnight. Equal times make it the whole day.</summary>

@@ -1,5 +1,4 @@
 using Exchange.Simulator.Devices;
-using Exchange.Simulator.Scenarios;
 
 namespace Exchange.Simulator.Sites;
 
