@@ -2,7 +2,7 @@ namespace Exchange.Simulator.Files;
 
 /// <summary>
 /// AEMO's NEM12: a 200 record opens a channel, and each 300 record holds one day of it, in market time. Suffix E is
-/// import and B is export.
+/// import and B is export. Its numbers have no thousands separators, so any mark in one is the decimal mark.
 /// </summary>
 internal static class Nem12
 {
@@ -17,7 +17,6 @@ internal static class Nem12
         }
 
         var recording = new Recording(source, "nem12", options);
-        var numbers = new NumberReader(source, first.Line, options);
         var (track, seconds) = ((Track?)null, 0);
         using var row = source.OpenRows(first.Line - 1);
         while (row.Read())
@@ -28,7 +27,7 @@ internal static class Nem12
             }
             else if (row[0] is "300" && track is not null)
             {
-                ReadDay(row, track, seconds, numbers, source);
+                ReadDay(row, track, seconds, source);
             }
             else if (row[0] is not ("100" or "300" or "400" or "500" or "900") && row.Count > 24)
             {
@@ -62,7 +61,7 @@ internal static class Nem12
         return (recording.Open(register), minutes * 60);
     }
 
-    private static void ReadDay(RowReader row, Track track, int seconds, NumberReader numbers, Source source)
+    private static void ReadDay(RowReader row, Track track, int seconds, Source source)
     {
         var midnight = Column.Parse(row[1])?.Midnight(DateOrder.DayFirst)
             ?? throw source.Error($"{Words.Quote(row[1])} is not a date.", "Write it as YYYYMMDD.", row.Line);
@@ -71,7 +70,7 @@ internal static class Nem12
         {
             // The values are followed by a letter for their quality, so one too many shows as surely as one too few.
             var cell = row[index + 2];
-            var isNumber = numbers.TryRead(cell, index + 2, row.Line, out var value);
+            var isNumber = Numeral.TryParse(cell, out var value);
             if (index == count ? isNumber : !isNumber && (!cell.IsEmpty || index + 2 >= row.Count))
             {
                 throw source.Error(

@@ -1,8 +1,12 @@
+using System.Buffers;
+
 namespace Exchange.Simulator.Files;
 
 /// <summary>One column of a table: its heading, and what its first cells look like.</summary>
 internal sealed class Column
 {
+    private static readonly SearchValues<char> s_numerals = SearchValues.Create("0123456789.,-+ \u00A0");
+
     private static readonly string[] s_rangeMarks =
         [" - ", " – ", "–", " to ", "\u00A0to ", " bis ", " à ", " tot ", " a ", "/", "-"];
 
@@ -68,7 +72,7 @@ internal sealed class Column
 
     public static string? SuffixOf(string cell)
     {
-        var length = cell.AsSpan().IndexOfAnyExcept("0123456789.,-+ \u00A0");
+        var length = cell.AsSpan().IndexOfAnyExcept(s_numerals);
         return length > 0 && !Numeral.TryParse(cell, out _) && Unit.Find(cell[length..]) is not null
             ? cell[length..]
             : null;

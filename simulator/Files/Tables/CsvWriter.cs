@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using NodaTime;
@@ -8,6 +9,8 @@ namespace Exchange.Simulator.Files;
 /// <example><c>csv.Time(start).Text(name).Number(kwh).EndRow();</c></example>
 public sealed class CsvWriter : IDisposable
 {
+    private static readonly SearchValues<char> s_needQuotes = SearchValues.Create(",;\"\t\r\n");
+
     private readonly TextWriter _writer;
     private bool _inRow;
 
@@ -33,7 +36,7 @@ public sealed class CsvWriter : IDisposable
     {
         text ??= "";
         var cell = LooksLikeFormula(text) ? "'" + text : text;
-        return Cell(cell.AsSpan().ContainsAny(",;\"\t\r\n") ? $"\"{cell.Replace("\"", "\"\"")}\"" : cell);
+        return Cell(cell.AsSpan().ContainsAny(s_needQuotes) ? $"\"{cell.Replace("\"", "\"\"")}\"" : cell);
     }
 
     /// <summary>The exact value, without trailing zeros; an empty cell for null.</summary>

@@ -70,6 +70,10 @@ public sealed class FormatTests
     }
 
     [Fact]
+    public void Nem12_saved_with_semicolons_keeps_its_decimals() =>
+        Assert.Equal(54, Reads.Summary(Samples.ByFormat["nem12"].Replace("0.5", "1.125").Replace(',', ';')).ImportKwh);
+
+    [Fact]
     public void Short_day_in_nem12_is_refused_with_its_line() =>
         Assert.Equal(3, Reads.Refusal(Samples.ByFormat["nem12"].Replace("0.5,A", "A")).Line);
 
