@@ -32,7 +32,7 @@ participants:
   - {name: undercut, strategy: {sell: undercut}, devices: [*cooling, *hot-water, *other, *panels, *battery]}
   - name: adaptive
     strategy: {sell: adaptive}
-    devices: [*cooling, *hot-water, *other, *panels, {<<: *battery, soc: 0.12}]   # nearly empty
+    devices: [*cooling, *hot-water, *other, *panels, {<<: *battery, soc: 0.12}]   # starts nearly empty
   - {name: hospital, tier: 1, devices: [{type: load, kw: 6}]}
   - {name: utility}
 

@@ -1,4 +1,5 @@
 using Exchange.Rules;
+using Exchange.Simulator.Frequency;
 using Exchange.Simulator.Scenarios;
 using Exchange.Simulator.Sites;
 using NodaTime;
@@ -8,8 +9,6 @@ namespace Exchange.Simulator.Faults;
 /// <summary>The scenario's <c>events</c>.</summary>
 public static class EventKeys
 {
-    private const double LargestImbalance = 1e9;
-
     private static readonly Kind<long> s_length = Kind.Duration.Select((length, setting) =>
         length > Duration.Zero ? (long)length.TotalSeconds : throw setting.Expected("a duration above zero"));
 
@@ -36,9 +35,7 @@ public static class EventKeys
     private static readonly Key<string> s_device = Key.Required("device", Kind.Name, "The name of the device.");
 
     private static readonly Key<Series> s_kw = Key.Required(
-        "kw",
-        Kind.Series(Quantity.Plain, -LargestImbalance, LargestImbalance),
-        "Generation less load on the wider grid; negative is lost generation.");
+        "kw", ImbalanceFile.OrSeries, "Generation less load on the wider grid; negative is lost generation.");
 
     private static readonly Key<string> s_key = Key.Required("key", Kind.Text, "A path, such as tariff.import.");
 
@@ -48,7 +45,7 @@ public static class EventKeys
         "type",
         Sort("outage", "Cuts a zone off.", [s_zone], (s, when) => new Outage(when, s.Get(s_zone, 0))),
         Sort("emergency", "Serves a participant with a tier before price.", [s_participant], ReadEmergency),
-        Sort("imbalance", "Moves the grid's frequency.", [s_kw], (s, when) => new Imbalance(when, s.Get(s_kw))),
+        Sort("imbalance", "Moves the grid's frequency.", [s_kw], ReadImbalance),
         Sort("failure", "Stops a device.", [s_participant, s_device], ReadFailure),
         Sort("crash", "Kills a node.", [s_participant], (s, when) => new Crash(when, s.Get(s_participant))),
         Sort("set", "Changes a scenario key.", [s_key, s_value], ReadChange));
@@ -117,6 +114,11 @@ public static class EventKeys
                 $"'{participant.Name}' may not declare an emergency.",
                 $"Give it a 'tier' from 1 to {Participant.LowestTier}.");
     }
+
+    private static Imbalance ReadImbalance(Settings settings, Timing when) =>
+        settings.Get(s_kw) is ImbalanceFile file && !settings.Has(s_at) && !settings.Has(s_for)
+            ? new Imbalance(new Timing(file.First, file.End - file.First), file)
+            : new Imbalance(when, settings.Get(s_kw));
 
     private static Failure ReadFailure(Settings settings, Timing when)
     {

@@ -80,7 +80,7 @@ public static class BillsTable
     }
 
     /// <summary>Everyone, or in a large community those who save most and least, with the rest as one row.</summary>
-    private static IEnumerable<(string Name, ParticipantSummary[] Members)> Rows(Summary summary)
+    private static (string Name, ParticipantSummary[] Members)[] Rows(Summary summary)
     {
         var rows = summary.Participants.Select(pair => (Name: pair.Key, Members: new[] { pair.Value })).ToArray();
         if (rows.Length <= MostRows)

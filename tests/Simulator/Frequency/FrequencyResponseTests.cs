@@ -1,5 +1,6 @@
 using Exchange.Simulator.Results;
 using Exchange.Tests.Simulator.Loop;
+using Exchange.Tests.Support;
 
 namespace Exchange.Tests.Simulator.Frequency;
 
@@ -79,6 +80,28 @@ public sealed class FrequencyResponseTests
             $"frequency.battery_price={ask}", $"events.imbalance.kw={-lostKilowatts}");
 
         Assert.Equal(isTaken, summary.Frequency!.Providers.Count > 0);
+    }
+
+    [Theory]
+    [InlineData("kw", 18, 50.25)]
+    [InlineData("kw", -18, 50)]
+    [InlineData("value", 18, 50.25)]
+    public void File_is_followed_second_by_second_inside_a_long_slot(string column, int last, double highest)
+    {
+        using var scratch = new Scratch();
+        var path = scratch.Write("trip.csv", $"""
+            time,{column}
+            2026-01-01T00:10:00Z,-18
+            2026-01-01T00:10:01Z,-90
+            2026-01-01T00:10:02Z,-54
+            2026-01-01T00:10:03Z,{last}
+            """);
+
+        var summary = Play.Through(Grid, "duration=1h", "events=[{type: imbalance}]", $"events.imbalance.kw={path}");
+
+        Assert.Equal(new FrequencyRange(48.75, highest, 2), summary.Frequency!.WithoutResponse);
+        Assert.Equal(new FrequencyRange(49.5, highest, 0), summary.Frequency.WithResponse);
+        Assert.Equal(0.020m, summary.Participants["utility"].BoughtKwh);
     }
 
     [Fact]

@@ -30,7 +30,7 @@ internal static class Play
     {
         for (var slot = 0; slot < slots && !simulation.IsFinished; slot++)
         {
-            var step = simulation.StepAsync(CancellationToken.None);
+            var step = simulation.StepAsync(CancellationToken.None).AsTask();
             Assert.True(step.IsCompleted, "The market in memory never waits.");
             step.GetAwaiter().GetResult();
         }
