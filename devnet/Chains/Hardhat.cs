@@ -11,7 +11,8 @@ internal static class Hardhat
     private const string Configuration = "hardhat.config.cjs";
 
     private const string Remedy =
-        "Install Node.js 20 or later (https://nodejs.org). `exchange simulate` gives the same bills and needs no chain.";
+        "Install Node.js 20 or later (https://nodejs.org). "
+        + "`exchange simulate` gives the same bills and needs no chain.";
 
     public static async Task<ProcessStartInfo> DescribeAsync(
         ChainOptions options, long genesisTime, CancellationToken cancellation)

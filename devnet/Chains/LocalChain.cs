@@ -28,7 +28,8 @@ internal sealed partial class LocalChain : IChain
     private LocalChain(ChildProcess process, Uri url, ChainKind kind, long genesisTime, string? stateFile)
     {
         (_process, _kind, _genesisTime) = (process, kind, genesisTime);
-        var archive = ExchangeFolder.ArchiveBeside(stateFile ?? Path.Combine(Path.GetTempPath(), $"exchange-{Guid.NewGuid():N}"));
+        var archive = ExchangeFolder.ArchiveBeside(
+            stateFile ?? Path.Combine(Path.GetTempPath(), $"exchange-{Guid.NewGuid():N}"));
         _temporaryArchive = stateFile is null ? archive.File : null;
         Client = new ChainClient(url, TimeSpan.FromSeconds(5)) { Archive = archive };
     }
@@ -46,7 +47,9 @@ internal sealed partial class LocalChain : IChain
 
     public static async Task<LocalChain> StartAsync(ChainOptions options, CancellationToken cancellation)
     {
-        var saved = File.Exists(options.StateFile) ? SafeFile.ReadJson<SavedChain>(options.StateFile, StateFormat) : null;
+        var saved = File.Exists(options.StateFile)
+            ? SafeFile.ReadJson<SavedChain>(options.StateFile, StateFormat)
+            : null;
         var kind = saved?.Kind ?? options.Kind;
         var genesisTime = saved?.GenesisTime ?? TimeProvider.System.GetUtcNow().ToUnixTimeSeconds();
         var start = kind == ChainKind.Anvil
@@ -157,5 +160,6 @@ internal sealed partial class LocalChain : IChain
     [GeneratedRegex(@"(?:Listening on |server at http://)(127\.0\.0\.1:\d+)")]
     private static partial Regex Listening();
 
-    private sealed record SavedChain(int Format, ChainKind Kind, long GenesisTime, JsonElement State, ArchiveMark? Archived = null);
+    private sealed record SavedChain(
+        int Format, ChainKind Kind, long GenesisTime, JsonElement State, ArchiveMark? Archived = null);
 }

@@ -48,7 +48,8 @@ internal static class NpmCache
             Directory.CreateDirectory(draft);
             await File.WriteAllTextAsync(Path.Combine(draft, "package.json"), """{"private": true}""", cancellation);
             string[] arguments = ["install", "--ignore-scripts", "--no-audit", "--no-fund", $"{package}@{version}"];
-            await using var process = new ChildProcess(new ProcessStartInfo(npm, arguments) { WorkingDirectory = draft });
+            await using var process = new ChildProcess(
+                new ProcessStartInfo(npm, arguments) { WorkingDirectory = draft });
             if (await process.Exited.WaitAsync(cancellation) != 0)
             {
                 var cause = string.Join(' ', process.LastOutput.Split('\n').Take(2));

@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace Exchange.Benchmarks;
 
-/// <summary>One measurement. Every class derived from this is found by itself; <c>SlotGasBenchmark</c> is <c>slot-gas</c>.</summary>
+/// <summary>
+/// One measurement. Every class derived from this is found by itself; <c>SlotGasBenchmark</c> is <c>slot-gas</c>.
+/// </summary>
 internal abstract class Benchmark
 {
     public string Name => JsonNamingPolicy.KebabCaseLower.ConvertName(GetType().Name.Replace(nameof(Benchmark), ""));
@@ -19,7 +21,8 @@ internal abstract class Benchmark
         Console.WriteLine($"  {what,-52} {Rounded(figure),12} {unit,-10} {remark}".TrimEnd());
 
     /// <summary>Prints a figure beside what something else achieves.</summary>
-    protected static void ReportBeside(string what, double figure, string unit, string baseline, double baselineFigure) =>
+    protected static void ReportBeside(
+        string what, double figure, string unit, string baseline, double baselineFigure) =>
         Report(what, figure, unit, $"{baseline}: {Rounded(baselineFigure)}");
 
     /// <summary>How many times a second an action runs, once warm.</summary>

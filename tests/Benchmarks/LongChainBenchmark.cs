@@ -31,7 +31,8 @@ internal sealed class LongChainBenchmark : Benchmark
         try
         {
             await using var chain = await LocalChain.StartAsync(new() { StateFile = folder.ChainFile }, cancellation);
-            await using var market = await NodeMarket.StartAsync(scenario.Market, chain, new() { Folder = folder.Root }, cancellation);
+            await using var market = await NodeMarket.StartAsync(
+                scenario.Market, chain, new() { Folder = folder.Root }, cancellation);
             var simulation = new Simulation(scenario, market, []);
             double warm = 0;
             for (var slot = 0; slot < Slots; slot++)
@@ -43,7 +44,10 @@ internal sealed class LongChainBenchmark : Benchmark
             var peak = ToolRun.PeakMebibytesOf(chain.ProcessId);
             Report("Anvil's memory", peak, "MiB");
             Report("Its growth for each further slot", (peak - warm) * 1024 / (Slots - WarmSlots), "KiB");
-            Report("The archive's growth for each slot", new FileInfo(chain.Client.Archive!.File).Length / 1024.0 / Slots, "KiB");
+            Report(
+                "The archive's growth for each slot",
+                new FileInfo(chain.Client.Archive!.File).Length / 1024.0 / Slots,
+                "KiB");
 
             var saving = Stopwatch.StartNew();
             await chain.SaveAsync(folder.ChainFile, cancellation);
@@ -51,7 +55,8 @@ internal sealed class LongChainBenchmark : Benchmark
 
             var audit = await ToolRun.MeasureAsync(["audit", "--dir", folder.Root, "--json"], cancellation);
             Report("exchange audit", audit.Seconds, "s", $"{audit.PeakMebibytes:N0} MiB");
-            var statement = await ToolRun.MeasureAsync(["wallet", "statement", "--csv", "--as", "home-1", "--dir", folder.Root], cancellation);
+            var statement = await ToolRun.MeasureAsync(
+                ["wallet", "statement", "--csv", "--as", "home-1", "--dir", folder.Root], cancellation);
             Report("exchange wallet statement", statement.Seconds, "s");
         }
         finally

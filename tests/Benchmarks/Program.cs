@@ -17,7 +17,8 @@ if (args.Except(all.Select(benchmark => benchmark.Name)).Any())
 #if DEBUG
 Console.Error.WriteLine("warning: This is a debug build. Add -c Release for true figures.");
 #endif
-Console.WriteLine($"{Environment.ProcessorCount} cores, {RuntimeInformation.RuntimeIdentifier}, .NET {Environment.Version}");
+Console.WriteLine(
+    $"{Environment.ProcessorCount} cores, {RuntimeInformation.RuntimeIdentifier}, .NET {Environment.Version}");
 foreach (var benchmark in all.Where(benchmark => args.Length == 0 || args.Contains(benchmark.Name)))
 {
     Console.WriteLine($"\n{benchmark.Name}: {benchmark.Description}");

@@ -10,7 +10,8 @@ internal sealed record ToolRun(double Seconds, double PeakMebibytes, string Outp
 {
     public static async Task<ToolRun> MeasureAsync(string[] arguments, CancellationToken cancellation)
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "exchange.dll"), .. arguments])
+        var start = new ProcessStartInfo(
+            "dotnet", [Path.Combine(AppContext.BaseDirectory, "exchange.dll"), .. arguments])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,

@@ -28,7 +28,8 @@ public sealed class MarketContractsTests(TestChain chain) : IClassFixture<TestCh
 
         var found = await MarketContracts.ConnectAsync(chain.Client, market.Contracts.Exchange.Address, Cancellation);
         var state = new RegistryState();
-        await foreach (var happened in found.EventsAsync(0, await chain.Client.BlockNumberAsync(Cancellation), Cancellation))
+        await foreach (var happened in found.EventsAsync(
+            0, await chain.Client.BlockNumberAsync(Cancellation), Cancellation))
         {
             state.Apply(happened);
         }
@@ -48,7 +49,8 @@ public sealed class MarketContractsTests(TestChain chain) : IClassFixture<TestCh
     {
         var market = await DeployAsync(chain.Chain, s_pair);
 
-        var cleared = await market.ClearAsync(0, market.Order(0, 0, Sell(2000, 0.09m)), market.Order(1, 0, Buy(1000, 0.30m)));
+        var cleared = await market.ClearAsync(
+            0, market.Order(0, 0, Sell(2000, 0.09m)), market.Order(1, 0, Buy(1000, 0.30m)));
         var settled = Assert.IsType<Settled>(Assert.Single(await market.SettleAsync(0, -2000, 1500)));
 
         Assert.Equal(
@@ -69,18 +71,23 @@ public sealed class MarketContractsTests(TestChain chain) : IClassFixture<TestCh
         var (contracts, domain) = (market.Contracts, market.Contracts.Domain);
         var price = new IndexedPrice(new(100_000), new(-10_000), new(20_000), new(-5), new(200_000));
         var terms = new Agreement(AgreementKind.Forward, 1, 0, default, 3, [new(500), new(700)], price) { Nonce = 9 };
-        var call = Owner(1).Sign(domain, new ReserveCallMessage(default, new ReserveCall(1, 0, new(-100), new(400_000)), 0));
+        var call = Owner(1).Sign(
+            domain, new ReserveCallMessage(default, new ReserveCall(1, 0, new(-100), new(400_000)), 0));
         var cancel = domain.Digest(new CancelMessage(1));
 
         var recorded = await market.RecordAsync(terms);
-        await market.SendAsync(Owner(0), contracts.Forwards.Report(OracleKey.Sign(domain, new TemperatureMessage(default, new(18_000)))));
+        await market.SendAsync(
+            Owner(0), contracts.Forwards.Report(OracleKey.Sign(domain, new TemperatureMessage(default, new(18_000)))));
         await market.ClearAsync(0);
         await market.SettleAsync(0, [market.Reading(0, 0, new Reading(new(-600), Reserve: new(-100)))]);
-        await market.SendAsync(Owner(0), contracts.Reserves.Pay([(call, Owner(0).Sign(domain.Digest(call.Message.Offer)))]));
+        await market.SendAsync(
+            Owner(0), contracts.Reserves.Pay([(call, Owner(0).Sign(domain.Digest(call.Message.Offer)))]));
         await market.SendAsync(Owner(0), contracts.Forwards.Cancel(1, Owner(1).Sign(cancel), Owner(0).Sign(cancel)));
-        var events = await contracts.EventsAsync(0, await chain.Client.BlockNumberAsync(Cancellation), Cancellation).ToListAsync(Cancellation);
+        var events = await contracts.EventsAsync(0, await chain.Client.BlockNumberAsync(Cancellation), Cancellation)
+            .ToListAsync(Cancellation);
         var receipt = Owner(0).Sign(domain, new ReceiptMessage(1, default, 0));
-        var proved = await market.SendAsync(Owner(1), contracts.Clearing.ProveOmission(receipt, events.OfType<OrdersIncluded>()));
+        var proved = await market.SendAsync(
+            Owner(1), contracts.Clearing.ProveOmission(receipt, events.OfType<OrdersIncluded>()));
 
         Assert.Equal(new AgreementMessage(terms).StructHash(), new AgreementMessage(recorded.Terms).StructHash());
         Assert.Equal(new Price(120_000), events.OfType<Delivered>().Single().Price);
@@ -108,7 +115,8 @@ public sealed class MarketContractsTests(TestChain chain) : IClassFixture<TestCh
 
         foreach (var address in new[] { Owner(0).Address, market.Contracts.Token.Address })
         {
-            var error = await Assert.ThrowsAsync<RefusedException>(() => MarketContracts.ConnectAsync(chain.Client, address, Cancellation));
+            var error = await Assert.ThrowsAsync<RefusedException>(
+                () => MarketContracts.ConnectAsync(chain.Client, address, Cancellation));
             Assert.Contains($"{address}", error.Message);
         }
     }
@@ -117,8 +125,10 @@ public sealed class MarketContractsTests(TestChain chain) : IClassFixture<TestCh
     public async Task A_book_too_large_for_one_transaction_is_cleared_in_several()
     {
         const int Count = 620;
-        var market = await DeployAsync(chain.Chain, Enumerable.Range(0, Count).Select(i => new Participant($"home-{i}")));
-        var orders = Enumerable.Range(0, Count).Select(i => market.Order(i, 0, i % 2 == 0 ? Buy(1000, 0.3m) : Sell(1000, 0.1m)));
+        var market = await DeployAsync(
+            chain.Chain, Enumerable.Range(0, Count).Select(i => new Participant($"home-{i}")));
+        var orders = Enumerable.Range(0, Count).Select(
+            i => market.Order(i, 0, i % 2 == 0 ? Buy(1000, 0.3m) : Sell(1000, 0.1m)));
 
         await market.ClearAsync(0, [.. orders]);
         await market.SettleAsync(0, [.. Enumerable.Range(0, Count).Select(i => i % 2 == 0 ? 1000L : -1000)]);

@@ -23,13 +23,15 @@ public sealed class PublicServerTests(TestChain chain) : IClassFixture<TestChain
         var last = await chain.Client.BlockNumberAsync(Cancellation);
         await using var gateway = await OpenAsync(async (method, parameters, forward) =>
             method == "eth_getLogs" && Number(parameters[0]!["toBlock"]) - Number(parameters[0]!["fromBlock"]) >= 3
-                ? Results.Json(new { error = new { code = -32005, message = "block range is too wide" } }, statusCode: 400)
+                ? Results.Json(
+                    new { error = new { code = -32005, message = "block range is too wide" } }, statusCode: 400)
                 : await forward());
         using var client = new ChainClient(new Uri(gateway.Urls.Single()));
         var limited = await MarketContracts.ConnectAsync(client, market.Contracts.Exchange.Address, Cancellation);
 
         Assert.Equal(
-            await market.Contracts.EventsAsync(0, last, Cancellation).Select(found => found.Origin).ToListAsync(Cancellation),
+            await market.Contracts.EventsAsync(0, last, Cancellation)
+                .Select(found => found.Origin).ToListAsync(Cancellation),
             await limited.EventsAsync(0, last, Cancellation).Select(found => found.Origin).ToListAsync(Cancellation));
     }
 
@@ -40,7 +42,9 @@ public sealed class PublicServerTests(TestChain chain) : IClassFixture<TestChain
         await chain.Chain.FundAsync([payer.Address], Cancellation);
         var requests = 0;
         await using var gateway = await OpenAsync(async (_, _, forward) =>
-            await forward() is var answer && Interlocked.Increment(ref requests) % 2 == 0 ? answer : Results.StatusCode(504));
+            await forward() is var answer && Interlocked.Increment(ref requests) % 2 == 0
+                ? answer
+                : Results.StatusCode(504));
         using var client = new ChainClient(new Uri(gateway.Urls.Single()));
 
         await new TransactionSender(client, payer).SendAsync(ContractCall.Transfer(payee, 1), Cancellation);
@@ -81,7 +85,8 @@ public sealed class PublicServerTests(TestChain chain) : IClassFixture<TestChain
     {
         try
         {
-            return Results.Json(new { result = await chain.Client.RequestAsync(method, [.. parameters], CancellationToken.None) });
+            return Results.Json(
+                new { result = await chain.Client.RequestAsync(method, [.. parameters], CancellationToken.None) });
         }
         catch (ChainRefusedException error)
         {

@@ -8,7 +8,9 @@ using Exchange.Wallet.Transactions;
 
 namespace Exchange.Tests.Support;
 
-/// <summary>A market on a real chain that a test plays by hand, with no nodes. Participant 0 clears every slot.</summary>
+/// <summary>
+/// A market on a real chain that a test plays by hand, with no nodes. Participant 0 clears every slot.
+/// </summary>
 internal sealed class TestMarket
 {
     public const int SlotLength = 3600;
@@ -36,7 +38,8 @@ internal sealed class TestMarket
 
     public static Key Meter(int participant) => Key.FromLabel($"meter {participant}");
 
-    public static Step Buy(long wattHours, decimal price) => new(StepKind.Buy, new(wattHours), Price.FromPerKilowattHour(price));
+    public static Step Buy(long wattHours, decimal price) =>
+        new(StepKind.Buy, new(wattHours), Price.FromPerKilowattHour(price));
 
     public static Step Sell(long wattHours, decimal price) => Buy(wattHours, price) with { Kind = StepKind.Sell };
 
@@ -56,7 +59,9 @@ internal sealed class TestMarket
             [(new Tariff("standard", SupplierKey.Address), Rate)],
             [
                 .. participants.Select((terms, i) => new Founder(
-                    new Member(terms, Owner(i).Address, Meter(i).Address), Money.FromAmount(100), Money.FromAmount(50))),
+                    new Member(terms, Owner(i).Address, Meter(i).Address),
+                    Money.FromAmount(100),
+                    Money.FromAmount(50))),
             ])
         {
             Clearers = [0],
@@ -101,7 +106,9 @@ internal sealed class TestMarket
         return (await SendAsync(OperatorKey, call)).OfType<Recorded>().Single();
     }
 
-    /// <summary>Passes the slot's gate, delivers its forwards, and clears the orders, given by rising participant.</summary>
+    /// <summary>
+    /// Passes the slot's gate, delivers its forwards, and clears the orders, given by rising participant.
+    /// </summary>
     public async Task<Cleared> ClearAsync(int number, params Signed<OrderMessage>[] orders)
     {
         var slot = new Slot(number);
@@ -114,7 +121,8 @@ internal sealed class TestMarket
         var book = await ScreenAsync(slot, orders);
         var (links, poolPrice) = await Contracts.Clearing.AuctionTermsAsync(slot, Cancellation);
         var auction = new Auction(Contracts.Rules, await Contracts.Registry.ZonesAsync(Cancellation));
-        var calls = Contracts.Clearing.Clear(slot, 0, orders, book, auction.Clear(book, links, slot, poolPrice).Solution());
+        var calls = Contracts.Clearing.Clear(
+            slot, 0, orders, book, auction.Clear(book, links, slot, poolPrice).Solution());
         var cleared = (await SendAsync(Owner(0), calls)).OfType<Cleared>().Single();
         await SendAsync(Owner(0), Contracts.Clearing.Post(cleared));
         return cleared;
@@ -133,14 +141,22 @@ internal sealed class TestMarket
     private async Task<Book> ScreenAsync(Slot slot, Signed<OrderMessage>[] orders)
     {
         var members = await Contracts.Registry.MembersAsync(Cancellation);
-        var funds = await Contracts.Exchange.FundsAsync(slot, orders.Select(order => order.Message.Participant), Cancellation);
+        var funds = await Contracts.Exchange.FundsAsync(
+            slot, orders.Select(order => order.Message.Participant), Cancellation);
         var book = new Book();
         foreach (var ((order, _), fund) in orders.Zip(funds))
         {
             var terms = members[order.Participant].Terms;
-            var urgent = terms.Tier > 0 && await Contracts.Registry.InEmergencyAsync(order.Participant, slot, Cancellation);
-            var standing = new Standing(terms.Zone, terms.Tier, terms.ConnectionLimit, urgent ? terms.EmergencyLimit : default, fund);
-            OrderScreen.Admit(book, order.Participant, PackedSteps.UnpackAsSigned(order.Steps), standing, Contracts.Rules.EmergencyCap);
+            var urgent = terms.Tier > 0
+                && await Contracts.Registry.InEmergencyAsync(order.Participant, slot, Cancellation);
+            var standing = new Standing(
+                terms.Zone, terms.Tier, terms.ConnectionLimit, urgent ? terms.EmergencyLimit : default, fund);
+            OrderScreen.Admit(
+                book,
+                order.Participant,
+                PackedSteps.UnpackAsSigned(order.Steps),
+                standing,
+                Contracts.Rules.EmergencyCap);
         }
 
         return book;

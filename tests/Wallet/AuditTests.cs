@@ -31,7 +31,8 @@ public sealed class AuditTests(TestChain chain) : IClassFixture<TestChain>
     public async Task A_contract_that_charges_too_much_is_caught()
     {
         var rate = TestMarket.Rate with { StandingPerDay = Money.FromAmount(0.24m) };
-        var market = await DeployAsync(chain.Chain, s_pair, plan => plan with { Tariffs = [(plan.Tariffs[0].Tariff, rate)] });
+        var market = await DeployAsync(
+            chain.Chain, s_pair, plan => plan with { Tariffs = [(plan.Tariffs[0].Tariff, rate)] });
 
         // PUSH3 86,400 becomes PUSH3 43,200, so the contract's day is half as long and standing charges double.
         var exchange = market.Contracts.Exchange.Address;
@@ -40,7 +41,8 @@ public sealed class AuditTests(TestChain chain) : IClassFixture<TestChain>
         await market.SettleAsync(0, 0, 1000);
         using var scratch = new Scratch();
 
-        var result = await Tool.RunAsync(scratch.Folder, "audit", "--rpc", $"{chain.Client.Url}", "--exchange", $"{exchange}");
+        var result = await Tool.RunAsync(
+            scratch.Folder, "audit", "--rpc", $"{chain.Client.Url}", "--exchange", $"{exchange}");
 
         Assert.Equal(1, result.ExitCode);
         Assert.Contains("In slot 0, the reading cost home 0.32 EUR; the rules give 0.31 EUR.", result.Output);
@@ -53,7 +55,8 @@ public sealed class AuditTests(TestChain chain) : IClassFixture<TestChain>
         var market = await DeployAsync(chain.Chain, s_pair);
         var other = await AuctionContract.DeployAsync(await chain.SenderAsync(), Mechanism.PayAsAsk, Cancellation);
         var auction = (await market.Contracts.Clearing.ViewAsync("AUCTION", [], Cancellation))[0].Address;
-        await chain.ControlAsync("anvil_setCode", auction, Hex.Encode(await chain.Client.CodeAsync(other, null, Cancellation)));
+        await chain.ControlAsync(
+            "anvil_setCode", auction, Hex.Encode(await chain.Client.CodeAsync(other, null, Cancellation)));
         await market.ClearAsync(0, market.Order(0, 0, Sell(1000, 0.10m)), market.Order(1, 0, Buy(1000, 0.30m)));
 
         var report = await AuditAsync(market);
@@ -70,7 +73,8 @@ public sealed class AuditTests(TestChain chain) : IClassFixture<TestChain>
         var leak = token.Transfer(OperatorKey.Address, Money.FromAmount(1));
         await chain.Chain.FundAsync([exchange], Cancellation);
         await chain.ControlAsync("anvil_impersonateAccount", exchange);
-        await chain.ControlAsync("eth_sendTransaction", new { from = exchange, to = token.Address, data = Hex.Encode(leak.Data) });
+        await chain.ControlAsync(
+            "eth_sendTransaction", new { from = exchange, to = token.Address, data = Hex.Encode(leak.Data) });
         await Eventually.HoldsAsync(async () => (await token.BalanceAsync(exchange, Cancellation)).Amount < 200);
 
         var report = await AuditAsync(market);

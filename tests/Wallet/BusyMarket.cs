@@ -18,7 +18,8 @@ internal static class BusyMarket
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
     public static Task<MarketSession> ConnectAsync(this TestMarket market) =>
-        MarketSession.OpenAsync(new Deployment(market.Chain.Client.Url, 0, market.Contracts.Exchange.Address), Cancellation);
+        MarketSession.OpenAsync(
+            new Deployment(market.Chain.Client.Url, 0, market.Contracts.Exchange.Address), Cancellation);
 
     public static async Task<TestMarket> PlayAsync(IChain chain)
     {
@@ -28,12 +29,13 @@ internal static class BusyMarket
             new("home", Zone: 1) { DefaultReading = new(4000) },
             new("clinic") { Tier = 1, EmergencyLimit = new(1000) },
         ];
-        var market = await DeployAsync(
-            chain, participants, plan => plan with { ClearerTerms = ClearerTerms.Default with { Fee = Money.FromAmount(0.002m) } });
+        var paid = ClearerTerms.Default with { Fee = Money.FromAmount(0.002m) };
+        var market = await DeployAsync(chain, participants, plan => plan with { ClearerTerms = paid });
         var contracts = market.Contracts;
 
         // A forward, an option, and a spot sale that the bakery delivers only in part.
-        await market.RecordAsync(new Agreement(AgreementKind.Forward, Home, Bakery, default, 2, [new(500)], Fixed(0.15m)));
+        await market.RecordAsync(
+            new Agreement(AgreementKind.Forward, Home, Bakery, default, 2, [new(500)], Fixed(0.15m)));
         await market.RecordAsync(new Agreement(AgreementKind.Call, Clinic, Bakery, default, 9, [new(300)], Fixed(0.20m))
         {
             Premium = Money.FromAmount(0.10m),
@@ -57,17 +59,20 @@ internal static class BusyMarket
                 market.Reading(Home, 1, new Reading(new(900), Outage: new(600), OutageSeconds: 1800)),
                 market.Reading(Clinic, 1, new Reading(new(1100), Reserve: new(100))),
             ]);
-        var call = Owner(Clinic).Sign(
-            contracts.Domain, new ReserveCallMessage(new(1), new ReserveCall(Clinic, Bakery, new(-150), new(400_000)), 0));
+        var called = new ReserveCall(Clinic, Bakery, new(-150), new(400_000));
+        var call = Owner(Clinic).Sign(contracts.Domain, new ReserveCallMessage(new(1), called, 0));
         var offer = Owner(Bakery).Sign(contracts.Domain, call.Message.Offer).Signature;
-        await market.SendAsync(Owner(Home), [.. contracts.Reserves.Pay([(call, offer)]), contracts.Exchange.ClaimWithdrawal(Home)]);
+        await market.SendAsync(
+            Owner(Home), [.. contracts.Reserves.Pay([(call, offer)]), contracts.Exchange.ClaimWithdrawal(Home)]);
 
         // A new tariff, a cancelled option, a slot that nobody clears, and a reading that never comes.
         var cancel = contracts.Domain.Digest(new CancelMessage(2));
-        await market.SendAsync(Owner(Clinic), contracts.Forwards.Cancel(2, Owner(Clinic).Sign(cancel), Owner(Bakery).Sign(cancel)));
+        await market.SendAsync(
+            Owner(Clinic), contracts.Forwards.Cancel(2, Owner(Clinic).Sign(cancel), Owner(Bakery).Sign(cancel)));
         var dearer = new Rate(new(400_000), new(50_000), Money.FromAmount(0.48m));
         await market.SendAsync(OperatorKey, contracts.Registry.PublishRates([(0, new Slot(2), dearer)]));
-        await market.SettleAsync(2, [market.Reading(Bakery, 2, new Reading(new(-100))), market.Reading(Clinic, 2, default)]);
+        await market.SettleAsync(
+            2, [market.Reading(Bakery, 2, new Reading(new(-100))), market.Reading(Clinic, 2, default)]);
         await market.ClearAsync(3);
         await chain.AdvanceToAsync(contracts.Schedule.ReadingDeadline(new Slot(2)), Cancellation);
         await market.SendAsync(Owner(Bakery), contracts.Exchange.SettleByDefault(new Slot(2), [Home]));

@@ -33,16 +33,20 @@ public sealed class KeystoreTests : IDisposable
         var vectors = JsonNode.Parse(File.ReadAllText(Checkout.Shared("data/wallet/bip39-english.json")))!["english"]!;
 
         Assert.All(vectors.AsArray(), vector =>
-            Assert.Equal((string?)vector![2], Convert.ToHexStringLower(Phrase.Parse((string)vector[1]!).Seed("TREZOR"))));
+            Assert.Equal(
+                (string?)vector![2], Convert.ToHexStringLower(Phrase.Parse((string)vector[1]!).Seed("TREZOR"))));
     }
 
     [Fact]
     public void A_phrase_gives_the_accounts_of_the_Ethereum_path_however_it_was_noted_down()
     {
-        var numbered = string.Join("\r\n", TestPhrase.ToUpperInvariant().Split(' ').Select((word, i) => $"{i + 1}. {word}"));
+        var numbered = string.Join(
+            "\r\n", TestPhrase.ToUpperInvariant().Split(' ').Select((word, i) => $"{i + 1}. {word}"));
 
-        Assert.Equal(Address.Parse("0xf39Fd6e51aad88F6F4ce6aB8827279cffFb92266"), Phrase.Parse(TestPhrase).Derive().Address);
-        Assert.Equal(Address.Parse("0x70997970C51812dc3A010C7d01b50e0d17dc79C8"), Phrase.Parse(numbered).Derive(1).Address);
+        Assert.Equal(
+            Address.Parse("0xf39Fd6e51aad88F6F4ce6aB8827279cffFb92266"), Phrase.Parse(TestPhrase).Derive().Address);
+        Assert.Equal(
+            Address.Parse("0x70997970C51812dc3A010C7d01b50e0d17dc79C8"), Phrase.Parse(numbered).Derive(1).Address);
     }
 
     [Theory]

@@ -27,11 +27,18 @@ public sealed class MarketCommandTests(TestChain chain) : IClassFixture<TestChai
         await market.SettleAsync(0, 1000);
         var collected = await JsonAsync("withdraw");
 
-        Assert.Equal((1, "error: The deposit does not cover that: 120.50 EUR is free."), (tooMuch.ExitCode, tooMuch.Error.Trim()));
+        Assert.Equal(
+            (1, "error: The deposit does not cover that: 120.50 EUR is free."),
+            (tooMuch.ExitCode, tooMuch.Error.Trim()));
         Assert.Equal([29.5m, 110.5m, 10m], Numbers(waiting, "tokens", "deposit", "locked"));
         Assert.Equal([10m, 110.2m], Numbers(collected, "paid", "deposit"));
         var seenByCast = await Foundry.CastAsync(
-            "call", $"{market.Contracts.Token.Address}", "balanceOf(address)(uint256)", $"{waiting["address"]}", "-r", $"{chain.Client.Url}");
+            "call",
+            $"{market.Contracts.Token.Address}",
+            "balanceOf(address)(uint256)",
+            $"{waiting["address"]}",
+            "-r",
+            $"{chain.Client.Url}");
         Assert.StartsWith("39500000000 ", seenByCast);
     }
 
@@ -60,7 +67,8 @@ public sealed class MarketCommandTests(TestChain chain) : IClassFixture<TestChai
 
         Assert.Equal(-6.7065m, statement["lines"]!.AsArray().Sum(line => (decimal)line!["amount"]!));
         Assert.Equal([99.745m, -6.7065m, 93.0385m], Numbers(statement, "opening", "change", "closing"));
-        Assert.Contains("2026-05-31T22:00:00Z,0,forward,\"Bought from bakery under forward 1\",0.5,0.16,-0.08,", trades);
+        Assert.Contains(
+            "2026-05-31T22:00:00Z,0,forward,\"Bought from bakery under forward 1\",0.5,0.16,-0.08,", trades);
         Assert.Contains("1 (2026-06-01 01:00), settled", slot);
         Assert.Contains("An order of home was void: the deposit did not cover it.", slot);
         Assert.Equal(("village", 0.01m), ((string?)hill["parent"], (decimal)hill["fee"]!));
@@ -105,7 +113,9 @@ public sealed class MarketCommandTests(TestChain chain) : IClassFixture<TestChai
         var member = Assert.Single(session.Members);
         Assert.Equal((1, new Energy(10_000), newMeter), (member.Terms.Zone, member.Terms.DefaultReading, member.Meter));
         Assert.Equal(session.OpenSlot.Number + 4, (int)tariff["from_slot"]!);
-        Assert.Equal(new Rate(new(350_000), new(80_000)), await session.Contracts.Registry.RateAsync(0, session.OpenSlot + 4, Cancellation));
+        Assert.Equal(
+            new Rate(new(350_000), new(80_000)),
+            await session.Contracts.Registry.RateAsync(0, session.OpenSlot + 4, Cancellation));
         Assert.Equal("bakery", (string?)(await JsonAsync("market"))["clearers"]![0]);
         Assert.StartsWith("error: Only the operator", usurper.Error);
     }
@@ -114,7 +124,8 @@ public sealed class MarketCommandTests(TestChain chain) : IClassFixture<TestChai
     public async Task A_missing_or_damaged_deployment_gets_one_clear_message()
     {
         var missing = await WalletAsync("market");
-        _scratch.Write(".exchange/deployment.json", """{"format": 1, "rpc": "http://127.0.0.1:1", "exchange": "0x12"}""");
+        _scratch.Write(
+            ".exchange/deployment.json", """{"format": 1, "rpc": "http://127.0.0.1:1", "exchange": "0x12"}""");
         var damaged = await WalletAsync("market");
 
         Assert.Equal((2, 2), (missing.ExitCode, damaged.ExitCode));

@@ -91,7 +91,8 @@ public sealed class SignatureTests
         const string Cow = "0xCD2a3d9F938E13CD947Ec05AbC7FE734Df8DD826";
 
         Assert.Equal(Cow, Address.Parse(Cow.ToLowerInvariant()).ToString());
-        Assert.Contains("checksum", Assert.Throws<BadInputException>(() => Address.Parse(Cow.Replace('9', '8'))).Message);
+        Assert.Contains(
+            "checksum", Assert.Throws<BadInputException>(() => Address.Parse(Cow.Replace('9', '8'))).Message);
     }
 
     private sealed record Mail(string Type, JsonNode Fields) : IMessage

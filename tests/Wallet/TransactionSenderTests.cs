@@ -168,5 +168,6 @@ public sealed class TransactionSenderTests : IAsyncLifetime
     private Task<BigInteger> PaidAsync() => _chain.Client.BalanceAsync(s_payee, Cancellation);
 
     private Task PooledAsync() =>
-        Eventually.HoldsAsync(async () => await _chain.Client.NonceAsync(s_key.Address, pending: true, Cancellation) == 1);
+        Eventually.HoldsAsync(
+            async () => await _chain.Client.NonceAsync(s_key.Address, pending: true, Cancellation) == 1);
 }

@@ -4,7 +4,9 @@ using Exchange.Wallet.Markets;
 
 namespace Exchange.Wallet.Auditing;
 
-/// <summary>Recomputes a market from its logs and call data, and compares the result with what the contracts hold.</summary>
+/// <summary>
+/// Recomputes a market from its logs and call data, and compares the result with what the contracts hold.
+/// </summary>
 public static class Auditor
 {
     public static async Task<AuditReport> AuditAsync(MarketSession session, CancellationToken cancellation)
@@ -19,7 +21,8 @@ public static class Auditor
             {
                 replay.Apply(happened, callData);
             }
-            catch (Exception error) when (error is ArgumentException or IndexOutOfRangeException or KeyNotFoundException)
+            catch (Exception error) when (
+                error is ArgumentException or IndexOutOfRangeException or KeyNotFoundException)
             {
                 throw new RefusedException(
                     $"The history does not hang together: {happened.GetType().Name} in block {happened.Origin.Block} "
@@ -47,14 +50,18 @@ public static class Auditor
     {
         if (books.Accounts.Length != replay.Tallies.Count)
         {
-            findings.Add($"The registry has {books.Accounts.Length} members, and the logs admit {replay.Tallies.Count}.");
+            findings.Add(
+                $"The registry has {books.Accounts.Length} members, and the logs admit {replay.Tallies.Count}.");
         }
 
         foreach (var (number, (account, tally)) in books.Accounts.Zip(replay.Tallies).Index())
         {
             var name = session.NameOf(number);
             Expect($"The deposit of {name}", account.Balance, replay.BalanceOf(number));
-            Expect($"The money locked for {name}", account.Total - account.Balance, tally.Total - replay.BalanceOf(number));
+            Expect(
+                $"The money locked for {name}",
+                account.Total - account.Balance,
+                tally.Total - replay.BalanceOf(number));
         }
 
         foreach (var (house, balance) in books.Houses)

@@ -41,7 +41,8 @@ internal sealed partial class Replay
         CloseDeliveriesBefore(slot);
         (_open, _awards) = (slot, new Award[Tallies.Count]);
         Temperature? temperature = _temperatures.Remove(slot, out var reported) ? reported : null;
-        CreditHouse(_market.Operator, _ledger.Open(slot, _registry.LinksIn(slot), temperature, _awards, mostDeliveries));
+        CreditHouse(
+            _market.Operator, _ledger.Open(slot, _registry.LinksIn(slot), temperature, _awards, mostDeliveries));
 
         var paid = new Money[_awards.Length];
         foreach (var delivered in _deliveries)
@@ -120,7 +121,8 @@ internal sealed partial class Replay
             : Verdict.Malformed;
         if (verdict != entry.Verdict)
         {
-            Report(slot, $"the order of {session.NameOf(owner)} counted as {entry.Verdict}; by the rules it is {verdict}");
+            Report(
+                slot, $"the order of {session.NameOf(owner)} counted as {entry.Verdict}; by the rules it is {verdict}");
         }
     }
 
@@ -135,7 +137,8 @@ internal sealed partial class Replay
 
         for (var i = 0; i < book.Length; i++)
         {
-            var (found, due) = (cleared.Lines[i], new TradeLine(book[i].Owner, book[i].Step, clearing.Filled[i], clearing.Paid[i]));
+            var (found, due) = (
+                cleared.Lines[i], new TradeLine(book[i].Owner, book[i].Step, clearing.Filled[i], clearing.Paid[i]));
             if (found != due)
             {
                 Report(cleared.Slot, $"{Describe(found)}; by the rules {Describe(due)}");
@@ -196,7 +199,11 @@ internal sealed partial class Replay
             CreditHouse(_market.Operator, residual.Paid - residual.ToSupplier - standby);
             if (line.Residual.Paid - line.Standby != residual.Paid - standby)
             {
-                Expect(slot, $"the reading cost {session.NameOf(number)}", line.Residual.Paid - line.Standby, residual.Paid - standby);
+                Expect(
+                    slot,
+                    $"the reading cost {session.NameOf(number)}",
+                    line.Residual.Paid - line.Standby,
+                    residual.Paid - standby);
             }
         }
     }

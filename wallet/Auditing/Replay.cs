@@ -16,7 +16,9 @@ internal sealed partial class Replay(MarketSession session, Findings findings)
     private readonly Dictionary<Slot, Temperature> _temperatures = [];
     private readonly HashSet<Slot> _settled = [];
 
-    /// <summary>A ledger cannot be without zones, so this one stands in until the market's first zone is added.</summary>
+    /// <summary>
+    /// A ledger cannot be without zones, so this one stands in until the market's first zone is added.
+    /// </summary>
     private Ledger _ledger = new(session.Contracts.Rules, [new Zone("")]);
 
     public List<Tally> Tallies { get; } = [];
@@ -128,7 +130,9 @@ internal sealed partial class Replay(MarketSession session, Findings findings)
         }
     }
 
-    /// <summary>The contract may return more to the balance than its debt, which takes nothing from the member.</summary>
+    /// <summary>
+    /// The contract may return more to the balance than its debt, which takes nothing from the member.
+    /// </summary>
     private void PayOut(Withdrawn withdrawn)
     {
         var (number, amount, repaid, clearing) = withdrawn;

@@ -20,7 +20,16 @@ public static class AuditCommand
             var report = await Auditor.AuditAsync(session, cancellation);
             var currency = session.Contracts.Currency;
             request.Print(
-                new { report.Ok, report.Slots, currency, report.Bills, report.Differences, report.Findings, report.Notes },
+                new
+                {
+                    report.Ok,
+                    report.Slots,
+                    currency,
+                    report.Bills,
+                    report.Differences,
+                    report.Findings,
+                    report.Notes,
+                },
                 () => Show(report, currency));
             return report.Ok ? 0 : 1;
         });

@@ -14,14 +14,16 @@ internal static class EmergencyCommand
             Description = "How long, up to 7d; rounded up to whole slots.",
             DefaultValueFactory = _ => "1h",
         };
-        var declare = new Command("declare", "Declare one from the open slot. Example: wallet emergency declare --for 2h --as clinic")
+        var declare = new Command(
+            "declare", "Declare one from the open slot. Example: wallet emergency declare --for 2h --as clinic")
         {
             length,
         };
         declare.OnMarket((request, session, cancellation) =>
         {
             var seconds = Amounts.ParseSeconds(request.GetRequiredValue(length), length.Name);
-            return ChangeAsync(request, session, ((seconds - 1) / session.Contracts.Rules.SlotSeconds) + 1, cancellation);
+            return ChangeAsync(
+                request, session, ((seconds - 1) / session.Contracts.Rules.SlotSeconds) + 1, cancellation);
         });
         return new Command("emergency", "Claim priority for a participant with a tier, or see who has.")
         {
@@ -32,10 +34,12 @@ internal static class EmergencyCommand
         };
     }
 
-    private static async Task ChangeAsync(ParseResult request, MarketSession session, int slots, CancellationToken cancellation)
+    private static async Task ChangeAsync(
+        ParseResult request, MarketSession session, int slots, CancellationToken cancellation)
     {
         var (participant, key) = request.Owner(session);
-        var events = await session.SendAsync(key, [session.Contracts.Registry.DeclareEmergency(participant, slots)], cancellation);
+        var events = await session.SendAsync(
+            key, [session.Contracts.Registry.DeclareEmergency(participant, slots)], cancellation);
         var (_, from, until) = events.OfType<EmergencyChanged>().Single();
         var (name, calendar) = (session.Names[participant], session.Calendar);
         request.Print(
@@ -53,7 +57,8 @@ internal static class EmergencyCommand
             Name = session.Names[member.Index],
             member.Item.Terms.Tier,
             LimitKwh = member.Item.Terms.EmergencyLimit,
-            InEmergency = await session.Contracts.Registry.InEmergencyAsync(member.Index, session.OpenSlot, cancellation),
+            InEmergency = await session.Contracts.Registry.InEmergencyAsync(
+                member.Index, session.OpenSlot, cancellation),
         }));
         request.Print(new { Slot = session.OpenSlot, participants }, () =>
         {

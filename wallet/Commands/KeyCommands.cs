@@ -28,7 +28,10 @@ internal static class KeyCommands
             request.Print(
                 new { name, key.Address, File = keys.PathOf(name), Phrase = phrase.Words },
                 () => Tables.Facts(
-                    ("Name", name), ("Address", $"{key.Address}"), ("File", keys.PathOf(name)), ("Phrase", phrase.Words)));
+                    ("Name", name),
+                    ("Address", $"{key.Address}"),
+                    ("File", keys.PathOf(name)),
+                    ("Phrase", phrase.Words)));
             Console.Error.WriteLine("Write the phrase down. It restores the key, and is not shown again.");
         });
         return command;
@@ -42,7 +45,8 @@ internal static class KeyCommands
         };
         var index = new Option<int>("--index")
         {
-            Description = $"Which of a phrase's accounts, from 0. Its passphrase, if any, comes from {PassphraseVariable}.",
+            Description =
+                $"Which of a phrase's accounts, from 0. Its passphrase, if any, comes from {PassphraseVariable}.",
         };
         var command = new Command("import", "Add a key from a file. Example: wallet import phrase.txt --as ada")
         {
@@ -102,7 +106,8 @@ internal static class KeyCommands
     private static Command Sign()
     {
         var text = new Argument<string>("text") { Description = "What to sign, taken as UTF-8 text." };
-        var command = new Command("sign", "Sign a text as EIP-191 says. Example: wallet sign \"I am Ada\" --as ada") { text };
+        var command = new Command(
+            "sign", "Sign a text as EIP-191 says. Example: wallet sign \"I am Ada\" --as ada") { text };
         command.SetAction(request =>
         {
             var key = request.ChosenKey().Unlock();
@@ -116,7 +121,10 @@ internal static class KeyCommands
     {
         var text = new Argument<string>("text") { Description = "What was signed." };
         var signed = new Argument<string>("signature") { Description = "64 or 65 bytes in hexadecimal." };
-        var claimed = new Option<string>("--address") { Description = "Who should have signed, if not the key of --as." };
+        var claimed = new Option<string>("--address")
+        {
+            Description = "Who should have signed, if not the key of --as.",
+        };
         var command = new Command("verify", "Check a signed text. Example: wallet verify \"I am Ada\" 0x5d99… --as ada")
         {
             text, signed, claimed,

@@ -12,7 +12,8 @@ public static class MarketCommand
         MarketSession.OpenAsync(request.Deployment(), cancellation);
 
     /// <summary>Gives a command an action that runs with a connection to the market.</summary>
-    public static Command OnMarket(this Command command, Func<ParseResult, MarketSession, CancellationToken, Task> action)
+    public static Command OnMarket(
+        this Command command, Func<ParseResult, MarketSession, CancellationToken, Task> action)
     {
         command.SetAction(async (request, cancellation) =>
         {
@@ -24,7 +25,9 @@ public static class MarketCommand
 
     /// <summary>The participant to look at. That needs no key, so <c>--as</c> may name any member.</summary>
     public static int Subject(this ParseResult request, MarketSession session) =>
-        request.KeylessName() is { } name ? session.Participant(name, WalletOptions.As.Name) : Owned(request.ChosenKey(), session);
+        request.KeylessName() is { } name
+            ? session.Participant(name, WalletOptions.As.Name)
+            : Owned(request.ChosenKey(), session);
 
     /// <summary>The participant to act for, and its owner's key.</summary>
     public static (int Participant, Key Key) Owner(this ParseResult request, MarketSession session)

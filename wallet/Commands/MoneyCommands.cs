@@ -21,7 +21,8 @@ internal static class MoneyCommands
         return tokens >= amount
             ? session.Contracts.Token.Approve(spender.Address, amount)
             : throw new RefusedException(
-                $"That needs {session.Show(amount)}, and the wallet holds {session.Show(tokens)} outside the exchange.");
+                $"That needs {session.Show(amount)}, "
+                + $"and the wallet holds {session.Show(tokens)} outside the exchange.");
     }
 
     private static Command Balance() =>
@@ -39,10 +40,23 @@ internal static class MoneyCommands
         var account = participant is { } member ? await market.Exchange.AccountAsync(member, cancellation) : null;
         var deposit = account?.Balance ?? await market.Exchange.HouseBalanceAsync(address, cancellation);
         var (collateral, withdrawing) = (account?.Locked ?? Money.Zero, account?.Withdrawing ?? Money.Zero);
-        var bond = participant is { } clearer ? (await market.Clearing.SeatAsync(clearer, cancellation)).Bond : Money.Zero;
+        var bond = participant is { } clearer
+            ? (await market.Clearing.SeatAsync(clearer, cancellation)).Bond
+            : Money.Zero;
         var name = participant is { } number ? session.Names[number] : key!.Name;
         request.Print(
-            new { name, address, market.Currency, tokens, deposit, Locked = collateral + withdrawing, collateral, withdrawing, bond },
+            new
+            {
+                name,
+                address,
+                market.Currency,
+                tokens,
+                deposit,
+                Locked = collateral + withdrawing,
+                collateral,
+                withdrawing,
+                bond,
+            },
             () => Tables.Facts(
             [
                 ("Account", $"{name} ({address})"),
@@ -60,7 +74,8 @@ internal static class MoneyCommands
     private static Command Deposit()
     {
         var given = new Argument<string>("amount") { Description = "In the market's currency." };
-        var command = new Command("deposit", "Pay tokens into the exchange. Example: wallet deposit 25 --as home-1") { given };
+        var command = new Command(
+            "deposit", "Pay tokens into the exchange. Example: wallet deposit 25 --as home-1") { given };
         return command.OnMarket(async (request, session, cancellation) =>
         {
             var amount = Amounts.ParseMoney(request.GetRequiredValue(given), given.Name);
@@ -71,7 +86,8 @@ internal static class MoneyCommands
             var deposit = (await exchange.AccountAsync(participant, cancellation)).Balance;
             request.Print(
                 new { key.Address, amount, deposit },
-                $"Paid in {session.Show(amount)}. The deposit of {session.Names[participant]} is {session.Show(deposit)}.");
+                $"Paid in {session.Show(amount)}. "
+                + $"The deposit of {session.Names[participant]} is {session.Show(deposit)}.");
         });
     }
 
@@ -87,7 +103,8 @@ internal static class MoneyCommands
             Description = "First settle this account's overdue readings at its default reading, which may cost more.",
         };
         var command = new Command(
-            "withdraw", "Ask for money back; it is paid once the open slot has settled. Example: wallet withdraw 10 --as home-1")
+            "withdraw",
+            "Ask for money back; it is paid once the open slot has settled. Example: wallet withdraw 10 --as home-1")
         {
             given, byDefault,
         };
@@ -101,7 +118,8 @@ internal static class MoneyCommands
             var (requested, paid) = (Money.Zero, Money.Zero);
             if (request.GetValue(byDefault))
             {
-                await SendAsync(Overdue(session, account).SelectMany(slot => exchange.SettleByDefault(slot, [participant])));
+                await SendAsync(
+                    Overdue(session, account).SelectMany(slot => exchange.SettleByDefault(slot, [participant])));
             }
 
             if (text is not null)
@@ -119,7 +137,15 @@ internal static class MoneyCommands
 
             await SendAsync(Claim());
             request.Print(
-                new { key.Address, requested, paid, account.Withdrawing, AfterSlot = account.WithdrawAfter, Deposit = account.Balance },
+                new
+                {
+                    key.Address,
+                    requested,
+                    paid,
+                    account.Withdrawing,
+                    AfterSlot = account.WithdrawAfter,
+                    Deposit = account.Balance,
+                },
                 () => Tell(session, account, paid));
 
             ContractCall[] Claim() => account.CanClaim ? [exchange.ClaimWithdrawal(participant)] : [];
@@ -140,7 +166,8 @@ internal static class MoneyCommands
                 var market = session.Contracts;
                 var seat = await market.Clearing.SeatAsync(participant, cancellation);
                 ContractCall[] resignation = seat.Active ? [market.Clearing.Resign(participant)] : [];
-                var events = await session.SendAsync(key, [market.Exchange.Leave(participant), .. resignation], cancellation);
+                var events = await session.SendAsync(
+                    key, [market.Exchange.Leave(participant), .. resignation], cancellation);
                 var until = events.OfType<Leaving>().Single().Until;
                 request.Print(
                     new { key.Address, UntilSlot = until },
@@ -168,7 +195,8 @@ internal static class MoneyCommands
         {
             Tables.Line($"{session.Show(account.Withdrawing)} is set aside, {WhenPayable(session, account)}.");
             Tables.Line(Overdue(session, account).Any()
-                ? "Readings are overdue. If they will never come, `exchange wallet withdraw --settle-missing` does without."
+                ? "Readings are overdue. If they will never come, "
+                    + "`exchange wallet withdraw --settle-missing` does without."
                 : "The node then collects it, and so does `exchange wallet withdraw` with no amount.");
         }
     }

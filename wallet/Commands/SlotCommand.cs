@@ -13,16 +13,19 @@ internal static class SlotCommand
     public static Command Create()
     {
         var given = new Argument<string>("slot") { Description = "Its number, from 0, or a local date and time." };
-        var command = new Command("slot", "Show a slot's prices, orders, fills and readings. Example: wallet slot 12") { given };
+        var command = new Command(
+            "slot", "Show a slot's prices, orders, fills and readings. Example: wallet slot 12") { given };
         return command.OnMarket(async (request, session, cancellation) =>
         {
             var slot = session.Calendar.Parse(request.GetRequiredValue(given), given.Name);
             if (slot > session.OpenSlot)
             {
-                throw new RefusedException($"Slot {slot} has not come yet. Slot {session.OpenSlot} is open for orders.");
+                throw new RefusedException(
+                    $"Slot {slot} has not come yet. Slot {session.OpenSlot} is open for orders.");
             }
 
-            var events = await session.History.EventsOfAsync(slot, session.Latest.Number, cancellation).ToListAsync(cancellation);
+            var events = await session.History.EventsOfAsync(slot, session.Latest.Number, cancellation)
+                .ToListAsync(cancellation);
             var view = Describe(session, slot, events, await session.Contracts.Registry.ZonesAsync(cancellation));
             request.Print(view, () => Show(session, view));
         });
@@ -51,10 +54,17 @@ internal static class SlotCommand
             status,
             cleared is null ? null : session.NameOf(cleared.Clearer),
             cleared?.Fees ?? Money.Zero,
-            [.. zones.Zip(cleared?.Zones ?? [], (zone, result) => new ZoneView(zone.Name, result.Price, result.Bought, result.Flow))],
+            [.. zones.Zip(
+                cleared?.Zones ?? [],
+                (zone, result) => new ZoneView(zone.Name, result.Price, result.Bought, result.Flow))],
             [
                 .. (cleared?.Lines ?? []).Select(line => new TradeView(
-                    session.NameOf(line.Owner), Names.Of(line.Step.Kind), line.Step.Energy, line.Step.Price, line.Filled, line.Paid)),
+                    session.NameOf(line.Owner),
+                    Names.Of(line.Step.Kind),
+                    line.Step.Energy,
+                    line.Step.Price,
+                    line.Filled,
+                    line.Paid)),
             ],
             [
                 .. included.Where(order => order.Verdict != Verdict.Accepted)
@@ -67,9 +77,19 @@ internal static class SlotCommand
     private static DeliveryView? Delivery(MarketSession session, MarketEvent happened) => happened switch
     {
         Delivered sent => new(
-            $"agreement {sent.Id}", session.NameOf(sent.Buyer), session.NameOf(sent.Seller), sent.Energy, sent.Price, sent.Paid),
+            $"agreement {sent.Id}",
+            session.NameOf(sent.Buyer),
+            session.NameOf(sent.Seller),
+            sent.Energy,
+            sent.Price,
+            sent.Paid),
         ReservePaid paid => new(
-            "reserve", session.NameOf(paid.Call.Buyer), session.NameOf(paid.Call.Provider), -paid.Answered, paid.Call.Price, paid.Paid),
+            "reserve",
+            session.NameOf(paid.Call.Buyer),
+            session.NameOf(paid.Call.Provider),
+            -paid.Answered,
+            paid.Call.Price,
+            paid.Paid),
         _ => null,
     };
 
@@ -93,7 +113,12 @@ internal static class SlotCommand
         Tables.Rows(
             ["Reading of", ">Net (kWh)", ">From supplier", ">In island", pays, ""],
             view.Readings.Select(reading => Row(
-                reading.Name, reading.NetKwh, reading.GridKwh, reading.IslandKwh, reading.Pays, reading.ByDefault ? "by default" : "")));
+                reading.Name,
+                reading.NetKwh,
+                reading.GridKwh,
+                reading.IslandKwh,
+                reading.Pays,
+                reading.ByDefault ? "by default" : "")));
     }
 
     private static string[] Row(params object?[] cells) =>
@@ -125,5 +150,6 @@ internal static class SlotCommand
 
     private sealed record DeliveryView(string Under, string Buyer, string Seller, Energy Kwh, Price Price, Money Pays);
 
-    private sealed record ReadingView(string Name, Energy NetKwh, Energy GridKwh, Energy IslandKwh, Money Pays, bool ByDefault);
+    private sealed record ReadingView(
+        string Name, Energy NetKwh, Energy GridKwh, Energy IslandKwh, Money Pays, bool ByDefault);
 }

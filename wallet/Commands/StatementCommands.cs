@@ -13,17 +13,22 @@ internal static class StatementCommands
         Description = "The period's first slot: a number, or a local date or time.",
     };
 
-    private static readonly Option<string> s_to = new("--to") { Description = "The first slot after the period, likewise." };
+    private static readonly Option<string> s_to = new("--to")
+    {
+        Description = "The first slot after the period, likewise.",
+    };
 
     private static readonly Option<bool> s_csv = new("--csv") { Description = "Print CSV." };
 
     public static Command[] Create() =>
     [
-        new Command("trades", "List an account's trades with its peers. Example: wallet trades --as home-1 --from 2026-06-01")
+        new Command(
+            "trades", "List an account's trades with its peers. Example: wallet trades --as home-1 --from 2026-06-01")
         {
             s_from, s_to, s_csv,
         }.OnMarket(TradesAsync),
-        new Command("statement", "List every change of an account's deposit. Example: wallet statement --as home-1 --csv")
+        new Command(
+            "statement", "List every change of an account's deposit. Example: wallet statement --as home-1 --csv")
         {
             s_from, s_to, s_csv,
         }.OnMarket(StatementAsync),
@@ -33,8 +38,9 @@ internal static class StatementCommands
     {
         var (name, _, lines) = await ReadAsync(request, session, cancellation);
         var trades = lines.Where(line => line.Entry.IsTrade).ToList();
-        Print(request, session, new { name, session.Contracts.Currency, Trades = trades.Select(line => Json(session, line)) }, trades, () =>
-            Tables.Line($"{name} made {Names.Count(trades.Count, "trade")}. Positive kWh were bought, and positive amounts earned."));
+        var document = new { name, session.Contracts.Currency, Trades = trades.Select(line => Json(session, line)) };
+        Print(request, session, document, trades, () => Tables.Line(
+            $"{name} made {Names.Count(trades.Count, "trade")}. Purchases have positive kWh and negative amounts."));
     }
 
     private static async Task StatementAsync(ParseResult request, MarketSession session, CancellationToken cancellation)
@@ -103,7 +109,8 @@ internal static class StatementCommands
         line.Balance,
     };
 
-    private static void Print<T>(ParseResult request, MarketSession session, T document, List<Line> lines, Action summary)
+    private static void Print<T>(
+        ParseResult request, MarketSession session, T document, List<Line> lines, Action summary)
     {
         if (request.GetValue(s_csv))
         {
@@ -130,7 +137,9 @@ internal static class StatementCommands
         });
     }
 
-    /// <summary>Names appear only inside a description, never at its start, so no cell can be taken for a formula.</summary>
+    /// <summary>
+    /// Names appear only inside a description, never at its start, so no cell can be taken for a formula.
+    /// </summary>
     private static void PrintCsv(MarketSession session, List<Line> lines)
     {
         Tables.Line("time,slot,kind,description,kwh,price,amount,balance");

@@ -13,15 +13,18 @@ internal static class ViewCommands
     public static Command[] Create() =>
     [
         new Command("market", "Show the market's rules, clock, tariffs and contracts.").OnMarket(MarketAsync),
-        new Command("participants", "List the members with their zones, tariffs and deposits.").OnMarket(ParticipantsAsync),
+        new Command("participants", "List the members with their zones, tariffs and deposits.")
+            .OnMarket(ParticipantsAsync),
         new Command("zones", "List the zones with their links and latest prices.").OnMarket(ZonesAsync),
-        new Command("ratings", "List how often each member traded, and how much of its sales it delivered.").OnMarket(RatingsAsync),
+        new Command("ratings", "List how often each member traded, and how much of its sales it delivered.")
+            .OnMarket(RatingsAsync),
     ];
 
     private static async Task MarketAsync(ParseResult request, MarketSession session, CancellationToken cancellation)
     {
         var (market, rules, open) = (session.Contracts, session.Contracts.Rules, session.OpenSlot);
-        var tariffs = await Task.WhenAll((await market.Registry.TariffsAsync(cancellation)).Select(async (tariff, number) =>
+        var registered = await market.Registry.TariffsAsync(cancellation);
+        var tariffs = await Task.WhenAll(registered.Select(async (tariff, number) =>
         {
             var rate = await market.Registry.RateAsync(number, open, cancellation);
             return new { tariff.Name, rate.Import, rate.Export, rate.StandingPerDay, tariff.Supplier };
@@ -56,7 +59,8 @@ internal static class ViewCommands
         {
             Tables.Facts(
                 ("Market", $"{document.Name ?? "Unnamed"}, {Names.Count(document.Participants, "participant")}"),
-                ("Auction", $"{Names.Of(rules.Mechanism)}, ties {Names.Of(rules.Ties)}, emergency cap {rules.EmergencyCap}"),
+                ("Auction", $"{Names.Of(rules.Mechanism)}, ties {Names.Of(rules.Ties)}"),
+                ("Emergency cap", $"{Amounts.Show(rules.EmergencyCap)} {market.Currency}/kWh"),
                 ("Open for orders", $"{session.Calendar.Describe(open)}, times in {session.Calendar.Zone.Id}"),
                 ("Last cleared", document.LastCleared is { } last ? session.Calendar.Describe(last) : "none"),
                 ("Clearers in turn", document.Clearers.Count == 0 ? "none" : Names.Some(document.Clearers)),
@@ -69,12 +73,16 @@ internal static class ViewCommands
                 ["Tariff", $">Import ({market.Currency}/kWh)", ">Export", ">Standing charge a day"],
                 tariffs.Select(tariff => new[]
                 {
-                    tariff.Name, Amounts.Show(tariff.Import), Amounts.Show(tariff.Export), Amounts.Show(tariff.StandingPerDay),
+                    tariff.Name,
+                    Amounts.Show(tariff.Import),
+                    Amounts.Show(tariff.Export),
+                    Amounts.Show(tariff.StandingPerDay),
                 }));
         });
     }
 
-    private static async Task ParticipantsAsync(ParseResult request, MarketSession session, CancellationToken cancellation)
+    private static async Task ParticipantsAsync(
+        ParseResult request, MarketSession session, CancellationToken cancellation)
     {
         var market = session.Contracts;
         var zones = await market.Registry.ZonesAsync(cancellation);
@@ -125,7 +133,8 @@ internal static class ViewCommands
         var market = session.Contracts;
         var all = await market.Registry.ZonesAsync(cancellation);
         var cleared = await market.Exchange.LastClearedAsync(cancellation) is { } slot
-            ? await session.History.EventsOfAsync(slot, session.Latest.Number, cancellation).OfType<Cleared>().FirstOrDefaultAsync(cancellation)
+            ? await session.History.EventsOfAsync(slot, session.Latest.Number, cancellation)
+                .OfType<Cleared>().FirstOrDefaultAsync(cancellation)
             : null;
         var zones = await Task.WhenAll(all.Select(async (zone, number) =>
         {
@@ -144,14 +153,25 @@ internal static class ViewCommands
             };
         }));
         request.Print(new { market.Currency, PriceSlot = cleared?.Slot, zones }, () => Tables.Rows(
-            ["Zone", "Parent", "Carrier", ">Members", ">Limit (kW)", ">Fee", "Link", $">Last price ({market.Currency}/kWh)"],
+            [
+                "Zone",
+                "Parent",
+                "Carrier",
+                ">Members",
+                ">Limit (kW)",
+                ">Fee",
+                "Link",
+                $">Last price ({market.Currency}/kWh)",
+            ],
             zones.Select(zone => new[]
             {
                 zone.Name,
                 zone.Parent ?? "",
                 Names.Of(zone.Carrier),
                 $"{zone.Participants}",
-                zone.LimitUpKw == zone.LimitDownKw ? $"{zone.LimitUpKw:0.###}" : $"{zone.LimitUpKw:0.###} up, {zone.LimitDownKw:0.###} down",
+                zone.LimitUpKw == zone.LimitDownKw
+                    ? $"{zone.LimitUpKw:0.###}"
+                    : $"{zone.LimitUpKw:0.###} up, {zone.LimitDownKw:0.###} down",
                 zone.Parent is null ? "" : Amounts.Show(zone.Fee),
                 zone.Cut ? "cut" : "in service",
                 Amounts.Show(zone.Price),

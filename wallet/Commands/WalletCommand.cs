@@ -6,7 +6,8 @@ public static class WalletCommand
 {
     public static Command Create()
     {
-        var wallet = new Command("wallet", "Keep keys, move money and look into a market. Example: wallet balance --as home-1")
+        var wallet = new Command(
+            "wallet", "Keep keys, move money and look into a market. Example: wallet balance --as home-1")
         {
             WalletOptions.Dir, WalletOptions.As, WalletOptions.Rpc, WalletOptions.Contract, WalletOptions.Json,
         };

@@ -41,7 +41,11 @@ public static class WalletOptions
         Recursive = true,
     };
 
-    public static Option<bool> Json { get; } = new("--json") { Description = "Print one JSON document.", Recursive = true };
+    public static Option<bool> Json { get; } = new("--json")
+    {
+        Description = "Print one JSON document.",
+        Recursive = true,
+    };
 
     public static ExchangeFolder Folder(this ParseResult request) =>
         request.GetValue(Dir) is { Length: > 0 } root && !File.Exists(root)
@@ -54,7 +58,8 @@ public static class WalletOptions
         var folder = request.Folder();
         var name = request.GetValue(As) ?? folder.Keys.Names switch
         {
-            [] => throw new BadInputException($"There is no key in {folder.Root}.", "Make one with `exchange wallet new`."),
+            [] => throw new BadInputException(
+                $"There is no key in {folder.Root}.", "Make one with `exchange wallet new`."),
             [var only] => only,
             var names when names.Contains(DefaultName) => DefaultName,
             var names => throw new BadInputException(
@@ -62,7 +67,8 @@ public static class WalletOptions
         };
         return folder.Keys.Contains(name) ? new NamedKey(name, folder.Keys)
             : folder.Roles.Contains(name) ? new NamedKey(name, folder.Roles)
-            : throw Names.Unknown($"key in {folder.Root}", name, [.. folder.Keys.Names, .. folder.Roles.Names], As.Name);
+            : throw Names.Unknown(
+                $"key in {folder.Root}", name, [.. folder.Keys.Names, .. folder.Roles.Names], As.Name);
     }
 
     /// <summary>The folder's deployment, with whatever <c>--rpc</c> and <c>--exchange</c> replace.</summary>

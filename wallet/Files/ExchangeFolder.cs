@@ -20,7 +20,9 @@ public sealed class ExchangeFolder(string root)
     /// <summary>Meters' keys, under their participants' names.</summary>
     public KeyRing Meters { get; } = new(Path.Combine(root, "meters"));
 
-    /// <summary>The keys of the operator, suppliers and oracle, apart so that no participant's name can take one.</summary>
+    /// <summary>
+    /// The keys of the operator, suppliers and oracle, apart so that no participant's name can take one.
+    /// </summary>
     public KeyRing Roles { get; } = new(Path.Combine(root, "roles"));
 
     public string DeploymentFile => Path.Combine(Root, "deployment.json");
@@ -31,11 +33,15 @@ public sealed class ExchangeFolder(string root)
     public bool HasDeployment => File.Exists(DeploymentFile);
 
     /// <summary>The old logs of the chain that is saved in a file.</summary>
-    public static LogArchive ArchiveBeside(string chainFile) => new(Path.GetFullPath(Path.ChangeExtension(chainFile, "logs")));
+    public static LogArchive ArchiveBeside(string chainFile) =>
+        new(Path.GetFullPath(Path.ChangeExtension(chainFile, "logs")));
 
     /// <exception cref="BadInputException">There is none, or it is damaged.</exception>
     public Deployment ReadDeployment() => HasDeployment
-        ? SafeFile.ReadJson<Deployment>(DeploymentFile, Deployment.CurrentFormat) with { Archive = ArchiveBeside(ChainFile) }
+        ? SafeFile.ReadJson<Deployment>(DeploymentFile, Deployment.CurrentFormat) with
+        {
+            Archive = ArchiveBeside(ChainFile),
+        }
         : throw new BadInputException(
             $"There is no market in {Root}.",
             "Start one with `exchange devnet up`, name its folder with --dir, or give --rpc and --exchange.");

@@ -28,7 +28,9 @@ public sealed class Key
 
     public static Key Generate() => new(RandomNumberGenerator.GetBytes(Size));
 
-    /// <summary>A key that anyone who knows the label can make: for tests and chains that hold nothing of value.</summary>
+    /// <summary>
+    /// A key that anyone who knows the label can make: for tests and chains that hold nothing of value.
+    /// </summary>
     public static Key FromLabel(string label) => new(Hash.Keccak(label).ToArray());
 
     public Signature Sign(Hash digest)

@@ -16,7 +16,9 @@ public sealed class KeyRing(string folder)
             .Order(StringComparer.Ordinal)]
         : [];
 
-    /// <summary>Where a name's key lies. Whatever could leave the folder or upset a file system is percent-encoded.</summary>
+    /// <summary>
+    /// Where a name's key lies. Whatever could leave the folder or upset a file system is percent-encoded.
+    /// </summary>
     public string PathOf(string name)
     {
         var file = string.Concat(name.EnumerateRunes().Select(letter => letter.IsAscii

@@ -33,7 +33,9 @@ public sealed class Keystore
         ? new Address(Hex.Decode($"{_json["address"]}"))
         : null;
 
-    /// <summary>Encrypts a key. With an empty password there is nothing to guess, so no time is spent on slowing that.</summary>
+    /// <summary>
+    /// Encrypts a key. With an empty password there is nothing to guess, so no time is spent on slowing that.
+    /// </summary>
     public static Keystore Lock(Key key, string password)
     {
         var salt = RandomNumberGenerator.GetBytes(32);
@@ -59,7 +61,13 @@ public sealed class Keystore
         };
         var address = Convert.ToHexStringLower(key.Address.ToArray());
         return new Keystore(
-            new JsonObject { ["version"] = 3, ["id"] = $"{Guid.NewGuid()}", ["address"] = address, ["crypto"] = crypto },
+            new JsonObject
+            {
+                ["version"] = 3,
+                ["id"] = $"{Guid.NewGuid()}",
+                ["address"] = address,
+                ["crypto"] = crypto,
+            },
             file: null);
     }
 
@@ -112,7 +120,9 @@ public sealed class Keystore
 
     /// <returns>Null if the file has a password. The check is quick either way.</returns>
     public Key? TryUnlockWithoutPassword() =>
-        _json["crypto"]!["kdfparams"] is JsonObject settings && $"{settings["n"]}" == $"{CheapCost}" ? TryUnlock("") : null;
+        _json["crypto"]!["kdfparams"] is JsonObject settings && $"{settings["n"]}" == $"{CheapCost}"
+            ? TryUnlock("")
+            : null;
 
     private Key? TryUnlock(string password)
     {
@@ -133,7 +143,9 @@ public sealed class Keystore
 
         // Old wallets dropped a key's leading zeros. The MAC does not cover the IV, so the address checks that.
         var key = new Key([.. new byte[Key.Size - ciphertext.Length], .. AesCounter(derived, iv, ciphertext)]);
-        return (Address ?? key.Address) == key.Address ? key : throw Damaged(_file, "its key is not that of its address");
+        return (Address ?? key.Address) == key.Address
+            ? key
+            : throw Damaged(_file, "its key is not that of its address");
     }
 
     private byte[] Derive(string password, string function, JsonNode? settings)
@@ -150,7 +162,8 @@ public sealed class Keystore
             throw Damaged(_file, "its key derivation is neither scrypt nor PBKDF2 with SHA-256");
         }
 
-        var (cost, blockSize, lanes) = (Number(settings, "n", 1 << 23), Number(settings, "r", 64), Number(settings, "p", 16));
+        var (cost, blockSize, lanes) = (
+            Number(settings, "n", 1 << 23), Number(settings, "r", 64), Number(settings, "p", 16));
         return cost > 1 && int.IsPow2(cost) && 128L * cost * blockSize <= MostScryptBytes
             ? Scrypt(password, salt, cost, blockSize, lanes)
             : throw Damaged(_file, "its scrypt cost is no power of two, or needs more than 1 GiB");
@@ -170,12 +183,15 @@ public sealed class Keystore
             ? number
             : throw Damaged(_file, $"its field \"{name}\" is not a number from 1 to {most:N0}");
 
-    /// <summary>Nethereum's, since Bouncy Castle's refuses the standard's own example (N = 262,144 with r = 1).</summary>
+    /// <summary>
+    /// Nethereum's, since Bouncy Castle's refuses the standard's own example (N = 262,144 with r = 1).
+    /// </summary>
     private static byte[] Scrypt(string password, byte[] salt, int cost, int blockSize, int lanes) =>
         new KeyStoreCrypto().GenerateDerivedScryptKey(
             Encoding.UTF8.GetBytes(password), salt, cost, blockSize, lanes, DerivedSize);
 
-    private static byte[] Mac(byte[] derived, byte[] ciphertext) => Hash.Keccak([.. derived[16..], .. ciphertext]).ToArray();
+    private static byte[] Mac(byte[] derived, byte[] ciphertext) =>
+        Hash.Keccak([.. derived[16..], .. ciphertext]).ToArray();
 
     private static byte[] AesCounter(byte[] derived, byte[] iv, byte[] input)
     {

@@ -29,7 +29,8 @@ public static class Passwords
     {
         if (Console.IsInputRedirected)
         {
-            throw new BadInputException("A password is needed, and there is no terminal to ask on.", $"Set {Variable}.");
+            throw new BadInputException(
+                "A password is needed, and there is no terminal to ask on.", $"Set {Variable}.");
         }
 
         Console.Error.Write(Terminal.Output.Printable(question));

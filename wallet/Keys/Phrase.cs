@@ -15,7 +15,9 @@ public sealed partial class Phrase
 
     public static Phrase Generate() => new(new Mnemonic(Wordlist.English, WordCount.Twelve));
 
-    /// <summary>Reads the words in any letter case, on any number of lines, with or without numbers and commas.</summary>
+    /// <summary>
+    /// Reads the words in any letter case, on any number of lines, with or without numbers and commas.
+    /// </summary>
     public static Phrase Parse(string text, string? file = null)
     {
         var words = Word().Matches(text).Select(match => match.Value.ToLowerInvariant()).ToArray();

@@ -14,7 +14,9 @@ public static class Signers
         Span<byte> point = stackalloc byte[EllipticCurve.PointSize];
         digest.CopyTo(bytes);
         var parity = signature.Split(rs);
-        return EllipticCurve.Fastest.TryRecover(bytes, rs, parity, point) ? Address.From(Hash.Keccak(point[1..])) : null;
+        return EllipticCurve.Fastest.TryRecover(bytes, rs, parity, point)
+            ? Address.From(Hash.Keccak(point[1..]))
+            : null;
     }
 
     /// <returns>Null if no key could have made its signature.</returns>

@@ -7,7 +7,9 @@ using NodaTime.Text;
 
 namespace Exchange.Wallet.Markets;
 
-/// <summary>What slots mean in dates and times: on a scenario's calendar if there is one, else on the chain's clock.</summary>
+/// <summary>
+/// What slots mean in dates and times: on a scenario's calendar if there is one, else on the chain's clock.
+/// </summary>
 public sealed class MarketCalendar(Deployment deployment, Schedule schedule, MarketRules rules)
 {
     private static readonly string[] s_spellings =
@@ -16,14 +18,17 @@ public sealed class MarketCalendar(Deployment deployment, Schedule schedule, Mar
     private readonly long _origin = deployment.Start?.ToUnixTimeSeconds() ?? schedule.Origin;
     private readonly int _slotSeconds = deployment.Start is null ? schedule.SlotLength : rules.SlotSeconds;
 
-    public DateTimeZone Zone { get; } = DateTimeZoneProviders.Tzdb.GetZoneOrNull(deployment.Timezone) ?? DateTimeZone.Utc;
+    public DateTimeZone Zone { get; } = DateTimeZoneProviders.Tzdb.GetZoneOrNull(deployment.Timezone)
+        ?? DateTimeZone.Utc;
 
     /// <summary>A slot's start in UTC, as JSON and CSV give it.</summary>
     public string Utc(Slot slot) => InstantPattern.General.Format(Start(slot));
 
     /// <summary>A slot's start on the local clock, for people.</summary>
     public string Local(Slot slot) => Start(slot).InZone(Zone)
-        .ToString(_slotSeconds % 60 == 0 && _origin % 60 == 0 ? "uuuu-MM-dd HH:mm" : "uuuu-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
+        .ToString(
+            _slotSeconds % 60 == 0 && _origin % 60 == 0 ? "uuuu-MM-dd HH:mm" : "uuuu-MM-dd HH:mm:ss",
+            CultureInfo.InvariantCulture);
 
     public string Describe(Slot slot) => $"slot {slot} ({Local(slot)})";
 
@@ -50,7 +55,8 @@ public sealed class MarketCalendar(Deployment deployment, Schedule schedule, Mar
                 return local.Value.InZoneLeniently(Zone).ToInstant();
             }
 
-            if (OffsetDateTimePattern.CreateWithInvariantCulture(spelling + "o<G>").Parse(text) is { Success: true } exact)
+            var withOffset = OffsetDateTimePattern.CreateWithInvariantCulture(spelling + "o<G>");
+            if (withOffset.Parse(text) is { Success: true } exact)
             {
                 return exact.Value.ToInstant();
             }

@@ -5,10 +5,14 @@ using Exchange.Rules;
 
 namespace Exchange.Wallet.Markets;
 
-/// <summary>All that has happened in a market up to a block: its events, and the call data that they leave out.</summary>
+/// <summary>
+/// All that has happened in a market up to a block: its events, and the call data that they leave out.
+/// </summary>
 public sealed class MarketHistory(MarketContracts contracts)
 {
-    /// <summary>Call data is fetched for this many events at once, since a distant server's delay would add up.</summary>
+    /// <summary>
+    /// Call data is fetched for this many events at once, since a distant server's delay would add up.
+    /// </summary>
     private const int Lookahead = 64;
 
     public IAsyncEnumerable<MarketEvent> EventsAsync(long last, CancellationToken cancellation) =>
@@ -18,7 +22,9 @@ public sealed class MarketHistory(MarketContracts contracts)
     public IAsyncEnumerable<MarketEvent> EventsOfAsync(Slot slot, long last, CancellationToken cancellation) =>
         contracts.EventsOfAsync(slot, last, cancellation);
 
-    /// <summary>Every event, and with those that stand for signed orders or readings, their transaction's data.</summary>
+    /// <summary>
+    /// Every event, and with those that stand for signed orders or readings, their transaction's data.
+    /// </summary>
     public async IAsyncEnumerable<(MarketEvent Event, byte[] CallData)> WithCallDataAsync(
         long last, [EnumeratorCancellation] CancellationToken cancellation)
     {

@@ -8,10 +8,14 @@ using Exchange.Wallet.Transactions;
 
 namespace Exchange.Wallet.Markets;
 
-/// <summary>One command's connection to a market, with the names, currency and calendar that people know it by.</summary>
+/// <summary>
+/// One command's connection to a market, with the names, currency and calendar that people know it by.
+/// </summary>
 public sealed class MarketSession : IDisposable
 {
-    /// <summary>A chain that is down when a command starts is reported at once; one that fails midway is waited for.</summary>
+    /// <summary>
+    /// A chain that is down when a command starts is reported at once; one that fails midway is waited for.
+    /// </summary>
     private static readonly TimeSpan s_firstPatience = TimeSpan.FromSeconds(1);
 
     private MarketSession(Deployment deployment, MarketContracts contracts, Block latest, List<Member> members)
@@ -19,7 +23,8 @@ public sealed class MarketSession : IDisposable
         (Deployment, Contracts, Latest, Members) = (deployment, contracts, latest, members);
         Calendar = new MarketCalendar(deployment, contracts.Schedule, contracts.Rules);
         HashSet<string> taken = [];
-        Names = [.. members.Select((member, i) => taken.Add(member.Terms.Name) ? member.Terms.Name : $"{member.Terms.Name} #{i}")];
+        Names = [.. members.Select(
+            (member, i) => taken.Add(member.Terms.Name) ? member.Terms.Name : $"{member.Terms.Name} #{i}")];
     }
 
     public Deployment Deployment { get; }
@@ -70,17 +75,20 @@ public sealed class MarketSession : IDisposable
             var found = await probe.ChainIdAsync(cancellation);
             return chainId == 0 || found == chainId
                 ? new ChainClient(rpc) { Archive = deployment.Archive }
-                : throw new RefusedException($"The market is on chain {chainId}, but that address serves chain {found}.");
+                : throw new RefusedException(
+                    $"The market is on chain {chainId}, but that address serves chain {found}.");
         }
         catch (ChainUnreachableException error) when (rpc.IsLoopback && error.InnerException is HttpRequestException)
         {
             throw new ChainUnreachableException(
-                $"The chain at {rpc.Authority} does not answer. If it is a devnet, `exchange devnet up` resumes it.", error);
+                $"The chain at {rpc.Authority} does not answer. If it is a devnet, `exchange devnet up` resumes it.",
+                error);
         }
     }
 
     /// <summary>The participant of that name.</summary>
-    public int Participant(string name, string? place = null) => Terminal.Names.IndexOf("participant", name, Names, place);
+    public int Participant(string name, string? place = null) =>
+        Terminal.Names.IndexOf("participant", name, Names, place);
 
     /// <summary>The participant that an address owns; of several, the one with that name.</summary>
     public int? OwnedBy(Address owner, string name)
@@ -97,7 +105,8 @@ public sealed class MarketSession : IDisposable
 
     /// <summary>Sends calls one after another, and gives the market's events that they caused.</summary>
     /// <exception cref="RevertedException">A contract refused one. Its message has names and currency.</exception>
-    public async Task<List<MarketEvent>> SendAsync(Key key, IEnumerable<ContractCall> calls, CancellationToken cancellation)
+    public async Task<List<MarketEvent>> SendAsync(
+        Key key, IEnumerable<ContractCall> calls, CancellationToken cancellation)
     {
         try
         {

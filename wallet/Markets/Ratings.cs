@@ -9,7 +9,9 @@ namespace Exchange.Wallet.Markets;
 /// <param name="Delivered">How much of that its meter showed.</param>
 public readonly record struct Rating(int Trades, Energy Promised, Energy Delivered)
 {
-    /// <summary>From 0 to 1, rounded down so that a shortfall never reads as 1; null if it has promised nothing.</summary>
+    /// <summary>
+    /// From 0 to 1, rounded down so that a shortfall never reads as 1; null if it has promised nothing.
+    /// </summary>
     public decimal? Share => Promised == Energy.Zero
         ? null
         : Math.Round((decimal)Delivered.WattHours / Promised.WattHours, 4, MidpointRounding.ToZero);
@@ -71,7 +73,8 @@ public sealed class Ratings
         {
             var shortfall = Energy.Min(promised, Energy.Max(Energy.Zero, residual.Grid + residual.Island));
             var (trades, promisedBefore, deliveredBefore) = this[participant];
-            _ratings[participant] = new Rating(trades, promisedBefore + promised, deliveredBefore + promised - shortfall);
+            _ratings[participant] = new Rating(
+                trades, promisedBefore + promised, deliveredBefore + promised - shortfall);
         }
     }
 }

@@ -107,10 +107,20 @@ public sealed class Statement
                 Take(delivered, terms);
                 break;
             case ReservePaid paid when paid.Call.Buyer == _participant:
-                Add(paid.Slot, EntryKind.Reserve, $"Reserve from {_session.NameOf(paid.Call.Provider)}", -paid.Paid, -paid.Answered);
+                Add(
+                    paid.Slot,
+                    EntryKind.Reserve,
+                    $"Reserve from {_session.NameOf(paid.Call.Provider)}",
+                    -paid.Paid,
+                    -paid.Answered);
                 break;
             case ReservePaid paid when paid.Call.Provider == _participant:
-                Add(paid.Slot, EntryKind.Reserve, $"Reserve for {_session.NameOf(paid.Call.Buyer)}", paid.Paid, paid.Answered);
+                Add(
+                    paid.Slot,
+                    EntryKind.Reserve,
+                    $"Reserve for {_session.NameOf(paid.Call.Buyer)}",
+                    paid.Paid,
+                    paid.Answered);
                 break;
         }
     }
@@ -141,14 +151,23 @@ public sealed class Statement
         var description = grid > Energy.Zero ? "Bought from the supplier"
             : grid < Energy.Zero ? "Sold to the supplier"
             : "Standing charge";
-        Add(settled.Slot, EntryKind.Supplier, description + (settled.ByDefault ? ", by default reading" : ""), -toSupplier, grid);
+        Add(
+            settled.Slot,
+            EntryKind.Supplier,
+            description + (settled.ByDefault ? ", by default reading" : ""),
+            -toSupplier,
+            grid);
         if (island != Energy.Zero)
         {
             Add(settled.Slot, EntryKind.Island, "Balanced in an island", toSupplier - paid, island);
         }
         else
         {
-            Add(settled.Slot, EntryKind.Supplier, "Difference to the zone's price, for a trade not kept", toSupplier - paid);
+            Add(
+                settled.Slot,
+                EntryKind.Supplier,
+                "Difference to the zone's price, for a trade not kept",
+                toSupplier - paid);
         }
 
         Add(settled.Slot, EntryKind.Standby, "Payment for standing by", line.Standby);
@@ -169,12 +188,22 @@ public sealed class Statement
         var title = Title(delivered.Id);
         if (terms.Seller == _participant)
         {
-            Add(delivered.Slot, kind, $"Sold to {_session.NameOf(terms.Buyer)} under {title}", delivered.Earned, -delivered.Energy);
+            Add(
+                delivered.Slot,
+                kind,
+                $"Sold to {_session.NameOf(terms.Buyer)} under {title}",
+                delivered.Earned,
+                -delivered.Energy);
             return;
         }
 
         Add(delivered.Slot, EntryKind.Collateral, $"Collateral freed from {title}", delivered.Energy * terms.Margin);
-        Add(delivered.Slot, kind, $"Bought from {_session.NameOf(terms.Seller)} under {title}", -delivered.Paid, delivered.Energy);
+        Add(
+            delivered.Slot,
+            kind,
+            $"Bought from {_session.NameOf(terms.Seller)} under {title}",
+            -delivered.Paid,
+            delivered.Energy);
     }
 
     private string Title(int id) => $"{_agreements[id].Kind.ToString().ToLowerInvariant()} {id}";

@@ -17,8 +17,11 @@ public static class Amounts
         Energy.FromKilowattHours(Parse(kilowattHours, place, 3, 0, Energy.SlotLimit.KilowattHours));
 
     /// <summary>The energy of a power held for one slot, to the nearest watt-hour.</summary>
-    public static Energy ParsePower(string kilowatts, int slotSeconds, string place) => Energy.FromKilowattHours(
-        Parse(kilowatts, place, 3, 0, Math.Floor(Energy.SlotLimit.KilowattHours * 3600 / slotSeconds)) * slotSeconds / 3600);
+    public static Energy ParsePower(string kilowatts, int slotSeconds, string place)
+    {
+        var most = Math.Floor(Energy.SlotLimit.KilowattHours * 3600 / slotSeconds);
+        return Energy.FromKilowattHours(Parse(kilowatts, place, 3, 0, most) * slotSeconds / 3600);
+    }
 
     public static Price ParsePrice(string text, string place) =>
         Price.FromPerKilowattHour(Parse(text, place, 6, -Price.Limit.PerKilowattHour, Price.Limit.PerKilowattHour));
@@ -39,7 +42,9 @@ public static class Amounts
         if (!decimal.TryParse(text, Plain, CultureInfo.InvariantCulture, out var number))
         {
             throw new BadInputException(
-                $"\"{text}\" is not a number.", "Write it as 1234.5, with no unit and no separator for thousands.", place);
+                $"\"{text}\" is not a number.",
+                "Write it as 1234.5, with no unit and no separator for thousands.",
+                place);
         }
 
         if (number < least || number > most)

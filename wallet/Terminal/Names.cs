@@ -14,13 +14,18 @@ public static class Names
     public static string Of(Enum choice) => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString());
 
     public static string Some(IReadOnlyList<string> names) =>
-        string.Join(", ", names.Take(MostListed)) + (names.Count > MostListed ? $" and {names.Count - MostListed} more" : "");
+        string.Join(", ", names.Take(MostListed))
+        + (names.Count > MostListed ? $" and {names.Count - MostListed} more" : "");
 
     /// <summary>Says that there is no such thing, and lists the known names, those most alike first.</summary>
-    public static BadInputException Unknown(string thing, string name, IReadOnlyList<string> known, string? place = null)
+    public static BadInputException Unknown(
+        string thing, string name, IReadOnlyList<string> known, string? place = null)
     {
         var typed = name.ToUpperInvariant();
-        List<string> alike = [.. known.OrderByDescending(other => other.ToUpperInvariant().AsSpan().CommonPrefixLength(typed))];
+        List<string> alike =
+        [
+            .. known.OrderByDescending(other => other.ToUpperInvariant().AsSpan().CommonPrefixLength(typed)),
+        ];
         return new BadInputException(
             $"There is no {thing} named \"{name}\".", known.Count == 0 ? null : $"Choose from {Some(alike)}.", place);
     }

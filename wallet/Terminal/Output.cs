@@ -12,7 +12,9 @@ public static class Output
     private static readonly Lazy<IAnsiConsole> s_results = new(() => Open(Console.Out, Console.IsOutputRedirected));
     private static readonly Lazy<IAnsiConsole> s_progress = new(() => Open(Console.Error, Console.IsErrorRedirected));
 
-    /// <summary>The spelling of all JSON that Exchange writes: <c>snake_case</c> fields, <c>kebab-case</c> values.</summary>
+    /// <summary>
+    /// The spelling of all JSON that Exchange writes: <c>snake_case</c> fields, <c>kebab-case</c> values.
+    /// </summary>
     public static JsonSerializerOptions JsonStyle { get; } = new()
     {
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,

@@ -4,7 +4,9 @@ using Exchange.Rules;
 
 namespace Exchange.Wallet.Terminal;
 
-/// <summary>Writes the units of the rules as exact numbers: currency, kWh, currency per kWh, and a slot's number.</summary>
+/// <summary>
+/// Writes the units of the rules as exact numbers: currency, kWh, currency per kWh, and a slot's number.
+/// </summary>
 internal static class UnitsAsNumbers
 {
     public static JsonSerializerOptions Style { get; } = new(Output.JsonStyle)

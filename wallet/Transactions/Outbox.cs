@@ -6,7 +6,9 @@ using Exchange.Wallet.Keys;
 
 namespace Exchange.Wallet.Transactions;
 
-/// <summary>One call on its way: every transaction signed for it under one nonce, of which at most one is mined.</summary>
+/// <summary>
+/// One call on its way: every transaction signed for it under one nonce, of which at most one is mined.
+/// </summary>
 internal sealed class Flight(ContractCall call, SignedTransaction first)
 {
     public ContractCall Call { get; } = call;
@@ -57,7 +59,8 @@ internal sealed class Outbox(ChainClient chain, Key key)
             }
             catch (ChainRefusedException error) when (error.Mentions("insufficient funds", "enough funds"))
             {
-                throw new RefusedException($"{key.Address} cannot pay for gas. Send it some of the chain's coin.", error);
+                throw new RefusedException(
+                    $"{key.Address} cannot pay for gas. Send it some of the chain's coin.", error);
             }
             catch (ChainRefusedException error)
                 when (rejections < MostRejections && error.Mentions("nonce", "underpriced", "fee", "replacement"))
@@ -73,7 +76,9 @@ internal sealed class Outbox(ChainClient chain, Key key)
     public Task RestoreAsync(CancellationToken cancellation) =>
         _next is { } next ? RestoreAsync(next, cancellation) : Task.CompletedTask;
 
-    /// <summary>Removes whatever keeps a transaction from being mined: a gap before it, its loss, or its price.</summary>
+    /// <summary>
+    /// Removes whatever keeps a transaction from being mined: a gap before it, its loss, or its price.
+    /// </summary>
     public async Task UnblockAsync(Flight flight, CancellationToken cancellation)
     {
         await RestoreAsync(flight.Latest.Nonce + 1, cancellation);

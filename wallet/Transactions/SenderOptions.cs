@@ -8,7 +8,9 @@ public sealed record SenderOptions
     /// </summary>
     public static SenderOptions Local { get; } = new() { EstimateGas = false };
 
-    /// <summary>Whether a call is tried first, which finds its gas and costs nothing if the contract refuses it.</summary>
+    /// <summary>
+    /// Whether a call is tried first, which finds its gas and costs nothing if the contract refuses it.
+    /// </summary>
     public bool EstimateGas { get; init; } = true;
 
     /// <summary>How many blocks must follow a transaction's own before it counts as done.</summary>

@@ -34,5 +34,6 @@ internal sealed record SignedTransaction(long Nonce, GasPrice Price, byte[] Byte
 
     private static byte[] Number(BigInteger value) => Number(value.ToByteArray(isUnsigned: true, isBigEndian: true));
 
-    private static byte[] Number(ReadOnlySpan<byte> bigEndian) => RLP.EncodeElement(bigEndian.TrimStart((byte)0).ToArray());
+    private static byte[] Number(ReadOnlySpan<byte> bigEndian) =>
+        RLP.EncodeElement(bigEndian.TrimStart((byte)0).ToArray());
 }

@@ -13,6 +13,11 @@ namespace Exchange.Wallet.Transactions;
 [SuppressMessage("Design", "CA1001", Justification = "A semaphore that is only awaited holds nothing to dispose.")]
 public sealed class TransactionSender(ChainClient chain, Key key, SenderOptions? options = null) : ISender
 {
+    /// <summary>
+    /// A server may count a nonce before it has the receipt. Sending again too soon would make the call twice.
+    /// </summary>
+    private const int SightingsOfLostNonce = 5;
+
     private static readonly TimeSpan s_shortestPoll = TimeSpan.FromMilliseconds(1);
     private static readonly TimeSpan s_longestPoll = TimeSpan.FromMilliseconds(250);
 
@@ -59,7 +64,8 @@ public sealed class TransactionSender(ChainClient chain, Key key, SenderOptions?
             ?? (_options.EstimateGas ? await chain.EstimateGasAsync(call, Address, cancellation) : ContractCall.GasCap);
         if (needed > ContractCall.GasCap)
         {
-            throw new RefusedException($"The call needs {needed:N0} gas; a transaction may use {ContractCall.GasCap:N0}.");
+            throw new RefusedException(
+                $"The call needs {needed:N0} gas; a transaction may use {ContractCall.GasCap:N0}.");
         }
 
         // The state may change before the call is mined, and unused gas is not charged.
@@ -71,7 +77,7 @@ public sealed class TransactionSender(ChainClient chain, Key key, SenderOptions?
     {
         var started = Stopwatch.GetTimestamp();
         var nextCheck = _options.CheckAfter;
-        var nonceWasUsed = false;
+        var sightings = 0;
         while (true)
         {
             var waited = Stopwatch.GetElapsedTime(started);
@@ -82,22 +88,23 @@ public sealed class TransactionSender(ChainClient chain, Key key, SenderOptions?
                     return receipt;
                 }
 
-                nonceWasUsed = false;
+                sightings = 0;
             }
             else if (waited > _options.GiveUpAfter)
             {
-                throw new RefusedException($"The chain has not mined transaction {flight.Latest.Hash}. It may yet do so.");
+                throw new RefusedException(
+                    $"The chain has not mined transaction {flight.Latest.Hash}. It may yet do so.");
             }
             else if (waited >= nextCheck)
             {
-                // A server may count a nonce before it has the receipt, so one sighting proves nothing.
-                var nonceIsUsed = await chain.NonceAsync(Address, pending: false, cancellation) > flight.Latest.Nonce;
-                if (nonceIsUsed && nonceWasUsed)
+                var mined = await chain.NonceAsync(Address, pending: false, cancellation);
+                sightings = mined > flight.Latest.Nonce ? sightings + 1 : 0;
+                if (sightings == SightingsOfLostNonce)
                 {
                     return null;
                 }
 
-                if (!(nonceWasUsed = nonceIsUsed))
+                if (sightings == 0)
                 {
                     await InTurnAsync(() => _outbox.UnblockAsync(flight, cancellation), cancellation);
                 }

@@ -4,7 +4,9 @@ using Nethereum.ABI.Model;
 
 namespace Exchange.Bindings;
 
-/// <summary>Checks the offsets and lengths in bytes from anyone. Nethereum's decoder would allocate whatever they claim.</summary>
+/// <summary>
+/// Checks the offsets and lengths in bytes from anyone. Nethereum's decoder would allocate whatever they claim.
+/// </summary>
 internal static class AbiBounds
 {
     public static bool Fit(Parameter[] parameters, ReadOnlySpan<byte> data) => FitInTurn(TypesOf(parameters), data);
@@ -15,8 +17,12 @@ internal static class AbiBounds
         foreach (var type in types)
         {
             var size = type.IsDynamic() ? Hash.Size : type.FixedSize;
-            if (head + size > data.Length
-                || (type.IsDynamic() && !(SizeAt(data[head..], data.Length) is { } offset && Fits(type, data[offset..]))))
+            if (head + size > data.Length)
+            {
+                return false;
+            }
+
+            if (type.IsDynamic() && !(SizeAt(data[head..], data.Length) is { } offset && Fits(type, data[offset..])))
             {
                 return false;
             }
@@ -27,10 +33,13 @@ internal static class AbiBounds
         return true;
     }
 
-    private static bool Fits(ABIType dynamic, ReadOnlySpan<byte> data) => dynamic is TupleType tuple
-        ? FitInTurn(TypesOf(tuple.Components), data)
-        : SizeAt(data, data.Length - Hash.Size) is { } length
-            && (dynamic is not ArrayType list || FitInTurn(Enumerable.Repeat(list.ElementType, length), data[Hash.Size..]));
+    private static bool Fits(ABIType dynamic, ReadOnlySpan<byte> data) =>
+        (dynamic, SizeAt(data, data.Length - Hash.Size)) switch
+        {
+            (TupleType tuple, _) => FitInTurn(TypesOf(tuple.Components), data),
+            (ArrayType list, { } length) => FitInTurn(Enumerable.Repeat(list.ElementType, length), data[Hash.Size..]),
+            (_, var length) => length is not null,
+        };
 
     private static int? SizeAt(ReadOnlySpan<byte> data, int most) =>
         data.Length >= Hash.Size
@@ -39,5 +48,6 @@ internal static class AbiBounds
             ? (int)size
             : null;
 
-    private static IEnumerable<ABIType> TypesOf(Parameter[] parameters) => parameters.Select(parameter => parameter.ABIType);
+    private static IEnumerable<ABIType> TypesOf(Parameter[] parameters) =>
+        parameters.Select(parameter => parameter.ABIType);
 }

@@ -45,7 +45,9 @@ public readonly struct AbiValue(object value)
 {
     public BigInteger Number => (BigInteger)value;
 
-    /// <summary>A number of 32 bits at most. An unsigned one beyond <see cref="int.MaxValue"/> comes out negative.</summary>
+    /// <summary>
+    /// A number of 32 bits at most. An unsigned one beyond <see cref="int.MaxValue"/> comes out negative.
+    /// </summary>
     public int Count => unchecked((int)Whole);
 
     public long Whole => (long)Number;

@@ -3,11 +3,15 @@ using Nethereum.ABI.Model;
 
 namespace Exchange.Bindings;
 
-/// <summary>Puts the bytes of a revert into plain words, from the errors and NatSpec of the embedded contracts.</summary>
+/// <summary>
+/// Puts the bytes of a revert into plain words, from the errors and NatSpec of the embedded contracts.
+/// </summary>
 public static partial class Reverts
 {
-    private static readonly AbiMember s_text = new("Error", Hash.Keccak("Error(string)"), [new Parameter("string")], []);
-    private static readonly AbiMember s_panic = new("Panic", Hash.Keccak("Panic(uint256)"), [new Parameter("uint256")], []);
+    private static readonly AbiMember s_text = new(
+        "Error", Hash.Keccak("Error(string)"), [new Parameter("string")], []);
+    private static readonly AbiMember s_panic = new(
+        "Panic", Hash.Keccak("Panic(uint256)"), [new Parameter("uint256")], []);
 
     public static RevertedException Decode(byte[] data)
     {
@@ -37,13 +41,16 @@ public static partial class Reverts
             "", data.Length == 0 ? "it gave no reason." : $"an unknown error, {Hex.Encode(data.Take(4).ToArray())}.");
     }
 
-    /// <summary>Words a declared error, with each argument as <paramref name="show"/> writes it from its name and value.</summary>
+    /// <summary>
+    /// Words a declared error, with each argument as <paramref name="show"/> writes it from its name and value.
+    /// </summary>
     public static RevertedException Explain(string error, AbiValues arguments, Func<string, AbiValue, string> show)
     {
         var notices = Artifact.Names.Select(name => Artifact.Named(name).Reasons.GetValueOrDefault(error));
         var sentence = notices.FirstOrDefault(notice => notice is not null) ?? Words(error);
         var unmentioned = arguments.All.Where(field => !sentence.Contains($"`{field.Name}`", StringComparison.Ordinal));
-        var details = string.Join(", ", unmentioned.Select(field => $"{Words(field.Name)} {show(field.Name, field.Value)}"));
+        var details = string.Join(
+            ", ", unmentioned.Select(field => $"{Words(field.Name)} {show(field.Name, field.Value)}"));
         var reason = arguments.All.Aggregate(
             char.ToLowerInvariant(sentence[0]) + sentence[1..].TrimEnd('.'),
             (text, field) => text.Replace($"`{field.Name}`", show(field.Name, field.Value)));

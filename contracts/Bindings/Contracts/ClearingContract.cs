@@ -22,7 +22,9 @@ public sealed record ClearingContract : Contract
     {
     }
 
-    /// <summary>Puts a participant in the rotation, with tokens that the sender has approved for this contract.</summary>
+    /// <summary>
+    /// Puts a participant in the rotation, with tokens that the sender has approved for this contract.
+    /// </summary>
     public ContractCall Bond(int participant) => Call("bond", participant);
 
     public ContractCall Resign(int participant) => Call("resign", participant);
@@ -49,16 +51,20 @@ public sealed record ClearingContract : Contract
 
         List<ContractCall> calls =
         [
-            .. orders.Chunk(OrdersPerPage).Select((page, i) => Call("stage", slot, clearer, i, PackedOrders.Pack(page))),
+            .. orders.Chunk(OrdersPerPage).Select(
+                (page, i) => Call("stage", slot, clearer, i, PackedOrders.Pack(page))),
         ];
         var staged = book.Entries.ToArray().Select(TradeLine.WordOf);
         calls.Add(Call("clear", slot, clearer, calls.Count, staged, Array.Empty<byte>(), solution));
         return calls;
     }
 
-    /// <summary>The calls that book a large book's lines, to be sent in order by anyone; none for a small one.</summary>
+    /// <summary>
+    /// The calls that book a large book's lines, to be sent in order by anyone; none for a small one.
+    /// </summary>
     public IEnumerable<ContractCall> Post(Cleared cleared, int pagesPosted = 0) => NeedsPosting(cleared)
-        ? cleared.Lines.Chunk(LinesPerPost).Skip(pagesPosted).Select(page => Call("post", page.Select(line => line.ToWord())))
+        ? cleared.Lines.Chunk(LinesPerPost).Skip(pagesPosted).Select(
+            page => Call("post", page.Select(line => line.ToWord())))
         : [];
 
     /// <summary>Whether the trades count only with a later <see cref="Posted"/>.</summary>
@@ -91,18 +97,22 @@ public sealed record ClearingContract : Contract
     public async Task<int[]> RotationAsync(Slot slot, CancellationToken cancellation) =>
         [.. (await GetAsync("rotation", [slot], cancellation)).Items.Select(clearer => clearer.Count)];
 
-    /// <summary>What <see cref="Auction.Clear"/> needs besides the book, once the slot's forwards are delivered.</summary>
+    /// <summary>
+    /// What <see cref="Auction.Clear"/> needs besides the book, once the slot's forwards are delivered.
+    /// </summary>
     public async Task<(Link[] Links, Price PoolPrice)> AuctionTermsAsync(Slot slot, CancellationToken cancellation)
     {
         var terms = await GetAsync("auctionTerms", [slot], cancellation);
-        var links = terms["zones"].Items.Select(zone => new Link(zone["up"].Energy, zone["down"].Energy, zone["fee"].Price));
+        var links = terms["zones"].Items.Select(
+            zone => new Link(zone["up"].Energy, zone["down"].Energy, zone["fee"].Price));
         return ([.. links], terms["poolPrice"].Price);
     }
 
     public async Task<ClearerTerms> TermsAsync(CancellationToken cancellation)
     {
         var terms = await ViewAsync("clearerTerms", [], cancellation);
-        return new ClearerTerms(terms["bond"].Money, terms["penalty"].Money, terms["fee"].Money, terms["claimSlots"].Count);
+        return new ClearerTerms(
+            terms["bond"].Money, terms["penalty"].Money, terms["fee"].Money, terms["claimSlots"].Count);
     }
 
     public async Task<Seat> SeatAsync(int participant, CancellationToken cancellation)
@@ -113,7 +123,9 @@ public sealed record ClearingContract : Contract
 
     /// <summary>The revision that a participant has posted straight to the chain for a slot, if any.</summary>
     public async Task<int?> PostedRevisionAsync(Slot slot, int participant, CancellationToken cancellation) =>
-        (await GetAsync("postedRevision", [slot, participant], cancellation)).Count is > 0 and var next ? next - 1 : null;
+        (await GetAsync("postedRevision", [slot, participant], cancellation)).Count is > 0 and var next
+            ? next - 1
+            : null;
 
     /// <summary>Whether a victim has been paid for an omission in a slot.</summary>
     public async Task<bool> IsClaimedAsync(Slot slot, int victim, CancellationToken cancellation) =>

@@ -33,7 +33,8 @@ public abstract record Contract
     }
 
     /// <summary>A view with one answer.</summary>
-    private protected async Task<AbiValue> GetAsync(string function, object[] arguments, CancellationToken cancellation) =>
+    private protected async Task<AbiValue> GetAsync(
+        string function, object[] arguments, CancellationToken cancellation) =>
         (await ViewAsync(function, arguments, cancellation))[0];
 
     /// <summary>A view that answers with one item for each of some participants, asked for page by page.</summary>

@@ -5,7 +5,9 @@ namespace Exchange.Bindings;
 /// <summary>Deposits, positions and their settlement. <c>IExchange.sol</c> is its manual.</summary>
 public sealed record ExchangeContract : Contract
 {
-    /// <summary>Leaves each reading 55,000 gas, enough for one with a tariff of its own, contracts and reserve.</summary>
+    /// <summary>
+    /// Leaves each reading 55,000 gas, enough for one with a tariff of its own, contracts and reserve.
+    /// </summary>
     private const int ReadingsPerCall = 300;
 
     public ExchangeContract(ChainClient chain, Address address)
@@ -17,7 +19,8 @@ public sealed record ExchangeContract : Contract
     public ContractCall Deposit(params IReadOnlyCollection<(int Participant, Money Amount)> deposits) =>
         Call("deposit", deposits.Select(deposit => deposit.Participant), deposits.Select(deposit => deposit.Amount));
 
-    public ContractCall RequestWithdrawal(int participant, Money amount) => Call("requestWithdrawal", participant, amount);
+    public ContractCall RequestWithdrawal(int participant, Money amount) =>
+        Call("requestWithdrawal", participant, amount);
 
     public ContractCall ClaimWithdrawal(int participant) => Call("claimWithdrawal", participant);
 
@@ -71,7 +74,9 @@ public sealed record ExchangeContract : Contract
     public async Task<bool> IsPostingAsync(CancellationToken cancellation) =>
         (await GetAsync("isPosting", [], cancellation)).Flag;
 
-    /// <summary>Whether a slot's positions can no longer change: it is cleared and posted, or past its deadline.</summary>
+    /// <summary>
+    /// Whether a slot's positions can no longer change: it is cleared and posted, or past its deadline.
+    /// </summary>
     public async Task<bool> IsFinalAsync(Slot slot, CancellationToken cancellation) =>
         (await GetAsync("isFinal", [slot], cancellation)).Flag;
 }

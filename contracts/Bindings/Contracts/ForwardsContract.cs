@@ -10,8 +10,11 @@ public sealed record ForwardsContract : Contract
     {
     }
 
-    /// <summary>Records terms that name both parties, with their signatures of <see cref="AgreementMessage"/>.</summary>
-    public ContractCall Record(Agreement terms, Signature ofBuyer, Signature ofSeller, Offerer offerer = Offerer.Neither) =>
+    /// <summary>
+    /// Records terms that name both parties, with their signatures of <see cref="AgreementMessage"/>.
+    /// </summary>
+    public ContractCall Record(
+        Agreement terms, Signature ofBuyer, Signature ofSeller, Offerer offerer = Offerer.Neither) =>
         Call("record", Structs.Write(terms), offerer, Structs.Write(ofBuyer), Structs.Write(ofSeller));
 
     public ContractCall Revoke(Agreement terms) => Call("revoke", Structs.Write(terms));
@@ -25,7 +28,9 @@ public sealed record ForwardsContract : Contract
     public ContractCall Report(Signed<TemperatureMessage> report) =>
         Call("report", report.Message.Slot, report.Message.Temperature, Structs.Write(report.Signature));
 
-    /// <summary>Does some of what is due in the slot being cleared. Send it while <see cref="IsDueAsync"/> holds.</summary>
+    /// <summary>
+    /// Does some of what is due in the slot being cleared. Send it while <see cref="IsDueAsync"/> holds.
+    /// </summary>
     public ContractCall Deliver(Slot slot, int most = 50) => Call("deliver", slot, most);
 
     public async Task<bool> IsDueAsync(Slot slot, CancellationToken cancellation) =>

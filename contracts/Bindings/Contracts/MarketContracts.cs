@@ -43,7 +43,8 @@ public sealed record MarketContracts
     private Address[] EmitterAddresses => [.. Emitters.Select(contract => contract.Address)];
 
     /// <summary>Finds a market from the address of its exchange.</summary>
-    public static async Task<MarketContracts> ConnectAsync(ChainClient chain, Address address, CancellationToken cancellation)
+    public static async Task<MarketContracts> ConnectAsync(
+        ChainClient chain, Address address, CancellationToken cancellation)
     {
         var exchange = new ExchangeContract(chain, address);
         RegistryContract registry;
@@ -90,16 +91,22 @@ public sealed record MarketContracts
         Reserves = Reserves with { Block = block },
     };
 
-    /// <summary>The market's events from one block to another, both included, in order and fetched page by page.</summary>
+    /// <summary>
+    /// The market's events from one block to another, both included, in order and fetched page by page.
+    /// </summary>
     public IAsyncEnumerable<MarketEvent> EventsAsync(long first, long last, CancellationToken cancellation) =>
         LogsAsync(first, last, cancellation).Select(Decode).OfType<MarketEvent>();
 
     /// <summary>The same, not yet decoded.</summary>
-    /// <exception cref="RefusedException">They are wanted from the beginning, and the server has dropped that.</exception>
-    public async IAsyncEnumerable<Log> LogsAsync(long first, long last, [EnumeratorCancellation] CancellationToken cancellation)
+    /// <exception cref="RefusedException">
+    /// They are wanted from the beginning, and the server has dropped that.
+    /// </exception>
+    public async IAsyncEnumerable<Log> LogsAsync(
+        long first, long last, [EnumeratorCancellation] CancellationToken cancellation)
     {
         var isChecked = first > FirstBlock;
-        await foreach (var log in Chain.LogsAsync(EmitterAddresses, null, Math.Max(first, FirstBlock), last, cancellation))
+        await foreach (var log in Chain.LogsAsync(
+            EmitterAddresses, null, Math.Max(first, FirstBlock), last, cancellation))
         {
             isChecked = isChecked || Decode(log) is ZoneAdded { Zone: 0 } or TariffAdded { Tariff: 0 };
             yield return isChecked || Decode(log) is null or OracleChanged or HouseDeposited ? log : throw Pruned();
@@ -115,20 +122,26 @@ public sealed record MarketContracts
             + "in its folder, which --dir names.");
     }
 
-    /// <summary>The events up to a block whose first indexed field is a slot's number, which includes all about it.</summary>
+    /// <summary>
+    /// The events up to a block whose first indexed field is a slot's number, which includes all about it.
+    /// </summary>
     public IAsyncEnumerable<MarketEvent> EventsOfAsync(Slot slot, long last, CancellationToken cancellation)
     {
         var word = new byte[Hash.Size];
         BinaryPrimitives.WriteInt32BigEndian(word.AsSpan(Hash.Size - sizeof(int)), slot.Number);
-        return Chain.LogsAsync(EmitterAddresses, new Hash(word), FirstBlock, last, cancellation).Select(Decode).OfType<MarketEvent>();
+        return Chain.LogsAsync(EmitterAddresses, new Hash(word), FirstBlock, last, cancellation)
+            .Select(Decode).OfType<MarketEvent>();
     }
 
-    public IEnumerable<MarketEvent> EventsIn(TransactionReceipt receipt) => receipt.Logs.Select(Decode).OfType<MarketEvent>();
+    public IEnumerable<MarketEvent> EventsIn(TransactionReceipt receipt) =>
+        receipt.Logs.Select(Decode).OfType<MarketEvent>();
 
     /// <returns>Null if the log is not one of this market's events.</returns>
-    public MarketEvent? Decode(Log log) =>
-        Array.Find(Emitters, contract => contract.Address == log.Address)?.Artifact.DecodeEvent(log) is var (name, fields)
-        && EventReader.Read(name, fields) is { } found
+    public MarketEvent? Decode(Log log)
+    {
+        var emitter = Array.Find(Emitters, contract => contract.Address == log.Address);
+        return emitter?.Artifact.DecodeEvent(log) is var (name, fields) && EventReader.Read(name, fields) is { } found
             ? found with { Origin = new Origin(log.Block, log.Transaction, log.Index) }
             : null;
+    }
 }

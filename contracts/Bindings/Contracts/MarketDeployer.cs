@@ -10,7 +10,8 @@ public static class MarketDeployer
     private const int WordsPerBatch = 500;
 
     /// <summary>The sender becomes the operator, and the issuer of the token.</summary>
-    public static async Task<MarketContracts> DeployAsync(ISender sender, MarketPlan plan, CancellationToken cancellation)
+    public static async Task<MarketContracts> DeployAsync(
+        ISender sender, MarketPlan plan, CancellationToken cancellation)
     {
         var market = await CreateAsync(sender, plan, cancellation);
         var houses = plan.Tariffs.Select(tariff => tariff.Tariff.Supplier).Append(sender.Address).Distinct().ToList();
@@ -45,7 +46,8 @@ public static class MarketDeployer
         return receipts;
     }
 
-    private static async Task<MarketContracts> CreateAsync(ISender sender, MarketPlan plan, CancellationToken cancellation)
+    private static async Task<MarketContracts> CreateAsync(
+        ISender sender, MarketPlan plan, CancellationToken cancellation)
     {
         var token = NewAsync("Token", plan.Currency);
         var registry = NewAsync("Registry", Structs.Write(plan.Schedule), Structs.Write(plan.Rules));
@@ -54,7 +56,8 @@ public static class MarketDeployer
         var forwards = NewAsync("Forwards", exchange);
         var reserves = NewAsync("Reserves", exchange);
         var (bond, penalty, fee, claimSlots) = plan.ClearerTerms;
-        var clearing = await NewAsync("Clearing", exchange, await auction, await forwards, (bond, penalty, fee, claimSlots));
+        var clearing = await NewAsync(
+            "Clearing", exchange, await auction, await forwards, (bond, penalty, fee, claimSlots));
         var wire = Artifact.Named("Exchange").Call(exchange, "wire", clearing, await forwards, await reserves);
         await sender.SendAsync(wire, cancellation);
         return await MarketContracts.ConnectAsync(sender.Chain, exchange, cancellation);

@@ -8,7 +8,9 @@ public sealed record Founder(Member Member, Money Deposit, Money Tokens = defaul
 /// <summary>All that <see cref="MarketDeployer"/> sets up.</summary>
 /// <param name="Currency">The currency's code, which becomes the token's symbol.</param>
 /// <param name="Rules">What is fixed for the market's life.</param>
-/// <param name="Schedule">Accounts open with the open slot, so slot 0's gate must lie after the deployment's end.</param>
+/// <param name="Schedule">
+/// Accounts open with the open slot, so slot 0's gate must lie after the deployment's end.
+/// </param>
 /// <param name="Zones">Parents first, each with its link from slot 0.</param>
 /// <param name="Tariffs">Each with its rate from slot 0.</param>
 /// <param name="Founders">In registry order.</param>
@@ -20,12 +22,16 @@ public sealed record MarketPlan(
     IReadOnlyList<(Tariff Tariff, Rate Rate)> Tariffs,
     IReadOnlyList<Founder> Founders)
 {
-    /// <summary>The participants that the operator bonds, each with a transaction; by default the first eight.</summary>
+    /// <summary>
+    /// The participants that the operator bonds, each with a transaction; by default the first eight.
+    /// </summary>
     public IReadOnlyList<int> Clearers { get; init; } = [.. Enumerable.Range(0, Math.Min(Founders.Count, 8))];
 
     public ClearerTerms ClearerTerms { get; init; } = ClearerTerms.Default;
 
-    /// <summary>What the operator and each supplier start with, so that what members earn from them is backed.</summary>
+    /// <summary>
+    /// What the operator and each supplier start with, so that what members earn from them is backed.
+    /// </summary>
     public Money HouseDeposit { get; init; } = Money.FromAmount(1_000_000_000_000);
 
     /// <summary>What the operator starts with in its own wallet, to bond further clearers.</summary>

@@ -19,6 +19,13 @@ public sealed record ReservesContract : Contract
     {
         var (slot, call, nonce) = signed.Message;
         return (
-            call.Buyer, call.Provider, slot, call.Energy, call.Price, nonce, Structs.Write(offer), Structs.Write(signed.Signature));
+            call.Buyer,
+            call.Provider,
+            slot,
+            call.Energy,
+            call.Price,
+            nonce,
+            Structs.Write(offer),
+            Structs.Write(signed.Signature));
     }
 }

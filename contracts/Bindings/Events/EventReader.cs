@@ -44,7 +44,8 @@ internal static class EventReader
         nameof(Bonded) => new Bonded(Who(e), Amount(e), From(e)),
         nameof(Resigned) => new Resigned(Who(e), From(e)),
         nameof(BondReturned) => new BondReturned(Who(e), Amount(e)),
-        nameof(OmissionProved) => new OmissionProved(When(e), e["clearer"].Count, e["victim"].Count, e["penalty"].Money),
+        nameof(OmissionProved) =>
+            new OmissionProved(When(e), e["clearer"].Count, e["victim"].Count, e["penalty"].Money),
         nameof(OrderPosted) => new OrderPosted(PackedOrders.Unpack(When(e), e["order"].Bytes)[0]),
         nameof(OrdersIncluded) => new OrdersIncluded(When(e), e["clearer"].Count, e["page"].Count, e["included"].Bytes),
         nameof(Cleared) => new Cleared(
@@ -60,7 +61,11 @@ internal static class EventReader
     private static MarketEvent? OfInstruments(string name, AbiValues e) => name switch
     {
         nameof(Recorded) => new Recorded(
-            Id(e), e["openSlot"].Slot, Structs.ReadAgreement(e["terms"]), e["buyerLocked"].Money, e["sellerLocked"].Money),
+            Id(e),
+            e["openSlot"].Slot,
+            Structs.ReadAgreement(e["terms"]),
+            e["buyerLocked"].Money,
+            e["sellerLocked"].Money),
         nameof(Revoked) => new Revoked(e["termsHash"].Hash),
         nameof(Cancelled) => new Cancelled(Id(e), From(e)),
         nameof(Exercised) => new Exercised(Id(e), When(e), e["energy"].Energy),

@@ -1,6 +1,8 @@
 namespace Exchange.Bindings.Events;
 
-/// <summary>Something that happened on the chain. Each has the name of its Solidity event, which documents it.</summary>
+/// <summary>
+/// Something that happened on the chain. Each has the name of its Solidity event, which documents it.
+/// </summary>
 public abstract record MarketEvent
 {
     public Origin Origin { get; init; }

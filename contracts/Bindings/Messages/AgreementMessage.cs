@@ -3,7 +3,9 @@ using Exchange.Rules;
 
 namespace Exchange.Bindings;
 
-/// <summary>Which party, if either, signed an agreement with <see cref="AgreementMessage.Anyone"/> as the other.</summary>
+/// <summary>
+/// Which party, if either, signed an agreement with <see cref="AgreementMessage.Anyone"/> as the other.
+/// </summary>
 public enum Offerer : byte
 {
     Neither,

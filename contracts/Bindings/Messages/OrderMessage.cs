@@ -2,7 +2,9 @@ using Exchange.Rules;
 
 namespace Exchange.Bindings;
 
-/// <summary>One participant's curve for one slot, signed by its owner. A higher revision replaces a lower one.</summary>
+/// <summary>
+/// One participant's curve for one slot, signed by its owner. A higher revision replaces a lower one.
+/// </summary>
 /// <param name="Participant">Its number in the registry.</param>
 /// <param name="Slot">The slot of delivery.</param>
 /// <param name="Revision">From 0 to 65,535.</param>

@@ -77,5 +77,7 @@ public readonly record struct IncludedOrder(int Participant, int Revision, Verdi
     internal const int Size = 7;
 
     internal static IncludedOrder Read(byte[] bytes) => new(
-        BinaryPrimitives.ReadInt32BigEndian(bytes), BinaryPrimitives.ReadUInt16BigEndian(bytes.AsSpan(4)), (Verdict)bytes[6]);
+        BinaryPrimitives.ReadInt32BigEndian(bytes),
+        BinaryPrimitives.ReadUInt16BigEndian(bytes.AsSpan(4)),
+        (Verdict)bytes[6]);
 }

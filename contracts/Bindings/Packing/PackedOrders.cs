@@ -31,7 +31,8 @@ public static class PackedOrders
     public static List<Signed<OrderMessage>> Unpack(Slot slot, ReadOnlySpan<byte> bytes)
     {
         List<Signed<OrderMessage>> orders = [];
-        while (bytes.Length >= HeaderSize && HeaderSize + (bytes[7] * PackedSteps.StepSize) is var end && end <= bytes.Length)
+        while (bytes.Length >= HeaderSize && HeaderSize + (bytes[7] * PackedSteps.StepSize) is var end
+            && end <= bytes.Length)
         {
             var order = new OrderMessage(
                 BinaryPrimitives.ReadInt32BigEndian(bytes),

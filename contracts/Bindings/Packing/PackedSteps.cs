@@ -3,7 +3,9 @@ using Exchange.Rules;
 
 namespace Exchange.Bindings;
 
-/// <summary>A curve as it is signed: for each step its kind (1 byte), watt-hours (4) and price (8), big-endian.</summary>
+/// <summary>
+/// A curve as it is signed: for each step its kind (1 byte), watt-hours (4) and price (8), big-endian.
+/// </summary>
 public static class PackedSteps
 {
     public const int StepSize = 13;
@@ -21,7 +23,9 @@ public static class PackedSteps
         return bytes;
     }
 
-    /// <summary>Reads bytes from anyone. It accepts only what <see cref="Pack"/> writes for steps within limits.</summary>
+    /// <summary>
+    /// Reads bytes from anyone. It accepts only what <see cref="Pack"/> writes for steps within limits.
+    /// </summary>
     public static bool TryUnpack(ReadOnlySpan<byte> bytes, out Curve curve)
     {
         curve = default;

@@ -74,13 +74,16 @@ public readonly record struct Address
     {
         var digits = Convert.ToHexStringLower(ToArray());
         var checksum = Convert.ToHexString(Hash.Keccak(digits).ToArray());
-        return "0x" + string.Concat(digits.Select((digit, i) => checksum[i] >= '8' ? char.ToUpperInvariant(digit) : digit));
+        return "0x" + string.Concat(
+            digits.Select((digit, i) => checksum[i] >= '8' ? char.ToUpperInvariant(digit) : digit));
     }
 
     private sealed class JsonText : JsonConverter<Address>
     {
         public override Address Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            TryParse(reader.GetString(), out var address) ? address : throw new JsonException("That is not an address.");
+            TryParse(reader.GetString(), out var address)
+                ? address
+                : throw new JsonException("That is not an address.");
 
         public override void Write(Utf8JsonWriter writer, Address value, JsonSerializerOptions options) =>
             writer.WriteStringValue(value.ToString());

@@ -1,6 +1,8 @@
 namespace Exchange.Bindings;
 
-/// <summary>An ECDSA signature in the compact form of EIP-2098: <c>r</c>, then <c>s</c> with the parity on top.</summary>
+/// <summary>
+/// An ECDSA signature in the compact form of EIP-2098: <c>r</c>, then <c>s</c> with the parity on top.
+/// </summary>
 public readonly record struct Signature(Hash R, Hash ParityAndS)
 {
     public const int Size = 64;

@@ -11,7 +11,13 @@ namespace Exchange.Bindings;
 /// <param name="ReadingWindow">A reading missing this long after the slot's end may be replaced by the default.</param>
 /// <param name="NoticeSlots">How many slots ahead a rate, a link's fee or a new meter key must be announced.</param>
 public sealed record Schedule(
-    long Origin, int SlotLength, int GateOffset, int TurnLength, int ClearWindow, int ReadingWindow, int NoticeSlots = 0)
+    long Origin,
+    int SlotLength,
+    int GateOffset,
+    int TurnLength,
+    int ClearWindow,
+    int ReadingWindow,
+    int NoticeSlots = 0)
 {
     public long Start(Slot slot) => Origin + ((long)slot.Number * SlotLength);
 

@@ -13,7 +13,9 @@ public sealed class ChainClient(Uri url, TimeSpan? patience = null) : IDisposabl
     /// <summary>The blocks asked for at once. A server that wants fewer gets half as many until it accepts.</summary>
     private const long LogPage = 2000;
 
-    /// <summary>Any chain still has so many blocks, so a reader that follows its head never opens the archive.</summary>
+    /// <summary>
+    /// Any chain still has so many blocks, so a reader that follows its head never opens the archive.
+    /// </summary>
     private const long RecentBlocks = 256;
 
     private readonly JsonRpc _rpc = new(url, patience ?? TimeSpan.FromSeconds(30));
@@ -59,7 +61,9 @@ public sealed class ChainClient(Uri url, TimeSpan? patience = null) : IDisposabl
     public Task<BigInteger> BalanceAsync(Address account, CancellationToken cancellation) =>
         NumberAsync("eth_getBalance", [account, "latest"], cancellation);
 
-    /// <summary>The number of an account's transactions that are mined, or with <paramref name="pending"/> sent.</summary>
+    /// <summary>
+    /// The number of an account's transactions that are mined, or with <paramref name="pending"/> sent.
+    /// </summary>
     public async Task<long> NonceAsync(Address account, bool pending, CancellationToken cancellation) =>
         (long)await NumberAsync("eth_getTransactionCount", [account, pending ? "pending" : "latest"], cancellation);
 
@@ -85,7 +89,8 @@ public sealed class ChainClient(Uri url, TimeSpan? patience = null) : IDisposabl
 
     /// <summary>Runs a call without a transaction, on the state after <paramref name="block"/> or the latest.</summary>
     /// <exception cref="RevertedException">The contract refuses it.</exception>
-    public async Task<byte[]> CallAsync(ContractCall call, Address? from, long? block, CancellationToken cancellation) =>
+    public async Task<byte[]> CallAsync(
+        ContractCall call, Address? from, long? block, CancellationToken cancellation) =>
         Bytes(await RequestAsync("eth_call", [Describe(call, from), Tag(block)], cancellation));
 
     /// <exception cref="RevertedException">The contract refuses it.</exception>
@@ -134,7 +139,8 @@ public sealed class ChainClient(Uri url, TimeSpan? patience = null) : IDisposabl
     {
         foreach (var (lastBlock, logs) in Archive is not null && last - first > RecentBlocks ? Archive.Pages() : [])
         {
-            foreach (var log in logs.Where(log => log.Block >= first && log.Block <= last && Matches(log, contracts, subject)))
+            var inRange = logs.Where(log => log.Block >= first && log.Block <= last);
+            foreach (var log in inRange.Where(log => Matches(log, contracts, subject)))
             {
                 yield return log;
             }

@@ -8,7 +8,9 @@ namespace Exchange.Bindings;
 /// <summary>JSON-RPC over HTTP. It repeats a request through an outage, so each must be safe to repeat.</summary>
 internal sealed class JsonRpc(Uri url, TimeSpan patience) : IDisposable
 {
-    private static readonly TimeSpan s_longestPause = TimeSpan.FromSeconds(1);
+    // In milliseconds.
+    private const int ShortestPause = 20;
+    private const int LongestPause = 1000;
 
     private readonly HttpClient _http = new(new SocketsHttpHandler
     {
@@ -25,7 +27,7 @@ internal sealed class JsonRpc(Uri url, TimeSpan patience) : IDisposable
     {
         var body = JsonSerializer.SerializeToUtf8Bytes(new { jsonrpc = "2.0", id = 1, method, @params = parameters });
         var started = Stopwatch.GetTimestamp();
-        for (var pause = TimeSpan.FromMilliseconds(20); ; pause = pause * 2 < s_longestPause ? pause * 2 : s_longestPause)
+        for (var pause = ShortestPause; ; pause = Math.Min(2 * pause, LongestPause))
         {
             try
             {
@@ -36,7 +38,8 @@ internal sealed class JsonRpc(Uri url, TimeSpan patience) : IDisposable
                 cancellation.ThrowIfCancellationRequested();
                 if (Stopwatch.GetElapsedTime(started) >= patience)
                 {
-                    throw new ChainUnreachableException($"The chain at {Server} does not answer: {error.Message}", error);
+                    throw new ChainUnreachableException(
+                        $"The chain at {Server} does not answer: {error.Message}", error);
                 }
             }
 
@@ -66,7 +69,8 @@ internal sealed class JsonRpc(Uri url, TimeSpan patience) : IDisposable
         catch (JsonException error)
         {
             throw new ChainUnreachableException(
-                $"{Server} does not answer as a chain does (HTTP {(int)response.StatusCode}). Check the address.", error);
+                $"{Server} does not answer as a chain does (HTTP {(int)response.StatusCode}). Check the address.",
+                error);
         }
     }
 

@@ -13,7 +13,9 @@ public sealed class LogArchive(string file)
     private const int Format = 1;
     private const int HeaderSize = (2 * sizeof(int)) + Hash.Size;
 
-    /// <summary>Stands in a page for the number of logs if the chain had dropped them before they were copied.</summary>
+    /// <summary>
+    /// Stands in a page for the number of logs if the chain had dropped them before they were copied.
+    /// </summary>
     private const int Lost = -1;
 
     public string File { get; } = file;
@@ -75,7 +77,9 @@ public sealed class LogArchive(string file)
 
             var body = new byte[length];
             stream.ReadExactly(body);
-            yield return Hash.Keccak(body) == new Hash(header.AsSpan(2 * sizeof(int))) ? ReadPage(body) : throw Damaged();
+            yield return Hash.Keccak(body) == new Hash(header.AsSpan(2 * sizeof(int)))
+                ? ReadPage(body)
+                : throw Damaged();
         }
     }
 
@@ -105,7 +109,8 @@ public sealed class LogArchive(string file)
         var (lastBlock, count) = (reader.ReadInt64(), reader.ReadInt32());
         if (count == Lost)
         {
-            throw new RefusedException($"{File} has a gap: the chain dropped blocks up to {lastBlock} before they were copied.");
+            throw new RefusedException(
+                $"{File} has a gap: the chain dropped blocks up to {lastBlock} before they were copied.");
         }
 
         List<Log> logs = new(count);

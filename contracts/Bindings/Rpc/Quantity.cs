@@ -11,5 +11,7 @@ public static class Quantity
         value.IsZero ? "0x0" : "0x" + value.ToString("x", CultureInfo.InvariantCulture).TrimStart('0');
 
     public static BigInteger Decode(JsonElement value) => BigInteger.Parse(
-        string.Concat("0", Hex.Digits(value.GetString())), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture);
+        string.Concat("0", Hex.Digits(value.GetString())),
+        NumberStyles.AllowHexSpecifier,
+        CultureInfo.InvariantCulture);
 }

@@ -41,8 +41,9 @@ function* contracts() {
 /** One ABI entry a line, which keeps the differences between two versions readable. */
 function render(artefact) {
   const notices = Object.entries(JSON.parse(artefact.rawMetadata).output.userdoc.errors ?? {});
-  const reasons = notices.map(([signature, [{ notice }]]) => `"${signature.split("(")[0]}": ${JSON.stringify(notice)}`);
-  const entries = artefact.abi.map((entry) => JSON.stringify(entry, (key, value) => key === "internalType" ? undefined : value));
+  const reasons = notices.map(([error, [{ notice }]]) => `"${error.split("(")[0]}": ${JSON.stringify(notice)}`);
+  const withoutInternals = (key, value) => (key === "internalType" ? undefined : value);
+  const entries = artefact.abi.map((entry) => JSON.stringify(entry, withoutInternals));
   const lines = (items) => items.map((item) => `\n    ${item}`).join(",");
   return `{
   "format": 1,

@@ -37,7 +37,8 @@ public sealed class ArchiveTests : IDisposable
         await using var second = await TestChain.StartAsync(options);
         var deployment = folder.ReadDeployment() with { Rpc = second.Client.Url };
         var report = await AuditAsync(deployment);
-        var withoutFolder = await Assert.ThrowsAsync<RefusedException>(() => AuditAsync(deployment with { Archive = null }));
+        var withoutFolder = await Assert.ThrowsAsync<RefusedException>(
+            () => AuditAsync(deployment with { Archive = null }));
 
         Assert.Equal((true, 1, 0.30m), (report.Ok, report.Slots, report.Bills["home"].Amount));
         Assert.Contains("dropped the market's first logs", withoutFolder.Message);

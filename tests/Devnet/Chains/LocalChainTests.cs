@@ -42,8 +42,8 @@ public sealed class LocalChainTests
         Assert.Equal(receipt.Transaction, Assert.Single(await logs.ToListAsync(Cancellation)).Transaction);
         Assert.Equal(s_logs.Data, (await second.Client.TransactionAsync(receipt.Transaction, Cancellation))!.Data);
 
-        var greedy = SignedTransaction.Sign(
-            key, 31337, 2, await second.Client.GasPriceAsync(Cancellation), s_logs with { Gas = ContractCall.GasCap + 1 });
+        var price = await second.Client.GasPriceAsync(Cancellation);
+        var greedy = SignedTransaction.Sign(key, 31337, 2, price, s_logs with { Gas = ContractCall.GasCap + 1 });
         await Assert.ThrowsAsync<ChainRefusedException>(() => second.Client.BroadcastAsync(greedy.Bytes, Cancellation));
     }
 

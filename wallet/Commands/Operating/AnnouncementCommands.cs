@@ -7,7 +7,9 @@ using static Exchange.Wallet.Commands.OperatorCommand;
 
 namespace Exchange.Wallet.Commands;
 
-/// <summary>What the operator announces for slots to come. Whatever an announcement leaves out stays as it is.</summary>
+/// <summary>
+/// What the operator announces for slots to come. Whatever an announcement leaves out stays as it is.
+/// </summary>
 internal static class AnnouncementCommands
 {
     public static Command Tariff()
@@ -18,7 +20,8 @@ internal static class AnnouncementCommands
         var standing = Text("--standing", "A fixed charge a day.");
         var supplier = Text("--supplier", "Adds the tariff, with this address or key as its supplier.");
         var from = From();
-        var command = new Command("tariff", "Publish a tariff's prices. Example: wallet operator tariff standard --import 0.32")
+        var command = new Command(
+            "tariff", "Publish a tariff's prices. Example: wallet operator tariff standard --import 0.32")
         {
             given, import, export, standing, from, supplier,
         };
@@ -55,7 +58,8 @@ internal static class AnnouncementCommands
         var fee = Text("--fee", "What each kWh pays to cross its link.");
         var state = Text("--link", "Whether its link is out of service.").AcceptOnlyFromAmong("cut", "restored");
         var from = From();
-        var command = new Command("zone", "Add a zone or change its link. Example: wallet operator zone hill --link cut")
+        var command = new Command(
+            "zone", "Add a zone or change its link. Example: wallet operator zone hill --link cut")
         {
             given, limit, fee, state, from, parent,
         };
@@ -67,13 +71,16 @@ internal static class AnnouncementCommands
             var above = request.Read(parent, (text, place) => Names.IndexOf("zone", text, known, place));
             var number = Find("zone", name, known, adding: above is not null, parent);
             var newFee = request.Read(fee, Amounts.ParsePrice);
-            var slot = FirstSlot(request, session, from, number is null || newFee is null ? 0 : market.Schedule.NoticeSlots);
+            var slot = FirstSlot(
+                request, session, from, number is null || newFee is null ? 0 : market.Schedule.NoticeSlots);
             var before = number is null ? Link.Free : await market.Registry.LinkAsync(number.Value, slot, cancellation);
             var room = request.Read(limit, (text, place) => Amounts.ParsePower(text, market.Rules.SlotSeconds, place));
             var link = new Link(
                 room ?? before.Up,
                 room ?? before.Down,
-                newFee < Price.Zero ? throw new BadInputException("A fee cannot be negative.", file: fee.Name) : newFee ?? before.Fee,
+                newFee < Price.Zero
+                    ? throw new BadInputException("A fee cannot be negative.", file: fee.Name)
+                    : newFee ?? before.Fee,
                 request.GetValue(state) is { } word ? word == "cut" : before.Cut);
             var calls = above is { } index
                 ? [market.Registry.AddZones(zones.Length, [(new Zone(name, index, zones[index].Carrier), link)])]
@@ -81,7 +88,8 @@ internal static class AnnouncementCommands
             await session.SendAsync(request.Operator(session), calls, cancellation);
             request.Print(
                 new { name, FromSlot = slot, link.Fee, link.Cut },
-                $"From {session.Calendar.Describe(slot)} on, the link above {name} is {(link.Cut ? "cut" : "in service")}, "
+                $"From {session.Calendar.Describe(slot)} on, "
+                + $"the link above {name} is {(link.Cut ? "cut" : "in service")}, "
                 + $"with a fee of {link.Fee}.");
         });
     }
@@ -93,7 +101,8 @@ internal static class AnnouncementCommands
         return command.OnMarket(async (request, session, cancellation) =>
         {
             var oracle = request.AddressOf(request.GetRequiredValue(given), given.Name);
-            await session.SendAsync(request.Operator(session), [session.Contracts.Registry.SetOracle(oracle)], cancellation);
+            await session.SendAsync(
+                request.Operator(session), [session.Contracts.Registry.SetOracle(oracle)], cancellation);
             request.Print(new { oracle }, $"{oracle} signs the temperatures.");
         });
     }
@@ -104,7 +113,9 @@ internal static class AnnouncementCommands
     private static Slot FirstSlot(ParseResult request, MarketSession session, Option<string> from, int noticeSlots) =>
         request.Read(from, session.Calendar.Parse) ?? session.OpenSlot + noticeSlots;
 
-    /// <summary>The number of the thing to change, or null to add it. Adding is explicit, so a typing error adds nothing.</summary>
+    /// <summary>
+    /// The number of the thing to change, or null to add it. Adding is explicit, so a typing error adds nothing.
+    /// </summary>
     private static int? Find(string thing, string name, List<string> known, bool adding, Option addsIt)
     {
         if (!adding)
@@ -112,11 +123,13 @@ internal static class AnnouncementCommands
             return known.Contains(name)
                 ? known.IndexOf(name)
                 : throw new BadInputException(
-                    $"There is no {thing} named \"{name}\".", $"Choose from {Names.Some(known)}, or add it with {addsIt.Name}.");
+                    $"There is no {thing} named \"{name}\".",
+                    $"Choose from {Names.Some(known)}, or add it with {addsIt.Name}.");
         }
 
         return known.Contains(name)
-            ? throw new RefusedException($"There is already a {thing} named {name}. Leave out {addsIt.Name} to change it.")
+            ? throw new RefusedException(
+                $"There is already a {thing} named {name}. Leave out {addsIt.Name} to change it.")
             : null;
     }
 }

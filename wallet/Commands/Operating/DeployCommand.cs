@@ -17,22 +17,26 @@ internal sealed class DeployCommand
 
     private readonly Option<string> _import = Text("--import", "What the first tariff charges for a kWh.", "0.30");
     private readonly Option<string> _export = Text("--export", "What it pays for a kWh.", "0.08");
-    private readonly Option<string> _supplier = Text("--supplier", "Its supplier's address or key. By default the operator.");
+    private readonly Option<string> _supplier = Text(
+        "--supplier", "Its supplier's address or key. By default the operator.");
     private readonly Option<string> _currency = Text("--currency", "The currency's code.", "EUR");
     private readonly Option<string> _timezone = Text("--timezone", "In which the wallet shows times.", "UTC");
     private readonly Option<string> _slot = Text("--slot", "The length of a slot, from 4s to 1d.", "15m");
-    private readonly Option<string> _notice = Text("--notice", "How far ahead rates and meter keys are announced.", "1h");
+    private readonly Option<string> _notice = Text(
+        "--notice", "How far ahead rates and meter keys are announced.", "1h");
     private readonly Option<string> _cap = Text("--emergency-cap", "The most that an emergency pays for a kWh.", "1");
     private readonly Option<string> _bond = Text("--bond", "A clearer's bond; an omitted order costs a tenth.", "100");
     private readonly Option<string> _fee = Text("--clearer-fee", "What the operator pays for each cleared slot.", "0");
     private readonly Option<string> _mechanism =
-        Text("--mechanism", "The auction; a pool's price is midway.", "uniform").AcceptOnlyFromAmong("uniform", "pay-as-ask", "pool");
+        Text("--mechanism", "The auction; a pool's price is midway.", "uniform").AcceptOnlyFromAmong(
+            "uniform", "pay-as-ask", "pool");
 
     public static Command Create()
     {
         var deploy = new DeployCommand();
         var command = new Command(
-            "deploy", "Deploy a market with no members yet. Example: wallet operator deploy --rpc http://127.0.0.1:8545")
+            "deploy",
+            "Deploy a market with no members yet. Example: wallet operator deploy --rpc http://127.0.0.1:8545")
         {
             deploy._import, deploy._export, deploy._supplier, deploy._currency, deploy._timezone, deploy._slot,
             deploy._notice, deploy._mechanism, deploy._cap, deploy._bond, deploy._fee,
@@ -54,13 +58,15 @@ internal sealed class DeployCommand
         var timezone = request.GetRequiredValue(_timezone);
         if (DateTimeZoneProviders.Tzdb.GetZoneOrNull(timezone) is null)
         {
-            throw new BadInputException($"\"{timezone}\" is no time zone.", "Write it as Europe/Berlin.", _timezone.Name);
+            throw new BadInputException(
+                $"\"{timezone}\" is no time zone.", "Write it as Europe/Berlin.", _timezone.Name);
         }
 
         var chosen = request.OperatorsKey();
         using var chain = await MarketSession.ReachAsync(new Deployment(rpc, ChainId: 0, default), cancellation);
         var plan = Plan(request, chosen.Address, (await chain.LatestBlockAsync(cancellation)).Time);
-        var market = await MarketDeployer.DeployAsync(new TransactionSender(chain, chosen.Unlock()), plan, cancellation);
+        var market = await MarketDeployer.DeployAsync(
+            new TransactionSender(chain, chosen.Unlock()), plan, cancellation);
         var deployment = new Deployment(rpc, await chain.ChainIdAsync(cancellation), market.Exchange.Address)
         {
             Currency = plan.Currency,
@@ -108,11 +114,13 @@ internal sealed class DeployCommand
         var bond = Value(_bond, Amounts.ParseMoney);
         return new MarketPlan(currency, rules, schedule, [(new Zone("main"), Link.Free)], [(tariff, rate)], [])
         {
-            ClearerTerms = new(bond, new Money(bond.Billionths / 10), Value(_fee, MemberCommands.ParseDaily), Day / length),
+            ClearerTerms = new(
+                bond, new Money(bond.Billionths / 10), Value(_fee, MemberCommands.ParseDaily), Day / length),
             HouseDeposit = Money.Zero,
             OperatorTokens = Money.Zero,
         };
 
-        T Value<T>(Option<string> option, Func<string, string, T> parse) => parse(request.GetRequiredValue(option), option.Name);
+        T Value<T>(Option<string> option, Func<string, string, T> parse) =>
+            parse(request.GetRequiredValue(option), option.Name);
     }
 }

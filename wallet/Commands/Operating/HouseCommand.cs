@@ -20,9 +20,13 @@ internal static class HouseCommand
         {
             var amount = Amounts.ParseMoney(request.GetRequiredValue(given), given.Name);
             var (key, exchange) = (request.OperatorsKey().Unlock(), session.Contracts.Exchange);
-            ContractCall[] calls = paysIn
-                ? [await MoneyCommands.ApproveAsync(session, key, exchange, amount, cancellation), exchange.DepositHouse(key.Address, amount)]
-                : [exchange.WithdrawHouse(amount)];
+            var move = paysIn ? exchange.DepositHouse(key.Address, amount) : exchange.WithdrawHouse(amount);
+            List<ContractCall> calls = [move];
+            if (paysIn)
+            {
+                calls.Insert(0, await MoneyCommands.ApproveAsync(session, key, exchange, amount, cancellation));
+            }
+
             await session.SendAsync(key, calls, cancellation);
             var deposit = await exchange.HouseBalanceAsync(key.Address, cancellation);
             request.Print(new { key.Address, amount, deposit }, $"The account holds {session.Show(deposit)}.");

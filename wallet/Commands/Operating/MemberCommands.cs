@@ -14,7 +14,8 @@ internal static class MemberCommands
     /// <summary>A daily amount is stored in 64 bits of billionths.</summary>
     private const decimal MostPerDay = 10_000_000_000;
 
-    public static Money ParseDaily(string text, string place) => Money.FromAmount(Amounts.Parse(text, place, 9, 0, MostPerDay));
+    public static Money ParseDaily(string text, string place) =>
+        Money.FromAmount(Amounts.Parse(text, place, 9, 0, MostPerDay));
 
     public static Command Admit()
     {
@@ -24,11 +25,13 @@ internal static class MemberCommands
         var zone = Text("--zone", "By default the first.");
         var tariff = Text("--tariff", "By default the first.");
         var connection = Text("--connection-kw", "The most that it may buy or sell. By default unlimited.");
-        var missing = Text("--default-kw", "What a missing reading is taken to be. By default --connection-kw, else 0.");
+        var missing = Text(
+            "--default-kw", "What a missing reading is taken to be. By default --connection-kw, else 0.");
         var tier = Text("--tier", "Its priority in an emergency, from 1 (highest) to 3; 0 for none.", "0");
         var emergency = Text("--emergency-kw", "The most that it may claim in an emergency.");
         var standby = Text("--standby", "What the operator pays it a day for keeping a reserve.");
-        var command = new Command("admit", "Admit a member. Example: wallet operator admit bakery --owner 0x… --meter 0x…")
+        var command = new Command(
+            "admit", "Admit a member. Example: wallet operator admit bakery --owner 0x… --meter 0x…")
         {
             given, owner, meter, zone, tariff, connection, missing, tier, emergency, standby,
         };
@@ -55,24 +58,29 @@ internal static class MemberCommands
             };
             if (terms.Tier > 0 != terms.EmergencyLimit > Energy.Zero)
             {
-                throw new BadInputException("An emergency needs both a priority and a limit.", "Give --tier and --emergency-kw.");
+                throw new BadInputException(
+                    "An emergency needs both a priority and a limit.", "Give --tier and --emergency-kw.");
             }
 
             var address = request.AddressOf(request.GetValue(owner) ?? name, owner.Name);
             var key = request.Operator(session);
-            var meterKey = request.Read(meter, request.AddressOf) ?? request.Folder().Meters.UnlockOrCreate(name).Address;
-            var events = await session.SendAsync(key, [registry.Admit([new Member(terms, address, meterKey)])], cancellation);
+            var meterKey = request.Read(meter, request.AddressOf)
+                ?? request.Folder().Meters.UnlockOrCreate(name).Address;
+            var events = await session.SendAsync(
+                key, [registry.Admit([new Member(terms, address, meterKey)])], cancellation);
             var number = events.OfType<Admitted>().Single().Participant;
             request.Print(
                 new { name, number, address, Meter = meterKey },
                 $"Admitted {name} as participant {number}. It trades and is metered from its first deposit.");
             if (terms.DefaultReading == Energy.Zero)
             {
-                Output.Warn("A missing reading of this member counts as 0 kWh. --default-kw makes withholding one costly.");
+                Output.Warn(
+                    "A missing reading of this member counts as 0 kWh. --default-kw makes withholding one costly.");
             }
 
             Energy? Power(Option<string> option) =>
-                request.Read(option, (text, place) => Amounts.ParsePower(text, session.Contracts.Rules.SlotSeconds, place));
+                request.Read(
+                    option, (text, place) => Amounts.ParsePower(text, session.Contracts.Rules.SlotSeconds, place));
         });
     }
 
@@ -80,7 +88,8 @@ internal static class MemberCommands
     {
         var given = new Argument<string>("participant");
         var meter = new Argument<string>("meter") { Description = "The new meter's address or key." };
-        var command = new Command("replace-meter", "Replace a meter's key. Example: wallet operator replace-meter bakery 0x…")
+        var command = new Command(
+            "replace-meter", "Replace a meter's key. Example: wallet operator replace-meter bakery 0x…")
         {
             given, meter,
         };
@@ -89,17 +98,20 @@ internal static class MemberCommands
             var participant = session.Participant(request.GetRequiredValue(given));
             var address = request.AddressOf(request.GetRequiredValue(meter), meter.Name);
             var call = session.Contracts.Registry.ReplaceMeter(participant, address);
-            var from = (await session.SendAsync(request.Operator(session), [call], cancellation)).OfType<MeterReplaced>().Single().From;
+            var from = (await session.SendAsync(request.Operator(session), [call], cancellation))
+                .OfType<MeterReplaced>().Single().From;
             request.Print(
                 new { Name = session.Names[participant], Meter = address, FromSlot = from },
-                $"{address} signs the readings of {session.Names[participant]} from {session.Calendar.Describe(from)} on.");
+                $"{address} signs the readings of {session.Names[participant]} "
+                + $"from {session.Calendar.Describe(from)} on.");
         });
     }
 
     public static Command Bond()
     {
         var given = new Argument<string>("participant");
-        var command = new Command("bond", "Pay a member's bond and make it a clearer. Example: wallet operator bond bakery") { given };
+        var command = new Command(
+            "bond", "Pay a member's bond and make it a clearer. Example: wallet operator bond bakery") { given };
         return command.OnMarket(async (request, session, cancellation) =>
         {
             var participant = session.Participant(request.GetRequiredValue(given));
@@ -117,14 +129,17 @@ internal static class MemberCommands
         var given = new Argument<string>("whom") { Description = "A participant, a key or an address." };
         var issue = Text("--tokens", "New tokens, in the market's currency, for money received outside the chain.");
         var coin = Text("--coin", "The chain's own coin, from the operator's stock, to pay for gas.");
-        var command = new Command("fund", "Issue tokens or send gas money. Example: wallet operator fund bakery --tokens 200 --coin 0.5")
+        var command = new Command(
+            "fund", "Issue tokens or send gas money. Example: wallet operator fund bakery --tokens 200 --coin 0.5")
         {
             given, issue, coin,
         };
         return command.OnMarket(async (request, session, cancellation) =>
         {
             var whom = request.GetRequiredValue(given);
-            var address = session.Names.Contains(whom) ? session.Members[session.Participant(whom)].Owner : request.AddressOf(whom, given.Name);
+            var address = session.Names.Contains(whom)
+                ? session.Members[session.Participant(whom)].Owner
+                : request.AddressOf(whom, given.Name);
             var tokens = request.Read(issue, Amounts.ParseMoney) ?? Money.Zero;
             var coins = request.Read(coin, (text, place) => Amounts.Parse(text, place, 18, 0, 1_000_000_000)) ?? 0;
             List<ContractCall> calls = tokens > Money.Zero ? [session.Contracts.Token.Mint([(address, tokens)])] : [];
@@ -139,7 +154,9 @@ internal static class MemberCommands
             }
 
             await session.SendAsync(request.Operator(session), calls, cancellation);
-            request.Print(new { address, tokens, Coin = coins }, $"Sent {whom} {session.Show(tokens)} and {coins} of the chain's coin.");
+            request.Print(
+                new { address, tokens, Coin = coins },
+                $"Sent {whom} {session.Show(tokens)} and {coins} of the chain's coin.");
         });
     }
 }

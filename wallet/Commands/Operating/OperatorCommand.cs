@@ -9,7 +9,7 @@ namespace Exchange.Wallet.Commands;
 
 internal static class OperatorCommand
 {
-    public static Command Create() => new("operator", "Deploy a market, and keep its members, meters, tariffs and zones.")
+    public static Command Create() => new("operator", "Deploy a market, and keep its members, tariffs and zones.")
     {
         DeployCommand.Create(),
         MemberCommands.Admit(),
@@ -49,7 +49,8 @@ internal static class OperatorCommand
         return Array.Find([folder.Keys, folder.Roles], ring => ring.Contains(text))?.AddressOf(text)
             ?? (text.StartsWith("0x", StringComparison.OrdinalIgnoreCase)
                 ? Address.Parse(text, place)
-                : throw new BadInputException($"\"{text}\" is neither an address nor a key in {folder.Root}.", file: place));
+                : throw new BadInputException(
+                    $"\"{text}\" is neither an address nor a key in {folder.Root}.", file: place));
     }
 
     /// <summary>An option whose text the command reads itself, so that its message can say what is expected.</summary>
