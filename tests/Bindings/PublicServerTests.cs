@@ -71,14 +71,16 @@ public sealed class PublicServerTests(TestChain chain) : IClassFixture<TestChain
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.WebHost.UseKestrelCore().ConfigureKestrel(server => server.Listen(IPAddress.Loopback, 0));
         var gateway = builder.Build();
-        gateway.Run(async context =>
+        gateway.Run(HandleAsync);
+        await gateway.StartAsync(Cancellation);
+        return gateway;
+
+        async Task HandleAsync(HttpContext context)
         {
             var request = (await JsonNode.ParseAsync(context.Request.Body))!;
             var (method, parameters) = ((string)request["method"]!, request["params"]!.AsArray());
             await (await answer(method, parameters, () => ForwardAsync(method, parameters))).ExecuteAsync(context);
-        });
-        await gateway.StartAsync(Cancellation);
-        return gateway;
+        }
     }
 
     private async Task<IResult> ForwardAsync(string method, JsonArray parameters)

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Exchange.Bindings;
 using Exchange.Bindings.Events;
 using Exchange.Rules;
 using Exchange.Wallet.Markets;

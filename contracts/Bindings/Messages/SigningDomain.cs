@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Exchange.Bindings;
 
 /// <summary>An EIP-712 typed message.</summary>
@@ -7,6 +9,7 @@ public interface IMessage
 }
 
 /// <summary>A message with its signature, which nobody has checked yet.</summary>
+[SuppressMessage("Naming", "CA1720", Justification = "It is signed with a key, not with a plus or minus.")]
 public readonly record struct Signed<T>(T Message, Signature Signature)
     where T : IMessage;
 

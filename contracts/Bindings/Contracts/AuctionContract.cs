@@ -32,7 +32,7 @@ public sealed class AuctionContract(ChainClient chain, Address address, MarketRu
             rules.PoolService == PoolService.Whole,
             rules.Seed,
             links.Select(ZoneTerms));
-        var call = _artifact.Call(address, Function, terms, book.Entries.ToArray().Select(Pack), solution);
+        var call = _artifact.Call(address, Function, terms, book.Entries.ToArray().Select(TradeLine.WordOf), solution);
         return call with { Gas = ContractCall.GasCap };
     }
 
@@ -45,25 +45,9 @@ public sealed class AuctionContract(ChainClient chain, Address address, MarketRu
         return new AuctionVerdict(
             [.. fills.Select(fill => new Energy((long)(fill & uint.MaxValue)))],
             [.. fills.Select(fill => new Money((Int128)(fill >> 32)))],
-            [.. answer[1].Items.Select(zone => ReadZone(zone.Fields))],
+            [.. answer[1].Items.Select(Structs.ReadZoneResult)],
             answer[2].Money);
     }
-
-    /// <summary>A step as the word of <c>BookEntry.sol</c>.</summary>
-    private static BigInteger Pack(BookEntry entry) =>
-        ((BigInteger)entry.Owner << 128)
-        | ((BigInteger)entry.Zone << 112)
-        | ((BigInteger)entry.Tier << 104)
-        | ((BigInteger)(int)entry.Step.Kind << 96)
-        | ((BigInteger)entry.Step.Energy.WattHours << 64)
-        | (ulong)entry.Step.Price.Millionths;
-
-    private static ZoneResult ReadZone(AbiValues zone) => new(
-        zone["priced"].Flag ? zone["price"].Price : null,
-        zone["lowest"].Price,
-        zone["highest"].Price,
-        zone["bought"].Energy,
-        zone["flow"].Energy);
 
     private (int Parent, Energy Up, Energy Down, Price Fee) ZoneTerms(Link link, int zone) => (
         zones[zone].Parent == Zone.NoParent ? zone : zones[zone].Parent,
