@@ -15,17 +15,23 @@ public sealed class DashboardServer : IAsyncDisposable
     private readonly IDevnetControls _controls;
     private readonly Deployment _deployment;
     private readonly ChainWatch _chain;
+    private readonly string _secret;
     private LoopbackServer _server = null!;
 
-    private DashboardServer(DashboardFeed feed, IDevnetControls controls, Deployment deployment) =>
-        (_feed, _controls, _deployment, _chain) = (feed, controls, deployment, new ChainWatch(deployment));
+    private DashboardServer(DashboardFeed feed, IDevnetControls controls, Deployment deployment, string secret)
+    {
+        (_feed, _controls, _deployment, _secret) = (feed, controls, deployment, secret);
+        _chain = new ChainWatch(deployment);
+    }
 
-    public Uri Address => _server.Address;
+    /// <summary>It ends in the secret, as a fragment, which a browser sends nowhere by itself.</summary>
+    public Uri Address => new(_server.Address, $"#{_secret}");
 
     /// <param name="port">Zero takes a free one.</param>
     /// <param name="feed">What the world and the nodes did.</param>
     /// <param name="controls">The devnet.</param>
     /// <param name="deployment">Its chain and contract.</param>
+    /// <param name="secret">What every change must carry, so that other users of this machine can only watch.</param>
     /// <param name="cancellation">Abandons the start.</param>
     /// <param name="extraRoutes">Further calls to serve behind the same guards.</param>
     public static async Task<DashboardServer> StartAsync(
@@ -33,11 +39,12 @@ public sealed class DashboardServer : IAsyncDisposable
         DashboardFeed feed,
         IDevnetControls controls,
         Deployment deployment,
+        string secret,
         CancellationToken cancellation,
         Action<IEndpointRouteBuilder>? extraRoutes = null)
     {
-        var dashboard = new DashboardServer(feed, controls, deployment);
-        dashboard._server = await LoopbackServer.StartAsync(port, dashboard.Map + extraRoutes, cancellation);
+        var dashboard = new DashboardServer(feed, controls, deployment, secret);
+        dashboard._server = await LoopbackServer.StartAsync(port, dashboard.Map + extraRoutes, cancellation, secret);
         return dashboard;
     }
 

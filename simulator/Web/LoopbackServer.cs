@@ -1,4 +1,6 @@
 using System.Net;
+using System.Security.Cryptography;
+using System.Text;
 using System.Text.Json;
 using Exchange.Rules;
 using Microsoft.AspNetCore.Builder;
@@ -32,8 +34,9 @@ public sealed class LoopbackServer : IAsyncDisposable
     /// <param name="port">Zero takes a free one.</param>
     /// <param name="map">Adds the routes.</param>
     /// <param name="cancellation">Abandons the start.</param>
+    /// <param name="secret">What <see cref="IntentHeader"/> must hold; null for anything.</param>
     public static async Task<LoopbackServer> StartAsync(
-        int port, Action<IEndpointRouteBuilder> map, CancellationToken cancellation)
+        int port, Action<IEndpointRouteBuilder> map, CancellationToken cancellation, string? secret = null)
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
@@ -47,7 +50,7 @@ public sealed class LoopbackServer : IAsyncDisposable
         builder.Services.Configure<HostOptions>(options => options.ShutdownTimeout = TimeSpan.FromSeconds(1));
 
         var host = builder.Build();
-        host.Use(GuardAsync);
+        host.Use((context, next) => GuardAsync(context, next, secret));
         map(host);
         try
         {
@@ -85,13 +88,13 @@ public sealed class LoopbackServer : IAsyncDisposable
         await _host.DisposeAsync();
     }
 
-    private static async Task GuardAsync(HttpContext context, RequestDelegate next)
+    private static async Task GuardAsync(HttpContext context, RequestDelegate next, string? secret)
     {
         var headers = context.Response.Headers;
         headers.CacheControl = "no-store";
         headers.XContentTypeOptions = "nosniff";
         headers["Cross-Origin-Resource-Policy"] = "same-origin";
-        if (Objection(context.Request) is { } objection)
+        if (Objection(context.Request, secret) is { } objection)
         {
             await FailAsync(context, StatusCodes.Status403Forbidden, objection);
             return;
@@ -105,10 +108,11 @@ public sealed class LoopbackServer : IAsyncDisposable
         {
             var status = error switch
             {
-                // The user's mistake is an ordinary answer; a browser would log any other status as the page's fault.
-                BadInputException or RefusedException => StatusCodes.Status200OK,
                 BadHttpRequestException bad => bad.StatusCode,
-                IOException or UnauthorizedAccessException => StatusCodes.Status200OK,
+
+                // The user's mistake is an ordinary answer; a browser would log any other status as the page's fault.
+                BadInputException or RefusedException or IOException or UnauthorizedAccessException =>
+                    StatusCodes.Status200OK,
                 JsonException => StatusCodes.Status400BadRequest,
                 _ => StatusCodes.Status500InternalServerError,
             };
@@ -116,7 +120,7 @@ public sealed class LoopbackServer : IAsyncDisposable
         }
     }
 
-    private static string? Objection(HttpRequest request)
+    private static string? Objection(HttpRequest request, string? secret)
     {
         // The port is not compared, so that a forwarded one works. A name is what DNS rebinding needs.
         if (request.Host.Host.ToLowerInvariant() is not ("127.0.0.1" or "localhost" or "[::1]"))
@@ -129,9 +133,22 @@ public sealed class LoopbackServer : IAsyncDisposable
             return "This server answers only to its own page.";
         }
 
-        return HttpMethods.IsGet(request.Method) || request.Headers.ContainsKey(IntentHeader)
+        if (HttpMethods.IsGet(request.Method))
+        {
+            return null;
+        }
+
+        if (!request.Headers.TryGetValue(IntentHeader, out var given))
+        {
+            return $"A change needs the header {IntentHeader}.";
+        }
+
+        var knowsSecret = secret is null || CryptographicOperations.FixedTimeEquals(
+            Encoding.UTF8.GetBytes(given.ToString()), Encoding.UTF8.GetBytes(secret));
+        return knowsSecret
             ? null
-            : $"A change needs the header {IntentHeader}, with any value.";
+            : "This page can only watch. To control the devnet, open the whole address that "
+                + "'exchange devnet status' prints, with the part after '#'.";
     }
 
     private static Task FailAsync(HttpContext context, int status, string message)

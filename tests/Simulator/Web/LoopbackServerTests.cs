@@ -7,6 +7,8 @@ namespace Exchange.Tests.Simulator.Web;
 
 public sealed class LoopbackServerTests : IAsyncLifetime
 {
+    private const string Secret = "open-sesame";
+
     private readonly HttpClient _client = new(new SocketsHttpHandler { UseProxy = false });
     private LoopbackServer _server = null!;
     private int _changes;
@@ -20,7 +22,8 @@ public sealed class LoopbackServerTests : IAsyncLifetime
             routes.MapGet("/", context => LoopbackServer.SendAsync(context, Page.Of("sweep", "A page", live: true)));
             routes.MapPost("/change", async context => _changes += (await LoopbackServer.ReadAsync<Change>(context)).By);
         },
-        Cancellation);
+        Cancellation,
+        Secret);
 
     public async ValueTask DisposeAsync()
     {
@@ -52,6 +55,17 @@ public sealed class LoopbackServerTests : IAsyncLifetime
     public async Task A_plain_form_cannot_make_a_change()
     {
         Assert.Equal(HttpStatusCode.Forbidden, await PostAsync(headers => headers.Remove(LoopbackServer.IntentHeader)));
+        Assert.Equal(0, _changes);
+    }
+
+    [Fact]
+    public async Task A_change_with_another_secret_is_refused()
+    {
+        Assert.Equal(HttpStatusCode.Forbidden, await PostAsync(headers =>
+        {
+            headers.Remove(LoopbackServer.IntentHeader);
+            headers.Add(LoopbackServer.IntentHeader, "open-barley");
+        }));
         Assert.Equal(0, _changes);
     }
 
@@ -88,7 +102,7 @@ public sealed class LoopbackServerTests : IAsyncLifetime
     {
         using var request = new HttpRequestMessage(HttpMethod.Post, new Uri(_server.Address, "change"));
         request.Content = new StringContent(body);
-        request.Headers.Add(LoopbackServer.IntentHeader, "test");
+        request.Headers.Add(LoopbackServer.IntentHeader, Secret);
         adjust(request.Headers);
         using var response = await _client.SendAsync(request, Cancellation);
         return response.StatusCode;

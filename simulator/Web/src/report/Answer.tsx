@@ -71,7 +71,13 @@ export function Answer({ run }: { run: Run }) {
     const [first, last] = [run.from, run.to - 1].map((time) => run.calendar.label(time, "day"));
     const [share, shareAlone] = [indicators.exchange.self_sufficiency, indicators.alone.self_sufficiency];
     const unserved = community.unserved_kwh + community.unserved_alone_kwh > 0;
-    const fees = community.fees === 0 ? undefined : `after ${money(community.fees, currency)} of fees`;
+    const net = money(Math.abs(community.fees), currency);
+    const fees =
+        community.fees > 0
+            ? `after ${net} of fees`
+            : community.fees < 0
+              ? `${net} of it from the grid operator`
+              : undefined;
     return (
         <>
             <header>

@@ -41,7 +41,8 @@ export function csvOf<Row>(columns: Column<Row>[], rows: readonly Row[]): Cell[]
 
 /** A table that sorts, searches and pages, so that ten thousand rows cost no more than twenty. */
 export function Table<Row>({ label, columns, rows, pageSize: onScreen = 20, search, empty }: Props<Row>) {
-    const pageSize = usePrinting() ? ROWS_IN_PRINT : onScreen;
+    const printing = usePrinting();
+    const pageSize = printing ? ROWS_IN_PRINT : onScreen;
     const [order, setOrder] = useState<{ column: number; sign: number }>();
     const [query, setQuery] = useState("");
     const [wantedPage, setPage] = useState(0);
@@ -84,7 +85,11 @@ export function Table<Row>({ label, columns, rows, pageSize: onScreen = 20, sear
                                             : undefined
                                     }
                                 >
-                                    <button onClick={() => sortBy(index)}>{column.title}</button>
+                                    {printing ? (
+                                        column.title
+                                    ) : (
+                                        <button onClick={() => sortBy(index)}>{column.title}</button>
+                                    )}
                                 </th>
                             ))}
                         </tr>

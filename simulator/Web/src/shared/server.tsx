@@ -7,7 +7,8 @@ const PATIENCE_MS = 5000;
 export async function call<T>(path: string, body?: object, signal?: AbortSignal): Promise<T> {
     const change = body && {
         method: "POST",
-        headers: { "X-Exchange": "page" },
+        // A server that wants a secret puts it at the end of its address.
+        headers: { "X-Exchange": location.hash.slice(1) || "page" },
         body: body instanceof Blob ? body : JSON.stringify(body),
     };
     const answer = await fetch(path, { ...change, signal })
