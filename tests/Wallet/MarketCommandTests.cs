@@ -127,8 +127,13 @@ public sealed class MarketCommandTests(TestChain chain) : IClassFixture<TestChai
         _scratch.Write(
             ".exchange/deployment.json", """{"format": 1, "rpc": "http://127.0.0.1:1", "exchange": "0x12"}""");
         var damaged = await WalletAsync("market");
+        _scratch.Write(
+            ".exchange/deployment.json",
+            $$"""{"format": 1, "rpc": "127.0.0.1", "chain_id": 1, "exchange": "{{TestMarket.Owner(0)}}"}""");
+        var withoutScheme = await WalletAsync("market");
 
-        Assert.Equal((2, 2), (missing.ExitCode, damaged.ExitCode));
+        Assert.Equal((2, 2, 2), (missing.ExitCode, damaged.ExitCode, withoutScheme.ExitCode));
+        Assert.Contains("deployment.json: That is not an HTTP address.", withoutScheme.Error);
         Assert.StartsWith("error: There is no market in .exchange.", missing.Error);
         Assert.Contains("deployment.json: The file is damaged at exchange.", damaged.Error);
     }

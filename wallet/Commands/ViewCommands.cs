@@ -169,14 +169,15 @@ internal static class ViewCommands
                 zone.Parent ?? "",
                 Names.Of(zone.Carrier),
                 $"{zone.Participants}",
-                zone.LimitUpKw == zone.LimitDownKw
-                    ? $"{zone.LimitUpKw:0.###}"
-                    : $"{zone.LimitUpKw:0.###} up, {zone.LimitDownKw:0.###} down",
+                zone.Parent is null ? "" : Limits(zone.LimitUpKw, zone.LimitDownKw),
                 zone.Parent is null ? "" : Amounts.Show(zone.Fee),
                 zone.Cut ? "cut" : "in service",
                 Amounts.Show(zone.Price),
             })));
 
+        static string Limits(decimal? up, decimal? down) =>
+            up == down ? Limit(up) : $"{Limit(up)} up, {Limit(down)} down";
+        static string Limit(decimal? kilowatts) => kilowatts is null ? "none" : $"{kilowatts:0.###}";
         decimal? Kilowatts(Energy limit) =>
             limit >= Link.NoLimit ? null : Math.Round(limit.KilowattHours * 3600 / market.Rules.SlotSeconds, 3);
     }

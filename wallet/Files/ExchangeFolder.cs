@@ -37,14 +37,19 @@ public sealed class ExchangeFolder(string root)
         new(Path.GetFullPath(Path.ChangeExtension(chainFile, "logs")));
 
     /// <exception cref="BadInputException">There is none, or it is damaged.</exception>
-    public Deployment ReadDeployment() => HasDeployment
-        ? SafeFile.ReadJson<Deployment>(DeploymentFile, Deployment.CurrentFormat) with
+    public Deployment ReadDeployment()
+    {
+        if (!HasDeployment)
         {
-            Archive = ArchiveBeside(ChainFile),
+            throw new BadInputException(
+                $"There is no market in {Root}.",
+                "Start one with `exchange devnet up`, name its folder with --dir, or give --rpc and --exchange.");
         }
-        : throw new BadInputException(
-            $"There is no market in {Root}.",
-            "Start one with `exchange devnet up`, name its folder with --dir, or give --rpc and --exchange.");
+
+        var stored = SafeFile.ReadJson<Deployment>(DeploymentFile, Deployment.CurrentFormat);
+        var rpc = ChainClient.ParseUrl(stored.Rpc.OriginalString, DeploymentFile);
+        return stored with { Rpc = rpc, Archive = ArchiveBeside(ChainFile) };
+    }
 
     public void WriteDeployment(Deployment deployment) => SafeFile.WriteJson(DeploymentFile, deployment);
 }
