@@ -27,7 +27,9 @@ public sealed class NodeHost : IAsyncDisposable
     {
         Options = options;
         _store = new NodeStore(
-            options.Database, options.OpenFile ?? (path => new StoreFile(path, options.Durable)), options.Log.DatabaseDamaged);
+            options.Database,
+            options.OpenFile ?? (path => new StoreFile(path, options.Durable)),
+            options.Log.DatabaseDamaged);
         _certificate = options.Tls ? NodeCertificate.Create(options.Owner) : null;
     }
 
@@ -48,7 +50,8 @@ public sealed class NodeHost : IAsyncDisposable
     /// <param name="options">How to run it.</param>
     /// <param name="published">The address that the registry has for it, whose port it prefers to any other.</param>
     /// <param name="cancellation">Gives up starting.</param>
-    public static async Task<NodeHost> StartAsync(NodeOptions options, string? published, CancellationToken cancellation)
+    public static async Task<NodeHost> StartAsync(
+        NodeOptions options, string? published, CancellationToken cancellation)
     {
         var host = new NodeHost(options);
         try
@@ -63,7 +66,9 @@ public sealed class NodeHost : IAsyncDisposable
         }
     }
 
-    /// <summary>Finds itself in the registry, takes up its stored state, and publishes its address if that is new.</summary>
+    /// <summary>
+    /// Finds itself in the registry, takes up its stored state, and publishes its address if that is new.
+    /// </summary>
     /// <param name="follower">The view of the chain, which the nodes of a process share.</param>
     /// <param name="channels">The connections to peers, which they share too.</param>
     /// <param name="cancellation">Gives up joining.</param>

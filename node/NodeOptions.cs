@@ -36,14 +36,18 @@ public sealed record NodeOptions(Key Owner, string Database)
 
     public bool Tls { get; init; }
 
-    /// <summary>Whether each commit is synced to the disk, so that it outlives a power cut as well as a crash.</summary>
+    /// <summary>
+    /// Whether each commit is synced to the disk, so that it outlives a power cut as well as a crash.
+    /// </summary>
     public bool Durable { get; init; } = true;
 
     public NodeClock Clock { get; init; }
 
     public SenderOptions Sending { get; init; } = new();
 
-    /// <summary>Gives its site, once it knows its participant number. With none, it only places its owner's orders.</summary>
+    /// <summary>
+    /// Gives its site, once it knows its participant number. With none, it only places its owner's orders.
+    /// </summary>
     public Func<int, ISite>? Site { get; init; }
 
     /// <summary>How it bids; null keeps what the database has.</summary>

@@ -8,9 +8,9 @@ using Grpc.Core;
 namespace Exchange.Node;
 
 /// <summary>
-/// Moves a node by the time of the latest block, so the machine's own clock does not matter. Each duty looks at what the
-/// chain shows and does what is missing; that alone recovers from a restart, an outage or a reorganisation. The duties
-/// run side by side, so a silent site or peer holds up only its own.
+/// Moves a node by the time of the latest block, so the machine's own clock does not matter. Each duty looks at what
+/// the chain shows and does what is missing; that alone recovers from a restart, an outage or a reorganisation. The
+/// duties run side by side, so a silent site or peer holds up only its own.
 /// </summary>
 internal sealed class OwnClock(Prosumer node, Membership member)
 {
@@ -22,9 +22,12 @@ internal sealed class OwnClock(Prosumer node, Membership member)
     private Schedule Times => Market.Schedule;
 
     /// <summary>How long before the gate the node begins to bid.</summary>
-    private long Lead => Math.Max(1, Math.Min(Times.SlotLength / 2, Math.Max(4 * Times.TurnLength, Times.SlotLength / 6)));
+    private long Lead =>
+        Math.Max(1, Math.Min(Times.SlotLength / 2, Math.Max(4 * Times.TurnLength, Times.SlotLength / 6)));
 
-    /// <summary>How long a clearer collects readings. Five times this is left until they hold up the next orders.</summary>
+    /// <summary>
+    /// How long a clearer collects readings. Five times this is left until they hold up the next orders.
+    /// </summary>
     private long Grace => Math.Max(1, Math.Min(Times.TurnLength, (Times.SlotLength + Times.GateOffset) / 5));
 
     private TimeSpan Tick => TimeSpan.FromSeconds(Math.Clamp(Times.TurnLength / 20.0, 0.1, 1));
@@ -74,7 +77,9 @@ internal sealed class OwnClock(Prosumer node, Membership member)
         long Left() => Times.Gate(slot) - Market.Now;
     }
 
-    /// <summary>While a slot is not cleared, gives the order to the clearers whose turns have come or are next.</summary>
+    /// <summary>
+    /// While a slot is not cleared, gives the order to the clearers whose turns have come or are next.
+    /// </summary>
     private async Task FailOverAsync(CancellationToken cancellation)
     {
         var slot = Market.OpenSlot - 1;
@@ -123,7 +128,8 @@ internal sealed class OwnClock(Prosumer node, Membership member)
         }
     }
 
-    private Task<bool> SettleAsync(CancellationToken cancellation) => node.Clearer.SettleAsync(LastOver(Grace), cancellation);
+    private Task<bool> SettleAsync(CancellationToken cancellation) =>
+        node.Clearer.SettleAsync(LastOver(Grace), cancellation);
 
     private Task WithdrawAsync(CancellationToken cancellation) => Market.Claimants.Contains(member.Number)
         ? node.TakeAsync(SlotStep.Withdraw, Market.OpenSlot, 0, cancellation)
@@ -131,7 +137,9 @@ internal sealed class OwnClock(Prosumer node, Membership member)
 
     private int TurnNow(Slot slot) => (int)((Market.Now - Times.Gate(slot)) / Times.TurnLength);
 
-    /// <summary>The last slot that is final and ended at least this many seconds ago; negative if there is none.</summary>
+    /// <summary>
+    /// The last slot that is final and ended at least this many seconds ago; negative if there is none.
+    /// </summary>
     private Slot LastOver(long seconds)
     {
         var slot = Market.OpenSlot;

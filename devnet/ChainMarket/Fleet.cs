@@ -14,7 +14,8 @@ using Exchange.Wallet.Files;
 namespace Exchange.Devnet.ChainMarket;
 
 /// <summary>Every participant's node: starts, stops and restarts them, and has them take steps.</summary>
-internal sealed class Fleet(MarketSetup setup, IChain chain, MarketKeys keys, ExchangeFolder folder, NodeMarketOptions options)
+internal sealed class Fleet(
+    MarketSetup setup, IChain chain, MarketKeys keys, ExchangeFolder folder, NodeMarketOptions options)
     : IAsyncDisposable
 {
     private const int StepsAtOnce = 64;
@@ -36,16 +37,20 @@ internal sealed class Fleet(MarketSetup setup, IChain chain, MarketKeys keys, Ex
     public IReadOnlyList<SheetSite> Sites => _sites;
 
     /// <summary>What the nodes have sent to the chain in their steps.</summary>
-    public (long Transactions, long GasUsed) Spent => (Interlocked.Read(ref _transactions), Interlocked.Read(ref _gasUsed));
+    public (long Transactions, long GasUsed) Spent =>
+        (Interlocked.Read(ref _transactions), Interlocked.Read(ref _gasUsed));
 
     private IEnumerable<int> Everyone => Enumerable.Range(0, _nodes.Length);
 
     private static int StartsAtOnce => StartsPerCore * Environment.ProcessorCount;
 
-    /// <summary>Opens the ports of nodes in this process, so that a new registry can hold them from the start.</summary>
+    /// <summary>
+    /// Opens the ports of nodes in this process, so that a new registry can hold them from the start.
+    /// </summary>
     public async Task<string[]> ListenAsync(CancellationToken cancellation)
     {
-        await EachAsync(options.Processes ? [] : Everyone, StartsAtOnce, async (i, stop) => await HostAsync(i, stop), cancellation);
+        await EachAsync(
+            options.Processes ? [] : Everyone, StartsAtOnce, async (i, stop) => await HostAsync(i, stop), cancellation);
         return [.. _nodes.Select(node => node?.Url ?? "")];
     }
 
@@ -57,7 +62,8 @@ internal sealed class Fleet(MarketSetup setup, IChain chain, MarketKeys keys, Ex
         if (options.Processes)
         {
             var service = new SiteService(i => i >= 0 && i < _sites.Length ? (_sites[i], _tokens[i]) : null);
-            _siteServer = await GrpcServer.StartAsync(new(IPAddress.Loopback, 0), null, [HostedService.Of(service)], cancellation);
+            _siteServer = await GrpcServer.StartAsync(
+                new(IPAddress.Loopback, 0), null, [HostedService.Of(service)], cancellation);
         }
 
         await EachAsync(Everyone, StartsAtOnce, StartAsync, cancellation);
@@ -74,7 +80,9 @@ internal sealed class Fleet(MarketSetup setup, IChain chain, MarketKeys keys, Ex
     public Task<List<int>> StepAsync(SlotStep step, Slot slot, int turn, CancellationToken cancellation) =>
         StepAsync(Everyone, step, slot, turn, cancellation);
 
-    /// <summary>Has those of some participants' nodes that are up take a step, and says whose fell short of it.</summary>
+    /// <summary>
+    /// Has those of some participants' nodes that are up take a step, and says whose fell short of it.
+    /// </summary>
     public async Task<List<int>> StepAsync(
         IEnumerable<int> participants, SlotStep step, Slot slot, int turn, CancellationToken cancellation)
     {
@@ -103,7 +111,9 @@ internal sealed class Fleet(MarketSetup setup, IChain chain, MarketKeys keys, Ex
 
     public bool IsUp(int participant) => participant < _nodes.Length && _nodes[participant] is not null;
 
-    /// <summary>Asks something of a node that is up. If its process has died, it is started again and asked again.</summary>
+    /// <summary>
+    /// Asks something of a node that is up. If its process has died, it is started again and asked again.
+    /// </summary>
     public async Task<T> AskAsync<T>(int participant, Func<INode, Task<T>> ask, CancellationToken cancellation)
     {
         try
@@ -114,7 +124,8 @@ internal sealed class Fleet(MarketSetup setup, IChain chain, MarketKeys keys, Ex
         {
             if (!await _nodes[participant]!.HasDiedAsync())
             {
-                throw new RefusedException($"The node of {setup.Participants[participant].Name} failed. {error.Message}", error);
+                throw new RefusedException(
+                    $"The node of {setup.Participants[participant].Name} failed. {error.Message}", error);
             }
 
             await RestartAsync(participant, cancellation);
@@ -140,9 +151,9 @@ internal sealed class Fleet(MarketSetup setup, IChain chain, MarketKeys keys, Ex
     }
 
     private static Task EachAsync(
-        IEnumerable<int> participants, int atOnce, Func<int, CancellationToken, ValueTask> work, CancellationToken cancellation) =>
+        IEnumerable<int> these, int atOnce, Func<int, CancellationToken, ValueTask> work, CancellationToken stop) =>
         Parallel.ForEachAsync(
-            participants, new ParallelOptions { MaxDegreeOfParallelism = atOnce, CancellationToken = cancellation }, work);
+            these, new ParallelOptions { MaxDegreeOfParallelism = atOnce, CancellationToken = stop }, work);
 
     private bool HasStrategy(int participant, SlotSheet sheet) =>
         ReferenceEquals(_strategies[participant], sheet.Strategies[participant]);
@@ -201,7 +212,8 @@ internal sealed class Fleet(MarketSetup setup, IChain chain, MarketKeys keys, Ex
         };
         var published = _follower?.Market.MemberAt(participant)?.Url;
         var node = new HostedNode(
-            await NodeHost.StartAsync(options.Adjust?.Invoke(participant, settings) ?? settings, published, cancellation));
+            await NodeHost.StartAsync(
+                options.Adjust?.Invoke(participant, settings) ?? settings, published, cancellation));
         _nodes[participant] = node;
         return node;
     }
@@ -220,7 +232,9 @@ internal sealed class Fleet(MarketSetup setup, IChain chain, MarketKeys keys, Ex
 
     /// <summary>A participant's folder is named like its key, which makes any name safe for a file system.</summary>
     private string HomeOf(int participant) => Path.Combine(
-        folder.Root, "nodes", Path.GetFileNameWithoutExtension(folder.Keys.PathOf(setup.Participants[participant].Name)));
+        folder.Root,
+        "nodes",
+        Path.GetFileNameWithoutExtension(folder.Keys.PathOf(setup.Participants[participant].Name)));
 
     private ValueTask CrashAsync(int participant) =>
         Interlocked.Exchange(ref _nodes[participant], null)?.CrashAsync() ?? ValueTask.CompletedTask;

@@ -33,7 +33,9 @@ internal static class Founding
             [.. setup.Tariffs.Select(name => (new Tariff(name, keys.Supplier.Address), default(Rate)))],
             [
                 .. setup.Participants.Select((terms, i) => new Founder(
-                    new Member(terms, keys.Owners[i].Address, keys.Meters[i].Address, urls[i]), setup.Deposits[i], options.Tokens)),
+                    new Member(terms, keys.Owners[i].Address, keys.Meters[i].Address, urls[i]),
+                    setup.Deposits[i],
+                    options.Tokens)),
             ])
         {
             // Spread over the registry, so that a fault in one group of participants leaves some.
@@ -48,10 +50,11 @@ internal static class Founding
     {
         foreach (var (number, terms) in setup.Participants.Index())
         {
-            if (market.MemberAt(number) is not { } member || member.Terms != terms || member.Owner != keys.Owners[number].Address)
+            if (market.MemberAt(number) is not { } member || member.Terms != terms
+                || member.Owner != keys.Owners[number].Address)
             {
                 throw new RefusedException(
-                    $"The market in this folder does not have {terms.Name} as the scenario does, or has another key for it. "
+                    $"The market in this folder lacks {terms.Name}, or has other terms or another key for it. "
                     + "Resume it with its own scenario, or start in a new folder.");
             }
         }
@@ -64,19 +67,28 @@ internal static class Founding
         if (chain.ControlsTime)
         {
             var now = (await chain.Client.LatestBlockAsync(cancellation)).Time;
-            return new Schedule(now, SlotLength: 3600, GateOffset: 600, TurnLength: 60, ClearWindow: 2400, ReadingWindow: 3600);
+            return new Schedule(
+                now, SlotLength: 3600, GateOffset: 600, TurnLength: 60, ClearWindow: 2400, ReadingWindow: 3600);
         }
 
-        var pace = options.Pace ?? (await MeasureAsync(sender, cancellation) * (1 + (participants / ParticipantsPerPace)));
+        var pace = options.Pace
+            ?? (await MeasureAsync(sender, cancellation) * (1 + (participants / ParticipantsPerPace)));
 
         // Deploying takes about a dozen rounds, and a process takes about a second to start.
         var setUp = (12 * pace) + (options.Processes ? 2 + participants : 0);
         var origin = (await chain.Client.LatestBlockAsync(cancellation)).Time + setUp;
         return new Schedule(
-            origin, SlotLength: 10 * pace, GateOffset: 6 * pace, TurnLength: pace, ClearWindow: 4 * pace, ReadingWindow: 100 * pace);
+            origin,
+            SlotLength: 10 * pace,
+            GateOffset: 6 * pace,
+            TurnLength: pace,
+            ClearWindow: 4 * pace,
+            ReadingWindow: 100 * pace);
     }
 
-    /// <summary>The seconds until a transaction that has just missed a block is mined, and one for the work before it.</summary>
+    /// <summary>
+    /// The seconds until a transaction that has just missed a block is mined, and one for the work before it.
+    /// </summary>
     private static async Task<int> MeasureAsync(ISender sender, CancellationToken cancellation)
     {
         var nothing = ContractCall.Transfer(sender.Address, 0);

@@ -7,7 +7,9 @@ namespace Exchange.Devnet.ChainMarket;
 /// <summary>The keys of everyone in a simulated market.</summary>
 internal sealed record MarketKeys(Key Operator, Key Supplier, Key Oracle, Key[] Owners, Key[] Meters)
 {
-    /// <summary>Reads them from a folder and makes those that are missing. With no folder they live in memory only.</summary>
+    /// <summary>
+    /// Reads them from a folder and makes those that are missing. With no folder they live in memory only.
+    /// </summary>
     public static MarketKeys Open(ExchangeFolder? folder, IReadOnlyList<Participant> participants)
     {
         var (owners, meters) = (new Key[participants.Count], new Key[participants.Count]);
@@ -18,7 +20,8 @@ internal sealed record MarketKeys(Key Operator, Key Supplier, Key Oracle, Key[] 
         }
 
         var roles = folder?.Roles;
-        return new MarketKeys(Take(roles, ExchangeFolder.Operator), Take(roles, "supplier"), Take(roles, "oracle"), owners, meters);
+        return new MarketKeys(
+            Take(roles, ExchangeFolder.Operator), Take(roles, "supplier"), Take(roles, "oracle"), owners, meters);
     }
 
     private static Key Take(KeyRing? ring, string name) => ring?.UnlockOrCreate(name) ?? Key.Generate();

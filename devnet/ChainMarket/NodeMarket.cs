@@ -135,12 +135,14 @@ internal sealed class NodeMarket : IMarket, IAsyncDisposable
     {
         var deployment = Folder.HasDeployment ? Folder.ReadDeployment() : null;
         var contracts = deployment is null
-            ? await Founding.DeployAsync(_setup, _chain, Keys, await Fleet.ListenAsync(cancellation), options, cancellation)
+            ? await Founding.DeployAsync(
+                _setup, _chain, Keys, await Fleet.ListenAsync(cancellation), options, cancellation)
             : await MarketContracts.ConnectAsync(_chain.Client, deployment.Exchange, cancellation);
         Follower = await Follower.StartAsync(contracts, cancellation);
         Follower.Seen += _books.Note;
         Founding.RequireSame(_setup, Keys, Market);
-        Folder.WriteDeployment(new(_chain.Client.Url, await _chain.Client.ChainIdAsync(cancellation), contracts.Exchange.Address)
+        Folder.WriteDeployment(
+            new(_chain.Client.Url, await _chain.Client.ChainIdAsync(cancellation), contracts.Exchange.Address)
         {
             Name = options.Name,
             Currency = _setup.Currency,
@@ -152,7 +154,9 @@ internal sealed class NodeMarket : IMarket, IAsyncDisposable
         await Follower.SyncAsync(cancellation);
     }
 
-    /// <summary>Offers the orders to each clearer in turn, as nodes do by themselves, until one clears the slot.</summary>
+    /// <summary>
+    /// Offers the orders to each clearer in turn, as nodes do by themselves, until one clears the slot.
+    /// </summary>
     private async Task<bool> ClearAsync(Slot slot, CancellationToken cancellation)
     {
         for (var turn = 0; turn < TurnsIn(slot); turn++)
@@ -234,9 +238,10 @@ internal sealed class NodeMarket : IMarket, IAsyncDisposable
 
     private int TurnsIn(Slot slot) => Math.Min(Market.Rotation(slot).Count, Times.ClearWindow / Times.TurnLength);
 
-    private IEnumerable<(int Turn, int Clearer)> TurnsThatAreUp(Slot slot) => Enumerable.Range(0, Market.Rotation(slot).Count)
-        .Select(turn => (turn, Market.ClearerOf(slot, turn)!.Number))
-        .Where(entry => Fleet.IsUp(entry.Number));
+    private IEnumerable<(int Turn, int Clearer)> TurnsThatAreUp(Slot slot) =>
+        Enumerable.Range(0, Market.Rotation(slot).Count)
+            .Select(turn => (turn, Market.ClearerOf(slot, turn)!.Number))
+            .Where(entry => Fleet.IsUp(entry.Number));
 
     private void ShowSites(SlotSheet sheet, bool delivered)
     {
@@ -263,5 +268,6 @@ internal sealed class NodeMarket : IMarket, IAsyncDisposable
     }
 
     private RefusedException TooSlow(Slot slot) => new(
-        $"The chain's clock overtook slot {slot} before its work was done. Allow more time with --pace {2 * Times.TurnLength}.");
+        $"The chain's clock overtook slot {slot} before its work was done. "
+        + $"Allow more time with --pace {2 * Times.TurnLength}.");
 }

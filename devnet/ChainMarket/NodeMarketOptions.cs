@@ -18,10 +18,14 @@ internal sealed record NodeMarketOptions
     /// <summary>What each participant holds outside the exchange, to deposit later.</summary>
     public Money Tokens { get; init; }
 
-    /// <summary>On a chain with its own clock, the seconds allowed for a round of transactions; by default measured.</summary>
+    /// <summary>
+    /// On a chain with its own clock, the seconds allowed for a round of transactions; by default measured.
+    /// </summary>
     public int? Pace { get; init; }
 
-    /// <summary>Changes a participant's options before its node starts in this process: for a tap, services or a log.</summary>
+    /// <summary>
+    /// Changes a participant's options before its node starts in this process: for a tap, services or a log.
+    /// </summary>
     public Func<int, NodeOptions, NodeOptions>? Adjust { get; init; }
 
     /// <summary>The scenario's name, for <c>wallet</c>.</summary>

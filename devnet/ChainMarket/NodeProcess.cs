@@ -38,7 +38,8 @@ internal sealed class NodeProcess : IRunningNode
     /// <param name="settings">What its file should hold. JSON is YAML too.</param>
     /// <param name="owner">The key that commands it.</param>
     /// <param name="cancellation">Gives up starting.</param>
-    public static async Task<NodeProcess> StartAsync(string folder, object settings, Key owner, CancellationToken cancellation)
+    public static async Task<NodeProcess> StartAsync(
+        string folder, object settings, Key owner, CancellationToken cancellation)
     {
         var config = Path.Combine(folder, "node.yaml");
         Directory.CreateDirectory(folder);
@@ -67,7 +68,8 @@ internal sealed class NodeProcess : IRunningNode
         }
     }
 
-    public async Task<bool> HasDiedAsync() => await Task.WhenAny(_process.Exited, Task.Delay(s_exitDelay)) == _process.Exited;
+    public async Task<bool> HasDiedAsync() =>
+        await Task.WhenAny(_process.Exited, Task.Delay(s_exitDelay)) == _process.Exited;
 
     public ValueTask CrashAsync()
     {
@@ -86,7 +88,8 @@ internal sealed class NodeProcess : IRunningNode
         // The runtime lies in ROOT/shared/Microsoft.NETCore.App/VERSION, and its launcher in ROOT.
         var root = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", ".."));
         var dotnet = Path.Combine(root, OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet");
-        var start = new ProcessStartInfo(dotnet, [typeof(NodeProcess).Assembly.Location, "node", "start", "--config", config]);
+        var start =
+            new ProcessStartInfo(dotnet, [typeof(NodeProcess).Assembly.Location, "node", "start", "--config", config]);
 
         // A node does little work, and there are many: keep each small, and leave no diagnostic sockets after a kill.
         start.Environment["DOTNET_TieredPGO"] = "0";

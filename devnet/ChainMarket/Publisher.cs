@@ -88,7 +88,8 @@ internal sealed class Publisher
 
     private Task DeclareAsync(int participant, bool begins, CancellationToken cancellation)
     {
-        var owner = _owners.GetValueOrDefault(participant) ?? (_owners[participant] = _chain.SenderFor(_keys.Owners[participant]));
+        var owner = _owners.GetValueOrDefault(participant)
+            ?? (_owners[participant] = _chain.SenderFor(_keys.Owners[participant]));
         var slots = begins ? LongestEmergency / _setup.Rules.SlotSeconds : 0;
         return SendAsync(owner, [Contracts.Registry.DeclareEmergency(participant, slots)], cancellation);
     }

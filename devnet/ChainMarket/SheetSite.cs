@@ -6,7 +6,9 @@ using Exchange.Wallet.Keys;
 
 namespace Exchange.Devnet.ChainMarket;
 
-/// <summary>A simulated site as its node sees it: one participant's line of the slot's sheet, and its meter's key.</summary>
+/// <summary>
+/// A simulated site as its node sees it: one participant's line of the slot's sheet, and its meter's key.
+/// </summary>
 internal sealed class SheetSite(int participant, Key meter, SigningDomain domain) : ISite
 {
     private SlotSheet? _sheet;

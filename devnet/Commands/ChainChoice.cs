@@ -19,17 +19,20 @@ internal sealed class ChainChoice
 
     private readonly Option<string> _rpc = new("--rpc")
     {
-        Description = $"Use this running chain, on its own clock. {ExternalChain.FunderVariable} names a key that pays for gas.",
+        Description =
+            $"Use this running chain, on its own clock. {ExternalChain.FunderVariable} names a key that pays for gas.",
         HelpName = "url",
     };
 
     private readonly Option<int?> _pace = new("--pace")
     {
-        Description = "With --rpc: the seconds allowed for a round of transactions; a slot takes ten. [default: measured]",
+        Description =
+            "With --rpc: the seconds allowed for a round of transactions; a slot takes ten. [default: measured]",
         HelpName = "seconds",
     };
 
-    private readonly Option<bool> _processes = new("--processes") { Description = "Give each node a process of its own." };
+    private readonly Option<bool> _processes =
+        new("--processes") { Description = "Give each node a process of its own." };
 
     public ChainChoice(Command command) => Array.ForEach<Option>([_kind, _rpc, _pace, _processes], command.Add);
 
@@ -57,7 +60,8 @@ internal sealed class ChainChoice
         UrlOf(request) is { } url
             ? await ExternalChain.ConnectAsync(url, cancellation)
             : await LocalChain.StartAsync(
-                new ChainOptions { Kind = request.GetValue(_kind) ?? ChainKind.Anvil, StateFile = stateFile }, cancellation);
+                new ChainOptions { Kind = request.GetValue(_kind) ?? ChainKind.Anvil, StateFile = stateFile },
+                cancellation);
 
     private Uri? UrlOf(ParseResult request) => request.GetValue(_rpc) is { } text ? ChainClient.ParseUrl(text) : null;
 }

@@ -13,7 +13,8 @@ internal static class RunCommand
             "run",
             "Start a chain and a node for each participant, trade and settle every slot, and print the bills. "
             + "Example: exchange run street.yaml --set duration=7d");
-        var (scenario, output, chain) = (new ScenarioOptions(command), new OutputOptions(command), new ChainChoice(command));
+        var (scenario, output, chain) =
+            (new ScenarioOptions(command), new OutputOptions(command), new ChainChoice(command));
         command.SetAction(async (request, cancellation) =>
         {
             var options = chain.MarketOptionsOf(request);

@@ -8,13 +8,15 @@ using Exchange.Rules;
 namespace Exchange.Node.Chain;
 
 /// <summary>
-/// Keeps a <see cref="MarketView"/> up with the chain's logs, through reorganisations. The nodes of a process share one,
-/// so that calls to the chain do not grow with their number.
+/// Keeps a <see cref="MarketView"/> up with the chain's logs, through reorganisations. The nodes of a process share
+/// one, so that calls to the chain do not grow with their number.
 /// </summary>
 [SuppressMessage("Design", "CA1001", Justification = "A semaphore that is only awaited holds nothing to dispose.")]
 public sealed class Follower
 {
-    /// <summary>A reorganisation of up to this many blocks is undone in place. A deeper one reads everything again.</summary>
+    /// <summary>
+    /// A reorganisation of up to this many blocks is undone in place. A deeper one reads everything again.
+    /// </summary>
     private const int UndoDepth = 128;
     private const int EventsPerBatch = 256;
 
@@ -26,7 +28,8 @@ public sealed class Follower
     private long _block = -1;
     private long _askedAt;
 
-    private Follower(MarketContracts contracts) => (Contracts, Market) = (contracts, new(contracts.Schedule, contracts.Rules));
+    private Follower(MarketContracts contracts) =>
+        (Contracts, Market) = (contracts, new(contracts.Schedule, contracts.Rules));
 
     /// <summary>Raised for each new event, in order, once <see cref="Market"/> shows it. It must not wait.</summary>
     public event Action<MarketEvent>? Seen;
@@ -112,7 +115,9 @@ public sealed class Follower
             NodeTelemetry.Reorganisations.Add(1);
         }
 
-        var events = fork is null ? [] : await Contracts.EventsAsync(fork.Value + 1, head.Number, cancellation).ToListAsync(cancellation);
+        var events = fork is null
+            ? []
+            : await Contracts.EventsAsync(fork.Value + 1, head.Number, cancellation).ToListAsync(cancellation);
         if (fork is null || !Market.TryReplaceAfter(fork.Value, events, head.Time, head.Number - UndoDepth))
         {
             Market = await ReadAllAsync(head, cancellation);

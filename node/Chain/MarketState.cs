@@ -78,7 +78,8 @@ internal sealed class MarketState
                 Undo.Set(Agreements, recorded.Id, recorded.Terms);
                 break;
             case Cancelled cancelled when Agreements.GetValueOrDefault(cancelled.Id) is { } terms:
-                Undo.Set(Agreements, cancelled.Id, terms with { Slots = Math.Clamp(cancelled.From - terms.First, 0, terms.Slots) });
+                var slots = Math.Clamp(cancelled.From - terms.First, 0, terms.Slots);
+                Undo.Set(Agreements, cancelled.Id, terms with { Slots = slots });
                 break;
             case ZoneAdded or TariffAdded or Admitted or RatePublished or LinkPublished or MeterReplaced or UrlChanged
                 or EmergencyChanged or OracleChanged:
@@ -128,7 +129,9 @@ internal sealed class MarketState
         }
     }
 
-    /// <summary>An account's first slot, the slot of its next reading, and the first slot that it takes no part in.</summary>
+    /// <summary>
+    /// An account's first slot, the slot of its next reading, and the first slot that it takes no part in.
+    /// </summary>
     internal readonly record struct Tenure(Slot Since, Slot Due, Slot Until)
     {
         public static Slot Never { get; } = new(int.MaxValue);

@@ -29,7 +29,8 @@ public sealed class MarketView
     public IReadOnlyList<Zone> Zones => Ask<Zone[]>(() => [.. _state.Registry.Zones]);
 
     /// <summary>A large clearing whose trades still have to be booked, which holds up every other.</summary>
-    public Cleared? Unposted => Ask(() => _state.Slots.Values.FirstOrDefault(facts => facts is { Cleared: not null, IsBooked: false })?.Cleared);
+    public Cleared? Unposted => Ask(
+        () => _state.Slots.Values.FirstOrDefault(facts => facts is { Cleared: not null, IsBooked: false })?.Cleared);
 
     public Peer? MemberAt(int participant) => Ask(() => PeerAt(participant));
 
@@ -47,7 +48,8 @@ public sealed class MarketView
 
     /// <summary>Whether a participant's account is open in a slot, so that it trades and is metered.</summary>
     public bool TakesPart(int participant, Slot slot) =>
-        Ask(() => _state.Accounts.TryGetValue(participant, out var account) && account.Since <= slot && slot < account.Until);
+        Ask(() => _state.Accounts.TryGetValue(participant, out var account)
+            && account.Since <= slot && slot < account.Until);
 
     /// <summary>The slot of a participant's next reading; later than any if none will be due.</summary>
     public Slot DueOf(int participant) => Ask(() =>
@@ -57,13 +59,16 @@ public sealed class MarketView
 
     /// <summary>Whose withdrawal has waited long enough, and only needs to be claimed.</summary>
     public List<int> Claimants => Ask(() =>
-        _state.Withdrawals.Where(request => request.Value < DueOf(request.Key)).Select(request => request.Key).ToList());
+        _state.Withdrawals.Where(request => request.Value < DueOf(request.Key)).Select(request => request.Key)
+            .ToList());
 
     public IReadOnlyList<int> Rotation(Slot slot) => Ask(() => _state.RotationIn(slot));
 
     /// <summary>Whose turn among a slot's clearers this is; null if there are not so many.</summary>
     public Peer? ClearerOf(Slot slot, int turn) =>
-        Rotation(slot) is var rotation && turn < rotation.Count ? MemberAt(rotation[(slot.Number + turn) % rotation.Count]) : null;
+        Rotation(slot) is var rotation && turn < rotation.Count
+            ? MemberAt(rotation[(slot.Number + turn) % rotation.Count])
+            : null;
 
     /// <summary>A clearer's turn in a slot; null if it has none.</summary>
     public int? TurnOf(int participant, Slot slot) => Ask(() =>
@@ -74,7 +79,8 @@ public sealed class MarketView
     });
 
     /// <summary>Whether a slot is neither cleared nor past its deadline.</summary>
-    public bool CanBeCleared(Slot slot) => Ask(() => _state[slot].Cleared is null && Now < Schedule.ClearDeadline(slot));
+    public bool CanBeCleared(Slot slot) =>
+        Ask(() => _state[slot].Cleared is null && Now < Schedule.ClearDeadline(slot));
 
     /// <summary>Whether a slot's positions can no longer change.</summary>
     public bool IsFinal(Slot slot) => Ask(() => IsOver(slot));
@@ -109,7 +115,9 @@ public sealed class MarketView
         ? new Slot(Math.Max(account.Since.Number, _state.Oldest.Number))
         : OpenSlot);
 
-    /// <summary>Takes in some blocks at once. Those up to <paramref name="settledBlock"/> will never be undone.</summary>
+    /// <summary>
+    /// Takes in some blocks at once. Those up to <paramref name="settledBlock"/> will never be undone.
+    /// </summary>
     internal void Advance(IEnumerable<MarketEvent> events, long now, long settledBlock)
     {
         lock (_lock)
@@ -152,7 +160,8 @@ public sealed class MarketView
     }
 
     private Peer? PeerAt(int participant) => _state.Registry.Members.ElementAtOrDefault(participant) is { } member
-        ? new Peer(participant, member.Terms, member.Owner, member.Url, _state.Registry.Zones[member.Terms.Zone].Carrier)
+        ? new Peer(
+            participant, member.Terms, member.Owner, member.Url, _state.Registry.Zones[member.Terms.Zone].Carrier)
         : null;
 
     private bool IsOver(Slot slot) =>
@@ -182,8 +191,10 @@ public sealed class MarketView
     {
         if (_offer?.Slot != slot)
         {
-            var running = _state.Agreements.Where(agreement => agreement.Value.First <= slot && slot < agreement.Value.End);
-            _offer = new SlotOffer(slot, _state.Registry, _state[slot], [.. running.OrderBy(agreement => agreement.Key)]);
+            var running =
+                _state.Agreements.Where(agreement => agreement.Value.First <= slot && slot < agreement.Value.End);
+            _offer =
+                new SlotOffer(slot, _state.Registry, _state[slot], [.. running.OrderBy(agreement => agreement.Key)]);
         }
 
         return _offer;

@@ -5,7 +5,9 @@ using Microsoft.Extensions.Logging;
 
 namespace Exchange.Node.Chain;
 
-/// <summary>What every role of one node acts through: its place in the registry, its key, the chain and its peers.</summary>
+/// <summary>
+/// What every role of one node acts through: its place in the registry, its key, the chain and its peers.
+/// </summary>
 internal sealed class Membership(int number, NodeOptions options, Follower follower, Peers peers)
 {
     private readonly TransactionSender _sender = new(follower.Contracts.Chain, options.Owner, options.Sending);

@@ -5,7 +5,9 @@ using Exchange.Rules;
 
 namespace Exchange.Node.Chain;
 
-/// <summary>What the chain has shown of one slot so far. Each event makes a new one, so the old can be put back.</summary>
+/// <summary>
+/// What the chain has shown of one slot so far. Each event makes a new one, so the old can be put back.
+/// </summary>
 internal sealed record SlotFacts
 {
     public static SlotFacts None { get; } = new();
@@ -49,7 +51,8 @@ internal sealed record SlotFacts
         Exercised e => this with { Exercises = Exercises.SetItem(e.Id, e.Energy) },
         TemperatureReported e => this with { Temperature = e.Temperature },
         Delivered e => this with { Deliveries = Deliveries.Add(e) },
-        OrdersIncluded e => this with { Pages = Pages.RemoveAll(page => e.Page == 0 && page.Clearer == e.Clearer).Add(e) },
+        OrdersIncluded e =>
+            this with { Pages = Pages.RemoveAll(page => e.Page == 0 && page.Clearer == e.Clearer).Add(e) },
         Cleared e => this with { Cleared = e, IsBooked = !ClearingContract.NeedsPosting(e) },
         Bindings.Events.Posted => this with { IsBooked = true },
         OmissionProved e => this with { Victims = Victims.Add(e.Victim) },

@@ -4,7 +4,9 @@ using Exchange.Rules;
 
 namespace Exchange.Node.Chain;
 
-/// <summary>What the market tells everyone before one slot's gate, worked out once for all the nodes of a process.</summary>
+/// <summary>
+/// What the market tells everyone before one slot's gate, worked out once for all the nodes of a process.
+/// </summary>
 internal sealed class SlotOffer
 {
     private readonly RegistryState _registry;
@@ -23,7 +25,8 @@ internal sealed class SlotOffer
     {
         (Slot, _registry, _facts, _links) = (slot, registry, facts, registry.LinksIn(slot));
         var participants = registry.Members.Select(member => member.Terms).ToList();
-        _emergencyZones = [.. participants.Where((_, i) => registry.InEmergency(i, slot)).Select(one => one.Zone).Distinct()];
+        _emergencyZones =
+            [.. participants.Where((_, i) => registry.InEmergency(i, slot)).Select(one => one.Zone).Distinct()];
         _book = new AgreementBook(registry.Zones, participants);
         agreements.ForEach(agreement => _book.Add(agreement.Key, agreement.Value));
         _forwards = [.. _book.Plan(slot, [.. _links])];
@@ -34,7 +37,8 @@ internal sealed class SlotOffer
 
         _deliveries = [.. _book.Plan(slot, [.. _links])];
         Agreements = [.. agreements.Select(agreement => agreement.Value)];
-        Holders = Agreements.Where(terms => terms.Kind != AgreementKind.Forward).Select(terms => terms.Holder).ToHashSet();
+        Holders =
+            Agreements.Where(terms => terms.Kind != AgreementKind.Forward).Select(terms => terms.Holder).ToHashSet();
     }
 
     public Slot Slot { get; }
@@ -55,7 +59,9 @@ internal sealed class SlotOffer
             lastAsks);
     }
 
-    /// <summary>What a holder should exercise. An option that is already exercised, perhaps by hand, is left alone.</summary>
+    /// <summary>
+    /// What a holder should exercise. An option that is already exercised, perhaps by hand, is left alone.
+    /// </summary>
     public List<(int Id, Energy Energy)> ExercisesToMake(int holder, Energy expectedNet)
     {
         var choices = new List<(int Id, Energy Energy)>();

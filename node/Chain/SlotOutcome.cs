@@ -26,7 +26,8 @@ public sealed class SlotOutcome
         var lines = facts.Cleared?.Lines ?? [];
         foreach (var (owner, step, filled, paid) in lines.Where(line => line.Filled > Energy.Zero))
         {
-            Add(owner, step.Buys ? new Award { Bought = filled, Paid = paid } : new Award { Sold = filled, Paid = paid });
+            var won = step.Buys ? new Award { Bought = filled } : new Award { Sold = filled };
+            Add(owner, won with { Paid = paid });
         }
 
         Asks = AskSummary.Of([.. lines.Select(line => new BookEntry(line.Owner, 0, line.Step))]);
@@ -58,7 +59,8 @@ public sealed class SlotOutcome
     public Award AwardOf(int participant) => _awards.GetValueOrDefault(participant);
 
     /// <summary>Which revision of a participant's order was included, if any.</summary>
-    public int? RevisionOf(int participant) => _included.TryGetValue(participant, out var order) ? order.Revision : null;
+    public int? RevisionOf(int participant) =>
+        _included.TryGetValue(participant, out var order) ? order.Revision : null;
 
     private void Add(int participant, Award more)
     {

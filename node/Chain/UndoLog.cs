@@ -1,6 +1,8 @@
 namespace Exchange.Node.Chain;
 
-/// <summary>Makes changes to dictionaries so that those of recent blocks can be taken back after a reorganisation.</summary>
+/// <summary>
+/// Makes changes to dictionaries so that those of recent blocks can be taken back after a reorganisation.
+/// </summary>
 internal sealed class UndoLog
 {
     private readonly List<(long Block, Action Undo)> _changes = [];
@@ -29,5 +31,6 @@ internal sealed class UndoLog
     }
 
     public void ForgetUpTo(long block) =>
-        _changes.RemoveRange(0, _changes.FindIndex(change => change.Block > block) is >= 0 and var kept ? kept : _changes.Count);
+        _changes.RemoveRange(
+            0, _changes.FindIndex(change => change.Block > block) is >= 0 and var kept ? kept : _changes.Count);
 }

@@ -10,7 +10,9 @@ using Grpc.Core;
 
 namespace Exchange.Node.Clearers;
 
-/// <summary>The role of a bonded node: it collects orders against receipts, clears its slots and settles readings.</summary>
+/// <summary>
+/// The role of a bonded node: it collects orders against receipts, clears its slots and settles readings.
+/// </summary>
 internal sealed class Clearer(Membership member, NodeStore store, Recovery recovery) : IAsyncDisposable
 {
     private static readonly TimeSpan s_newcomerRefresh = TimeSpan.FromMilliseconds(250);
@@ -55,16 +57,20 @@ internal sealed class Clearer(Membership member, NodeStore store, Recovery recov
         var (participant, slot, _) = signed.Message;
         if (signed.Signer(member.Contracts.Domain) != Market.MeterIn(MemberAt(participant).Number, slot))
         {
-            throw Messages.Refusal(StatusCode.Unauthenticated, "The reading is not signed by that participant's meter.");
+            throw Messages.Refusal(
+                StatusCode.Unauthenticated, "The reading is not signed by that participant's meter.");
         }
 
         Require(slot <= Market.OpenSlot + Limits.SlotsAhead, "That slot has not begun.");
-        Require(Market.Rotation(slot).Contains(member.Number) || Market.Rotation(Market.OpenSlot).Contains(member.Number),
+        Require(
+            Market.Rotation(slot).Contains(member.Number) || Market.Rotation(Market.OpenSlot).Contains(member.Number),
             "This node is no clearer.");
         return _readings.Accept(signed, Market.DueOf(participant));
     }
 
-    /// <summary>Clears a slot whose turn has come to this node, or finishes what another clearer left half posted.</summary>
+    /// <summary>
+    /// Clears a slot whose turn has come to this node, or finishes what another clearer left half posted.
+    /// </summary>
     public async Task<bool> ClearAsync(Slot slot, CancellationToken cancellation)
     {
         var submission = new Submission(member, slot);
@@ -113,5 +119,6 @@ internal sealed class Clearer(Membership member, NodeStore store, Recovery recov
     }
 
     private Peer MemberAt(int participant) =>
-        Market.MemberAt(participant) ?? throw Messages.Refusal(StatusCode.Unauthenticated, "There is no such participant.");
+        Market.MemberAt(participant)
+            ?? throw Messages.Refusal(StatusCode.Unauthenticated, "There is no such participant.");
 }

@@ -9,12 +9,13 @@ namespace Exchange.Node.Clearers;
 /// <summary>Takes peers' orders and readings off the network for the clearer role.</summary>
 internal sealed class ClearerService(NodeHost host) : V1.Clearer.ClearerBase
 {
-    public override Task<V1.Receipt> SubmitOrder(V1.Order request, ServerCallContext context) => CountRefusalsAsync(async () =>
-    {
-        var (receipt, isNew) = await host.Serving.Clearer.TakeAsync(request.FromWire(), context.CancellationToken);
-        Credit(context, isNew);
-        return receipt.ToWire();
-    });
+    public override Task<V1.Receipt> SubmitOrder(V1.Order request, ServerCallContext context) =>
+        CountRefusalsAsync(async () =>
+        {
+            var (receipt, isNew) = await host.Serving.Clearer.TakeAsync(request.FromWire(), context.CancellationToken);
+            Credit(context, isNew);
+            return receipt.ToWire();
+        });
 
     public override Task<V1.SubmitReadingReply> SubmitReading(V1.Reading request, ServerCallContext context) =>
         CountRefusalsAsync(() =>

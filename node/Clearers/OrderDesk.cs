@@ -105,7 +105,8 @@ internal sealed class OrderDesk : IAsyncDisposable
         {
             var order = arrival.Order.Message;
             var key = (order.Slot, order.Participant);
-            var held = added.GetValueOrDefault(key) ?? _books.GetValueOrDefault(order.Slot)?.GetValueOrDefault(order.Participant);
+            var held = added.GetValueOrDefault(key)
+                ?? _books.GetValueOrDefault(order.Slot)?.GetValueOrDefault(order.Participant);
             var isNew = held?.Order.Message != order;
             if (isNew && Objection(order, held) is { } refusal)
             {

@@ -19,7 +19,8 @@ internal sealed class Submission(Membership member, Slot slot)
         }
 
         var terms = Contracts.Clearing.AuctionTermsAsync(slot, cancellation);
-        var funds = Contracts.Exchange.FundsAsync(slot, orders.Select(order => order.Message.Participant), cancellation);
+        var funds =
+            Contracts.Exchange.FundsAsync(slot, orders.Select(order => order.Message.Participant), cancellation);
         await Task.WhenAll(terms, funds);
         var book = Screen(orders, await funds);
         var (links, poolPrice) = await terms;
@@ -38,13 +39,16 @@ internal sealed class Submission(Membership member, Slot slot)
         }
     }
 
-    /// <summary>Builds the same book as the contract will. Orders posted to the chain can be malformed in any way.</summary>
+    /// <summary>
+    /// Builds the same book as the contract will. Orders posted to the chain can be malformed in any way.
+    /// </summary>
     private Book Screen(List<Signed<OrderMessage>> orders, Money[] funds)
     {
         var book = new Book();
         foreach (var ((order, _), fund) in orders.Zip(funds))
         {
-            if (member.Market.MemberAt(order.Participant) is { Terms: var terms } owner && owner.Carrier == order.Carrier)
+            if (member.Market.MemberAt(order.Participant) is { Terms: var terms } owner
+                && owner.Carrier == order.Carrier)
             {
                 var allowance = member.Market.InEmergency(order.Participant, slot) ? terms.EmergencyLimit : Energy.Zero;
                 var standing = new Standing(terms.Zone, terms.Tier, terms.ConnectionLimit, allowance, fund);

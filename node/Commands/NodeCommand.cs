@@ -21,9 +21,10 @@ public static class NodeCommand
             HelpName = "file",
             Required = true,
         };
-        var start = new Command("start", "Run one node until Ctrl+C. Example: exchange node start --config home.yaml") { config };
+        const string Example = "Example: exchange node start --config home.yaml";
+        var start = new Command("start", $"Run one node until Ctrl+C. {Example}") { config };
         start.SetAction((request, cancellation) => StartAsync(request.GetRequiredValue(config), cancellation));
-        return new Command("node", "Run one member's node by itself. Example: exchange node start --config home.yaml") { start };
+        return new Command("node", $"Run one member's node by itself. {Example}") { start };
     }
 
     private static async Task StartAsync(string file, CancellationToken cancellation)

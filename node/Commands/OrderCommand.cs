@@ -14,7 +14,8 @@ namespace Exchange.Node.Commands;
 public static class OrderCommand
 {
     public static Command Create() => new(
-        "order", "Replace the node's own order for the next slot. Example: wallet order buy 2.5 --price 0.20 --as home-1")
+        "order",
+        "Replace the node's own order for the next slot. Example: wallet order buy 2.5 --price 0.20 --as home-1")
     {
         Side(StepKind.Buy, "buy", "Bid for up to so much energy, at this price or less."),
         Side(StepKind.Sell, "sell", "Offer up to so much energy, at this price or more."),
@@ -24,7 +25,8 @@ public static class OrderCommand
     {
         var energy = new Argument<string>("KWH") { Description = "The energy; 0 keeps the node out of the slot." };
         var price = new Option<string>("--price") { Description = "The limit for each kWh.", Required = true };
-        var command = new Command(name, $"{description} Example: wallet order {name} 2.5 --price 0.20") { energy, price };
+        var command =
+            new Command(name, $"{description} Example: wallet order {name} 2.5 --price 0.20") { energy, price };
         return command.OnMarket(async (request, session, cancellation) =>
         {
             var step = new Step(
@@ -45,7 +47,8 @@ public static class OrderCommand
     }
 
     /// <summary>The contract would only void such an order, which nobody would notice until the slot is over.</summary>
-    private static async Task RequireCoveredAsync(MarketSession session, int participant, Step step, CancellationToken cancellation)
+    private static async Task RequireCoveredAsync(
+        MarketSession session, int participant, Step step, CancellationToken cancellation)
     {
         var account = await session.Contracts.Exchange.AccountAsync(participant, cancellation);
         var (name, limit) = (session.Names[participant], session.Members[participant].Terms.ConnectionLimit);

@@ -58,7 +58,8 @@ internal sealed class ConfigSection
     };
 
     public static T? Word<T>(string text)
-        where T : struct, Enum => char.IsLetter(text[0]) && Enum.TryParse<T>(text, ignoreCase: true, out var word) ? word : null;
+        where T : struct, Enum =>
+            char.IsLetter(text[0]) && Enum.TryParse<T>(text, ignoreCase: true, out var word) ? word : null;
 
     /// <summary>Refuses any other key, so that a misspelt setting is never ignored.</summary>
     public void Allow(params string[] keys)
@@ -75,9 +76,12 @@ internal sealed class ConfigSection
         ? entry.Section ?? throw Fault(key, $"'{key}' needs settings of its own.", "Indent them below it.")
         : null;
 
-    public string? Text(string key) => _entries.GetValueOrDefault(key) is { } entry
-        ? entry.Text is { Length: > 0 } text ? text : throw Fault(key, $"'{key}' needs one value.", "Write it after the colon.")
-        : null;
+    public string? Text(string key) => _entries.GetValueOrDefault(key) switch
+    {
+        null => null,
+        { Text: { Length: > 0 } text } => text,
+        _ => throw Fault(key, $"'{key}' needs one value.", "Write it after the colon."),
+    };
 
     public string Required(string key, string example) =>
         Text(key) ?? throw new BadInputException($"'{key}' is missing.", $"Add '{key}: {example}'.", _file, _line);
@@ -106,7 +110,8 @@ internal sealed class ConfigSection
             {
                 Scalar => new Entry(at, parser.Consume<Scalar>().Value.Trim(), null),
                 MappingStart when depth < MaxDepth => new Entry(at, null, Read(parser, file, at, depth + 1)),
-                _ => throw new BadInputException($"'{key.Value}' cannot hold that.", "Give it a plain value.", file, at),
+                _ =>
+                    throw new BadInputException($"'{key.Value}' cannot hold that.", "Give it a plain value.", file, at),
             };
             if (!section._entries.TryAdd(key.Value, entry))
             {

@@ -37,7 +37,8 @@ internal sealed record NodeConfig(
         root.Required("rpc", "http://127.0.0.1:8545");
         root.Required("exchange", "0x…");
         var rpc = root.Value("rpc", "an address such as http://127.0.0.1:8545", Web)!;
-        var exchange = root.Value("exchange", "0x and 40 hexadecimal digits, exactly as published", ContractAddress)!.Value;
+        var exchange =
+            root.Value("exchange", "0x and 40 hexadecimal digits, exactly as published", ContractAddress)!.Value;
         var level = root.Value("log", "debug, information, warning or error", Word<LogLevel>) ?? LogLevel.Information;
         var telemetry = root.Value("telemetry", "an address such as http://127.0.0.1:4318", Web);
         var archive = root.Text("archive") is { } logs ? new LogArchive(root.PathFrom(logs)) : null;
@@ -49,7 +50,8 @@ internal sealed record NodeConfig(
         var (listen, url, tls) = ReadNetwork(root);
         var (site, strategy) = (ReadSite(root.Section("site")), StrategyConfig.Read(root));
         var clock = root.Value("clock", "own or driven", Word<NodeClock>) ?? NodeClock.Own;
-        var keep = root.Value("keep_slots", "a number of slots, at least 16", text => Whole(text) is >= 16 and var n ? n : (int?)null);
+        var keep = root.Value(
+            "keep_slots", "a number of slots, at least 16", text => Whole(text) is >= 16 and var n ? n : (int?)null);
         var sending = new SenderOptions
         {
             Confirmations = root.Value("confirmations", "a number of blocks", Whole) ?? 0,
@@ -86,7 +88,8 @@ internal sealed record NodeConfig(
         var tls = root.Value("tls", "true or false", Flag) ?? (!isLocal || (url is not null && Channels.IsTls(url)));
         if (!tls && !isLocal)
         {
-            throw root.Fault("tls", "A node that other hosts can reach must use TLS.", "Remove this line; it needs no set-up.");
+            throw root.Fault(
+                "tls", "A node that other hosts can reach must use TLS.", "Remove this line; it needs no set-up.");
         }
 
         if (url is null && (listen.Address.Equals(IPAddress.Any) || listen.Address.Equals(IPAddress.IPv6Any)))
@@ -125,8 +128,9 @@ internal sealed record NodeConfig(
     private static Address? ContractAddress(string text) => Address.TryParse(text, out var address) ? address : null;
 
     // A bare number would parse as an IP address.
-    private static IPEndPoint? Endpoint(string text) =>
-        text.Contains(':') && IPEndPoint.TryParse(text.Replace("localhost", "127.0.0.1", StringComparison.OrdinalIgnoreCase), out var at)
-            ? at
-            : null;
+    private static IPEndPoint? Endpoint(string text)
+    {
+        var numeric = text.Replace("localhost", "127.0.0.1", StringComparison.OrdinalIgnoreCase);
+        return text.Contains(':') && IPEndPoint.TryParse(numeric, out var endpoint) ? endpoint : null;
+    }
 }

@@ -19,7 +19,8 @@ internal static class StrategyConfig
         var both = root.Section("strategy")!;
         both.Allow([.. s_keys, "buy", "sell"]);
         var name = NameIn(both, "type");
-        return new StrategySettings { Name = name ?? "tariff", Buy = Rule(both, "buy", name), Sell = Rule(both, "sell", name) };
+        var (buy, sell) = (Rule(both, "buy", name), Rule(both, "sell", name));
+        return new StrategySettings { Name = name ?? "tariff", Buy = buy, Sell = sell };
     }
 
     private static PriceRule Rule(ConfigSection both, string sideKey, string? name)
@@ -36,11 +37,13 @@ internal static class StrategyConfig
             Ceiling = PriceOf("ceiling"),
             Step = PriceOf("step"),
         };
-        rule = rule with { Patience = Holder("patience").Value("patience", "a number of slots", ConfigSection.Whole) ?? rule.Patience };
+        var patience = Holder("patience").Value("patience", "a number of slots", ConfigSection.Whole);
+        rule = rule with { Patience = patience ?? rule.Patience };
         return rule switch
         {
             _ when rule.Floor > rule.Ceiling => throw Fault("floor", "The floor is above the ceiling."),
-            _ when price < rule.Floor || price > rule.Ceiling => throw Fault("price", "The price is not between floor and ceiling."),
+            _ when price < rule.Floor || price > rule.Ceiling =>
+                throw Fault("price", "The price is not between floor and ceiling."),
             _ when rule.Step < Price.Zero => throw Fault("step", "A step cannot be negative."),
             { Patience: 0 } => throw Fault("patience", "Patience is at least one slot."),
             _ => rule,
@@ -48,7 +51,8 @@ internal static class StrategyConfig
 
         ConfigSection Holder(string key) => side?.Text(key) is null ? both : side;
 
-        Price? PriceOf(string key) => Holder(key).Value(key, "a price per kWh such as 0.25, with at most six decimals", ParsePrice);
+        Price? PriceOf(string key) =>
+            Holder(key).Value(key, "a price per kWh such as 0.25, with at most six decimals", ParsePrice);
 
         BadInputException Fault(string key, string cause) => Holder(key).Fault(key, cause);
     }
@@ -59,7 +63,10 @@ internal static class StrategyConfig
         text => StrategySettings.Names.FirstOrDefault(name => name.Equals(text, StringComparison.OrdinalIgnoreCase)));
 
     private static Pricing? PricingIn(ConfigSection section, string key) =>
-        section.Value(key, $"one of: {string.Join(", ", Enum.GetNames<Pricing>()).ToLowerInvariant()}", ConfigSection.Word<Pricing>);
+        section.Value(
+            key,
+            $"one of: {string.Join(", ", Enum.GetNames<Pricing>()).ToLowerInvariant()}",
+            ConfigSection.Word<Pricing>);
 
     private static Price? ParsePrice(string text) =>
         decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var price)

@@ -5,16 +5,19 @@ using static Grpc.Health.V1.HealthCheckResponse.Types;
 
 namespace Exchange.Node.Control;
 
-/// <summary>The standard gRPC health check, answered from the node's state at that moment and with no timer of its own.</summary>
+/// <summary>
+/// The standard gRPC health check, answered from the node's state at that moment and with no timer of its own.
+/// </summary>
 internal sealed class HealthService(NodeHost host) : Health.HealthBase
 {
     private static readonly TimeSpan s_watchInterval = TimeSpan.FromSeconds(1);
 
     private ServingStatus Status => host.IsHealthy ? ServingStatus.Serving : ServingStatus.NotServing;
 
-    public override Task<HealthCheckResponse> Check(HealthCheckRequest request, ServerCallContext context) => IsKnown(request)
-        ? Task.FromResult(new HealthCheckResponse { Status = Status })
-        : throw Messages.Refusal(StatusCode.NotFound, "There is no such service.");
+    public override Task<HealthCheckResponse> Check(HealthCheckRequest request, ServerCallContext context) =>
+        IsKnown(request)
+            ? Task.FromResult(new HealthCheckResponse { Status = Status })
+            : throw Messages.Refusal(StatusCode.NotFound, "There is no such service.");
 
     public override async Task Watch(
         HealthCheckRequest request, IServerStreamWriter<HealthCheckResponse> responseStream, ServerCallContext context)

@@ -10,7 +10,9 @@ public enum SlotStep
     /// <summary>Before the gate: exercise the options that the node holds.</summary>
     Prepare,
 
-    /// <summary>Sign an order and send it to a turn's clearer. Done when it has a receipt, or nothing to send.</summary>
+    /// <summary>
+    /// Sign an order and send it to a turn's clearer. Done when it has a receipt, or nothing to send.
+    /// </summary>
     Bid,
 
     /// <summary>Before the gate: put an order with no receipt from a turn's clearer straight on the chain.</summary>
@@ -35,7 +37,9 @@ public enum SlotStep
 /// <summary>What an owner can have its node do, in this process or over gRPC.</summary>
 public interface INode
 {
-    /// <summary>Replaces the node's own order for the next slot, and says which that is once it is sure to count.</summary>
+    /// <summary>
+    /// Replaces the node's own order for the next slot, and says which that is once it is sure to count.
+    /// </summary>
     Task<Slot> PlaceOrderAsync(Curve order, CancellationToken cancellation);
 
     /// <param name="settings">How to bid from now on.</param>

@@ -56,8 +56,10 @@ public sealed class NodeClient : INode, IDisposable
     public async Task<Slot> PlaceOrderAsync(Curve order, CancellationToken cancellation) =>
         new((await ExecuteAsync(new() { PlaceOrder = new() { Steps = { order.ToWire() } } }, cancellation)).Slot);
 
-    public Task SetStrategyAsync(StrategySettings settings, bool afresh, CancellationToken cancellation) => ExecuteAsync(
-        new() { SetStrategy = new() { Settings = JsonSerializer.Serialize(settings), Afresh = afresh } }, cancellation);
+    public Task SetStrategyAsync(StrategySettings settings, bool afresh, CancellationToken cancellation) =>
+        ExecuteAsync(
+            new() { SetStrategy = new() { Settings = JsonSerializer.Serialize(settings), Afresh = afresh } },
+            cancellation);
 
     public async Task<Signature> SignTermsAsync(Hash structHash, CancellationToken cancellation)
     {
@@ -106,7 +108,8 @@ public sealed class NodeClient : INode, IDisposable
         catch (RpcException error)
         {
             cancellation.ThrowIfCancellationRequested();
-            throw error is { StatusCode: StatusCode.Unavailable or StatusCode.DeadlineExceeded } or { Status.DebugException: not null }
+            var isSilent = error.StatusCode is StatusCode.Unavailable or StatusCode.DeadlineExceeded;
+            throw isSilent || error.Status.DebugException is not null
                 ? new SilentNodeException(_url, error)
                 : new RefusedException(error.Status.Detail, error);
         }

@@ -76,14 +76,16 @@ internal sealed class OwnerService(NodeHost host) : V1.Owner.OwnerBase
         }
     }
 
-    private static async Task<V1.CommandReply> CarryOutAsync(Prosumer node, V1.Command command, CancellationToken cancellation)
+    private static async Task<V1.CommandReply> CarryOutAsync(
+        Prosumer node, V1.Command command, CancellationToken cancellation)
     {
         switch (command)
         {
             case { PlaceOrder: { } order }:
                 return new() { Slot = (await node.PlaceOrderAsync(order.Steps.FromWire(), cancellation)).Number };
 
-            case { SetStrategy: { } strategy } when JsonSerializer.Deserialize<StrategySettings>(strategy.Settings) is { } settings:
+            case { SetStrategy: { } strategy }
+                when JsonSerializer.Deserialize<StrategySettings>(strategy.Settings) is { } settings:
                 await node.SetStrategyAsync(settings, strategy.Afresh, cancellation);
                 return new();
 

@@ -8,14 +8,17 @@ using Grpc.Core;
 namespace Exchange.Node.Sites;
 
 /// <summary>Offers sites over gRPC to nodes in other processes. Host it with <see cref="GrpcServer"/>.</summary>
-/// <param name="find">A participant's site and the token that its node must show; null if it is not served here.</param>
+/// <param name="find">
+/// A participant's site and the token that its node must show; null if it is not served here.
+/// </param>
 public sealed class SiteService(Func<int, (ISite Site, string Token)?> find) : V1.Site.SiteBase
 {
     internal const string Header = "authorization";
 
     public override async Task<V1.Outlook> GetOutlook(V1.SiteRequest request, ServerCallContext context)
     {
-        var outlook = await Admit(request.Participant, context).ExpectAsync(new(request.Slot), context.CancellationToken);
+        var outlook =
+            await Admit(request.Participant, context).ExpectAsync(new(request.Slot), context.CancellationToken);
         return outlook.ToWire();
     }
 

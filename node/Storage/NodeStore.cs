@@ -57,7 +57,9 @@ internal sealed class NodeStore : IDisposable
         Use(database => Read(database, Slots, first.Number, long.MaxValue, SlotRecord.Parser));
 
     public SlotRecord? LastSlot() => Use(database =>
-        database.GetCollection(Slots).FindOne(Query.All(Query.Descending)) is { } last ? Unpack(last, SlotRecord.Parser) : null);
+        database.GetCollection(Slots).FindOne(Query.All(Query.Descending)) is { } last
+            ? Unpack(last, SlotRecord.Parser)
+            : null);
 
     /// <summary>Stores all of them in one commit.</summary>
     public void Save(IReadOnlyCollection<SlotRecord> records) =>
@@ -75,7 +77,8 @@ internal sealed class NodeStore : IDisposable
         Use(database => database.GetCollection(Settings).FindById(name)?["value"].AsString);
 
     public void SaveSetting(string name, string value) =>
-        Use(database => database.GetCollection(Settings).Upsert(new BsonDocument { ["_id"] = name, ["value"] = value }));
+        Use(database => database.GetCollection(Settings)
+            .Upsert(new BsonDocument { ["_id"] = name, ["value"] = value }));
 
     public void DropSlotsBefore(Slot slot) => Use(database => Drop(database, Slots, 0, slot.Number - 1));
 

@@ -6,7 +6,9 @@ using Exchange.Rules;
 
 namespace Exchange.Node.Storage;
 
-/// <summary>Keeps the database in step with the chain: after a loss, after a devnet went back, and as slots age.</summary>
+/// <summary>
+/// Keeps the database in step with the chain: after a loss, after a devnet went back, and as slots age.
+/// </summary>
 internal sealed class Recovery
 {
     private const string MarketSetting = "market";
@@ -32,7 +34,9 @@ internal sealed class Recovery
         else if (market != OwnMarket)
         {
             throw new BadInputException(
-                "The database belongs to another member or another exchange.", "Give this node its own.", store.FilePath);
+                "The database belongs to another member or another exchange.",
+                "Give this node its own.",
+                store.FilePath);
         }
         else if (member.Options.Clock == NodeClock.Driven)
         {
@@ -86,7 +90,9 @@ internal sealed class Recovery
         _store.SaveSetting(MarketSetting, OwnMarket);
     }
 
-    /// <summary>A devnet that was killed resumes from its last saved slot, while its nodes may have got further.</summary>
+    /// <summary>
+    /// A devnet that was killed resumes from its last saved slot, while its nodes may have got further.
+    /// </summary>
     private void ForgetUndoneSlots()
     {
         var open = _member.Market.OpenSlot;

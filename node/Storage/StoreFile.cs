@@ -1,6 +1,8 @@
 namespace Exchange.Node.Storage;
 
-/// <summary>One of a database's two files, locked against other processes. A durable one syncs at every flush.</summary>
+/// <summary>
+/// One of a database's two files, locked against other processes. A durable one syncs at every flush.
+/// </summary>
 internal class StoreFile(string path, bool durable) : FileStream(path, Options())
 {
     private bool _written;

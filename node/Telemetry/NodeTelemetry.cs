@@ -4,7 +4,9 @@ using Exchange.Rules;
 
 namespace Exchange.Node.Telemetry;
 
-/// <summary>The metrics and traces of the nodes in this process. They cost next to nothing until someone listens.</summary>
+/// <summary>
+/// The metrics and traces of the nodes in this process. They cost next to nothing until someone listens.
+/// </summary>
 public static class NodeTelemetry
 {
     /// <summary>The name of both the meter and the source of traces.</summary>

@@ -9,8 +9,8 @@ using Exchange.Rules;
 namespace Exchange.Node.Trading;
 
 /// <summary>
-/// The one owner of a node's own state: its strategy, and what it signed, was promised and won. An order or a reading is
-/// stored before anyone sees it. What the chain can tell again rides along with the next commit.
+/// The one owner of a node's own state: its strategy, and what it signed, was promised and won. An order or a reading
+/// is stored before anyone sees it. What the chain can tell again rides along with the next commit.
 /// </summary>
 internal sealed class Journal
 {
@@ -38,7 +38,8 @@ internal sealed class Journal
         if (store.LastSlot() is { } last)
         {
             _strategy.Memory = Recall(last.Memory ?? new Memory());
-            store.SlotsFrom(new Slot(Math.Min(due.Number, last.Slot) - Margin)).ForEach(kept => _records[kept.Slot] = kept);
+            var first = new Slot(Math.Min(due.Number, last.Slot) - Margin);
+            store.SlotsFrom(first).ForEach(kept => _records[kept.Slot] = kept);
         }
     }
 
@@ -109,7 +110,9 @@ internal sealed class Journal
         }
     }
 
-    /// <summary>Signs the owner's own order, as a revision after the node's last and after one that was posted.</summary>
+    /// <summary>
+    /// Signs the owner's own order, as a revision after the node's last and after one that was posted.
+    /// </summary>
     public void Replace(Slot slot, in Curve curve, int posted, OrderSigner sign)
     {
         lock (_lock)
@@ -134,7 +137,9 @@ internal sealed class Journal
         }
     }
 
-    /// <summary>Notes an award. One that a reorganisation has changed is corrected, but not learnt from again.</summary>
+    /// <summary>
+    /// Notes an award. One that a reorganisation has changed is corrected, but not learnt from again.
+    /// </summary>
     /// <returns>False if it was known already.</returns>
     public bool Learn(Slot slot, in Award award)
     {
@@ -226,7 +231,10 @@ internal sealed class Journal
     }
 
     private static StrategyMemory Recall(Memory note) => new(
-        note.HasBid ? new Price(note.Bid) : null, note.BidStreak, note.HasAsk ? new Price(note.Ask) : null, note.AskStreak);
+        note.HasBid ? new Price(note.Bid) : null,
+        note.BidStreak,
+        note.HasAsk ? new Price(note.Ask) : null,
+        note.AskStreak);
 
     private void Keep(SlotRecord record, bool commit)
     {

@@ -10,7 +10,9 @@ using Grpc.Core;
 
 namespace Exchange.Node.Trading;
 
-/// <summary>Gets the meter's readings settled: through a clearer, which sends many at once, or else by itself.</summary>
+/// <summary>
+/// Gets the meter's readings settled: through a clearer, which sends many at once, or else by itself.
+/// </summary>
 internal sealed class Reporter(Membership member, Journal journal, ISite? site)
 {
     private Slot Due => member.Market.DueOf(member.Number);

@@ -5,7 +5,9 @@ using Grpc.Core;
 
 namespace Exchange.Node.Trading;
 
-/// <summary>Hands each new trade to the readers of the stream. A slow reader is cut off; the node never waits.</summary>
+/// <summary>
+/// Hands each new trade to the readers of the stream. A slow reader is cut off; the node never waits.
+/// </summary>
 internal sealed class TradeFeed
 {
     private readonly List<Channel<V1.Trade>> _readers = [];

@@ -36,7 +36,9 @@ internal sealed class Trader(Membership member, Journal journal, ISite? site, Re
         return true;
     }
 
-    /// <summary>Signs the slot's order if it has not yet, and gets a receipt for it from the clearer of a turn.</summary>
+    /// <summary>
+    /// Signs the slot's order if it has not yet, and gets a receipt for it from the clearer of a turn.
+    /// </summary>
     public async Task<bool> BidAsync(Slot slot, int turn, CancellationToken cancellation)
     {
         if (NeedsOrder(slot))
@@ -51,9 +53,12 @@ internal sealed class Trader(Membership member, Journal journal, ISite? site, Re
     }
 
     /// <summary>Whether there is nothing to sign for a slot, and nothing to send to a turn's clearer.</summary>
-    public bool IsAssured(Slot slot, int turn) => !NeedsOrder(slot) && Unassured(slot, Market.ClearerOf(slot, turn)) is null;
+    public bool IsAssured(Slot slot, int turn) =>
+        !NeedsOrder(slot) && Unassured(slot, Market.ClearerOf(slot, turn)) is null;
 
-    /// <summary>Posts an order for which a turn's clearer gave no receipt, so that every clearer must take it.</summary>
+    /// <summary>
+    /// Posts an order for which a turn's clearer gave no receipt, so that every clearer must take it.
+    /// </summary>
     public async Task<bool> PostAsync(Slot slot, int turn, CancellationToken cancellation)
     {
         if (Unassured(slot, Market.ClearerOf(slot, turn)) is { } order)
@@ -86,7 +91,9 @@ internal sealed class Trader(Membership member, Journal journal, ISite? site, Re
         return slot;
     }
 
-    /// <summary>Takes in the awards of every slot up to this one that is final, and gives the site this one's.</summary>
+    /// <summary>
+    /// Takes in the awards of every slot up to this one that is final, and gives the site this one's.
+    /// </summary>
     public async Task<bool> LearnAsync(Slot last, CancellationToken cancellation)
     {
         // The slot before is looked at again, in case a reorganisation has changed it.
@@ -127,7 +134,8 @@ internal sealed class Trader(Membership member, Journal journal, ISite? site, Re
 
     private static bool IsTrade(Award award) => award != default;
 
-    private bool NeedsOrder(Slot slot) => site is not null && journal[slot] is { Asked: false, Manual: false } && MayOrder(slot);
+    private bool NeedsOrder(Slot slot) =>
+        site is not null && journal[slot] is { Asked: false, Manual: false } && MayOrder(slot);
 
     private bool MayOrder(Slot slot) =>
         slot >= Market.OpenSlot && Market.TakesPart(member.Number, slot) && recovery.MaySign(slot);
@@ -154,7 +162,10 @@ internal sealed class Trader(Membership member, Journal journal, ISite? site, Re
         try
         {
             var receipt = await member.Peers.CallAsync(
-                clearer, order, (channel, call) => new V1.Clearer.ClearerClient(channel).SubmitOrderAsync(order, call), cancellation);
+                clearer,
+                order,
+                (channel, call) => new V1.Clearer.ClearerClient(channel).SubmitOrderAsync(order, call),
+                cancellation);
             var signed = receipt.FromWire();
             if (signed.Message != new ReceiptMessage(order.Participant, new Slot(order.Slot), order.Revision)
                 || signed.Signer(member.Contracts.Domain) != clearer.Owner)
@@ -176,7 +187,8 @@ internal sealed class Trader(Membership member, Journal journal, ISite? site, Re
     private async Task ClaimOmissionAsync(Slot slot, CancellationToken cancellation)
     {
         if (Market.OutcomeOf(slot) is not { Clearer: { } clearer } outcome
-            || journal[slot].Receipts.Where(held => held.Clearer == clearer).MaxBy(held => held.Receipt.Revision) is not { } held
+            || journal[slot].Receipts.Where(held => held.Clearer == clearer)
+                .MaxBy(held => held.Receipt.Revision) is not { } held
             || outcome.RevisionOf(member.Number) >= held.Receipt.Revision
             || outcome.Victims.Contains(member.Number)
             || slot == _refusedClaim)
@@ -202,8 +214,10 @@ internal sealed class Trader(Membership member, Journal journal, ISite? site, Re
     {
         if (IsTrade(award))
         {
-            NodeTelemetry.EnergyTraded.Add((award.Bought + award.ContractBought).WattHours, NodeTelemetry.Tag("side", "buy"));
-            NodeTelemetry.EnergyTraded.Add((award.Sold + award.ContractSold).WattHours, NodeTelemetry.Tag("side", "sell"));
+            NodeTelemetry.EnergyTraded.Add(
+                (award.Bought + award.ContractBought).WattHours, NodeTelemetry.Tag("side", "buy"));
+            NodeTelemetry.EnergyTraded.Add(
+                (award.Sold + award.ContractSold).WattHours, NodeTelemetry.Tag("side", "sell"));
             member.Log.Awarded(slot.Number, award.Position.WattHours, award.Paid.Amount);
             Feed.Publish(new V1.Trade { Slot = slot.Number, Award = award.ToWire() });
         }

@@ -6,15 +6,21 @@ using Grpc.Net.Client;
 
 namespace Exchange.Node.Transport;
 
-/// <summary>Connections to other nodes. The nodes of one process share them, which saves a socket for each pair.</summary>
+/// <summary>
+/// Connections to other nodes. The nodes of one process share them, which saves a socket for each pair.
+/// </summary>
 public sealed class Channels : IDisposable
 {
     private readonly Dictionary<Address, (string Url, GrpcChannel Channel)> _open = [];
 
-    /// <summary>Opens a channel to a server that is not a node, or that is checked by the system's certificates.</summary>
+    /// <summary>
+    /// Opens a channel to a server that is not a node, or that is checked by the system's certificates.
+    /// </summary>
     public static GrpcChannel Open(Uri url) => Open(url, NewHandler());
 
-    /// <summary>Opens a channel to a node. Over TLS, it connects only if <paramref name="owner"/> runs that node.</summary>
+    /// <summary>
+    /// Opens a channel to a node. Over TLS, it connects only if <paramref name="owner"/> runs that node.
+    /// </summary>
     /// <exception cref="RefusedException">The address is not one that a node may have.</exception>
     public static GrpcChannel OpenNode(string url, Address owner)
     {

@@ -20,7 +20,8 @@ public sealed class GrpcServer : IAsyncDisposable
     private readonly Task _accepting;
     private volatile bool _stopping;
 
-    private GrpcServer(Socket listener, X509Certificate2? certificate, IReadOnlyList<HostedService> services, Switchboard switchboard)
+    private GrpcServer(
+        Socket listener, X509Certificate2? certificate, IReadOnlyList<HostedService> services, Switchboard switchboard)
     {
         (_listener, Certificate, _services) = (listener, certificate, services);
         Url = new Uri($"{(certificate is null ? Uri.UriSchemeHttp : Uri.UriSchemeHttps)}://{listener.LocalEndPoint}");
@@ -40,7 +41,10 @@ public sealed class GrpcServer : IAsyncDisposable
     /// <param name="cancellation">Gives up starting.</param>
     /// <exception cref="ListenException">It cannot listen there.</exception>
     public static async Task<GrpcServer> StartAsync(
-        IPEndPoint listen, X509Certificate2? certificate, IReadOnlyList<HostedService> services, CancellationToken cancellation)
+        IPEndPoint listen,
+        X509Certificate2? certificate,
+        IReadOnlyList<HostedService> services,
+        CancellationToken cancellation)
     {
         var switchboard = await Switchboard.ForAsync(services, tls: certificate is not null).WaitAsync(cancellation);
         return new GrpcServer(Listen(listen), certificate, services, switchboard);

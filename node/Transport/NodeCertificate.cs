@@ -33,7 +33,8 @@ public static class NodeCertificate
 
     /// <returns>Who endorsed the certificate's key, or null if nobody did.</returns>
     public static Address? OwnerOf(X509Certificate2 certificate) =>
-        certificate.Extensions[Endorsement]?.RawData is [(byte)UniversalTagNumber.OctetString, Signature.Size, .. var bytes]
+        certificate.Extensions[Endorsement]?.RawData
+            is [(byte)UniversalTagNumber.OctetString, Signature.Size, .. var bytes]
         && Signature.TryRead(bytes, out var signature)
             ? Signers.Recover(Digest(certificate.PublicKey), signature)
             : null;

@@ -24,7 +24,9 @@ internal sealed class PeerLimiter(TimeProvider clock)
     /// <summary>On loopback all peers share an address, so there each connection counts as one.</summary>
     public static string PeerOf(ConnectionInfo connection) => RemoteHost(connection.RemoteIpAddress) ?? connection.Id;
 
-    /// <summary>A host's IPv4 address or IPv6 network, since it can pick any address in that; null on loopback.</summary>
+    /// <summary>
+    /// A host's IPv4 address or IPv6 network, since it can pick any address in that; null on loopback.
+    /// </summary>
     public static string? RemoteHost(IPAddress? address)
     {
         address = address is { IsIPv4MappedToIPv6: true } ? address.MapToIPv4() : address;

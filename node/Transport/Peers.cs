@@ -42,7 +42,8 @@ public sealed class Peers
 
         async Task<IMessage> SendAsync()
         {
-            using var sent = call(ChannelTo(peer), new(deadline: DateTime.UtcNow + _patience, cancellationToken: cancellation));
+            using var sent =
+                call(ChannelTo(peer), new(deadline: DateTime.UtcNow + _patience, cancellationToken: cancellation));
             return await sent;
         }
     }

@@ -21,8 +21,8 @@ namespace Exchange.Node.Transport;
 
 /// <summary>
 /// One Kestrel behind all the <see cref="GrpcServer"/>s of a process that offer the same kinds of service. Each Kestrel
-/// keeps a thread and its own routes, which thousands of nodes cannot afford. This one opens no port: the servers hand it
-/// their connections, and it finds each call's service objects from the connection.
+/// keeps a thread and its own routes, which thousands of nodes cannot afford. This one opens no port: the servers
+/// hand it their connections, and it finds each call's service objects from the connection.
 /// </summary>
 internal sealed class Switchboard : IConnectionListenerFactory, IConnectionListener
 {
@@ -34,7 +34,9 @@ internal sealed class Switchboard : IConnectionListenerFactory, IConnectionListe
 
     EndPoint IConnectionListener.EndPoint { get; } = new IPEndPoint(IPAddress.Loopback, 0);
 
-    /// <summary>The switchboard for these kinds of service. It starts on first use and lasts as long as the process.</summary>
+    /// <summary>
+    /// The switchboard for these kinds of service. It starts on first use and lasts as long as the process.
+    /// </summary>
     public static Task<Switchboard> ForAsync(IReadOnlyList<HostedService> services, bool tls)
     {
         var kind = string.Join('|', [tls, .. services.Select(service => service.Type.FullName)]);
@@ -49,7 +51,8 @@ internal sealed class Switchboard : IConnectionListenerFactory, IConnectionListe
         _arrivals.Writer.TryWrite(connection);
     }
 
-    ValueTask<IConnectionListener> IConnectionListenerFactory.BindAsync(EndPoint endpoint, CancellationToken cancellationToken) =>
+    ValueTask<IConnectionListener> IConnectionListenerFactory.BindAsync(
+        EndPoint endpoint, CancellationToken cancellationToken) =>
         new(this);
 
     async ValueTask<ConnectionContext?> IConnectionListener.AcceptAsync(CancellationToken cancellationToken) =>

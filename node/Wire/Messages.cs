@@ -67,7 +67,8 @@ public static class Messages
         Require(reading.OutageSeconds >= 0, "An outage cannot last less than no time.");
         var measured = new Reading(
             Bounded(reading.Net), Bounded(reading.Outage), reading.OutageSeconds, Bounded(reading.Reserve));
-        return new(new ReadingMessage(reading.Participant, new Slot(reading.Slot), measured), reading.Signature.ToSignature());
+        return new(
+            new ReadingMessage(reading.Participant, new Slot(reading.Slot), measured), reading.Signature.ToSignature());
     }
 
     public static V1.Award ToWire(this Award award) => new()
@@ -81,7 +82,8 @@ public static class Messages
 
     public static Award FromWire(this V1.Award award)
     {
-        var isNumber = Int128.TryParse(award.Paid, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var paid);
+        var isNumber =
+            Int128.TryParse(award.Paid, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var paid);
         Require(isNumber, "Money is a whole number of billionths.");
         return new(new(award.Bought), new(award.Sold), new(award.ContractBought), new(award.ContractSold), new(paid));
     }
@@ -106,7 +108,8 @@ public static class Messages
         for (var i = 0; i < steps.Length; i++)
         {
             var (kind, energy, price) = curve.Steps[i];
-            steps[i] = new() { Kind = (V1.Step.Types.Kind)kind, WattHours = energy.WattHours, Price = price.Millionths };
+            steps[i] =
+                new() { Kind = (V1.Step.Types.Kind)kind, WattHours = energy.WattHours, Price = price.Millionths };
         }
 
         return steps;
@@ -120,7 +123,8 @@ public static class Messages
         {
             Require(Enum.IsDefined(step.Kind), "There is no such kind of step.");
             Require(step.WattHours > 0, "A step needs some energy.");
-            Require(step.Price >= -Price.Limit.Millionths && step.Price <= Price.Limit.Millionths, "A price is too large.");
+            Require(
+                step.Price >= -Price.Limit.Millionths && step.Price <= Price.Limit.Millionths, "A price is too large.");
             curve.Add(new Step((StepKind)step.Kind, Bounded(step.WattHours), new Price(step.Price)));
         }
 

@@ -14,7 +14,8 @@ internal sealed class RunBenchmark : Benchmark
         ReportAtMost("200 nodes ready, and one slot settled", ready.Seconds, "s", 20);
         ReportAtMost("  its memory, without Anvil's", ready.PeakMebibytes, "MiB", 600);
 
-        var (hundreds, thousands) = (await MeasureAsync(200, Slots, cancellation), await MeasureAsync(2000, Slots, cancellation));
+        var (hundreds, thousands) =
+            (await MeasureAsync(200, Slots, cancellation), await MeasureAsync(2000, Slots, cancellation));
         ReportBeside($"2,000 nodes, {Slots} slots", thousands.Seconds, "s", "200 nodes", hundreds.Seconds);
         ReportAtMost("  against 200 nodes", thousands.Seconds / hundreds.Seconds, "times", 12);
         ReportAtMost("  its memory, without Anvil's", thousands.PeakMebibytes, "MiB", 4096);

@@ -18,7 +18,8 @@ internal sealed class SlotTimeBenchmark : Benchmark
     private const int Slots = 20;
     private const double Microseconds = 1e6;
 
-    public override string Description => "Time for each participant and slot with 200 nodes, beside its unavoidable parts.";
+    public override string Description =>
+        "Time for each participant and slot with 200 nodes, beside its unavoidable parts.";
 
     public override async Task RunAsync(CancellationToken cancellation)
     {
@@ -43,7 +44,9 @@ internal sealed class SlotTimeBenchmark : Benchmark
 
     private static OrderMessage OrderOf(int participant, Slot slot)
     {
-        var step = participant < Nodes / 2 ? new Step(StepKind.Buy, new(1100), new(300_000)) : new(StepKind.Sell, new(1000), new(80_000));
+        var step = participant < Nodes / 2
+            ? new Step(StepKind.Buy, new(1100), new(300_000))
+            : new(StepKind.Sell, new(1000), new(80_000));
         return new OrderMessage(participant, slot, 0, Carrier.Electricity, Curve.Of(step));
     }
 
@@ -57,7 +60,8 @@ internal sealed class SlotTimeBenchmark : Benchmark
         var client = new V1.Clearer.ClearerClient(channel);
         var together = new ParallelOptions { MaxDegreeOfParallelism = 64, CancellationToken = cancellation };
         var watch = Stopwatch.StartNew();
-        await Parallel.ForAsync(0, Calls, together, async (_, stop) => await client.SubmitOrderAsync(order, cancellationToken: stop));
+        await Parallel.ForAsync(
+            0, Calls, together, async (_, stop) => await client.SubmitOrderAsync(order, cancellationToken: stop));
         return watch.Elapsed.TotalSeconds / Calls;
     }
 
@@ -66,7 +70,8 @@ internal sealed class SlotTimeBenchmark : Benchmark
         var folder = Directory.CreateTempSubdirectory("exchange-benchmark-");
         try
         {
-            using var store = new NodeStore(Path.Combine(folder.FullName, "node.db"), path => new StoreFile(path, false), _ => { });
+            using var store =
+                new NodeStore(Path.Combine(folder.FullName, "node.db"), path => new StoreFile(path, false), _ => { });
             var slot = 0;
             return 1 / PerSecond(() => store.Save([new SlotRecord { Slot = slot++ % (2 * Slots), Order = order }]));
         }
@@ -84,12 +89,19 @@ internal sealed class SlotTimeBenchmark : Benchmark
         for (var slot = view.OpenSlot; slot < view.OpenSlot + Slots; slot++)
         {
             var orders = keys.Owners.Select((owner, i) => owner.Sign(contracts.Domain, OrderOf(i, slot))).ToList();
-            var readings = keys.Meters.Select((meter, i) => meter.Sign(contracts.Domain, new ReadingMessage(i, slot, new(new(1)))));
+            var readings = keys.Meters.Select(
+                (meter, i) => meter.Sign(contracts.Domain, new ReadingMessage(i, slot, new(new(1)))));
             var book = new Book();
-            orders.ForEach(order => book.Add(new(order.Message.Participant, 0, PackedSteps.UnpackAsSigned(order.Message.Steps)[0])));
-            var solution = new Auction(contracts.Rules, view.Zones).Clear(book, [Link.Free], slot, Price.Zero).Solution();
+            foreach (var (order, _) in orders)
+            {
+                book.Add(new BookEntry(order.Participant, 0, PackedSteps.UnpackAsSigned(order.Steps)[0]));
+            }
+
+            var solution =
+                new Auction(contracts.Rules, view.Zones).Clear(book, [Link.Free], slot, Price.Zero).Solution();
             var clearer = view.ClearerOf(slot, 0)!.Number;
-            await TimeAsync(clearer, contracts.Schedule.Gate(slot), contracts.Clearing.Clear(slot, clearer, orders, book, solution));
+            var clearing = contracts.Clearing.Clear(slot, clearer, orders, book, solution);
+            await TimeAsync(clearer, contracts.Schedule.Gate(slot), clearing);
             await TimeAsync(clearer, contracts.Schedule.End(slot), [.. contracts.Exchange.Settle(slot, readings)]);
         }
 

@@ -29,7 +29,8 @@ public sealed class NodeStartTests(TestChain chain) : IClassFixture<TestChain>, 
             await Signals.StopAsync(node);
 
             Assert.Equal(0, node.ExitCode);
-            var events = (await log).Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonNode.Parse(line)!).ToList();
+            var events = (await log).Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .Select(line => JsonNode.Parse(line)!).ToList();
             Assert.Equal(2, (int)events[0]["State"]!["Participant"]!);
             Assert.Equal("Stopped", (string?)events[^1]["Message"]);
         }
@@ -63,14 +64,16 @@ public sealed class NodeStartTests(TestChain chain) : IClassFixture<TestChain>, 
 
         async Task<string> FailureAsync(string text)
         {
-            var result = await Tool.RunAsync(_scratch.Folder, "node", "start", "--config", _scratch.Write("other.yaml", text));
+            var result =
+                await Tool.RunAsync(_scratch.Folder, "node", "start", "--config", _scratch.Write("other.yaml", text));
             Assert.Equal(1, result.ExitCode);
             return Assert.Single(result.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries));
         }
     }
 
     private Task<ToolResult> OrderAsync(string kilowattHours) =>
-        Tool.RunAsync(_scratch.Folder, "wallet", "order", "buy", kilowattHours, "--price", "0.3", "--as", "home-2", "--json");
+        Tool.RunAsync(
+            _scratch.Folder, "wallet", "order", "buy", kilowattHours, "--price", "0.3", "--as", "home-2", "--json");
 
     private async Task<Street> OpenAsync()
     {

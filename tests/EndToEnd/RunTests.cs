@@ -61,7 +61,8 @@ public sealed class RunTests : IDisposable
         var start = Tool.Describe(_scratch.Folder, "run", "street.yaml", "--set", "duration=365d", "--processes");
         (start.Environment["TMPDIR"], start.Environment["DOTNET_EnableDiagnostics"]) = (temporary.FullName, "0");
         using var run = Process.Start(start)!;
-        await Eventually.HoldsAsync(() => run.HasExited || temporary.GetFiles("node.db", SearchOption.AllDirectories).Length == 2);
+        await Eventually.HoldsAsync(
+            () => run.HasExited || temporary.GetFiles("node.db", SearchOption.AllDirectories).Length == 2);
         var children = Directory.GetDirectories($"/proc/{run.Id}/task").SelectMany(ChildrenOf).ToList();
 
         await Signals.StopAsync(run);

@@ -12,7 +12,8 @@ public abstract class SettlementTests(int hours, decimal shopPays)
     {
         using var scratch = new Scratch();
         await using var separate = await StartChainAsync();
-        string[] scenario = [scratch.Write("street.yaml", RunTests.Neighbours), "--set", $"duration={hours}h", "--json"];
+        string[] scenario =
+            [scratch.Write("street.yaml", RunTests.Neighbours), "--set", $"duration={hours}h", "--json"];
         var offline = (await Tool.RunAsync(scratch.Folder, ["simulate", .. scenario])).Json();
 
         var onChain = (await Tool.RunAsync(scratch.Folder, ["run", .. scenario, .. Options(separate)])).Json();

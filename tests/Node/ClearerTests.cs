@@ -41,16 +41,19 @@ public sealed class ClearerTests(TestChain chain) : IClassFixture<TestChain>
         using var channel = street.Dial(1);
         var clearer = new V1.Clearer.ClearerClient(channel);
         var order = street.Market.Order(2, 1, Buy(1000, 0.3m));
+        var forged = Owner(1).Sign(street.Contracts.Domain, order.Message);
+        var foreign = Owner(2).Sign(new SigningDomain(1, default), order.Message);
         var replayed = street.Market.Order(2, 0, Buy(1000, 0.3m)).ToWire();
         replayed.Slot = 1;
 
-        Assert.Equal(StatusCode.Unauthenticated, await Submit(Owner(1).Sign(street.Contracts.Domain, order.Message).ToWire()));
-        Assert.Equal(StatusCode.Unauthenticated, await Submit(Owner(2).Sign(new SigningDomain(1, default), order.Message).ToWire()));
+        Assert.Equal(StatusCode.Unauthenticated, await Submit(forged.ToWire()));
+        Assert.Equal(StatusCode.Unauthenticated, await Submit(foreign.ToWire()));
         Assert.Equal(StatusCode.Unauthenticated, await Submit(replayed));
         Assert.Equal(StatusCode.Unauthenticated, await Submit(street.Market.Order(7, 1).ToWire()));
         Assert.Equal(StatusCode.FailedPrecondition, await Submit(street.Market.Order(2, 0).ToWire()));
         Assert.Equal(StatusCode.FailedPrecondition, await Submit(street.Market.Order(2, 9).ToWire()));
-        Assert.Equal(StatusCode.InvalidArgument, await Submit(new V1.Order { Steps = { new V1.Step { WattHours = -1 } } }));
+        Assert.Equal(
+            StatusCode.InvalidArgument, await Submit(new V1.Order { Steps = { new V1.Step { WattHours = -1 } } }));
         Assert.Equal(OneKilowattHour, (await street.PlayAsync(1)).AwardOf(2).Bought);
 
         Task<StatusCode> Submit(V1.Order wire) => clearer.SubmitOrderAsync(wire, Call).RefusalAsync();
@@ -117,7 +120,8 @@ public sealed class ClearerTests(TestChain chain) : IClassFixture<TestChain>
         var (first, lower) = (street.Market.Reading(2, 0, new(OneKilowattHour)), street.Market.Reading(2, 0, default));
         var byOwner = Owner(2).Sign(street.Contracts.Domain, lower.Message);
 
-        Assert.Equal(StatusCode.Unauthenticated, await clearer.SubmitReadingAsync(byOwner.ToWire(), Call).RefusalAsync());
+        Assert.Equal(
+            StatusCode.Unauthenticated, await clearer.SubmitReadingAsync(byOwner.ToWire(), Call).RefusalAsync());
         await clearer.SubmitReadingAsync(first.ToWire(), Call);
         Assert.Equal(StatusCode.AlreadyExists, await clearer.SubmitReadingAsync(lower.ToWire(), Call).RefusalAsync());
         await street.StepAsync(SlotStep.Settle, 0);
@@ -135,7 +139,8 @@ public sealed class ClearerTests(TestChain chain) : IClassFixture<TestChain>
         await street.StepAsync(SlotStep.Bid, 0);
 
         // The clearer's owner goes round its honest node, and leaves out participant 2.
-        await street.Market.ClearAsync(0, street.Market.Order(0, 0, Sell(2000, 0.08m)), street.Market.Order(1, 0, Buy(1000, 0.3m)));
+        await street.Market.ClearAsync(
+            0, street.Market.Order(0, 0, Sell(2000, 0.08m)), street.Market.Order(1, 0, Buy(1000, 0.3m)));
         await street.Follower.SyncAsync(Cancellation);
         await street.RestartAsync(2);
         await street.StepAsync(SlotStep.Learn, 0);
@@ -166,9 +171,11 @@ public sealed class ClearerTests(TestChain chain) : IClassFixture<TestChain>
         var slot = new Slot(1);
         var orders = Enumerable.Range(2, Members - 2).Select(member => street.Market.Order(member, 1, steps)).ToList();
         var book = new Book();
-        orders.ForEach(order => Array.ForEach(steps, step => book.Add(new BookEntry(order.Message.Participant, 0, step))));
+        orders.ForEach(
+            order => Array.ForEach(steps, step => book.Add(new BookEntry(order.Message.Participant, 0, step))));
         await street.AdvanceToAsync(street.Times.Gate(slot));
-        await street.Market.SendAsync(Owner(1), street.Contracts.Clearing.Clear(slot, 1, orders, book, new byte[4 * book.Count]));
+        await street.Market.SendAsync(
+            Owner(1), street.Contracts.Clearing.Clear(slot, 1, orders, book, new byte[4 * book.Count]));
         await street.Follower.SyncAsync(Cancellation);
         Assert.False(street.View.IsFinal(slot));
 

@@ -44,7 +44,8 @@ public sealed class ConfigTests : IDisposable
     public void File_saved_on_Windows_reads_the_same(string encoding)
     {
         var path = _scratch.PathOf("node.yaml");
-        File.WriteAllText(path, (Least + "Database: müller.db\nTLS: Yes").ReplaceLineEndings("\r\n"), Encoding.GetEncoding(encoding));
+        File.WriteAllText(
+            path, (Least + "Database: müller.db\nTLS: Yes").ReplaceLineEndings("\r\n"), Encoding.GetEncoding(encoding));
 
         var options = NodeConfig.Load(path).Options;
 
@@ -57,7 +58,8 @@ public sealed class ConfigTests : IDisposable
     [InlineData("{type: adaptive, floor: 0.1, patience: 2, buy: tariff, sell: {ceiling: 0.25, step: 0.01}}")]
     public void Strategy_is_written_as_in_a_scenario(string strategy)
     {
-        var scenario = Play.Load($"participants: [{{name: home, strategy: {strategy}, devices: [{{type: load, kw: 1}}]}}]");
+        var scenario =
+            Play.Load($"participants: [{{name: home, strategy: {strategy}, devices: [{{type: load, kw: 1}}]}}]");
         StrategySettings offline = scenario.Participants[0].Get(StrategyKeys.Strategy);
 
         Assert.Equal(offline, Load($"{Least}strategy: {strategy}").Options.Strategy);

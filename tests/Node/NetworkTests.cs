@@ -62,7 +62,8 @@ public sealed class NetworkTests(TestChain chain) : IClassFixture<TestChain>
         Assert.Equal(StatusCode.ResourceExhausted, await clearer.SubmitOrderAsync(huge, Call).RefusalAsync());
         await Eventually.HoldsAsync(async () =>
         {
-            var codes = await Task.WhenAll(Enumerable.Range(0, 100).Select(_ => clearer.SubmitOrderAsync(forged, Call).RefusalAsync()));
+            var codes = await Task.WhenAll(
+                Enumerable.Range(0, 100).Select(_ => clearer.SubmitOrderAsync(forged, Call).RefusalAsync()));
             return codes.Contains(StatusCode.ResourceExhausted);
         });
 
@@ -111,14 +112,15 @@ public sealed class NetworkTests(TestChain chain) : IClassFixture<TestChain>
         var node = new V1.Owner.OwnerClient(channel);
         var status = await node.GetStatusAsync(new(), Call);
         var command = new V1.Command { Challenge = status.Challenge, Sequence = 1, PlaceOrder = new() };
-        var signed = CommandGuard.Sign(command, Owner(2));
+        var (signed, forged) = (CommandGuard.Sign(command, Owner(2)), CommandGuard.Sign(command, Owner(1)));
 
-        Assert.Equal(StatusCode.Unauthenticated, await node.ExecuteAsync(CommandGuard.Sign(command, Owner(1)), Call).RefusalAsync());
+        Assert.Equal(StatusCode.Unauthenticated, await node.ExecuteAsync(forged, Call).RefusalAsync());
         await node.ExecuteAsync(signed, Call);
         Assert.Equal(StatusCode.AlreadyExists, await node.ExecuteAsync(signed, Call).RefusalAsync());
         await street.RestartAsync(2);
         using var again = street.Dial(2);
-        Assert.Equal(StatusCode.Aborted, await new V1.Owner.OwnerClient(again).ExecuteAsync(signed, Call).RefusalAsync());
+        Assert.Equal(
+            StatusCode.Aborted, await new V1.Owner.OwnerClient(again).ExecuteAsync(signed, Call).RefusalAsync());
     }
 
     [Fact]
@@ -151,7 +153,8 @@ public sealed class NetworkTests(TestChain chain) : IClassFixture<TestChain>
         var sites = new SiteService(participant => (street.Sites[participant], "secret"));
         street.Adjust = (_, options) => options with { Services = [HostedService.Of(sites)] };
         await street.StartAsync(0, 1);
-        street.Adjust = (_, options) => options with { Site = number => new RemoteSite(new Uri(street[0].Url), "secret", number) };
+        street.Adjust = (_, options) =>
+            options with { Site = number => new RemoteSite(new Uri(street[0].Url), "secret", number) };
         await street.StartAsync(2);
 
         await street.PlayAsync(0);
@@ -159,7 +162,8 @@ public sealed class NetworkTests(TestChain chain) : IClassFixture<TestChain>
         Assert.Equal(OneKilowattHour, street.Sites[2].SetPoint?.Award.Bought);
         Assert.Equal(99.81m, await street.BalanceAsync(2));
         using var stranger = new RemoteSite(new Uri(street[0].Url), "guess", 2);
-        var refusal = await Assert.ThrowsAsync<RpcException>(async () => await stranger.ExpectAsync(default, Cancellation));
+        var refusal =
+            await Assert.ThrowsAsync<RpcException>(async () => await stranger.ExpectAsync(default, Cancellation));
         Assert.Equal(StatusCode.Unauthenticated, refusal.StatusCode);
 
         using var channel = street.Dial(0);
@@ -168,7 +172,8 @@ public sealed class NetworkTests(TestChain chain) : IClassFixture<TestChain>
         await reflection.ResponseStream.MoveNext(Cancellation);
         Assert.Equal(
             ["exchange.v1.Clearer", "exchange.v1.Owner", "exchange.v1.Site", "grpc.health.v1.Health"],
-            reflection.ResponseStream.Current.ListServicesResponse.Service.Select(service => service.Name).Order().Take(4));
+            reflection.ResponseStream.Current.ListServicesResponse.Service
+                .Select(service => service.Name).Order().Take(4));
     }
 
     private sealed class HandClock : TimeProvider

@@ -83,7 +83,8 @@ public sealed class RecoveryTests(TestChain chain) : IClassFixture<TestChain>
     [Fact]
     public async Task Strategy_remembers_across_restarts()
     {
-        var adaptive = new StrategySettings { Name = "adaptive", Sell = new PriceRule(Pricing.Adaptive) { Patience = 1 } };
+        var adaptive =
+            new StrategySettings { Name = "adaptive", Sell = new PriceRule(Pricing.Adaptive) { Patience = 1 } };
         var unbroken = await AsksAsync(restart: false);
 
         Assert.Equal(3, unbroken.Distinct().Count());
@@ -119,7 +120,8 @@ public sealed class RecoveryTests(TestChain chain) : IClassFixture<TestChain>
         await street.PlayAsync(2);
 
         Assert.Equal([0, 1, 2], street[2].Prosumer.Trader.TradesFrom(default).Select(trade => trade.Slot));
-        Assert.StartsWith("xxx", await File.ReadAllTextAsync(Path.ChangeExtension(street.DatabaseOf(2), "damaged-1.db"), Cancellation));
+        var kept = Path.ChangeExtension(street.DatabaseOf(2), "damaged-1.db");
+        Assert.StartsWith("xxx", await File.ReadAllTextAsync(kept, Cancellation));
     }
 
     [Fact]

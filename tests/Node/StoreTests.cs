@@ -121,6 +121,18 @@ public sealed class StoreTests : IDisposable
     }
 
     [Fact]
+    public void File_of_format_1_still_opens()
+    {
+        File.Copy(System.IO.Path.Combine(Checkout.Root, "tests", "Node", "Samples", "format-1.db"), Path);
+
+        using var store = Open(Path);
+
+        var record = Assert.Single(store.SlotsFrom(default));
+        Assert.Equal(("-380000000", -2000), (record.Award.Paid, record.Reading.Net));
+        Assert.Equal((3, new Slot(0)), (store.BooksFrom(default).Count, store.Sealed));
+    }
+
+    [Fact]
     public void File_of_a_later_release_is_refused_and_left_alone()
     {
         using (var later = new LiteDatabase(Path))

@@ -10,8 +10,8 @@ using Grpc.Net.Client;
 namespace Exchange.Tests.Node;
 
 /// <summary>
-/// Real nodes on a real chain whose time the test moves. Participant 0 has 2 kWh to spare in each slot, and 1 and 2 each
-/// lack 1 kWh; 0 and 1 are clearers. Peers trade at 0.19.
+/// Real nodes on a real chain whose time the test moves. Participant 0 has 2 kWh to spare in each slot, and 1 and 2
+/// each lack 1 kWh; 0 and 1 are clearers. Peers trade at 0.19.
 /// </summary>
 internal sealed class Street : IAsyncDisposable
 {
@@ -44,21 +44,25 @@ internal sealed class Street : IAsyncDisposable
 
     public NodeHost this[int participant] => _running[participant].Host;
 
-    public static async Task<Street> DeployAsync(TestChain chain, Func<MarketPlan, MarketPlan>? adjust = null, int members = 3)
+    public static async Task<Street> DeployAsync(
+        TestChain chain, Func<MarketPlan, MarketPlan>? adjust = null, int members = 3)
     {
         var market = await TestMarket.DeployAsync(
             chain.Chain,
-            Enumerable.Range(0, members).Select(number => new Participant($"home-{number}") { DefaultReading = new(5000) }),
+            Enumerable.Range(0, members).Select(
+                number => new Participant($"home-{number}") { DefaultReading = new(5000) }),
             plan =>
             {
                 // Short turns make nodes on their own clock look at the chain often.
                 var quick = plan with { Clearers = [0, 1], Schedule = plan.Schedule with { TurnLength = 2 } };
                 return adjust?.Invoke(quick) ?? quick;
             });
-        await chain.Chain.FundAsync(Enumerable.Range(0, 3).Select(number => TestMarket.Owner(number).Address), Cancellation);
+        await chain.Chain.FundAsync(
+            Enumerable.Range(0, 3).Select(number => TestMarket.Owner(number).Address), Cancellation);
+        var domain = market.Contracts.Domain;
         return new Street(market, await Follower.StartAsync(market.Contracts, Cancellation))
         {
-            Sites = [.. new long[] { -2000, 1000, 1000 }.Select((net, number) => new TestSite(number, net, market.Contracts.Domain))],
+            Sites = [new(0, -2000, domain), new(1, 1000, domain), new(2, 1000, domain)],
         };
     }
 
@@ -74,11 +78,13 @@ internal sealed class Street : IAsyncDisposable
                 Clock = Clock,
                 Site = number => Sites[number],
             };
-            var host = await NodeHost.StartAsync(Adjust(participant, options), View.MemberAt(participant)?.Url, Cancellation);
+            var host =
+                await NodeHost.StartAsync(Adjust(participant, options), View.MemberAt(participant)?.Url, Cancellation);
             var stop = new CancellationTokenSource();
             _running[participant] = (host, stop, Task.CompletedTask);
             await host.JoinAsync(Follower, _channels, Cancellation);
-            _running[participant] = (host, stop, Clock == NodeClock.Own ? host.Prosumer.RunAsync(stop.Token) : Task.CompletedTask);
+            _running[participant] =
+                (host, stop, Clock == NodeClock.Own ? host.Prosumer.RunAsync(stop.Token) : Task.CompletedTask);
         }
     }
 
@@ -102,7 +108,8 @@ internal sealed class Street : IAsyncDisposable
     {
         var request = new StepRequest(step, new Slot(slot), turn);
         var nodes = (participants is [] ? [.. _running.Keys] : participants).Select(number => this[number].Prosumer);
-        return (await Task.WhenAll(nodes.Select(node => node.TakeStepAsync(request, Cancellation)))).All(result => result.Done);
+        var results = await Task.WhenAll(nodes.Select(node => node.TakeStepAsync(request, Cancellation)));
+        return results.All(result => result.Done);
     }
 
     public async Task AdvanceToAsync(long time)
@@ -132,7 +139,8 @@ internal sealed class Street : IAsyncDisposable
     }
 
     /// <summary>A connection of its own to a node, as a stranger would open.</summary>
-    public GrpcChannel Dial(int participant) => Channels.OpenNode(this[participant].Url, TestMarket.Owner(participant).Address);
+    public GrpcChannel Dial(int participant) =>
+        Channels.OpenNode(this[participant].Url, TestMarket.Owner(participant).Address);
 
     public async Task<decimal> BalanceAsync(int participant) =>
         (await Contracts.Exchange.AccountAsync(participant, Cancellation)).Balance.Amount;

@@ -30,7 +30,8 @@ public sealed class TelemetryTests(TestChain chain) : IClassFixture<TestChain>
             await street.PlayAsync(0);
         }
 
-        await Eventually.HoldsAsync(() => Got("/v1/metrics", "exchange.slots.cleared") && Got("/v1/traces", "exchange.slot"));
+        await Eventually.HoldsAsync(
+            () => Got("/v1/metrics", "exchange.slots.cleared") && Got("/v1/traces", "exchange.slot"));
         Assert.True(Got("/v1/traces", "SubmitOrder"));
 
         bool Got(string path, string word) =>

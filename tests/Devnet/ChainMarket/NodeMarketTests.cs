@@ -24,7 +24,8 @@ public sealed class NodeMarketTests(TestChain chain) : IClassFixture<TestChain>
           - {name: store, devices: [{type: battery, kwh: 10, kw: 5, soc: 0.9, emergency: true}]}
           - {name: clinic, tier: 1, devices: [{type: load, kw: 4}]}
         contracts:
-          - {type: forward, buyer: clinic, seller: farm, kw: 1, price: {base: 0.15, per_degree: 0.002, reference: 20, min: 0.1, max: 0.2}, at: 1h, for: 4h}
+          - {type: forward, buyer: clinic, seller: farm, kw: 1, at: 1h, for: 4h,
+             price: {base: 0.15, per_degree: 0.002, reference: 20, min: 0.1, max: 0.2}}
           - {type: call, holder: shop, writer: roof, kw: 1, strike: 0.20, premium: 0.10, at: 0h, for: 6h}
         events:
           - {type: crash, participant: farm, at: 2h, for: 2h}
@@ -72,7 +73,8 @@ public sealed class NodeMarketTests(TestChain chain) : IClassFixture<TestChain>
               - {name: farm, strategy: {type: adaptive, patience: 1}, devices: [{type: generator, kw: 3}]}
               - {name: shop, devices: [{type: load, kw: 2}]}
             """);
-        await using var market = await NodeMarket.StartAsync(scenario.Market, chain.Chain, new() { Processes = true }, Cancellation);
+        await using var market =
+            await NodeMarket.StartAsync(scenario.Market, chain.Chain, new() { Processes = true }, Cancellation);
         var simulation = new Simulation(scenario, market);
         await StepAsync(simulation, 1);
         using var victim = Process.GetProcessById(market.Fleet.Nodes[0]!.ProcessId);
@@ -91,7 +93,8 @@ public sealed class NodeMarketTests(TestChain chain) : IClassFixture<TestChain>
     {
         using var scratch = new Scratch();
         var scenario = Play.Load(Village);
-        var (options, saved) = (new NodeMarketOptions { Folder = scratch.Folder }, new ChainOptions { StateFile = scratch.PathOf("chain.json") });
+        var options = new NodeMarketOptions { Folder = scratch.Folder };
+        var saved = new ChainOptions { StateFile = scratch.PathOf("chain.json") };
         string world;
         await using (var first = await LocalChain.StartAsync(saved, Cancellation))
         await using (var market = await NodeMarket.StartAsync(scenario.Market, first, options, Cancellation))
