@@ -20,7 +20,8 @@ internal sealed record AccountView(decimal Deposit, decimal Locked, decimal? Fro
     public static AccountView Of(AccountState account)
     {
         var (total, ample) = (account.Total.Amount, MarketSetup.AmpleDeposit.Amount);
-        return new AccountView(total, account.Locked.Amount, Math.Abs(total - ample) < ample / 2 ? total - ample : null);
+        return new AccountView(
+            total, account.Locked.Amount, Math.Abs(total - ample) < ample / 2 ? total - ample : null);
     }
 }
 
@@ -50,7 +51,15 @@ internal sealed record BookView(int Slot, string Clearer, decimal?[] Prices, dec
 }
 
 internal sealed record ContractView(
-    int Id, AgreementKind Kind, string Buyer, string Seller, int First, int End, decimal KwhPerSlot, decimal Price, bool Indexed)
+    int Id,
+    AgreementKind Kind,
+    string Buyer,
+    string Seller,
+    int First,
+    int End,
+    decimal KwhPerSlot,
+    decimal Price,
+    bool Indexed)
 {
     public static ContractView Of(int id, Agreement terms, Wording wording) => new(
         id,

@@ -5,7 +5,9 @@ using Exchange.Wallet.Files;
 
 namespace Exchange.Devnet.Dashboard;
 
-/// <summary>What the dashboard shows of the chain. It is read only while a page asks, and once for each block.</summary>
+/// <summary>
+/// What the dashboard shows of the chain. It is read only while a page asks, and once for each block.
+/// </summary>
 internal sealed class ChainWatch(Deployment deployment) : IDisposable
 {
     private const int MostContracts = 1000;
@@ -64,9 +66,11 @@ internal sealed class ChainWatch(Deployment deployment) : IDisposable
             [.. fresh.Concat(_view.Transactions).Take(Transactions.Shown)]);
     }
 
-    private async Task FollowContractsAsync(MarketContracts market, Wording wording, long head, CancellationToken cancellation)
+    private async Task FollowContractsAsync(
+        MarketContracts market, Wording wording, long head, CancellationToken cancellation)
     {
-        await foreach (var log in _chain.LogsAsync([market.Forwards.Address], null, _view.Block + 1, head, cancellation))
+        await foreach (var log in _chain.LogsAsync(
+            [market.Forwards.Address], null, _view.Block + 1, head, cancellation))
         {
             switch (market.Decode(log))
             {
@@ -81,7 +85,8 @@ internal sealed class ChainWatch(Deployment deployment) : IDisposable
         }
     }
 
-    private async Task<BookView?> LastBookAsync(MarketContracts market, Wording wording, long head, CancellationToken cancellation)
+    private async Task<BookView?> LastBookAsync(
+        MarketContracts market, Wording wording, long head, CancellationToken cancellation)
     {
         foreach (var blocks in s_lookBack)
         {

@@ -4,7 +4,9 @@ using Exchange.Simulator.Scenarios;
 
 namespace Exchange.Devnet.Dashboard;
 
-/// <summary>Keeps what the dashboard shows of the world: the last slot, a short history and the nodes' messages.</summary>
+/// <summary>
+/// Keeps what the dashboard shows of the world: the last slot, a short history and the nodes' messages.
+/// </summary>
 public sealed class DashboardFeed(Scenario scenario) : ISlotObserver
 {
     private const int SlotsKept = 192;
@@ -38,5 +40,11 @@ public sealed class DashboardFeed(Scenario scenario) : ISlotObserver
     internal sealed record Recent(SlotView? Slot, Moment[] History);
 
     internal sealed record Moment(
-        long Start, decimal LoadKw, decimal BoughtKw, decimal ImportKw, decimal UnservedKw, decimal?[] Prices, bool Island);
+        long Start,
+        decimal LoadKw,
+        decimal BoughtKw,
+        decimal ImportKw,
+        decimal UnservedKw,
+        decimal?[] Prices,
+        bool Island);
 }

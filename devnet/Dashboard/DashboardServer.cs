@@ -54,7 +54,8 @@ public sealed class DashboardServer : IAsyncDisposable
         _chain.Dispose();
     }
 
-    private static void MapCommand<T>(IEndpointRouteBuilder routes, string name, Func<T, CancellationToken, Task> run) =>
+    private static void MapCommand<T>(
+        IEndpointRouteBuilder routes, string name, Func<T, CancellationToken, Task> run) =>
         routes.MapPost($"/api/{name}", async context =>
         {
             await run(await ReadAsync<T>(context), context.RequestAborted);
@@ -68,16 +69,20 @@ public sealed class DashboardServer : IAsyncDisposable
 
     private void Map(IEndpointRouteBuilder routes)
     {
-        routes.MapGet("/", context => SendAsync(context, Page.Of("dashboard", $"{_feed.Scenario.Name}: devnet", live: true)));
+        routes.MapGet("/", context =>
+            SendAsync(context, Page.Of("dashboard", $"{_feed.Scenario.Name}: devnet", live: true)));
         routes.MapGet("/api/world", SendWorldAsync);
-        routes.MapGet("/api/chain", async context => await SendAsync(context, await _chain.ReadAsync(context.RequestAborted)));
-        routes.MapGet("/api/messages", context => SendAsync(context, _feed.Messages.Find(context.Request.Query["filter"].ToString())));
+        routes.MapGet("/api/chain", async context =>
+            await SendAsync(context, await _chain.ReadAsync(context.RequestAborted)));
+        routes.MapGet("/api/messages", context =>
+            SendAsync(context, _feed.Messages.Find(context.Request.Query["filter"].ToString())));
 
         MapCommand<object>(routes, "pause", (_, cancellation) => _controls.PauseAsync(cancellation));
         MapCommand<object>(routes, "resume", (_, cancellation) => _controls.ResumeAsync(cancellation));
         MapCommand<object>(routes, "step", (_, cancellation) => _controls.StepAsync(1, cancellation));
         MapCommand<Pace>(routes, "speed", (pace, cancellation) => _controls.SetSpeedAsync(pace.Speed, cancellation));
-        MapCommand<Change>(routes, "set", (change, cancellation) => _controls.SetAsync(change.Key, change.Value, cancellation));
+        MapCommand<Change>(routes, "set", (change, cancellation) =>
+            _controls.SetAsync(change.Key, change.Value, cancellation));
         MapCommand<Happening>(routes, "outage", (outage, cancellation) =>
             _controls.InjectAsync(EventText("outage", "zone", outage), cancellation));
         MapCommand<Happening>(routes, "emergency", (emergency, cancellation) =>
@@ -93,7 +98,8 @@ public sealed class DashboardServer : IAsyncDisposable
         {
             scenario.Name,
             scenario.Market.Currency,
-            TimeZone = PageTimeZone.Of(calendar.TimeZone, calendar.Start, calendar.StartOf(new Rules.Slot(devnet.Settled))),
+            TimeZone = PageTimeZone.Of(
+                calendar.TimeZone, calendar.Start, calendar.StartOf(new Rules.Slot(devnet.Settled))),
             calendar.SlotSeconds,
             Slots = calendar.Count,
             _deployment.Rpc,

@@ -31,6 +31,7 @@ public interface IDevnetControls
 /// <param name="Settled">How many slots are settled.</param>
 /// <param name="Nodes">In registry order.</param>
 /// <param name="Trouble">Why the devnet cannot go on, if it cannot.</param>
-public sealed record DevnetView(bool Paused, double Speed, int Settled, IReadOnlyList<NodeView> Nodes, string? Trouble = null);
+public sealed record DevnetView(
+    bool Paused, double Speed, int Settled, IReadOnlyList<NodeView> Nodes, string? Trouble = null);
 
 public sealed record NodeView(string Name, string Url, bool Healthy);

@@ -14,7 +14,6 @@ internal sealed class MessageLog(IReadOnlyList<Participant> participants)
     public const int Shown = 200;
 
     private readonly Queue<Entry> _entries = new();
-    private long _count;
 
     public async Task<IMessage> TapAsync(PeerCall call, Func<Task<IMessage>> send)
     {
@@ -55,10 +54,13 @@ internal sealed class MessageLog(IReadOnlyList<Participant> participants)
             V1.Step.Types.Kind.EmergencyBuy => "emergency",
             _ => "reserve",
         };
-        return FormattableString.Invariant($"{verb} {new Energy(step.WattHours)} at {new Price(step.Price).PerKilowattHour}");
+        return FormattableString.Invariant(
+            $"{verb} {new Energy(step.WattHours)} at {new Price(step.Price).PerKilowattHour}");
     }
 
-    /// <summary>A whole name or number matches only itself, so that <c>home-1</c> does not find <c>home-12</c>.</summary>
+    /// <summary>
+    /// A whole name or number matches only itself, so that <c>home-1</c> does not find <c>home-12</c>.
+    /// </summary>
     private bool Matches(Line line, string word)
     {
         const StringComparison AnyCase = StringComparison.OrdinalIgnoreCase;
@@ -77,7 +79,7 @@ internal sealed class MessageLog(IReadOnlyList<Participant> participants)
     {
         lock (_entries)
         {
-            _entries.Enqueue(new Entry(++_count, call, answer, failed, Stopwatch.GetElapsedTime(started)));
+            _entries.Enqueue(new Entry(call, answer, failed, Stopwatch.GetElapsedTime(started)));
             if (_entries.Count > Kept)
             {
                 _entries.Dequeue();
@@ -95,14 +97,14 @@ internal sealed class MessageLog(IReadOnlyList<Participant> participants)
         };
         var kind = entry.Call.Request.Descriptor.Name.ToLowerInvariant();
         var milliseconds = Math.Round(entry.Took.TotalMilliseconds, 1);
-        return new Line(
-            entry.Number, slot, NameOf(entry.Call.From), NameOf(entry.Call.To), kind, content, entry.Answer, entry.Failed, milliseconds);
+        var (from, to) = (NameOf(entry.Call.From), NameOf(entry.Call.To));
+        return new Line(slot, from, to, kind, content, entry.Answer, entry.Failed, milliseconds);
     }
 
     private string NameOf(int participant) => participants.ElementAtOrDefault(participant)?.Name ?? $"#{participant}";
 
-    private readonly record struct Entry(long Number, PeerCall Call, string Answer, bool Failed, TimeSpan Took);
+    private readonly record struct Entry(PeerCall Call, string Answer, bool Failed, TimeSpan Took);
 
     private sealed record Line(
-        long Number, int? Slot, string From, string To, string Kind, string Content, string Answer, bool Failed, double Milliseconds);
+        int? Slot, string From, string To, string Kind, string Content, string Answer, bool Failed, double Ms);
 }

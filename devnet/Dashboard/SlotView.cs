@@ -29,10 +29,11 @@ internal sealed record SlotView(int Number, long Start, ZoneView[] Zones, SiteVi
         ZoneView DescribeZone(Account total, int zone)
         {
             var (link, result, parent) = (record.Sheet.Links[zone], record.Sheet.Zones[zone], setup.Zones[zone].Parent);
+            var islandAbove = parent == Zone.NoParent ? 0 : record.IslandSeconds[parent];
             return new ZoneView
             {
                 // A link that fails in mid-slot was whole at the gate.
-                Cut = link.Cut || record.IslandSeconds[zone] > (parent == Zone.NoParent ? 0 : record.IslandSeconds[parent]),
+                Cut = link.Cut || record.IslandSeconds[zone] > islandAbove,
                 Island = record.IslandSeconds[zone] > 0,
                 UpLimitKw = Limit(link.Up),
                 DownLimitKw = Limit(link.Down),
@@ -63,7 +64,9 @@ internal sealed record SlotView(int Number, long Start, ZoneView[] Zones, SiteVi
     }
 }
 
-/// <summary>A zone and the link above it. A limit is null where there is none, and a flow is positive upwards.</summary>
+/// <summary>
+/// A zone and the link above it. A limit is null where there is none, and a flow is positive upwards.
+/// </summary>
 internal sealed record ZoneView
 {
     public bool Cut { get; init; }

@@ -19,13 +19,17 @@ internal static class Transactions
         for (var number = last; number >= Math.Max(first, last - (2 * Shown)) && found.Count < Shown; number--)
         {
             var block = await market.Chain.RequestAsync("eth_getBlockByNumber", [$"0x{number:x}", true], cancellation);
-            var transactions = block.ValueKind == JsonValueKind.Object ? block.GetProperty("transactions").EnumerateArray().ToArray() : [];
+            var transactions = block.ValueKind == JsonValueKind.Object
+                ? block.GetProperty("transactions").EnumerateArray().ToArray()
+                : [];
             foreach (var transaction in Enumerable.Reverse(transactions))
             {
                 // A creation has no receiver, and a shared chain carries other people's business.
                 var to = BytesOf(transaction, "to");
-                if (found.Count < Shown && Array.Find(contracts, known => known.Address.ToArray().SequenceEqual(to)) is { } contract
-                    && await market.Chain.ReceiptAsync(new Hash(BytesOf(transaction, "hash")), cancellation) is { } receipt)
+                var contract = Array.Find(contracts, known => known.Address.ToArray().SequenceEqual(to));
+                var hash = new Hash(BytesOf(transaction, "hash"));
+                if (found.Count < Shown && contract is not null
+                    && await market.Chain.ReceiptAsync(hash, cancellation) is { } receipt)
                 {
                     var (call, arguments) = wording.Call(contract, BytesOf(transaction, "input"));
                     found.Add(new TransactionView(
@@ -45,5 +49,7 @@ internal static class Transactions
     }
 
     private static byte[] BytesOf(JsonElement transaction, string field) =>
-        transaction.TryGetProperty(field, out var hex) && hex.ValueKind == JsonValueKind.String ? Hex.Decode(hex.GetString()) : [];
+        transaction.TryGetProperty(field, out var hex) && hex.ValueKind == JsonValueKind.String
+            ? Hex.Decode(hex.GetString())
+            : [];
 }

@@ -8,7 +8,9 @@ using Exchange.Rules;
 
 namespace Exchange.Devnet.Dashboard;
 
-/// <summary>Puts calls and events into words, with names for numbers and addresses, and kWh and currency for units.</summary>
+/// <summary>
+/// Puts calls and events into words, with names for numbers and addresses, and kWh and currency for units.
+/// </summary>
 internal sealed class Wording(MarketContracts market, IReadOnlyList<Member> members)
 {
     private const int ItemsShown = 3;
@@ -29,7 +31,8 @@ internal sealed class Wording(MarketContracts market, IReadOnlyList<Member> memb
         {
             if (contract.Artifact.DecodeCall(data) is var (name, arguments))
             {
-                return ($"{owner}.{name}", string.Join(", ", arguments.All.Select(one => $"{one.Name} {Argument(one.Name, one.Value)}")));
+                var words = arguments.All.Select(one => $"{one.Name} {Argument(one.Name, one.Value)}");
+                return ($"{owner}.{name}", string.Join(", ", words));
             }
         }
         catch (Exception error) when (error is not OutOfMemoryException)
@@ -55,8 +58,10 @@ internal sealed class Wording(MarketContracts market, IReadOnlyList<Member> memb
     {
         var type = record.GetType();
         var names = type.GetConstructors().FirstOrDefault()?.GetParameters().Select(parameter => parameter.Name!) ?? [];
-        return string.Join(", ", names.Select(name => type.GetProperty(name)).OfType<PropertyInfo>().Select(field =>
-            $"{JsonNamingPolicy.SnakeCaseLower.ConvertName(field.Name).Replace('_', ' ')} {Value(field.Name, field.GetValue(record))}"));
+        return string.Join(", ", names.Select(name => type.GetProperty(name)).OfType<PropertyInfo>().Select(Describe));
+
+        string Describe(PropertyInfo field) => JsonNamingPolicy.SnakeCaseLower.ConvertName(field.Name).Replace('_', ' ')
+            + $" {Value(field.Name, field.GetValue(record))}";
     }
 
     private string Value(string name, object? value) => value switch

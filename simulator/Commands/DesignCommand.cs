@@ -17,10 +17,15 @@ public static class DesignCommand
                 + "Default: scenario.yaml, which starts as the first example.",
             Arity = ArgumentArity.ZeroOrOne,
         };
-        var port = new Option<int>("--port") { Description = "The port on 127.0.0.1. Default: a free one.", HelpName = "N" };
+        var port = new Option<int>("--port")
+        {
+            Description = "The port on 127.0.0.1. Default: a free one.",
+            HelpName = "N",
+        };
         var noOpen = new Option<bool>("--no-open") { Description = "Only print the address; start no browser." };
         var json = Output.JsonOption();
-        var command = new Command("design", "Edit and try a scenario in the browser.\nExample: exchange design village.yaml")
+        var command = new Command(
+            "design", "Edit and try a scenario in the browser.\nExample: exchange design village.yaml")
         {
             scenario, port, noOpen, json,
         };
@@ -33,7 +38,8 @@ public static class DesignCommand
         return command;
     }
 
-    private static async Task ServeAsync(Workpiece workpiece, int port, bool open, bool json, CancellationToken cancellation)
+    private static async Task ServeAsync(
+        Workpiece workpiece, int port, bool open, bool json, CancellationToken cancellation)
     {
         if (port is < IPEndPoint.MinPort or > IPEndPoint.MaxPort)
         {
@@ -50,7 +56,8 @@ public static class DesignCommand
         else
         {
             Console.WriteLine($"Designer: {server.Address}");
-            Console.WriteLine(Output.Printable($"{(exists ? "Editing" : "Save will create")} {workpiece.File}. Ctrl+C ends it."));
+            Console.WriteLine(
+                Output.Printable($"{(exists ? "Editing" : "Save will create")} {workpiece.File}. Ctrl+C ends it."));
         }
 
         if (open)

@@ -11,7 +11,7 @@ using static Exchange.Simulator.Web.LoopbackServer;
 
 namespace Exchange.Simulator.Designer;
 
-/// <summary>The designer's calls. The page holds the draft, so a reload or a restart of this loses nothing saved.</summary>
+/// <summary>The designer's calls. The page holds the draft, so a restart of this loses no edit.</summary>
 internal sealed class DesignerServer(Workpiece workpiece) : IDisposable
 {
     private const int MostNames = 2000;
@@ -29,8 +29,10 @@ internal sealed class DesignerServer(Workpiece workpiece) : IDisposable
         routes.MapGet("/", OpenAsync);
         routes.MapGet("/report", ShowReportAsync);
         routes.MapGet("/api/alive", context => SendAsync(context, new { }));
-        routes.MapPost("/api/check", context => InTurnAsync(context, _checking, yaml => SendAsync(context, Check(yaml))));
-        routes.MapPost("/api/simulate", context => InTurnAsync(context, _simulating, yaml => SimulateAsync(context, yaml)));
+        routes.MapPost("/api/check", context =>
+            InTurnAsync(context, _checking, yaml => SendAsync(context, Check(yaml))));
+        routes.MapPost("/api/simulate", context =>
+            InTurnAsync(context, _simulating, yaml => SimulateAsync(context, yaml)));
         routes.MapPost("/api/save", SaveAsync);
         routes.MapPost("/api/upload", UploadAsync);
     }
@@ -74,7 +76,8 @@ internal sealed class DesignerServer(Workpiece workpiece) : IDisposable
             Version = version,
             Workpiece.MaxUploadBytes,
         };
-        return SendAsync(context, Page.Of("designer", $"{Path.GetFileName(workpiece.File)}: designer", opening, live: true));
+        return SendAsync(
+            context, Page.Of("designer", $"{Path.GetFileName(workpiece.File)}: designer", opening, live: true));
     }
 
     private object Check(string yaml)
@@ -98,7 +101,9 @@ internal sealed class DesignerServer(Workpiece workpiece) : IDisposable
             var own = error.File is null || error.File == Path.GetFileName(workpiece.File);
             var path = error.Data[Setting.PathData] as string;
             var prefix = $"{path}: ";
-            var cause = error.Cause.StartsWith(prefix, StringComparison.Ordinal) ? error.Cause[prefix.Length..] : error.Cause;
+            var cause = error.Cause.StartsWith(prefix, StringComparison.Ordinal)
+                ? error.Cause[prefix.Length..]
+                : error.Cause;
             var message = own ? $"{cause} {error.Remedy}".TrimEnd() : error.Message;
             return new { Problem = new { Message = message, Path = path, Line = own ? error.Line : null } };
         }

@@ -16,13 +16,16 @@ internal sealed record Template(string Title, string Yaml)
         Of("Home with an electric car", "ev-home", Home, "{type: ev}"),
         Of("Office", "office", "{type: load, profile: office, annual_kwh: 30000}"),
         Of("Hotel", "hotel", "{type: load, profile: hotel, annual_kwh: 120000}"),
-        new("Clinic, first in an emergency", "{name: clinic, tier: 1, devices: [{type: load, profile: hospital, annual_kwh: 35000}]}"),
+        new("Clinic, first in an emergency",
+            "{name: clinic, tier: 1, devices: [{type: load, profile: hospital, annual_kwh: 35000}]}"),
         Of("Solar farm", "solar-farm", "{type: pv, kw: 100}"),
         Of("Wind turbine", "turbine", "{type: wind, kw: 20}"),
         Of("A load to draw yourself", "drawn", $"{{type: load, kw: {{{string.Join(", ", FlatDay())}}}}}"),
     ];
 
-    /// <summary>By key and built-in name: the list that editing starts from. Any other name starts from the first.</summary>
+    /// <summary>
+    /// By key and built-in name: the list that editing starts from. Any other name starts from the first.
+    /// </summary>
     public static object Presets => new
     {
         Policy = ChargeTable.BuiltIn,

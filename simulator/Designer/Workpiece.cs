@@ -30,7 +30,8 @@ internal sealed class Workpiece
     private readonly string _startingText;
     private readonly Lock _writing = new();
 
-    private Workpiece(string file, string startingText) => (File, _startingText) = (Path.GetFullPath(file), startingText);
+    private Workpiece(string file, string startingText) =>
+        (File, _startingText) = (Path.GetFullPath(file), startingText);
 
     public string File { get; }
 
@@ -85,7 +86,9 @@ internal sealed class Workpiece
 
             // Replacing a link would cut it, and replacing a file would reset who may read it.
             var existing = new FileInfo(File);
-            var target = existing.LinkTarget is null ? File : existing.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+            var target = existing.LinkTarget is null
+                ? File
+                : existing.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
             SafeFile.Replace(target, stream =>
             {
                 if (!OperatingSystem.IsWindows() && System.IO.File.Exists(target) && stream is FileStream draft)
@@ -142,7 +145,9 @@ internal sealed class Workpiece
         {
             for (var copy = 1; ; copy++)
             {
-                var name = copy == 1 ? wanted : $"{Path.GetFileNameWithoutExtension(wanted)}-{copy}{Path.GetExtension(wanted)}";
+                var name = copy == 1
+                    ? wanted
+                    : $"{Path.GetFileNameWithoutExtension(wanted)}-{copy}{Path.GetExtension(wanted)}";
                 var path = Path.Combine(folder, name);
                 if (!Path.Exists(path))
                 {

@@ -4,7 +4,9 @@ using Exchange.Simulator.Weather;
 
 namespace Exchange.Simulator.Report;
 
-/// <summary>Sentences on where a run's inputs came from. The page adds the market, the tariff and the forecast.</summary>
+/// <summary>
+/// Sentences on where a run's inputs came from. The page adds the market, the tariff and the forecast.
+/// </summary>
 internal static class Assumptions
 {
     public static IEnumerable<string> Of(Scenario scenario)
@@ -15,7 +17,8 @@ internal static class Assumptions
         yield return metered switch
         {
             0 => "Nobody's energy comes from a meter file: it follows the devices in the scenario.",
-            _ when metered < all.Count => $"Meter files give the energy of {metered:N0} of {all.Count:N0} participants.",
+            _ when metered < all.Count =>
+                $"Meter files give the energy of {metered:N0} of {all.Count:N0} participants.",
             _ when modelled => "Meter files give everyone's energy, with modelled devices added on top.",
             _ => "Meter files give everyone's energy.",
         };
@@ -29,12 +32,13 @@ internal static class Assumptions
         {
             yield return scenario.Settings.Has(WeatherSettings.Key)
                 ? $"The scenario gives the weather; whatever it leaves open is drawn from seed {scenario.Seed}."
-                : $"Where devices depend on weather or habits, these are drawn from seed {scenario.Seed}, not measured.";
+                : $"Any weather or habits that devices follow are drawn from seed {scenario.Seed}, not measured.";
         }
 
         if (scenario.Source.Assignments is { Count: > 0 } changes)
         {
-            var words = changes.Select(change => change.Value is YamlText { Text: { } text } ? $"{change.Key} = {text}" : change.Key);
+            var words = changes.Select(change =>
+                change.Value is YamlText { Text: { } text } ? $"{change.Key} = {text}" : change.Key);
             yield return $"Changed for this run: {string.Join("; ", words)}.";
         }
     }

@@ -8,7 +8,9 @@ namespace Exchange.Simulator.Report;
 /// </summary>
 internal static class ColumnPacker
 {
-    /// <summary>How finely a row's largest amount may be divided, and the bytes that a value then takes at worst.</summary>
+    /// <summary>
+    /// How finely a row's largest amount may be divided, and the bytes that a value then takes at worst.
+    /// </summary>
     private static readonly (int Steps, double Bytes)[] s_precisions = [(1_000_000, 3), (1000, 1.5), (100, 1)];
 
     public static int StepsWithin(int budget, long values) =>
@@ -80,7 +82,8 @@ internal static class ColumnPacker
         return (digit, exponent);
     }
 
-    private static void Write(BinaryWriter writer, long value) => writer.Write7BitEncodedInt64((value << 1) ^ (value >> 63));
+    private static void Write(BinaryWriter writer, long value) =>
+        writer.Write7BitEncodedInt64((value << 1) ^ (value >> 63));
 
     private static byte[] Compress(Action<BinaryWriter> write)
     {

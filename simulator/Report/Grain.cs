@@ -4,7 +4,9 @@ using NodaTime;
 
 namespace Exchange.Simulator.Report;
 
-/// <summary>The intervals that a report can keep, with their least length in seconds. They follow the local calendar.</summary>
+/// <summary>
+/// The intervals that a report can keep, with their least length in seconds. They follow the local calendar.
+/// </summary>
 internal enum Grain
 {
     Slot = 0,
@@ -24,7 +26,9 @@ internal static class Grains
         : Enum.GetValues<Grain>().FirstOrDefault(
             grain => (int)grain > calendar.SlotSeconds && calendar.Seconds / (int)grain < intervals, Grain.Year);
 
-    /// <summary>Each interval's first slot, then the run's end. A slot belongs to the interval that it starts in.</summary>
+    /// <summary>
+    /// Each interval's first slot, then the run's end. A slot belongs to the interval that it starts in.
+    /// </summary>
     public static int[] Edges(Calendar calendar, Grain grain)
     {
         List<int> edges = [0];
@@ -33,7 +37,8 @@ internal static class Grains
             var slot = new Slot(edges[^1]);
             var lastOfInterval = grain == Grain.Slot
                 ? slot
-                : calendar.SlotAt(Next(calendar.StartOf(slot).InZone(calendar.TimeZone), grain) - Duration.FromSeconds(1));
+                : calendar.SlotAt(
+                    Next(calendar.StartOf(slot).InZone(calendar.TimeZone), grain) - Duration.FromSeconds(1));
             edges.Add(Math.Clamp(lastOfInterval.Number + 1, slot.Number + 1, calendar.Count));
         }
 

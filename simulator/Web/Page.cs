@@ -8,7 +8,9 @@ using Exchange.Wallet.Terminal;
 
 namespace Exchange.Simulator.Web;
 
-/// <summary>One HTML document that holds its script, style and data, and whose policy lets it load nothing else.</summary>
+/// <summary>
+/// One HTML document that holds its script, style and data, and whose policy lets it load nothing else.
+/// </summary>
 public sealed class Page
 {
     private Page(string html, string policy, object? data) => (Html, Policy, Data) = (html, policy, data);
@@ -93,7 +95,8 @@ public sealed class Page
         File.WriteAllText(path, Html);
         if (open)
         {
-            Show(new UriBuilder(Uri.UriSchemeFile, "") { Path = path.Replace("%", "%25", StringComparison.Ordinal) }.Uri);
+            var escaped = path.Replace("%", "%25", StringComparison.Ordinal);
+            Show(new UriBuilder(Uri.UriSchemeFile, "") { Path = escaped }.Uri);
         }
 
         return path;

@@ -34,10 +34,12 @@ internal sealed class ReportBenchmark : Benchmark
         var folder = Directory.CreateTempSubdirectory("exchange-benchmark-");
         try
         {
-            var (scenario, report) = (Path.Combine(folder.FullName, "town.yaml"), Path.Combine(folder.FullName, "report.html"));
+            var scenario = Path.Combine(folder.FullName, "town.yaml");
+            var report = Path.Combine(folder.FullName, "report.html");
             await File.WriteAllTextAsync(scenario, s_town, cancellation);
             var bare = await ToolRun.MeasureAsync(["simulate", scenario, "--json"], cancellation);
-            var full = await ToolRun.MeasureAsync(["simulate", scenario, "--json", "--out", folder.FullName], cancellation);
+            var full = await ToolRun.MeasureAsync(
+                ["simulate", scenario, "--json", "--out", folder.FullName], cancellation);
             ReportBeside("simulate --out", full.Seconds, "s", "without --out", bare.Seconds);
             ReportBeside("peak memory", full.PeakMebibytes, "MiB", "without --out", bare.PeakMebibytes);
             ReportAtMost("size", new FileInfo(report).Length / (1024.0 * 1024), "MiB", 10);
@@ -76,10 +78,12 @@ internal sealed class ReportBenchmark : Benchmark
         for (var round = 0; round < Openings; round++)
         {
             var page = await browser.NewPageAsync();
-            openings.Add(await SecondsUntilAsync(page.Locator("canvas").Last, () => page.GotoAsync(report.AbsoluteUri)));
+            openings.Add(
+                await SecondsUntilAsync(page.Locator("canvas").Last, () => page.GotoAsync(report.AbsoluteUri)));
             drillings.Add(await SecondsUntilAsync(
                 page.Locator("h3", new() { HasText = "June 2026" }),
-                () => page.Locator("select[aria-label=Month]").SelectOptionAsync(new SelectOptionValue { Label = "June 2026" })));
+                () => page.Locator("select[aria-label=Month]").SelectOptionAsync(
+                    new SelectOptionValue { Label = "June 2026" })));
             await page.CloseAsync();
         }
 

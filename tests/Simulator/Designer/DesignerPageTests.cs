@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text.RegularExpressions;
 using Exchange.Simulator.Designer;
 using Exchange.Simulator.Scenarios;
 using Exchange.Simulator.Web;
@@ -77,7 +78,8 @@ public sealed class DesignerPageTests(Browser browser) : IAsyncDisposable
             Assert.True(shown > 0);
             Assert.Equal(Math.Round((decimal)summary["community"]!["saving"]!, 2), shown);
             await tab.Page.ReloadAsync();
-            await Expect(tab.Page.Locator("summary").Last).ToHaveTextAsync("solar-home count 3 · load, pv, battery · zone hill");
+            await Expect(tab.Page.Locator("summary").Last).ToHaveTextAsync(
+                "solar-home count 3 · load, pv, battery · zone hill");
             await tab.AssertFitsPhoneAsync();
         }
         finally
@@ -118,7 +120,8 @@ public sealed class DesignerPageTests(Browser browser) : IAsyncDisposable
     [Fact]
     public async Task An_error_stands_beside_its_field_and_an_unknown_key_is_shown()
     {
-        await using var tab = await OpenAsync(Village.Replace("name: forge,", "name: forge, colour: red,", StringComparison.Ordinal));
+        await using var tab = await OpenAsync(
+            Village.Replace("name: forge,", "name: forge, colour: red,", StringComparison.Ordinal));
         await Expect(Field(tab, "participants.1.colour")).ToHaveValueAsync("red");
         await tab.Button("Remove").ClickAsync();
 
@@ -126,7 +129,7 @@ public sealed class DesignerPageTests(Browser browser) : IAsyncDisposable
         var capacity = Field(tab, "participants.1.devices.1.kwh");
         await capacity.FillAsync("9,8");
         await Expect(capacity).ToHaveAttributeAsync("aria-invalid", "true");
-        await Expect(capacity).ToHaveAccessibleDescriptionAsync(new System.Text.RegularExpressions.Regex("decimals with a point"));
+        await Expect(capacity).ToHaveAccessibleDescriptionAsync(new Regex("decimals with a point"));
 
         await tab.Button("Undo").ClickAsync();
         await Expect(capacity).ToHaveValueAsync("10");
@@ -139,7 +142,8 @@ public sealed class DesignerPageTests(Browser browser) : IAsyncDisposable
         await using var tab = await OpenAsync(Village);
         await UnfoldAsync(tab, "mill", "load");
         await tab.ChooseAsync("Form of kW", "Draw a day");
-        await tab.Page.GetByRole(AriaRole.Slider, new() { Name = "18:00" }).ClickAsync(new() { Position = new() { X = 4, Y = 0 } });
+        await tab.Page.GetByRole(AriaRole.Slider, new() { Name = "18:00" }).ClickAsync(
+            new() { Position = new() { X = 4, Y = 0 } });
         await tab.Page.GetByRole(AriaRole.Slider, new() { Name = "03:00" }).PressAsync("PageDown");
         await UnfoldAsync(tab, "battery");
         await tab.ChooseAsync("Form of Policy", "Own table");

@@ -26,7 +26,8 @@ public sealed class WorkpieceTests : IDisposable
     public void Every_template_is_a_valid_participant()
     {
         var workpiece = Workpiece.For(_scratch.PathOf("new.yaml"));
-        var scenario = workpiece.Load($"participants: [{string.Join(", ", Template.All.Select(template => template.Yaml))}]");
+        var scenario = workpiece.Load(
+            $"participants: [{string.Join(", ", Template.All.Select(template => template.Yaml))}]");
         Assert.Equal(Template.All.Count, scenario.Participants.Count);
     }
 
@@ -76,6 +77,7 @@ public sealed class WorkpieceTests : IDisposable
     private async Task<string> KeepAsync(string name, string content)
     {
         using var stream = new MemoryStream(Encoding.UTF8.GetBytes(content));
-        return await Workpiece.For(_scratch.PathOf("a/b/new.yaml")).KeepAsync(name, stream, TestContext.Current.CancellationToken);
+        return await Workpiece.For(_scratch.PathOf("a/b/new.yaml")).KeepAsync(
+            name, stream, TestContext.Current.CancellationToken);
     }
 }

@@ -36,9 +36,11 @@ public sealed class ReportPageTests(Browser browser) : IDisposable
         var summary = Summary();
         var saving = (decimal)summary["community"]!["saving"]!;
 
-        await Expect(tab.Page.Locator(".lead")).ToContainTextAsync(string.Create(CultureInfo.InvariantCulture, $"the community saves {saving:N2} EUR"));
+        var verdict = string.Create(CultureInfo.InvariantCulture, $"the community saves {saving:N2} EUR");
+        await Expect(tab.Page.Locator(".lead")).ToContainTextAsync(verdict);
         await Expect(tab.Card("Assumptions")).ToContainTextAsync("The grid charges 0.3 EUR per kWh and pays 0.08.");
-        foreach (var key in (string[])["load_kwh", "generation_kwh", "grid_import_kwh", "grid_export_kwh", "bill", "bill_alone"])
+        string[] keys = ["load_kwh", "generation_kwh", "grid_import_kwh", "grid_export_kwh", "bill", "bill_alone"];
+        foreach (var key in keys)
         {
             await AssertShowsAsync(tab, key, (decimal)summary["community"]![key]!);
         }
@@ -92,11 +94,13 @@ public sealed class ReportPageTests(Browser browser) : IDisposable
     {
         await using var tab = await OpenAsync(
             "simulate", _scratch.Write("spring.yaml", Spring), "--set", "participants.bakery.count=400");
-        await Expect(tab.Page.Locator("footer")).ToContainTextAsync("the community by slot; zones by slot; participants by day");
+        await Expect(tab.Page.Locator("footer")).ToContainTextAsync(
+            "the community by slot; zones by slot; participants by day");
 
         await tab.ChooseAsync("Participant", "farm");
         await Expect(tab.Card("farm · Whole run")).ToBeVisibleAsync();
-        Assert.Equal((decimal)Summary()["participants"]!["farm"]!["sold_kwh"]!, await ChartTotalAsync(tab, "To neighbours"));
+        Assert.Equal(
+            (decimal)Summary()["participants"]!["farm"]!["sold_kwh"]!, await ChartTotalAsync(tab, "To neighbours"));
 
         await tab.ChooseAsync("Month", "April 2026");
         await tab.ChooseAsync("Day", "Thu 2 Apr 2026");
@@ -133,13 +137,15 @@ public sealed class ReportPageTests(Browser browser) : IDisposable
         await Expect(tab.Button(Markup)).ToBeVisibleAsync();
         await Expect(tab.Button("__proto__")).ToBeVisibleAsync();
         await Expect(tab.Page.Locator("img")).ToHaveCountAsync(0);
-        Assert.Contains(await tab.SaveCsvAsync("Who gains and who loses"), row => row.StartsWith("'=1+1,", StringComparison.Ordinal));
+        Assert.Contains(await tab.SaveCsvAsync("Who gains and who loses"), row =>
+            row.StartsWith("'=1+1,", StringComparison.Ordinal));
     }
 
     [Fact]
     public async Task A_sweep_compares_its_variants_with_their_intervals()
     {
-        string[] sweep = ["sweep", _scratch.Write("spring.yaml", Spring), "--vary", "tariff.import=0.2,0.4", "--runs", "3"];
+        var scenario = _scratch.Write("spring.yaml", Spring);
+        string[] sweep = ["sweep", scenario, "--vary", "tariff.import=0.2,0.4", "--runs", "3"];
         var result = (await Tool.RunAsync(_scratch.Folder, [.. sweep, "--json", "--out", "out"])).Json();
         await using var tab = await browser.OpenAsync(new Uri(_scratch.PathOf("out/report.html")));
 
@@ -156,7 +162,8 @@ public sealed class ReportPageTests(Browser browser) : IDisposable
         var shown = Tab.Number(await tab.Page.Locator($"[data-figure={figure}]").InnerTextAsync());
         Assert.InRange(shown - expected, -Tolerance(), Tolerance());
 
-        decimal Tolerance() => Math.Max(0.005m, Math.Abs(expected) * (figure.EndsWith("kwh", StringComparison.Ordinal) ? 0.0005m : 0));
+        decimal Tolerance() =>
+            Math.Max(0.005m, Math.Abs(expected) * (figure.EndsWith("kwh", StringComparison.Ordinal) ? 0.0005m : 0));
     }
 
     private static async Task<decimal> ChartTotalAsync(Tab tab, string series)
@@ -173,6 +180,7 @@ public sealed class ReportPageTests(Browser browser) : IDisposable
         (await Tool.RunAsync(_scratch.Folder, [.. command, "--json", "--out", "out"])).Json();
 
         // The reader's own zone must not matter.
-        return await browser.OpenAsync(new Uri(_scratch.PathOf("out/report.html")), new() { TimezoneId = "Pacific/Auckland" });
+        return await browser.OpenAsync(
+            new Uri(_scratch.PathOf("out/report.html")), new() { TimezoneId = "Pacific/Auckland" });
     }
 }

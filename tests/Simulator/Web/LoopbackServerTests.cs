@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Http.Headers;
 using Exchange.Rules;
 using Exchange.Simulator.Web;
 using Microsoft.AspNetCore.Builder;
@@ -20,7 +21,8 @@ public sealed class LoopbackServerTests : IAsyncLifetime
         routes =>
         {
             routes.MapGet("/", context => LoopbackServer.SendAsync(context, Page.Of("sweep", "A page", live: true)));
-            routes.MapPost("/change", async context => _changes += (await LoopbackServer.ReadAsync<Change>(context)).By);
+            routes.MapPost("/change", async context =>
+                _changes += (await LoopbackServer.ReadAsync<Change>(context)).By);
         },
         Cancellation,
         Secret);
@@ -35,7 +37,8 @@ public sealed class LoopbackServerTests : IAsyncLifetime
     public async Task Its_own_page_can_make_a_change()
     {
         Assert.Equal("127.0.0.1", _server.Address.Host);
-        Assert.Equal(HttpStatusCode.OK, await PostAsync(headers => headers.Add("Origin", $"http://{_server.Address.Authority}")));
+        Assert.Equal(HttpStatusCode.OK,
+            await PostAsync(headers => headers.Add("Origin", $"http://{_server.Address.Authority}")));
         Assert.Equal(1, _changes);
     }
 
@@ -94,11 +97,12 @@ public sealed class LoopbackServerTests : IAsyncLifetime
     public async Task A_busy_port_is_named()
     {
         var port = _server.Address.Port;
-        var error = await Assert.ThrowsAsync<RefusedException>(() => LoopbackServer.StartAsync(port, _ => { }, Cancellation));
+        var error = await Assert.ThrowsAsync<RefusedException>(() =>
+            LoopbackServer.StartAsync(port, _ => { }, Cancellation));
         Assert.Contains($"Port {port}", error.Message);
     }
 
-    private async Task<HttpStatusCode> PostAsync(Action<System.Net.Http.Headers.HttpRequestHeaders> adjust, string body = """{"by": 1}""")
+    private async Task<HttpStatusCode> PostAsync(Action<HttpRequestHeaders> adjust, string body = """{"by": 1}""")
     {
         using var request = new HttpRequestMessage(HttpMethod.Post, new Uri(_server.Address, "change"));
         request.Content = new StringContent(body);

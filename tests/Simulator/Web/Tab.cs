@@ -4,7 +4,9 @@ using Microsoft.Playwright;
 
 namespace Exchange.Tests.Simulator.Web;
 
-/// <summary>One open page. Closing it fails the test if the page logged an error or asked another host for anything.</summary>
+/// <summary>
+/// One open page. Closing it fails the test if the page logged an error or asked another host for anything.
+/// </summary>
 internal sealed class Tab : IAsyncDisposable
 {
     private readonly ConcurrentQueue<string> _faults = new();
@@ -14,7 +16,8 @@ internal sealed class Tab : IAsyncDisposable
         Page = page;
         page.PageError += (_, error) => _faults.Enqueue(error);
         page.Console += (_, message) => Note(message.Type == "error", message.Text);
-        page.Request += (_, request) => Note(new Uri(request.Url) is { Scheme: "http" or "https", IsLoopback: false }, request.Url);
+        page.Request += (_, request) =>
+            Note(new Uri(request.Url) is { Scheme: "http" or "https", IsLoopback: false }, request.Url);
     }
 
     public IPage Page { get; }
@@ -24,7 +27,8 @@ internal sealed class Tab : IAsyncDisposable
 
     /// <summary>A figure as pages print it: <c>−1,234.50 EUR</c>.</summary>
     public static decimal Number(string text) =>
-        decimal.Parse(text.Trim().Split(' ', '\u00a0')[0].Replace('−', '-'), NumberStyles.Number, CultureInfo.InvariantCulture);
+        decimal.Parse(
+            text.Trim().Split(' ', '\u00a0')[0].Replace('−', '-'), NumberStyles.Number, CultureInfo.InvariantCulture);
 
     public ILocator Button(string name) => Page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
 
@@ -32,7 +36,8 @@ internal sealed class Tab : IAsyncDisposable
 
     public ILocator Select(string label) => Page.GetByRole(AriaRole.Combobox, new() { Name = label, Exact = true });
 
-    public Task ChooseAsync(string label, string option) => Select(label).SelectOptionAsync(new SelectOptionValue { Label = option });
+    public Task ChooseAsync(string label, string option) =>
+        Select(label).SelectOptionAsync(new SelectOptionValue { Label = option });
 
     /// <summary>The rows of a card's CSV, header first.</summary>
     public async Task<string[]> SaveCsvAsync(string card)
@@ -52,7 +57,8 @@ internal sealed class Tab : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await Page.Context.CloseAsync();
-        Assert.DoesNotContain(_faults, fault => !(ExpectsLostConnection && fault.Contains("net::ERR_", StringComparison.Ordinal)));
+        Assert.DoesNotContain(_faults, fault =>
+            !(ExpectsLostConnection && fault.Contains("net::ERR_", StringComparison.Ordinal)));
     }
 
     private void Note(bool isFault, string text)

@@ -20,7 +20,7 @@ const COLUMNS: Column<Message>[] = [
             </>
         ),
     },
-    { title: "Took (ms)", numeric: true, minor: true, value: (row) => row.milliseconds },
+    { title: "Took (ms)", numeric: true, minor: true, value: (row) => row.ms },
 ];
 
 /** The calls between nodes, newest first. */

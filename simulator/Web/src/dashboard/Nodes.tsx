@@ -75,7 +75,7 @@ export function Nodes({ world: { setup, devnet, slot }, chain }: { world: World;
     return (
         <Card
             title="Nodes"
-            note={`${figure(up)} of ${figure(rows.length)} are up. Power that is taken is positive; power that is given, negative.`}
+            note={`${figure(up)} of ${figure(rows.length)} are up. Power taken is positive, power given negative.`}
             csv={() => csvOf(columns, rows)}
         >
             <Table label="Nodes" columns={columns} rows={rows} pageSize={12} search="Find" />

@@ -123,7 +123,6 @@ export interface Chain {
 }
 
 export interface Message {
-  number: number;
   slot: number | null;
   from: string;
   to: string;
@@ -131,7 +130,7 @@ export interface Message {
   content: string;
   answer: string;
   failed: boolean;
-  milliseconds: number;
+  ms: number;
 }
 
 /** Sends a command, and shows `done` once it is taken, or else why not. */

@@ -92,8 +92,8 @@ export function Answer({ run }: { run: Run }) {
                 Over {duration(run.to - run.from)} of trading, <strong>the community {verdict(summary)}</strong>.{" "}
                 {winnersAndLosers(run)}
                 {unserved &&
-                    ` ${kwh(community.unserved_kwh)} of load went unserved, against ${kwh(community.unserved_alone_kwh)} alone;` +
-                        " the bills put no price on that."}
+                    ` ${kwh(community.unserved_kwh)} of load went unserved, ` +
+                        `against ${kwh(community.unserved_alone_kwh)} alone; the bills put no price on that.`}
             </p>
             <dl class="tiles">
                 <Tile label="Saving" value={money(community.saving, currency)} note={fees} />

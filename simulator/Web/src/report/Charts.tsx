@@ -97,7 +97,7 @@ function bills(view: View): Chart {
     return {
         ...buckets.frame(),
         title: "Bill so far",
-        note: "From the start of the chart. The gap between the lines is the saving. Below zero, more was earned than paid.",
+        note: "From the start of the chart. The gap between the lines is the saving. Below zero is money earned.",
         yUnit: view.run.currency,
         series: [
             {

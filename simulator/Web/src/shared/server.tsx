@@ -21,7 +21,7 @@ export async function call<T>(path: string, body?: object, signal?: AbortSignal)
 export const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
 
 /** Asks again and again, one request at a time. The last answer stays while the connection is lost. */
-// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- Only the caller knows the answer's type.
+// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- Only the caller knows the type.
 export function usePoll<T>(path: string, pauseMs: number): { answer?: T; lost: boolean; refresh: () => void } {
     const [answer, setAnswer] = useState<T>();
     const [lost, setLost] = useState(false);

@@ -63,8 +63,8 @@ function SweepReport({ sweep, outcomes }: SweepData) {
                 A saving is against the same variant with no exchange, so the largest saving need not be the lowest
                 bill.{" "}
                 {sweep.runs > 1
-                    ? `An interval holds the true mean over all seeds with ${percent(sweep.confidence)} confidence. It covers ` +
-                      "what the seed decides, such as generated weather and loads, and no error in the inputs."
+                    ? `An interval holds the true mean over all seeds with ${percent(sweep.confidence)} confidence. ` +
+                      "It covers what the seed decides, such as generated weather, and no error in the inputs."
                     : "One run gives no interval: add --runs for that."}
             </p>
             <Warnings warnings={sweep.warnings} />
