@@ -1,8 +1,106 @@
 using System.CommandLine;
+using Exchange.Devnet.Lasting;
+using Exchange.Rules;
+using Exchange.Wallet.Files;
+using Exchange.Wallet.Terminal;
 
 namespace Exchange.Devnet.Commands;
 
-internal static class DevnetCommand
+/// <summary><c>exchange devnet</c>: the commands that control a running devnet.</summary>
+internal sealed class DevnetCommand
 {
-    public static Command Create() => new("devnet") { Hidden = true };
+    private readonly Option<string> _dir = new("--dir")
+    {
+        Description = "The devnet's folder, with its keys and state.",
+        DefaultValueFactory = _ => ExchangeFolder.Default,
+        HelpName = "folder",
+        Recursive = true,
+    };
+
+    private readonly Option<bool> _json = Output.JsonOption();
+
+    public static Command Create() => new DevnetCommand().Describe();
+
+    internal static Option<double?> SpeedOption(string usual) => new("--speed")
+    {
+        Description = $"Simulated seconds a second; 0 is paused. [default: {usual}]",
+        HelpName = "x",
+    };
+
+    internal static Option<bool> PastEndOption() => new("--past-end")
+    {
+        Description = "Play on after the scenario's last slot; its series repeat.",
+    };
+
+    private static void PrintClock(DevnetStatus status) => Tables.Line(StatusTable.Clock(status));
+
+    private Command Describe()
+    {
+        _json.Recursive = true;
+        var slots = new Argument<int>("N") { Description = "How many.", DefaultValueFactory = _ => 1 };
+        var assignment = new Argument<string>("KEY=VALUE") { Description = "As for --set." };
+        var happening = new Argument<string[]>("EVENT")
+        {
+            Description = "As under 'events' in a scenario: outage, emergency, imbalance, failure, crash or set.",
+            Arity = ArgumentArity.OneOrMore,
+        };
+        var (speed, pastEnd) = (SpeedOption("as before"), PastEndOption());
+        return new Command("devnet", "A lasting chain and nodes to inspect and trade on. Example: exchange devnet up --nodes 50")
+        {
+            _dir,
+            _json,
+            new UpCommand(_dir, _json).Describe(),
+            Control(
+                new("status", "Show the clock, the addresses and every node. Example: exchange devnet status --json"),
+                _ => new(Verb.Status),
+                status =>
+                {
+                    StatusTable.PrintFacts(status);
+                    StatusTable.PrintNodes(status);
+                }),
+            Control(
+                new("step", "Play slots now, and return once they are settled. Example: exchange devnet step 4") { slots, pastEnd },
+                request => new(Verb.Step, request.GetValue(slots), PastEnd: request.GetValue(pastEnd)),
+                PrintClock),
+            Control(new("pause", "Stop the clock after the slot in hand. Example: exchange devnet pause"), _ => new(Verb.Pause), PrintClock),
+            Control(
+                new("resume", "Let the clock run. Example: exchange devnet resume --speed 900") { speed, pastEnd },
+                request => new(
+                    Verb.Resume, Speed: request.GetValue(speed) is { } x ? Pace.Check(x) : null, PastEnd: request.GetValue(pastEnd)),
+                PrintClock),
+            Control(
+                new("set", "Change a tariff, strategy or device. Example: exchange devnet set tariff.import=0.40") { assignment },
+                request => new(Verb.Set, Text: request.GetRequiredValue(assignment)),
+                status => Tables.Line($"The change holds from {StatusTable.NextSlot(status)}.")),
+            Control(
+                new("inject", "Make an event happen. Example: exchange devnet inject '{type: outage, zone: hill, for: 2h}'") { happening },
+                request => new(Verb.Inject, Text: EventWords.ToYaml(request.GetRequiredValue(happening))),
+                status => Tables.Line($"The event is taken. Unless it has an 'at', it begins with {StatusTable.NextSlot(status)}.")),
+            Control(
+                new("down", "Save the devnet and stop it; 'up' resumes. Example: exchange devnet down"),
+                _ => new(Verb.Down),
+                status => Tables.Line($"Stopped. It will resume before {StatusTable.NextSlot(status)}.")),
+        };
+    }
+
+    private Command Control(Command command, Func<ParseResult, ControlRequest> read, Action<DevnetStatus> print)
+    {
+        command.SetAction(async (request, cancellation) =>
+        {
+            var order = read(request);
+            var status = await new ControlClient(new(request.GetRequiredValue(_dir))).SendAsync(order, cancellation);
+            Show(status, request.GetValue(_json), print);
+            if (status.Trouble is { } trouble && order.Verb == Verb.Status)
+            {
+                throw new RefusedException(trouble);
+            }
+        });
+        return command;
+    }
+
+    internal static void Show(DevnetStatus status, bool json, Action<DevnetStatus> print)
+    {
+        (json ? Output.WriteJson : print)(status);
+        status.Warnings.ToList().ForEach(Output.Warn);
+    }
 }

@@ -1,0 +1,82 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+
+namespace Exchange.Devnet.Lasting;
+
+/// <summary>
+/// <c>--detach</c>: the same command in a process that outlives the terminal. Until it is ready its messages pass through
+/// the first process, and afterwards they go to a log.
+/// </summary>
+internal static class Background
+{
+    private const string Variable = "EXCHANGE_DETACHED";
+    private const string Ready = "\u0006ready";
+
+    /// <summary>Whether this is the second process.</summary>
+    public static bool IsHere => Environment.GetEnvironmentVariable(Variable) is not null;
+
+    /// <returns>0 once the second process is ready, or the code with which it gave up.</returns>
+    public static async Task<int> StartAsync(CancellationToken cancellation)
+    {
+        var (program, arguments) = (Environment.ProcessPath!, Environment.GetCommandLineArgs());
+        var isLauncher = Path.GetFileNameWithoutExtension(program) == "dotnet";
+        var start = new ProcessStartInfo(program, isLauncher ? arguments : arguments[1..])
+        {
+            // Whoever captures this command's output must see it end, so the child shares none of our streams.
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            CreateNoWindow = true,
+            Environment = { [Variable] = "1" },
+        };
+        using var child = Process.Start(start)!;
+        child.StandardInput.Close();
+        try
+        {
+            while (await child.StandardError.ReadLineAsync(cancellation) is { } line)
+            {
+                if (line == Ready)
+                {
+                    return 0;
+                }
+
+                await Console.Error.WriteLineAsync(line);
+            }
+
+            await child.WaitForExitAsync(cancellation);
+        }
+        catch (OperationCanceledException)
+        {
+            child.Kill();
+            throw;
+        }
+
+        return child.ExitCode is 1 or 2
+            ? child.ExitCode
+            : throw new Rules.RefusedException($"The devnet ended before it was ready, with code {child.ExitCode}.");
+    }
+
+    /// <summary>Takes the second process out of reach of the terminal's Ctrl+C and hang-up.</summary>
+    public static void LeaveTerminal()
+    {
+        if (!OperatingSystem.IsWindows())
+        {
+            _ = NewSession();
+        }
+    }
+
+    /// <summary>Lets the first process end.</summary>
+    public static void Release(string logFile)
+    {
+        var log = new StreamWriter(new FileStream(logFile, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0));
+        Console.Error.WriteLine(Ready);
+        log.AutoFlush = true;
+        Console.SetOut(log);
+        Console.SetError(log);
+        AppDomain.CurrentDomain.UnhandledException += (_, failure) => Console.Error.WriteLine(failure.ExceptionObject);
+    }
+
+    [DllImport("libc", EntryPoint = "setsid")]
+    [DefaultDllImportSearchPaths(DllImportSearchPath.SafeDirectories)]
+    private static extern int NewSession();
+}

@@ -1,0 +1,153 @@
+using System.Net;
+using System.Net.Sockets;
+using Exchange.Devnet.ChainMarket;
+using Exchange.Devnet.Chains;
+using Exchange.Devnet.Dashboard;
+using Exchange.Rules;
+using Exchange.Simulator.Loop;
+using Exchange.Simulator.Scenarios;
+using Exchange.Wallet.Files;
+
+namespace Exchange.Devnet.Lasting;
+
+/// <summary>The chain, the nodes and the world of a devnet: started or resumed together, and saved together.</summary>
+internal sealed class Stage : IAsyncDisposable
+{
+    private const int SaveAttempts = 3;
+
+    private static readonly Money s_pocketMoney = Money.FromAmount(1_000_000);
+
+    private readonly DevnetFolder _folder;
+    private long _savedBlock = -1;
+
+    private Stage(DevnetFolder folder, Scenario scenario, IChain chain) =>
+        (_folder, Scenario, Chain, Feed) = (folder, scenario, chain, new DashboardFeed(scenario));
+
+    /// <summary>As it began.</summary>
+    public Scenario Scenario { get; }
+
+    public IChain Chain { get; }
+
+    public DashboardFeed Feed { get; }
+
+    public NodeMarket Market { get; private set; } = null!;
+
+    public Simulation World { get; private set; } = null!;
+
+    public Deployment Deployment { get; private set; } = null!;
+
+    public int SlotsSaved { get; private set; }
+
+    public static async Task<Stage> OpenAsync(
+        DevnetFolder folder, SavedDevnet devnet, Scenario scenario, UpRequest request, CancellationToken cancellation)
+    {
+        OpenFiles.Require(scenario.Participants.Count, devnet.Hosting.Processes);
+        var stage = new Stage(folder, scenario, await StartChainAsync(folder, devnet, request, cancellation));
+        try
+        {
+            await stage.FillAsync(devnet, request.Market, cancellation);
+            return stage;
+        }
+        catch
+        {
+            await stage.DisposeAsync();
+            throw;
+        }
+    }
+
+    /// <summary>The port if nothing listens on it, and otherwise 0, which stands for any.</summary>
+    public static int IfFree(int port)
+    {
+        try
+        {
+            using var listener = new TcpListener(IPAddress.Loopback, port);
+            listener.Start();
+            return port;
+        }
+        catch (Exception error) when (error is SocketException or ArgumentOutOfRangeException)
+        {
+            return 0;
+        }
+    }
+
+    /// <summary>Whether a slot or somebody's wallet has changed anything since the last save.</summary>
+    public async Task<bool> HasUnsavedAsync() => World.Next.Number != SlotsSaved || await HeadAsync() != _savedBlock;
+
+    /// <summary>Call it between slots.</summary>
+    public async Task SaveAsync(SavedDevnet devnet)
+    {
+        var (slots, world) = (World.Next.Number, World.Save());
+        for (var attempt = 0; attempt < SaveAttempts; attempt++)
+        {
+            // A wallet's transaction may land while the chain is being written out.
+            var head = await HeadAsync();
+            await _folder.SaveAsync(devnet, slots, world, Deployment, Chain as LocalChain);
+            (SlotsSaved, _savedBlock) = (slots, head);
+            if (await HeadAsync() == head)
+            {
+                return;
+            }
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        try
+        {
+            await (Market?.DisposeAsync() ?? ValueTask.CompletedTask);
+        }
+        finally
+        {
+            await Chain.DisposeAsync();
+        }
+    }
+
+    private static async Task<IChain> StartChainAsync(
+        DevnetFolder folder, SavedDevnet devnet, UpRequest request, CancellationToken cancellation)
+    {
+        var last = devnet.Checkpoint?.Deployment.Rpc;
+        if (devnet.Hosting.Chain is not { } kind)
+        {
+            return await ExternalChain.ConnectAsync(request.Rpc ?? last!, cancellation);
+        }
+
+        var port = request.Port ?? IfFree(last?.Port ?? 0);
+        return await LocalChain.StartAsync(new() { Kind = kind, Port = port, StateFile = folder.Files.ChainFile }, cancellation);
+    }
+
+    private async Task FillAsync(SavedDevnet devnet, NodeMarketOptions given, CancellationToken cancellation)
+    {
+        var options = given with
+        {
+            Folder = _folder.Files.Root,
+            Processes = devnet.Hosting.Processes,
+            Tokens = s_pocketMoney,
+            Adjust = (_, node) => node with { Tap = Feed.Tap },
+            Name = Scenario.Name,
+            Start = Scenario.Calendar.Start.ToDateTimeOffset(),
+            Timezone = Scenario.Calendar.TimeZone.Id,
+        };
+        Market = await NodeMarket.StartAsync(Scenario.Market, Chain, options, cancellation);
+        Deployment = _folder.Files.ReadDeployment();
+        World = new Simulation(Scenario, Market, new SimulationOptions { OpenMarket = true }, Feed);
+        if (devnet.Checkpoint is { } checkpoint)
+        {
+            World.Restore(checkpoint.World.GetRawText());
+            RequireInStep();
+        }
+    }
+
+    private void RequireInStep()
+    {
+        if (Market.Follower.Market.OpenSlot is var open && open != World.Next)
+        {
+            throw new RefusedException(
+                $"The devnet stopped before slot {World.Next}, but its chain's clock has gone on to slot {open}, so it "
+                + "cannot resume. `exchange wallet` and `exchange audit` still read a chain that runs by itself. "
+                + "Start again with a new --dir.");
+        }
+    }
+
+    // A chain that runs by itself is not ours to save.
+    private async Task<long> HeadAsync() => Chain is LocalChain ? await Chain.Client.BlockNumberAsync(CancellationToken.None) : 0;
+}
