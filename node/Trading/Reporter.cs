@@ -1,4 +1,3 @@
-using Exchange.Bindings;
 using Exchange.Node.Chain;
 using Exchange.Node.Sites;
 using Exchange.Node.Telemetry;

@@ -169,10 +169,16 @@ public sealed class LocalMarket : IMarket
             var member = bidder.Member;
             var allowance = sheet.Emergencies[i] && member.Tier > 0 ? member.EmergencyLimit : Energy.Zero;
             var terms = new SlotTerms(
-                sheet.Slot, sheet.Rates[member.Tariff], sheet.Awards[i].Position, allowance, _reserveCeilings[member.Zone], _lastAsks);
+                sheet.Slot,
+                sheet.Rates[member.Tariff],
+                sheet.Awards[i].Position,
+                allowance,
+                _reserveCeilings[member.Zone],
+                _lastAsks);
             order.Clear();
             bidder.Strategy.Bid(sheet.Outlooks[i], terms, ref order);
-            if (order.Count > 0 && _ledger.Place(i, order.Steps, sheet.Emergencies[i]) is not Verdict.Accepted and var verdict)
+            if (order.Count > 0
+                && _ledger.Place(i, order.Steps, sheet.Emergencies[i]) is not Verdict.Accepted and var verdict)
             {
                 sheet.Refusals.Add(verdict.Describe(member.Name));
             }

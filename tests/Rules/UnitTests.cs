@@ -27,7 +27,10 @@ public sealed class UnitTests
             new Step(StepKind.Buy, new Energy(0), new Price(4)),
             new Step(StepKind.Buy, new Energy(3), new Price(5)));
 
-        Step[] expected = [new(StepKind.Buy, new Energy(5), new Price(5)), new(StepKind.Sell, new Energy(1), new Price(9))];
+        Step[] expected =
+        [
+            new(StepKind.Buy, new Energy(5), new Price(5)), new(StepKind.Sell, new Energy(1), new Price(9)),
+        ];
         Assert.Equal(expected, curve.Steps.ToArray());
     }
 }

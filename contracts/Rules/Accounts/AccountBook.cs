@@ -1,6 +1,8 @@
 namespace Exchange.Rules;
 
-/// <summary>The members' balances, and what each may commit in a slot, exactly as <c>Accounts.sol</c> keeps them.</summary>
+/// <summary>
+/// The members' balances, and what each may commit in a slot, exactly as <c>Accounts.sol</c> keeps them.
+/// </summary>
 public sealed class AccountBook
 {
     private Account[] _accounts = new Account[16];
@@ -39,7 +41,9 @@ public sealed class AccountBook
         }
     }
 
-    /// <summary>Books the settlement of the next reading. <paramref name="clearing"/> is as for <see cref="Credit"/>.</summary>
+    /// <summary>
+    /// Books the settlement of the next reading. <paramref name="clearing"/> is as for <see cref="Credit"/>.
+    /// </summary>
     public void Settle(int participant, Money amount, Slot? clearing = null)
     {
         ref var account = ref _accounts[participant];

@@ -44,10 +44,13 @@ public sealed class Ledger
         return _participants.Count - 1;
     }
 
-    /// <summary>Passes a slot's gate: empties the awards, then delivers forwards and exercised options into them.</summary>
+    /// <summary>
+    /// Passes a slot's gate: empties the awards, then delivers forwards and exercised options into them.
+    /// </summary>
     /// <returns>The fees that those pay on links.</returns>
     public Money Open(
-        Slot slot, ReadOnlySpan<Link> links, Temperature? temperature, Span<Award> awards, int mostDeliveries = int.MaxValue)
+        Slot slot, ReadOnlySpan<Link> links, Temperature? temperature, Span<Award> awards, int mostDeliveries =
+            int.MaxValue)
     {
         _slot = slot;
         links.CopyTo(_links);
@@ -60,7 +63,8 @@ public sealed class Ledger
     {
         var member = _participants[owner];
         var allowance = inEmergency && member.Tier > 0 ? member.EmergencyLimit : Energy.Zero;
-        var standing = new Standing(member.Zone, member.Tier, member.ConnectionLimit, allowance, Accounts.Funds(owner, _slot));
+        var standing = new Standing(
+            member.Zone, member.Tier, member.ConnectionLimit, allowance, Accounts.Funds(owner, _slot));
         return OrderScreen.Admit(Book, owner, steps, standing, _rules.EmergencyCap);
     }
 
@@ -91,7 +95,9 @@ public sealed class Ledger
         return clearing;
     }
 
-    /// <summary>What the operator pays a participant for one slot of standing by. <see cref="Settle"/> books it.</summary>
+    /// <summary>
+    /// What the operator pays a participant for one slot of standing by. <see cref="Settle"/> books it.
+    /// </summary>
     public Money Standby(int participant, Slot slot) =>
         Settlement.Spread(_participants[participant].StandbyPerDay, slot, _rules.SlotSeconds);
 

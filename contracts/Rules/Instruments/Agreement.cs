@@ -27,7 +27,9 @@ public sealed record Agreement(
     /// <summary>What an option's holder pays its writer at signing.</summary>
     public Money Premium { get; init; }
 
-    /// <summary>What each party locks for each kWh still to come; at least <see cref="IndexedPrice.Extreme"/>.</summary>
+    /// <summary>
+    /// What each party locks for each kWh still to come; at least <see cref="IndexedPrice.Extreme"/>.
+    /// </summary>
     public Price Margin { get; init; } = Price.Extreme;
 
     /// <summary>The last slot before whose gate it can be recorded; never after <see cref="First"/>.</summary>
@@ -42,7 +44,8 @@ public sealed record Agreement(
 
     public int Writer => Kind == AgreementKind.Put ? Buyer : Seller;
 
-    public Energy EnergyIn(Slot slot) => slot < First || slot >= End ? Energy.Zero : Shape[(slot - First) % Shape.Count];
+    public Energy EnergyIn(Slot slot) =>
+        slot < First || slot >= End ? Energy.Zero : Shape[(slot - First) % Shape.Count];
 
     /// <summary>The energy of this slot and all later ones.</summary>
     public Energy EnergyFrom(Slot slot) => EnergyOfFirst(Slots) - EnergyOfFirst(Math.Clamp(slot - First, 0, Slots));

@@ -80,7 +80,12 @@ public sealed class AgreementBook(IReadOnlyList<Zone> zones, IReadOnlyList<Parti
     /// <param name="temperature">What the oracle reports, for an indexed strike.</param>
     /// <param name="choices">Receives each option to exercise, and for how much.</param>
     public void ChooseExercises(
-        int holder, Slot slot, Energy need, in Rate rate, Temperature? temperature, List<(int Id, Energy Energy)> choices)
+        int holder,
+        Slot slot,
+        Energy need,
+        in Rate rate,
+        Temperature? temperature,
+        List<(int Id, Energy Energy)> choices)
     {
         foreach (var (id, terms) in _options)
         {

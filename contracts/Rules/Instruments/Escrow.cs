@@ -32,9 +32,14 @@ public sealed class Escrow(IReadOnlyList<Zone> zones, IReadOnlyList<Participant>
         }
 
         var energy = terms.EnergyFrom(terms.First);
-        var held = new Collateral(terms) { Buyer = energy * terms.Margin, Seller = energy * Price.Max(terms.Margin, sellerImport) };
+        var held = new Collateral(terms)
+        {
+            Buyer = energy * terms.Margin,
+            Seller = energy * Price.Max(terms.Margin, sellerImport),
+        };
         var toSeller = terms.Kind == AgreementKind.Put ? -terms.Premium : terms.Premium;
-        if (accounts.Balance(terms.Buyer) < held.Buyer + toSeller || accounts.Balance(terms.Seller) < held.Seller - toSeller)
+        if (accounts.Balance(terms.Buyer) < held.Buyer + toSeller
+            || accounts.Balance(terms.Seller) < held.Seller - toSeller)
         {
             return "a deposit does not cover its collateral";
         }
@@ -47,7 +52,9 @@ public sealed class Escrow(IReadOnlyList<Zone> zones, IReadOnlyList<Participant>
         return null;
     }
 
-    /// <summary>Ends an agreement from the open slot on. A seller that has delivered waits for those slots to settle.</summary>
+    /// <summary>
+    /// Ends an agreement from the open slot on. A seller that has delivered waits for those slots to settle.
+    /// </summary>
     public void Cancel(int id, Slot open)
     {
         Book.Cancel(id, open);
@@ -64,9 +71,12 @@ public sealed class Escrow(IReadOnlyList<Zone> zones, IReadOnlyList<Participant>
     }
 
     /// <summary>Frees collateral that is due, then delivers a slot into its awards and off its links' limits.</summary>
-    /// <remarks>Deliveries beyond the first <paramref name="most"/> lapse, as when nobody completes them in time.</remarks>
+    /// <remarks>
+    /// Deliveries beyond the first <paramref name="most"/> lapse, as when nobody completes them in time.
+    /// </remarks>
     /// <returns>The links' fees.</returns>
-    public Money Deliver(Slot slot, Span<Link> links, Temperature? temperature, Span<Award> awards, int most = int.MaxValue)
+    public Money Deliver(
+        Slot slot, Span<Link> links, Temperature? temperature, Span<Award> awards, int most = int.MaxValue)
     {
         while (_releases.TryPeek(out _, out var due) && due <= slot)
         {
@@ -115,7 +125,8 @@ public sealed class Escrow(IReadOnlyList<Zone> zones, IReadOnlyList<Participant>
         {
             _ when terms.Buyer == terms.Seller => "buyer and seller are the same",
             _ when open > terms.Expires || open > terms.First => "it has expired",
-            { Slots: < 1 or > MaxSlots } or { Shape.Count: < 1 or > Agreement.MaxShape } => "its period is empty or too long",
+            { Slots: < 1 or > MaxSlots } or { Shape.Count: < 1 or > Agreement.MaxShape } =>
+                "its period is empty or too long",
             _ when price.Min > price.Max || terms.Margin > Price.Limit => "its prices are out of range",
             _ when terms.Kind == AgreementKind.Forward && terms.Premium != Money.Zero => "a forward has no premium",
             _ when terms.Margin < price.Extreme => "its margin is below its price",

@@ -1,6 +1,8 @@
 namespace Exchange.Rules;
 
-/// <summary>Power that one participant called from another inside a slot, paid for once the provider's meter shows it.</summary>
+/// <summary>
+/// Power that one participant called from another inside a slot, paid for once the provider's meter shows it.
+/// </summary>
 /// <param name="Buyer">The number of the participant that called and pays.</param>
 /// <param name="Provider">The number of the participant that answered.</param>
 /// <param name="Energy">

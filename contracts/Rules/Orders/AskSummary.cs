@@ -23,6 +23,8 @@ public readonly record struct AskSummary(int Count, Price Mean, Price SecondLowe
             }
         }
 
-        return count == 0 ? default : new(count, new Price((long)(sum / count)), new Price(count == 1 ? lowest : second));
+        return count == 0
+            ? default
+            : new(count, new Price((long)(sum / count)), new Price(count == 1 ? lowest : second));
     }
 }

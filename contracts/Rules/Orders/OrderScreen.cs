@@ -6,13 +6,15 @@ namespace Exchange.Rules;
 /// <param name="ConnectionLimit">The most that it may buy, and the most that it may sell.</param>
 /// <param name="EmergencyAllowance">What it may claim as an emergency; zero unless it has declared one.</param>
 /// <param name="Funds">What its orders may commit; negative if it may not order at all.</param>
-public readonly record struct Standing(int Zone, int Tier, Energy ConnectionLimit, Energy EmergencyAllowance, Money Funds);
+public readonly record struct Standing(
+    int Zone, int Tier, Energy ConnectionLimit, Energy EmergencyAllowance, Money Funds);
 
 /// <summary>Turns a signed order into steps of the book, exactly as <c>Orders.sol</c> does.</summary>
 public static class OrderScreen
 {
     /// <summary>Adds the order's steps, clipped to its owner's limits, unless the order is void.</summary>
-    public static Verdict Admit(Book book, int owner, ReadOnlySpan<Step> steps, in Standing standing, Price emergencyCap)
+    public static Verdict Admit(
+        Book book, int owner, ReadOnlySpan<Step> steps, in Standing standing, Price emergencyCap)
     {
         var verdict = Survey(steps, out var bids, out var claims);
         if (verdict != Verdict.Accepted)
@@ -37,7 +39,8 @@ public static class OrderScreen
             if (step.Energy > Energy.Zero)
             {
                 worstCase += step.Energy * Price.Max(Price.Zero, step.Buys ? step.Price : -step.Price);
-                book.Add(new BookEntry(owner, standing.Zone, step, step.Kind == StepKind.EmergencyBuy ? standing.Tier : 0));
+                book.Add(
+                    new BookEntry(owner, standing.Zone, step, step.Kind == StepKind.EmergencyBuy ? standing.Tier : 0));
             }
         }
 

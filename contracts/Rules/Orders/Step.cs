@@ -12,7 +12,9 @@ public enum StepKind : byte
     Reserve,
 }
 
-/// <summary>An offer to trade any amount up to <paramref name="Energy"/> at <paramref name="Price"/> or better.</summary>
+/// <summary>
+/// An offer to trade any amount up to <paramref name="Energy"/> at <paramref name="Price"/> or better.
+/// </summary>
 public readonly record struct Step(StepKind Kind, Energy Energy, Price Price)
 {
     public bool Buys => Kind is StepKind.Buy or StepKind.EmergencyBuy;

@@ -1,6 +1,8 @@
 namespace Exchange.Rules;
 
-/// <summary>The link above a zone during one slot. At a root it is the grid, and only <paramref name="Cut"/> counts.</summary>
+/// <summary>
+/// The link above a zone during one slot. At a root it is the grid, and only <paramref name="Cut"/> counts.
+/// </summary>
 /// <param name="Up">The most that peers may send out of the zone in the slot.</param>
 /// <param name="Down">The most that peers may send into it.</param>
 /// <param name="Fee">What each kWh pays to cross; never negative.</param>

@@ -3,12 +3,15 @@ namespace Exchange.Rules;
 /// <summary>Ways through the tree of zones.</summary>
 public static class Routes
 {
-    /// <summary>The fees from one zone to another; null if a link between them is cut or closed, or none exists.</summary>
+    /// <summary>
+    /// The fees from one zone to another; null if a link between them is cut or closed, or none exists.
+    /// </summary>
     public static Price? Fee(IReadOnlyList<Zone> zones, ReadOnlySpan<Link> links, int from, int to) =>
         Between(zones, links, from, to) is var (room, fee) && room > Energy.Zero ? fee : null;
 
     /// <summary>The most that can pass from one zone to another, and what each kWh pays on the way.</summary>
-    public static (Energy Room, Price Fee) Between(IReadOnlyList<Zone> zones, ReadOnlySpan<Link> links, int from, int to)
+    public static (Energy Room, Price Fee) Between(
+        IReadOnlyList<Zone> zones, ReadOnlySpan<Link> links, int from, int to)
     {
         var room = Link.NoLimit;
         var fee = Price.Zero;
@@ -59,7 +62,9 @@ public static class Routes
         return zone;
     }
 
-    /// <summary>The highest ask from a zone that reaches, within the cap, every emergency that it can reach at all.</summary>
+    /// <summary>
+    /// The highest ask from a zone that reaches, within the cap, every emergency that it can reach at all.
+    /// </summary>
     public static Price? ReserveCeiling(
         IReadOnlyList<Zone> zones, ReadOnlySpan<Link> links, int from, ReadOnlySpan<int> emergencyZones, Price cap)
     {

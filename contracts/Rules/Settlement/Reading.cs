@@ -4,5 +4,8 @@ namespace Exchange.Rules;
 /// <param name="Net">All the energy that passed the meter.</param>
 /// <param name="Outage">The share of it that passed while the zone was an island, calls for reserve aside.</param>
 /// <param name="OutageSeconds">How long the zone was an island.</param>
-/// <param name="Reserve">The share that answered a call for reserve; it is paid for apart, so it is no residual.</param>
-public readonly record struct Reading(Energy Net, Energy Outage = default, int OutageSeconds = 0, Energy Reserve = default);
+/// <param name="Reserve">
+/// The share that answered a call for reserve; it is paid for apart, so it is no residual.
+/// </param>
+public readonly record struct Reading(
+    Energy Net, Energy Outage = default, int OutageSeconds = 0, Energy Reserve = default);

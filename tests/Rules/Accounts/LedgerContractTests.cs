@@ -20,6 +20,8 @@ public class LedgerContractTests(TestChain chain) : IClassFixture<TestChain>
             seen.UnionWith(twins.Seen);
         }
 
-        Assert.Equal(["Accepted", "Crossed", "Malformed", "Unfunded", "recorded", "refused"], seen.Order(StringComparer.Ordinal));
+        Assert.Equal(
+            ["Accepted", "Crossed", "Malformed", "Unfunded", "recorded", "refused"],
+            seen.Order(StringComparer.Ordinal));
     }
 }

@@ -11,7 +11,8 @@ public class SettlementTests
     {
         var residual = Settle(new Reading(new Energy(-400)), sold: 1000, bought: 0, price: 400_000);
 
-        Assert.Equal(new Residual(new Energy(600), default, Money.FromAmount(0.24m), Money.FromAmount(0.18m)), residual);
+        Assert.Equal(
+            new Residual(new Energy(600), default, Money.FromAmount(0.24m), Money.FromAmount(0.18m)), residual);
     }
 
     [Fact]
@@ -32,7 +33,8 @@ public class SettlementTests
     public void Standing_charge_adds_up_exactly_over_a_day(int slotSeconds)
     {
         var perDay = new Money(333_333_337);
-        var shares = Enumerable.Range(7, 86_400 / slotSeconds).Select(slot => Settlement.Spread(perDay, new Slot(slot), slotSeconds));
+        var shares = Enumerable.Range(7, 86_400 / slotSeconds).Select(
+            slot => Settlement.Spread(perDay, new Slot(slot), slotSeconds));
 
         Assert.Equal(perDay, shares.Aggregate((a, b) => a + b));
     }

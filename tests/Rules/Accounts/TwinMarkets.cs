@@ -1,12 +1,13 @@
 using Exchange.Bindings;
-using Exchange.Bindings.Events;
 using Exchange.Devnet.Chains;
 using Exchange.Rules;
 using Exchange.Tests.Support;
 
 namespace Exchange.Tests.Rules.Accounts;
 
-/// <summary>Does the same random things to a <see cref="Ledger"/> and to the contracts, with deposits that bind.</summary>
+/// <summary>
+/// Does the same random things to a <see cref="Ledger"/> and to the contracts, with deposits that bind.
+/// </summary>
 internal sealed class TwinMarkets(TestMarket market, Ledger ledger, Random random)
 {
     private const int Members = 6;
@@ -37,7 +38,8 @@ internal sealed class TwinMarkets(TestMarket market, Ledger ledger, Random rando
         }).ToList();
         var deposit = Money.FromAmount(4);
         var market = await TestMarket.DeployAsync(
-            chain, members, plan => plan with { Founders = [.. plan.Founders.Select(one => one with { Deposit = deposit })] });
+            chain, members, plan =>
+                plan with { Founders = [.. plan.Founders.Select(one => one with { Deposit = deposit })] });
         var ledger = new Ledger(market.Contracts.Rules, await market.Contracts.Registry.ZonesAsync(Cancellation));
         foreach (var number in members.Select(ledger.Admit))
         {
@@ -66,7 +68,10 @@ internal sealed class TwinMarkets(TestMarket market, Ledger ledger, Random rando
         _links[1] = new Link(AnyEnergy(), AnyEnergy(), new Price(random.Next(20_000)), Cut: random.Next(5) == 0);
         await market.SendAsync(
             TestMarket.OperatorKey,
-            [.. Contracts.Registry.PublishRates([(0, _slot, _rate)]), .. Contracts.Registry.PublishLinks([(1, _slot, _links[1])])]);
+            [
+                .. Contracts.Registry.PublishRates([(0, _slot, _rate)]),
+                .. Contracts.Registry.PublishLinks([(1, _slot, _links[1])]),
+            ]);
         _temperature = random.Next(3) == 0 ? null : new Temperature(random.Next(-20_000, 40_000));
         if (_temperature is { } temperature)
         {
@@ -78,9 +83,16 @@ internal sealed class TwinMarkets(TestMarket market, Ledger ledger, Random rando
     private async Task AgreeAsync()
     {
         var kind = (AgreementKind)random.Next(3);
-        var price = new IndexedPrice(AnyPrice(), new Price(random.Next(-7001, 7001)), new(15_000), new(-30_000), new(200_000));
+        var price = new IndexedPrice(
+            AnyPrice(), new Price(random.Next(-7001, 7001)), new(15_000), new(-30_000), new(200_000));
         var terms = new Agreement(
-            kind, random.Next(Members), random.Next(Members), _slot + random.Next(2), random.Next(1, 5), [AnyEnergy(), AnyEnergy()], price)
+            kind,
+            random.Next(Members),
+            random.Next(Members),
+            _slot + random.Next(2),
+            random.Next(1, 5),
+            [AnyEnergy(), AnyEnergy()],
+            price)
         {
             Premium = new Money(kind == AgreementKind.Forward ? 0 : random.Next(100_000_000)),
         };
@@ -129,7 +141,8 @@ internal sealed class TwinMarkets(TestMarket market, Ledger ledger, Random rando
             var steps = AnySteps();
             Seen.Add(ledger.Place(i, steps, i == urgent).ToString());
             byte[] packed = [.. steps.SelectMany(step => PackedSteps.Pack(Curve.Of(step)))];
-            orders[i] = TestMarket.Owner(i).Sign(Contracts.Domain, new OrderMessage(i, _slot, 0, Carrier.Electricity, packed));
+            orders[i] = TestMarket.Owner(i).Sign(
+                Contracts.Domain, new OrderMessage(i, _slot, 0, Carrier.Electricity, packed));
         }
 
         var zones = ledger.Clear(_rate, _awards).Zones.ToArray();
@@ -143,24 +156,28 @@ internal sealed class TwinMarkets(TestMarket market, Ledger ledger, Random rando
         var readings = new Signed<ReadingMessage>[Members];
         for (var i = 0; i < Members; i++)
         {
-            var reading = new Reading(Signed(2000), Signed(500), random.Next(3) == 0 ? random.Next(5000) : 0, Signed(300));
+            var reading = new Reading(
+                Signed(2000), Signed(500), random.Next(3) == 0 ? random.Next(5000) : 0, Signed(300));
             ledger.Settle(i, reading, _awards[i], _rate, zones[i % 2]);
             readings[i] = market.Reading(i, _slot.Number, reading);
         }
 
         await market.SettleAsync(_slot.Number, readings);
-        var call = new ReserveCall(random.Next(3), random.Next(3, Members), Signed(400), new Price(random.Next(900_000)));
+        var call = new ReserveCall(
+            random.Next(3), random.Next(3, Members), Signed(400), new Price(random.Next(900_000)));
         var message = new ReserveCallMessage(_slot, call, 0);
         var offer = TestMarket.Owner(call.Provider).Sign(Contracts.Domain, message.Offer).Signature;
         ledger.PayReserve(_slot, call);
         await market.SendAsync(
-            TestMarket.OperatorKey, Contracts.Reserves.Pay([(TestMarket.Owner(call.Buyer).Sign(Contracts.Domain, message), offer)]));
+            TestMarket.OperatorKey, Contracts.Reserves.Pay(
+                [(TestMarket.Owner(call.Buyer).Sign(Contracts.Domain, message), offer)]));
     }
 
     private async Task AssertSameBalancesAsync()
     {
         var accounts = await Contracts.Exchange.AccountsAsync(Enumerable.Range(0, Members), Cancellation);
-        Assert.Equal(Enumerable.Range(0, Members).Select(ledger.Accounts.Balance), accounts.Select(account => account.Balance));
+        Assert.Equal(
+            Enumerable.Range(0, Members).Select(ledger.Accounts.Balance), accounts.Select(account => account.Balance));
     }
 
     /// <summary>Mostly in the order that the contract wants, and now and then not.</summary>
