@@ -64,7 +64,7 @@ export function Bills({ view }: { view: View }) {
         minor: true,
         value: ({ totals }) => totals.unserved_alone_kwh - totals.unserved_kwh,
     };
-    const shed = rows.some(({ totals }) => totals.unserved_alone_kwh !== totals.unserved_kwh);
+    const shed = run.members.some(({ totals }) => totals.unserved_alone_kwh !== totals.unserved_kwh);
     const bills = [
         moneyColumn("Alone", "bill_alone"),
         moneyColumn("Bill", "bill"),
