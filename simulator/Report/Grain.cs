@@ -1,5 +1,4 @@
 using Exchange.Rules;
-using Exchange.Simulator.Scenarios;
 using NodaTime;
 
 namespace Exchange.Simulator.Report;

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Exchange.Simulator.Scenarios;
 
 namespace Exchange.Simulator.Report;
 

@@ -1,6 +1,5 @@
 using Exchange.Simulator.Markets;
 using Exchange.Simulator.Results;
-using Exchange.Simulator.Scenarios;
 using Exchange.Simulator.Web;
 
 namespace Exchange.Simulator.Report;

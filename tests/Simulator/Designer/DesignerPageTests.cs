@@ -95,6 +95,9 @@ public sealed class DesignerPageTests(Browser browser) : IAsyncDisposable
         await using var tab = await OpenAsync(Village);
         await UnfoldAsync(tab, "forge", "load");
         await Field(tab, "participants.1.devices.0.kw").FillAsync("2");
+        await OpenTabAsync(tab, "General");
+        await Field(tab, "seed").ClearAsync();
+        await Field(tab, "seed").PressAsync("7");
         await SaveAsync(tab);
 
         Assert.StartsWith(Village[..Village.IndexOf("  - {name: forge", StringComparison.Ordinal)], Saved);

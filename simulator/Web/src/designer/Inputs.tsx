@@ -52,8 +52,9 @@ function useText(path: Path, keepEmpty?: boolean): [string, (text: string) => vo
     const { draft, edit } = useEditor();
     const value = draft.get(path);
     const keep = keepEmpty ?? typeof path.at(-1) === "number";
+    // Each keystroke starts from before the first, so a key that is emptied and retyped keeps its place and comment.
     const change = (text: string) =>
-        edit((now) => (text === "" && !keep ? now.remove(path) : now.set(path, text)), path);
+        edit((_, before) => (text === "" && !keep ? before.remove(path) : before.set(path, text)), path);
     return [typeof value === "string" ? value : "", change];
 }
 

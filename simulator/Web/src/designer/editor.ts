@@ -13,8 +13,8 @@ export interface Problem {
 /** What every control needs of the page. */
 export interface Editor {
   draft: Draft;
-  /** Edits with the same `gesture` in a row are undone together. */
-  edit: (change: (draft: Draft) => Draft, gesture?: Path) => void;
+  /** Edits with the same `gesture` in a row are undone together; `before` is the draft that the first of them met. */
+  edit: (change: (draft: Draft, before: Draft) => Draft, gesture?: Path) => void;
   problem?: Problem;
   presets: Presets;
   /** The participants' names, with counts and file patterns expanded. */

@@ -10,21 +10,21 @@ const CHECK_DELAY_MS = 300;
 
 /** The draft, and the texts that it had before. */
 export function useDraft(yaml: string) {
-  const [state, setState] = useState(() => ({ draft: new Draft(yaml), past: [] as string[], gesture: "" }));
+  const fresh = (text: string, past: string[]) => {
+    const draft = new Draft(text);
+    return { draft, before: draft, past, gesture: "" };
+  };
+  const [state, setState] = useState(() => fresh(yaml, []));
   const edit: Editor["edit"] = (change, path) =>
     setState((now) => {
-      const draft = change(now.draft);
-      if (draft.text === now.draft.text) return now;
       const gesture = path ? JSON.stringify(path) : "";
       const continued = gesture !== "" && gesture === now.gesture;
-      return { draft, gesture, past: continued ? now.past : [...now.past, now.draft.text].slice(-UNDO_STEPS) };
+      const before = continued ? now.before : now.draft;
+      const draft = change(now.draft, before);
+      const past = continued ? now.past : [...now.past, before.text].slice(-UNDO_STEPS);
+      return draft.text === now.draft.text ? now : { draft, before, past, gesture };
     });
-  const undo = () =>
-    setState(({ past, draft }) => ({
-      draft: new Draft(past.at(-1) ?? draft.text),
-      past: past.slice(0, -1),
-      gesture: "",
-    }));
+  const undo = () => setState(({ past, draft }) => fresh(past.at(-1) ?? draft.text, past.slice(0, -1)));
   return { draft: state.draft, edit, undo: state.past.length > 0 ? undo : undefined };
 }
 
