@@ -1,41 +1,20 @@
 using System.CommandLine;
 using Exchange.Devnet.Commands;
-using Exchange.Node.Commands;
 using Exchange.Rules;
-using Exchange.Simulator.Commands;
-using Exchange.Wallet.Commands;
 using Exchange.Wallet.Terminal;
 
 const int Failed = 1;
 const int BadInput = 2;
 const int Interrupted = 130;
 
-var wallet = WalletCommand.Create();
-wallet.Add(OrderCommand.Create());
-var root = new RootCommand("A peer-to-peer energy exchange: simulate a community, or run it on a local chain.")
-{
-    RunCommand.Create(),
-    SimulateCommand.Create(),
-    ExamplesCommand.Create(),
-    InitCommand.Create(),
-    SweepCommand.Create(),
-    DesignCommand.Create(),
-    ClearCommand.Create(),
-    InspectCommand.Create(),
-    PowerflowCommand.Create(),
-    DevnetCommand.Create(),
-    NodeCommand.Create(),
-    wallet,
-    AuditCommand.Create(),
-};
-
-var request = root.Parse(args.Length == 0 ? ["--help"] : args);
+var request = Catalogue.For(args).Parse(args.Length == 0 ? ["--help"] : args);
 if (request.Errors.Count > 0)
 {
     var words = request.Errors[0].Message.Split([' ', '\t', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
     return Fail(BadInput, $"{string.Join(' ', words).TrimEnd('.')}. Add --help to see what is expected.");
 }
 
+Help.Arrange(request.CommandResult.Command);
 try
 {
     return await request.InvokeAsync(new InvocationConfiguration
@@ -55,6 +34,10 @@ catch (Exception error) when (error is RefusedException or IOException or Unauth
 catch (OperationCanceledException)
 {
     return Fail(Interrupted, "Interrupted.");
+}
+catch (Exception error) when (Environment.GetEnvironmentVariable("EXCHANGE_DEBUG") is null)
+{
+    return Fail(Failed, $"A fault in Exchange itself: {error.Message} EXCHANGE_DEBUG=1 shows where, for a report.");
 }
 
 static int Fail(int exitCode, string message)

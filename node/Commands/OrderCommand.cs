@@ -15,7 +15,8 @@ public static class OrderCommand
 {
     public static Command Create() => new(
         "order",
-        "Replace the node's own order for the next slot. Example: wallet order buy 2.5 --price 0.20 --as home-1")
+        "Replace the node's own order for the next slot. Example: "
+        + "exchange wallet order buy 2.5 --price 0.20 --as home-1")
     {
         Side(StepKind.Buy, "buy", "Bid for up to so much energy, at this price or less."),
         Side(StepKind.Sell, "sell", "Offer up to so much energy, at this price or more."),
@@ -26,7 +27,8 @@ public static class OrderCommand
         var energy = new Argument<string>("KWH") { Description = "The energy; 0 keeps the node out of the slot." };
         var price = new Option<string>("--price") { Description = "The limit for each kWh.", Required = true };
         var command =
-            new Command(name, $"{description} Example: wallet order {name} 2.5 --price 0.20") { energy, price };
+            new Command(
+                name, $"{description} Example: exchange wallet order {name} 2.5 --price 0.20") { energy, price };
         return command.OnMarket(async (request, session, cancellation) =>
         {
             var step = new Step(

@@ -10,7 +10,8 @@ public static class AuditCommand
     {
         var command = new Command(
             "audit",
-            "Recompute every bill from the chain's logs and call data, and compare. Example: audit --dir .exchange")
+            "Recompute every bill from the chain's logs and call data, and compare. Example: "
+            + "exchange audit --dir .exchange")
         {
             WalletOptions.Dir, WalletOptions.Rpc, WalletOptions.Contract, WalletOptions.Json,
         };

@@ -9,7 +9,8 @@ internal static class ClearerCommand
 {
     public static Command Create() => new("clearer", "Join or leave the rotation of clearers.")
     {
-        new Command("bond", "Pay the bond from the wallet and join. Example: wallet clearer bond --as bakery").OnMarket(
+        new Command("bond", "Pay the bond from the wallet and join. Example: exchange wallet clearer bond --as bakery")
+            .OnMarket(
             (request, session, cancellation) =>
             {
                 var (participant, key) = request.Owner(session);

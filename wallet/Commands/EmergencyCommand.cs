@@ -15,7 +15,8 @@ internal static class EmergencyCommand
             DefaultValueFactory = _ => "1h",
         };
         var declare = new Command(
-            "declare", "Declare one from the open slot. Example: wallet emergency declare --for 2h --as clinic")
+            "declare",
+            "Declare one from the open slot. Example: exchange wallet emergency declare --for 2h --as clinic")
         {
             length,
         };

@@ -16,7 +16,8 @@ internal static class KeyCommands
 
     private static Command New()
     {
-        var command = new Command("new", "Make a key, and show its recovery phrase once. Example: wallet new --as ada");
+        var command = new Command(
+            "new", "Make a key, and show its recovery phrase once. Example: exchange wallet new --as ada");
         command.SetAction(request =>
         {
             var name = request.GetValue(WalletOptions.As) ?? WalletOptions.DefaultName;
@@ -48,7 +49,8 @@ internal static class KeyCommands
             Description =
                 $"Which of a phrase's accounts, from 0. Its passphrase, if any, comes from {PassphraseVariable}.",
         };
-        var command = new Command("import", "Add a key from a file. Example: wallet import phrase.txt --as ada")
+        var command = new Command(
+            "import", "Add a key from a file. Example: exchange wallet import phrase.txt --as ada")
         {
             source, index,
         };
@@ -94,7 +96,7 @@ internal static class KeyCommands
 
     private static Command ShowAddress()
     {
-        var command = new Command("address", "Print a key's address. Example: wallet address --as ada");
+        var command = new Command("address", "Print a key's address. Example: exchange wallet address --as ada");
         command.SetAction(request =>
         {
             var address = request.ChosenKey().Address;
@@ -107,7 +109,7 @@ internal static class KeyCommands
     {
         var text = new Argument<string>("text") { Description = "What to sign, taken as UTF-8 text." };
         var command = new Command(
-            "sign", "Sign a text as EIP-191 says. Example: wallet sign \"I am Ada\" --as ada") { text };
+            "sign", "Sign a text as EIP-191 says. Example: exchange wallet sign \"I am Ada\" --as ada") { text };
         command.SetAction(request =>
         {
             var key = request.ChosenKey().Unlock();
@@ -125,7 +127,8 @@ internal static class KeyCommands
         {
             Description = "Who should have signed, if not the key of --as.",
         };
-        var command = new Command("verify", "Check a signed text. Example: wallet verify \"I am Ada\" 0x5d99… --as ada")
+        var command = new Command(
+            "verify", "Check a signed text. Example: exchange wallet verify \"I am Ada\" 0x5d99… --as ada")
         {
             text, signed, claimed,
         };

@@ -26,7 +26,8 @@ internal static class MoneyCommands
     }
 
     private static Command Balance() =>
-        new Command("balance", "Show an account's money. Example: wallet balance --as home-1").OnMarket(BalanceAsync);
+        new Command("balance", "Show an account's money. Example: exchange wallet balance --as home-1")
+            .OnMarket(BalanceAsync);
 
     private static async Task BalanceAsync(ParseResult request, MarketSession session, CancellationToken cancellation)
     {
@@ -75,7 +76,7 @@ internal static class MoneyCommands
     {
         var given = new Argument<string>("amount") { Description = "In the market's currency." };
         var command = new Command(
-            "deposit", "Pay tokens into the exchange. Example: wallet deposit 25 --as home-1") { given };
+            "deposit", "Pay tokens into the exchange. Example: exchange wallet deposit 25 --as home-1") { given };
         return command.OnMarket(async (request, session, cancellation) =>
         {
             var amount = Amounts.ParseMoney(request.GetRequiredValue(given), given.Name);
@@ -104,7 +105,8 @@ internal static class MoneyCommands
         };
         var command = new Command(
             "withdraw",
-            "Ask for money back; it is paid once the open slot has settled. Example: wallet withdraw 10 --as home-1")
+            "Ask for money back; it is paid once the open slot has settled. Example: "
+            + "exchange wallet withdraw 10 --as home-1")
         {
             given, byDefault,
         };

@@ -13,7 +13,7 @@ internal static class SlotCommand
     {
         var given = new Argument<string>("slot") { Description = "Its number, from 0, or a local date and time." };
         var command = new Command(
-            "slot", "Show a slot's prices, orders, fills and readings. Example: wallet slot 12") { given };
+            "slot", "Show a slot's prices, orders, fills and readings. Example: exchange wallet slot 12") { given };
         return command.OnMarket(async (request, session, cancellation) =>
         {
             var slot = session.Calendar.Parse(request.GetRequiredValue(given), given.Name);

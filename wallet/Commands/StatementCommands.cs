@@ -23,12 +23,14 @@ internal static class StatementCommands
     public static Command[] Create() =>
     [
         new Command(
-            "trades", "List an account's trades with its peers. Example: wallet trades --as home-1 --from 2026-06-01")
+            "trades",
+            "List an account's trades with its peers. Example: exchange wallet trades --as home-1 --from 2026-06-01")
         {
             s_from, s_to, s_csv,
         }.OnMarket(TradesAsync),
         new Command(
-            "statement", "List every change of an account's deposit. Example: wallet statement --as home-1 --csv")
+            "statement",
+            "List every change of an account's deposit. Example: exchange wallet statement --as home-1 --csv")
         {
             s_from, s_to, s_csv,
         }.OnMarket(StatementAsync),

@@ -21,7 +21,7 @@ internal static class AnnouncementCommands
         var supplier = Text("--supplier", "Adds the tariff, with this address or key as its supplier.");
         var from = From();
         var command = new Command(
-            "tariff", "Publish a tariff's prices. Example: wallet operator tariff standard --import 0.32")
+            "tariff", "Publish a tariff's prices. Example: exchange wallet operator tariff standard --import 0.32")
         {
             given, import, export, standing, from, supplier,
         };
@@ -59,7 +59,7 @@ internal static class AnnouncementCommands
         var state = Text("--link", "Whether its link is out of service.").AcceptOnlyFromAmong("cut", "restored");
         var from = From();
         var command = new Command(
-            "zone", "Add a zone or change its link. Example: wallet operator zone hill --link cut")
+            "zone", "Add a zone or change its link. Example: exchange wallet operator zone hill --link cut")
         {
             given, limit, fee, state, from, parent,
         };

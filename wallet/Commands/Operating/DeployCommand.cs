@@ -36,7 +36,7 @@ internal sealed class DeployCommand
         var deploy = new DeployCommand();
         var command = new Command(
             "deploy",
-            "Deploy a market with no members yet. Example: wallet operator deploy --rpc http://127.0.0.1:8545")
+            "Deploy a market with no members yet. Example: exchange wallet operator deploy --rpc http://127.0.0.1:8545")
         {
             deploy._import, deploy._export, deploy._supplier, deploy._currency, deploy._timezone, deploy._slot,
             deploy._notice, deploy._mechanism, deploy._cap, deploy._bond, deploy._fee,

@@ -9,7 +9,7 @@ internal static class HouseCommand
 {
     public static Command Create() => new("house", "Move money of the operator's account, or with --as a supplier's.")
     {
-        Move("deposit", "Pay tokens in. Example: wallet operator house deposit 500", paysIn: true),
+        Move("deposit", "Pay tokens in. Example: exchange wallet operator house deposit 500", paysIn: true),
         Move("withdraw", "Take earnings out, as far as members' debts leave them.", paysIn: false),
     };
 

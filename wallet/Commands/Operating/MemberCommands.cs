@@ -31,7 +31,7 @@ internal static class MemberCommands
         var emergency = Text("--emergency-kw", "The most that it may claim in an emergency.");
         var standby = Text("--standby", "What the operator pays it a day for keeping a reserve.");
         var command = new Command(
-            "admit", "Admit a member. Example: wallet operator admit bakery --owner 0x… --meter 0x…")
+            "admit", "Admit a member. Example: exchange wallet operator admit bakery --owner 0x… --meter 0x…")
         {
             given, owner, meter, zone, tariff, connection, missing, tier, emergency, standby,
         };
@@ -89,7 +89,7 @@ internal static class MemberCommands
         var given = new Argument<string>("participant");
         var meter = new Argument<string>("meter") { Description = "The new meter's address or key." };
         var command = new Command(
-            "replace-meter", "Replace a meter's key. Example: wallet operator replace-meter bakery 0x…")
+            "replace-meter", "Replace a meter's key. Example: exchange wallet operator replace-meter bakery 0x…")
         {
             given, meter,
         };
@@ -111,7 +111,8 @@ internal static class MemberCommands
     {
         var given = new Argument<string>("participant");
         var command = new Command(
-            "bond", "Pay a member's bond and make it a clearer. Example: wallet operator bond bakery") { given };
+            "bond",
+            "Pay a member's bond and make it a clearer. Example: exchange wallet operator bond bakery") { given };
         return command.OnMarket(async (request, session, cancellation) =>
         {
             var participant = session.Participant(request.GetRequiredValue(given));
@@ -130,7 +131,8 @@ internal static class MemberCommands
         var issue = Text("--tokens", "New tokens, in the market's currency, for money received outside the chain.");
         var coin = Text("--coin", "The chain's own coin, from the operator's stock, to pay for gas.");
         var command = new Command(
-            "fund", "Issue tokens or send gas money. Example: wallet operator fund bakery --tokens 200 --coin 0.5")
+            "fund",
+            "Issue tokens or send gas money. Example: exchange wallet operator fund bakery --tokens 200 --coin 0.5")
         {
             given, issue, coin,
         };

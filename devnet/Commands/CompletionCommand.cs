@@ -1,0 +1,47 @@
+using System.CommandLine;
+
+namespace Exchange.Devnet.Commands;
+
+/// <summary>Prints scripts that ask the tool itself what may come next, so that they never go out of date.</summary>
+internal static class CompletionCommand
+{
+    private const string Bash = """
+        _exchange() {
+            local line=${COMP_LINE:0:COMP_POINT}
+            line=${line#* }
+            COMPREPLY=($(compgen -W "$(exchange "[suggest:${#line}]" "$line")" -- "$2"))
+        }
+        complete -o default -F _exchange exchange
+        """;
+
+    private const string Fish = """
+        function __exchange
+            set -l line (commandline -cp | string replace -r '^\S+ ' '')
+            exchange "[suggest:"(string length -- "$line")"]" "$line"
+        end
+        complete -c exchange -a '(__exchange)'
+        """;
+
+    private const string PowerShell = """
+        Register-ArgumentCompleter -Native -CommandName exchange -ScriptBlock {
+            param($word, $command, $cursor)
+            $line = "$command".PadRight($cursor).Substring(0, $cursor) -replace '^\S+ ', ''
+            exchange "[suggest:$($line.Length)]" $line | Where-Object { $_.StartsWith($word) }
+        }
+        """;
+
+    public static Command Create()
+    {
+        var shell = new Argument<string>("shell").AcceptOnlyFromAmong("bash", "zsh", "fish", "powershell");
+        var command = new Command(
+            "completion", "Print a shell's completion script. Example: source <(exchange completion bash)") { shell };
+        command.SetAction(request => Console.Out.WriteLine(request.GetValue(shell) switch
+        {
+            "bash" => Bash,
+            "zsh" => $"autoload -U +X bashcompinit && bashcompinit\n{Bash}",
+            "fish" => Fish,
+            _ => PowerShell,
+        }));
+        return command;
+    }
+}
