@@ -44,6 +44,7 @@ internal sealed class OwnClock(Prosumer node, Membership member)
             RepeatAsync("Learning", LearnAsync, stop.Token),
             RepeatAsync("Reporting", ReportAsync, stop.Token),
             RepeatAsync("Settling", SettleAsync, stop.Token),
+            RepeatAsync("Collecting for reserve", CollectAsync, stop.Token),
             RepeatAsync("Withdrawing", WithdrawAsync, stop.Token),
         ];
         await Task.WhenAny(duties);
@@ -130,6 +131,10 @@ internal sealed class OwnClock(Prosumer node, Membership member)
 
     private Task<bool> SettleAsync(CancellationToken cancellation) =>
         node.Clearer.SettleAsync(LastOver(Grace), cancellation);
+
+    private Task CollectAsync(CancellationToken cancellation) => node.Reserves.CanCollect
+        ? node.TakeAsync(SlotStep.Collect, Market.OpenSlot, int.MaxValue, cancellation)
+        : Task.CompletedTask;
 
     private Task WithdrawAsync(CancellationToken cancellation) => Market.Claimants.Contains(member.Number)
         ? node.TakeAsync(SlotStep.Withdraw, Market.OpenSlot, 0, cancellation)

@@ -2,6 +2,7 @@ using Exchange.Bindings;
 using Exchange.Node.Chain;
 using Exchange.Node.Clearers;
 using Exchange.Node.Control;
+using Exchange.Node.Reserves;
 using Exchange.Node.Sites;
 using Exchange.Node.Storage;
 using Exchange.Node.Strategies;
@@ -37,6 +38,7 @@ public sealed class Prosumer : INode, IAsyncDisposable
         Clearer = new Clearer(_member, store, recovery);
         Trader = new Trader(_member, _journal, _site, recovery);
         Reporter = new Reporter(_member, _journal, _site);
+        Reserves = new ReserveDesk(_member, _journal);
     }
 
     public int Participant => _member.Number;
@@ -51,6 +53,8 @@ public sealed class Prosumer : INode, IAsyncDisposable
     internal Reporter Reporter { get; }
 
     internal Clearer Clearer { get; }
+
+    internal ReserveDesk Reserves { get; }
 
     /// <summary>Takes every step by the chain's own time, until it is cancelled.</summary>
     public Task RunAsync(CancellationToken cancellation) => new OwnClock(this, _member).RunAsync(cancellation);
@@ -75,6 +79,12 @@ public sealed class Prosumer : INode, IAsyncDisposable
 
     public Task<Signature> SignTermsAsync(Hash structHash, CancellationToken cancellation) =>
         Task.FromResult(_member.Sign(new Terms(structHash)).Signature);
+
+    public Task<bool> OfferReserveAsync(Slot slot, int buyer, Price price, CancellationToken cancellation) =>
+        Reserves.OfferAsync(slot, buyer, price, cancellation);
+
+    public Task<bool> CallReserveAsync(ReserveCallMessage message, CancellationToken cancellation) =>
+        Reserves.CallAsync(message, cancellation);
 
     public async Task<StepResult> TakeStepAsync(StepRequest request, CancellationToken cancellation)
     {
@@ -120,6 +130,7 @@ public sealed class Prosumer : INode, IAsyncDisposable
             SlotStep.Learn => Trader.LearnAsync(slot, cancellation),
             SlotStep.Report => Reporter.ReportAsync(slot, turn, cancellation),
             SlotStep.Settle => Clearer.SettleAsync(slot, cancellation),
+            SlotStep.Collect => Reserves.CollectAsync(lastNonce: turn, cancellation),
             SlotStep.Withdraw => WithdrawAsync(cancellation),
             _ => throw new ArgumentOutOfRangeException(nameof(step)),
         });

@@ -106,6 +106,8 @@ internal sealed class NodeMarket : IMarket, IAsyncDisposable
     public async ValueTask SettleAsync(SlotSheet sheet, CancellationToken cancellation)
     {
         var slot = sheet.Slot;
+        var reserves = new ReserveRound(this, _publisher, sheet);
+        await reserves.ActivateAsync(cancellation);
         ShowSites(sheet, delivered: true);
         await AdvanceAsync(Times.End(slot), cancellation);
         foreach (var (turn, clearer) in TurnsThatAreUp(slot).Take(1))
@@ -117,7 +119,7 @@ internal sealed class NodeMarket : IMarket, IAsyncDisposable
         // A meter runs on while its node is down, and anyone may send what it signs.
         var left = Fleet.Sites.Where((_, participant) => Market.DueOf(participant) == slot).Select(site => site.Read());
         await _publisher.SendAsync(Contracts.Exchange.Settle(slot, [.. left]), cancellation);
-        await PayReservesAsync(sheet, cancellation);
+        await reserves.PayAsync(cancellation);
         await Fleet.StepAsync(Market.Claimants, SlotStep.Withdraw, slot, 0, cancellation);
         _books.WriteSettlement(sheet);
     }
@@ -215,19 +217,6 @@ internal sealed class NodeMarket : IMarket, IAsyncDisposable
                 sheet.Refusals.Add($"The contract between {buyer} and {seller} was refused: {refusal.Reason}");
             }
         }
-    }
-
-    private async Task PayReservesAsync(SlotSheet sheet, CancellationToken cancellation)
-    {
-        var calls = new List<(Signed<ReserveCallMessage>, Signature)>();
-        foreach (var (nonce, call) in sheet.ReserveCalls.Index())
-        {
-            var message = new ReserveCallMessage(sheet.Slot, call, nonce);
-            var offer = await SignAsync(call.Provider, message.Offer, cancellation);
-            calls.Add((new(message, await SignAsync(call.Buyer, message, cancellation)), offer));
-        }
-
-        await _publisher.SendAsync(Contracts.Reserves.Pay(calls), cancellation);
     }
 
     /// <summary>A party's node signs. While that is down, its owner does, as with a wallet.</summary>

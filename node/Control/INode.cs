@@ -32,6 +32,9 @@ public enum SlotStep
 
     /// <summary>Claim a withdrawal that the owner asked for, once its slot has settled.</summary>
     Withdraw,
+
+    /// <summary>Have the calls on its reserve paid. The request's turn is the last nonce to include.</summary>
+    Collect,
 }
 
 /// <summary>What an owner can have its node do, in this process or over gRPC.</summary>
@@ -49,6 +52,14 @@ public interface INode
 
     /// <summary>Signs terms that the owner has agreed with another member, given their EIP-712 struct hash.</summary>
     Task<Signature> SignTermsAsync(Hash structHash, CancellationToken cancellation);
+
+    /// <summary>Signs an offer of reserve and sends it. Says whether the buyer's node holds it.</summary>
+    Task<bool> OfferReserveAsync(Slot slot, int buyer, Price price, CancellationToken cancellation);
+
+    /// <summary>
+    /// Signs a call on an offer that it holds and sends it. Says whether the provider's node stored it.
+    /// </summary>
+    Task<bool> CallReserveAsync(ReserveCallMessage message, CancellationToken cancellation);
 
     /// <summary>Takes one step of a slot. Only a node with <see cref="NodeClock.Driven"/> accepts this.</summary>
     Task<StepResult> TakeStepAsync(StepRequest request, CancellationToken cancellation);

@@ -67,6 +67,24 @@ public sealed class NodeClient : INode, IDisposable
         return (await ExecuteAsync(command, cancellation)).Signature.ToSignature();
     }
 
+    public async Task<bool> OfferReserveAsync(Slot slot, int buyer, Price price, CancellationToken cancellation)
+    {
+        var offer = new V1.ReserveOffer { Buyer = buyer, Slot = slot.Number, Price = price.Millionths };
+        return (await ExecuteAsync(new() { OfferReserve = offer }, cancellation)).Done;
+    }
+
+    public async Task<bool> CallReserveAsync(ReserveCallMessage message, CancellationToken cancellation)
+    {
+        var (slot, (buyer, provider, energy, price), nonce) = message;
+        var call = new V1.ReserveCall
+        {
+            Offer = new() { Provider = provider, Buyer = buyer, Slot = slot.Number, Price = price.Millionths },
+            WattHours = energy.WattHours,
+            Nonce = nonce,
+        };
+        return (await ExecuteAsync(new() { CallReserve = call }, cancellation)).Done;
+    }
+
     public async Task<StepResult> TakeStepAsync(StepRequest request, CancellationToken cancellation)
     {
         var step = new V1.TakeStep

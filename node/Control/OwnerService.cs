@@ -92,6 +92,16 @@ internal sealed class OwnerService(NodeHost host) : V1.Owner.OwnerBase
             case { SignTerms.StructHash: { Length: Hash.Size } hash }:
                 return new() { Signature = (await node.SignTermsAsync(new Hash(hash.Span), cancellation)).ToWire() };
 
+            case { OfferReserve: { } offer }:
+                var (slot, price) = (new Slot(offer.Slot), new Price(offer.Price));
+                return new() { Done = await node.OfferReserveAsync(slot, offer.Buyer, price, cancellation) };
+
+            case { CallReserve: { Offer: { } held } call }:
+                var energy = Messages.Bounded(call.WattHours);
+                var terms = new ReserveCall(held.Buyer, held.Provider, energy, new Price(held.Price));
+                var message = new ReserveCallMessage(new Slot(held.Slot), terms, call.Nonce);
+                return new() { Done = await node.CallReserveAsync(message, cancellation) };
+
             case { TakeStep: { Slot: >= 0, Turn: >= 0 } step } when Enum.IsDefined(step.Kind):
                 var request = new StepRequest((SlotStep)step.Kind, new Slot(step.Slot), step.Turn, step.Block);
                 var (done, transactions, gas) = await node.TakeStepAsync(request, cancellation);

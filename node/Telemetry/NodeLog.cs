@@ -38,6 +38,9 @@ internal static partial class NodeLog
     [LoggerMessage(15, LogLevel.Warning, "Slot {Slot}: the meter gave no reading in time, so the default is settled")]
     public static partial void Defaulted(this ILogger log, int slot);
 
+    [LoggerMessage(16, LogLevel.Warning, "Participant {Peer} did not take an offer or call of reserve: {Reason}")]
+    public static partial void ReserveNotTaken(this ILogger log, int peer, string reason);
+
     [LoggerMessage(20, LogLevel.Information, "Slot {Slot}: cleared {Orders} orders in turn {Turn}")]
     public static partial void Cleared(this ILogger log, int slot, int orders, int turn);
 

@@ -179,6 +179,43 @@ internal sealed class Journal
         }
     }
 
+    /// <returns>False if it is held already.</returns>
+    public bool AddCall(V1.ReserveCall call)
+    {
+        lock (_lock)
+        {
+            var record = this[new Slot(call.Offer.Slot)].Clone();
+            if (record.Calls.Contains(call))
+            {
+                return false;
+            }
+
+            record.Calls.Add(call);
+            Keep(record, commit: true);
+            return true;
+        }
+    }
+
+    /// <summary>Forgets a call that is paid. If a crash brings it back, the contract skips it.</summary>
+    public void DropCall(V1.ReserveCall call)
+    {
+        lock (_lock)
+        {
+            var record = this[new Slot(call.Offer.Slot)].Clone();
+            record.Calls.Remove(call);
+            Keep(record, commit: false);
+        }
+    }
+
+    /// <summary>The unpaid calls on its reserve, in the order in which they came.</summary>
+    public List<V1.ReserveCall> CallsBefore(Slot slot)
+    {
+        lock (_lock)
+        {
+            return [.. _records.Values.Where(record => record.Slot < slot.Number).SelectMany(record => record.Calls)];
+        }
+    }
+
     /// <summary>Every stored record from a slot on.</summary>
     public List<SlotRecord> History(Slot first)
     {
@@ -191,7 +228,7 @@ internal sealed class Journal
     {
         lock (_lock)
         {
-            while (_records.Count > 1 && _records.GetKeyAtIndex(0) is var slot && slot < before.Number)
+            while (_records.Count > 1 && _records.Values[0] is { Slot: var slot, Calls: [] } && slot < before.Number)
             {
                 if (_unsaved.Contains(slot))
                 {

@@ -30,6 +30,9 @@ public static class Limits
     /// <summary>Unsettled readings that a clearer holds for one participant.</summary>
     public const int ReadingsPerParticipant = 256;
 
+    /// <summary>Offers of reserve, and calls on it, that a node holds from one member for one slot.</summary>
+    public const int ReservesPerSlot = 64;
+
     public const int TradeStreams = 16;
 
     /// <summary>How many trades a reader of the stream may fall behind.</summary>

@@ -142,7 +142,7 @@ public static class Messages
     /// <summary>What a service throws to turn a call down.</summary>
     public static RpcException Refusal(StatusCode code, string reason) => new(new Status(code, reason));
 
-    private static Energy Bounded(long wattHours)
+    internal static Energy Bounded(long wattHours)
     {
         var limit = Energy.SlotLimit.WattHours;
         Require(wattHours >= -limit && wattHours <= limit, "No participant can have more than 2 GWh in a slot.");

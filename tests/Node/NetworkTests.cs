@@ -171,7 +171,7 @@ public sealed class NetworkTests(TestChain chain) : IClassFixture<TestChain>
         await reflection.RequestStream.WriteAsync(new() { ListServices = "" }, Cancellation);
         await reflection.ResponseStream.MoveNext(Cancellation);
         Assert.Equal(
-            ["exchange.v1.Clearer", "exchange.v1.Owner", "exchange.v1.Site", "grpc.health.v1.Health"],
+            ["exchange.v1.Clearer", "exchange.v1.Owner", "exchange.v1.Reserves", "exchange.v1.Site"],
             reflection.ResponseStream.Current.ListServicesResponse.Service
                 .Select(service => service.Name).Order().Take(4));
     }

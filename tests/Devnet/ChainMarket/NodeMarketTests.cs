@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Exchange.Devnet.ChainMarket;
 using Exchange.Devnet.Chains;
+using Exchange.Node.Transport;
 using Exchange.Simulator.Loop;
 using Exchange.Simulator.Results;
 using Exchange.Simulator.Scenarios;
@@ -16,6 +17,7 @@ public sealed class NodeMarketTests(TestChain chain) : IClassFixture<TestChain>
         duration: 6h
         weather: {temperature: [10, 30], irradiance: 0, wind: 0}
         zones: [{name: village}, {name: hill, parent: village, limit_kw: 3, fee: 0.01}]
+        frequency: {load_kw: 1200, rated_kw: 120}
         participants:
           - {name: farm, zone: hill, strategy: {type: adaptive, patience: 1}, devices: [{type: generator, kw: [5, 3]}]}
           - {name: roof, strategy: undercut, devices: [{type: generator, kw: 2}]}
@@ -23,11 +25,16 @@ public sealed class NodeMarketTests(TestChain chain) : IClassFixture<TestChain>
           - {name: poor, deposit: 0.5, devices: [{type: load, kw: 1}]}
           - {name: store, devices: [{type: battery, kwh: 10, kw: 5, soc: 0.9, emergency: true}]}
           - {name: clinic, tier: 1, devices: [{type: load, kw: 4}]}
+          - {name: utility}
+          - {name: depot, devices: [{type: battery, kwh: 100, kw: 60}]}
         contracts:
           - {type: forward, buyer: clinic, seller: farm, kw: 1, at: 1h, for: 4h,
              price: {base: 0.15, per_degree: 0.002, reference: 20, min: 0.1, max: 0.2}}
           - {type: call, holder: shop, writer: roof, kw: 1, strike: 0.20, premium: 0.10, at: 0h, for: 6h}
         events:
+          - {type: imbalance, kw: -90, at: 10m, for: 2m}
+          - {type: imbalance, kw: -90, at: 190m, for: 2m}
+          - {type: crash, participant: utility, at: 3h, for: 1h}
           - {type: crash, participant: farm, at: 2h, for: 2h}
           - {type: outage, zone: village, at: 270m, for: 1h}
           - {type: emergency, participant: clinic, at: 270m, for: 1h}
@@ -39,13 +46,21 @@ public sealed class NodeMarketTests(TestChain chain) : IClassFixture<TestChain>
     public async Task Contracts_crashes_emergencies_and_strategies_give_the_same_result_as_offline()
     {
         var scenario = Play.Load(Village);
-        await using var market = await NodeMarket.StartAsync(scenario.Market, chain.Chain, new(), Cancellation);
+        var activations = 0;
+        MessageTap tap = (call, send) =>
+        {
+            Interlocked.Add(ref activations, call.Request is Exchange.Node.V1.ReserveCall ? 1 : 0);
+            return send();
+        };
+        var options = new NodeMarketOptions { Adjust = (_, node) => node with { Tap = tap } };
+        await using var market = await NodeMarket.StartAsync(scenario.Market, chain.Chain, options, Cancellation);
         var simulation = new Simulation(scenario, market);
 
         await StepAsync(simulation, 3);
         Assert.Null(market.Fleet.Nodes[0]);
         await simulation.RunAsync(Cancellation);
 
+        Assert.NotEqual(0, activations);
         Assert.Equal(Play.Start(scenario).Finish().Json(), simulation.Summarise().Json());
     }
 

@@ -1,0 +1,67 @@
+using Exchange.Bindings;
+using Exchange.Node.Control;
+using Exchange.Simulator.Markets;
+
+namespace Exchange.Devnet.ChainMarket;
+
+/// <summary>
+/// One slot's calls for reserve: passed from node to node inside the slot, and paid after its readings.
+/// </summary>
+internal sealed class ReserveRound(NodeMarket market, Publisher publisher, SlotSheet sheet)
+{
+    private readonly ReserveCallMessage[] _calls =
+        [.. sheet.ReserveCalls.Select((call, nonce) => new ReserveCallMessage(sheet.Slot, call, nonce))];
+
+    private readonly HashSet<int> _held = [];
+
+    private Fleet Fleet => market.Fleet;
+
+    /// <summary>Has every provider's node make its offers, and then every buyer's node call on them.</summary>
+    public async Task ActivateAsync(CancellationToken cancellation)
+    {
+        var calls = Array.FindAll(_calls, one => Fleet.IsUp(one.Call.Buyer) && Fleet.IsUp(one.Call.Provider));
+        foreach (var (provider, buyer, slot, price) in calls.Select(call => call.Offer).Distinct())
+        {
+            await Fleet.AskAsync(
+                provider, node => node.OfferReserveAsync(slot, buyer, price, cancellation), cancellation);
+        }
+
+        foreach (var call in calls)
+        {
+            if (await Fleet.AskAsync(call.Call.Buyer, node => node.CallReserveAsync(call, cancellation), cancellation))
+            {
+                _held.Add(call.Nonce);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Has the calls paid in the sheet's order, which decides who is paid when a buyer's money runs out.
+    /// </summary>
+    public async Task PayAsync(CancellationToken cancellation)
+    {
+        foreach (var call in _calls)
+        {
+            var (provider, next) = (call.Call.Provider, call.Nonce + 1);
+            if (!_held.Contains(call.Nonce))
+            {
+                await PayForOwnersAsync(call, cancellation);
+            }
+            else if (!_held.Contains(next) || _calls[next].Call.Provider != provider)
+            {
+                await Fleet.StepAsync([provider], SlotStep.Collect, call.Slot, call.Nonce, cancellation);
+            }
+        }
+    }
+
+    /// <summary>
+    /// A simulated site answers even while a node is down, so then the owners sign, as with a wallet.
+    /// </summary>
+    private Task PayForOwnersAsync(ReserveCallMessage call, CancellationToken cancellation)
+    {
+        var (owners, contracts) = (market.Keys.Owners, market.Contracts);
+        var offer = owners[call.Call.Provider].Sign(contracts.Domain, call.Offer).Signature;
+        var signed = owners[call.Call.Buyer].Sign(contracts.Domain, call);
+        return publisher.SendAsync(contracts.Reserves.Pay([(signed, offer)]), cancellation);
+    }
+}
