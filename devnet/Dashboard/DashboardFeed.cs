@@ -1,4 +1,5 @@
 using Exchange.Node.Transport;
+using Exchange.Rules;
 using Exchange.Simulator.Results;
 using Exchange.Simulator.Scenarios;
 
@@ -25,12 +26,13 @@ public sealed class DashboardFeed(Scenario scenario) : ISlotObserver
     public void Observe(SlotRecord record)
     {
         var slot = SlotView.Of(record);
+        var electric = slot.Zones.Where((_, zone) => record.Setup.Zones[zone].Carrier == Carrier.Electricity).ToList();
         var moment = new Moment(
             slot.Start,
-            slot.Zones.Sum(zone => zone.LoadKw),
-            slot.Zones.Sum(zone => zone.BoughtKw),
-            slot.Zones.Sum(zone => zone.ImportKw),
-            slot.Zones.Sum(zone => zone.UnservedKw),
+            electric.Sum(zone => zone.LoadKw),
+            electric.Sum(zone => zone.BoughtKw),
+            electric.Sum(zone => zone.ImportKw),
+            electric.Sum(zone => zone.UnservedKw),
             [.. slot.Zones.Select(zone => zone.Price)],
             slot.Zones.Any(zone => zone.Island));
         _recent = new Recent(slot, [.. _recent.History.TakeLast(SlotsKept - 1), moment]);

@@ -180,7 +180,7 @@ internal sealed class Conductor(DevnetFolder folder, Stage stage, SavedDevnet de
     {
         foreach (var node in await stage.Market.Fleet.RestartDeadAsync(CancellationToken.None))
         {
-            say($"The node of {stage.Scenario.Participants[node].Name} had died, and has been started again.");
+            say($"The node of {stage.Scenario.Market.Participants[node].Name} had died, and has been started again.");
         }
     }
 

@@ -95,7 +95,7 @@ internal sealed class Controls(Stage stage, Conductor conductor) : IDevnetContro
     private DateTimeOffset TimeOf(int slot) => stage.Scenario.Calendar.LocalTimeOf(new Slot(slot)).ToDateTimeOffset();
 
     private IEnumerable<NodeStatus> Nodes() => stage.Market.Fleet.Nodes.Select((node, number) => new NodeStatus(
-        stage.Scenario.Participants[number].Name,
+        stage.Scenario.Market.Participants[number].Name,
         stage.Market.Keys.Owners[number].Address.ToString(),
         node?.Url ?? stage.Market.Follower.Market.MemberAt(number)?.Url ?? "",
         node is { HasExited: false } ? node.ProcessId : null,

@@ -31,7 +31,7 @@ internal static class DevnetHost
         Warnings.Print(scenario.Warnings);
         Say(devnet.Checkpoint is { } checkpoint
             ? $"Resuming {scenario.Name} from slot {checkpoint.SlotsSettled}…"
-            : $"Deploying the market and starting {Names.Count(scenario.Participants.Count, "node")}…");
+            : $"Deploying the market and starting {Names.Count(scenario.Market.Participants.Count, "node")}…");
 
         await using var stage = await Stage.OpenAsync(folder, devnet, scenario, request, cancellation);
         var port = request.DashboardPort ?? Stage.IfFree(devnet.Hosting.DashboardPort);

@@ -41,7 +41,7 @@ internal sealed class Stage : IAsyncDisposable
     public static async Task<Stage> OpenAsync(
         DevnetFolder folder, SavedDevnet devnet, Scenario scenario, UpRequest request, CancellationToken cancellation)
     {
-        OpenFiles.Require(scenario.Participants.Count, devnet.Hosting.Processes);
+        OpenFiles.Require(scenario.Market.Participants.Count, devnet.Hosting.Processes);
         var stage = new Stage(folder, scenario, await StartChainAsync(folder, devnet, request, cancellation));
         try
         {

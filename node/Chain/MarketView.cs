@@ -181,7 +181,8 @@ public sealed class MarketView
                 _outcomes.Clear();
             }
 
-            known = _outcomes[slot] = new SlotOutcome(_state[slot]);
+            known = _outcomes[slot] = new SlotOutcome(
+                _state[slot], owner => PeerAt(owner) is not { Carrier: Carrier.Heat });
         }
 
         return known;

@@ -10,7 +10,7 @@ public sealed class SlotOutcome
     private readonly Dictionary<int, Award> _awards = [];
     private readonly Dictionary<int, IncludedOrder> _included;
 
-    internal SlotOutcome(SlotFacts facts)
+    internal SlotOutcome(SlotFacts facts, Func<int, bool> tradesElectricity)
     {
         Facts = facts;
         Pages = facts.Pages.FindAll(page => page.Clearer == Clearer);
@@ -30,7 +30,8 @@ public sealed class SlotOutcome
             Add(owner, won with { Paid = paid });
         }
 
-        Asks = AskSummary.Of([.. lines.Select(line => new BookEntry(line.Owner, 0, line.Step))]);
+        var electric = lines.Where(line => tradesElectricity(line.Owner));
+        Asks = AskSummary.Of([.. electric.Select(line => new BookEntry(line.Owner, 0, line.Step))]);
     }
 
     /// <summary>Who cleared it; null if nobody did, and it settles at the tariffs.</summary>
@@ -45,6 +46,7 @@ public sealed class SlotOutcome
     /// <summary>Link fees and congestion rent, of contracts too.</summary>
     public Money Fees { get; }
 
+    /// <summary>What was asked for electricity; offers of heat would mislead a strategy.</summary>
     public AskSummary Asks { get; }
 
     public IEnumerable<IncludedOrder> Orders => _included.Values;

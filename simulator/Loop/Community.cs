@@ -39,7 +39,7 @@ internal sealed class Community
                 participant.Tariff,
                 options.RealSites.ContainsKey(participant.Number) ? null : new Site(participant, Surroundings))),
         ];
-        record.DevicesOf = participant => _members[participant].Site?.Devices ?? [];
+        record.DevicesOf = participant => _members.ElementAtOrDefault(participant).Site?.Devices ?? [];
     }
 
     public Surroundings Surroundings { get; private set; }
@@ -48,12 +48,30 @@ internal sealed class Community
 
     public double PeakLoadKilowatts => _members.Sum(member => member.Site?.PeakLoadKw ?? 0);
 
-    /// <summary>Puts every site's outlook on the sheet.</summary>
+    /// <summary>Puts every site's outlook on the sheet, but for those that wait on <see cref="Leftovers"/>.</summary>
     /// <param name="disturbed">Whether a fault will touch the slot.</param>
     public void Plan(bool disturbed)
     {
         _disturbed = disturbed;
         _crew.Run(_plan);
+    }
+
+    /// <summary>Puts one site's outlook on the sheet.</summary>
+    public void PlanSite(int participant, Energy neighbours)
+    {
+        ref var member = ref _members[participant];
+        var site = member.Site!;
+        if (member.Twin is null && (_disturbed || site.FollowsAwards))
+        {
+            Fork(ref member);
+        }
+
+        var islanded = _islands.Holds(member.Zone);
+        site.Plan(_sheet.Rates[member.Tariff], islanded, ref _sheet.Outlooks[participant], neighbours);
+        if (_disturbed)
+        {
+            PlanTwin(member, islanded);
+        }
     }
 
     /// <summary>Runs a job on ranges of participants, from a first up to an end, on all threads.</summary>
@@ -171,27 +189,19 @@ internal sealed class Community
 
     private void Plan(int first, int end)
     {
-        Outlook unused = default;
         for (var i = first; i < end; i++)
         {
-            ref var member = ref _members[i];
-            if (member.Site is not { } site)
+            if (_members[i].Site is { IsCommunal: false })
             {
-                continue;
-            }
-
-            if (member.Twin is null && (_disturbed || site.FollowsAwards))
-            {
-                Fork(ref member);
-            }
-
-            var islanded = _islands.Holds(member.Zone);
-            site.Plan(_sheet.Rates[member.Tariff], islanded, ref _sheet.Outlooks[i]);
-            if (_disturbed)
-            {
-                member.Twin!.Plan(_sheet.Rates[member.Tariff], islanded, ref unused);
+                PlanSite(i, Energy.Zero);
             }
         }
+    }
+
+    private void PlanTwin(in Member member, bool islanded)
+    {
+        Outlook unused = default;
+        member.Twin!.Plan(_sheet.Rates[member.Tariff], islanded, ref unused);
     }
 
     private void RunAlone(int first, int end)

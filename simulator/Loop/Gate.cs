@@ -26,7 +26,9 @@ internal sealed class Gate(Scenario original, SlotSheet sheet, Timeline timeline
 
         for (var zone = 0; zone < sheet.Links.Length; zone++)
         {
-            var (link, rating) = (current.Links[zone], _feeder?.LinkLimits[zone] ?? Link.NoLimit);
+            // The feeder rates no heat zone, and those come last.
+            var rating = zone < _feeder?.LinkLimits.Count ? _feeder.LinkLimits[zone] : Link.NoLimit;
+            var link = current.Links[zone];
             sheet.Links[zone] = new Link(
                 Energy.Min(link.Up, rating), Energy.Min(link.Down, rating), link.Fee, timeline.Cut[zone]);
         }

@@ -21,6 +21,8 @@ public sealed class Simulation
     private readonly Timeline _timeline;
     private readonly Gate _gate;
     private readonly Community _community;
+    private readonly Leftovers _leftovers;
+    private readonly HeatMeters _heat;
     private readonly DisturbedSlot _disturbed;
     private readonly Revisions _revisions;
     private readonly FeederWatch? _feeder;
@@ -41,12 +43,14 @@ public sealed class Simulation
         _realSites = [.. options.RealSites.OrderBy(pair => pair.Key)];
         Record = new SlotRecord(scenario.Market);
         _sheet = Record.Sheet;
-        _totals = Totals.Empty(scenario.Participants.Count);
+        _totals = Totals.Empty(scenario.Market.Participants.Count);
         _timeline = new Timeline(scenario);
         _revisions = new Revisions(scenario);
         _gate = new Gate(scenario, _sheet, _timeline);
         var islands = new Islands(scenario.Market);
         _community = new Community(scenario, Record, islands, options);
+        _leftovers = new Leftovers(scenario.Market, _sheet, _community);
+        _heat = new HeatMeters(Record, _community);
         _disturbed = new DisturbedSlot(Record, _community, _timeline, islands);
         _feeder = scenario.Settings.Find(FeederSettings.Section) is { } feeder ? new FeederWatch(feeder) : null;
         Configure();
@@ -123,7 +127,8 @@ public sealed class Simulation
         _gate.OracleEnd,
         _warnings.Counts,
         _disturbed.Frequency.Log,
-        _feeder?.Log).ToJson();
+        _feeder?.Log,
+        _heat.Save()).ToJson();
 
     /// <summary>Resumes from what <see cref="Save"/> gave for the same scenario. Call it before any step.</summary>
     public void Restore(string json)
@@ -142,6 +147,7 @@ public sealed class Simulation
         FollowEvents(Now - _original.Calendar.SlotSeconds);
         _disturbed.MoveTo(Now - 1);
         _community.Restore(state.Members);
+        _heat.Restore(state.Heat ?? []);
         _gate.OracleEnd = state.OracleEnd;
         _warnings.Counts = state.Warnings;
         _disturbed.Frequency.Log = state.Frequency;
@@ -185,6 +191,9 @@ public sealed class Simulation
         {
             _sheet.Outlooks[participant] = await site.PlanAsync(Next, cancellation);
         }
+
+        _leftovers.Plan();
+        _heat.Plan();
     }
 
     private async ValueTask TradeAsync(bool disturbed, CancellationToken cancellation)
@@ -219,6 +228,8 @@ public sealed class Simulation
         {
             _community.RecordReal(participant, await site.DeliverAsync(Next, _sheet.Awards[participant], cancellation));
         }
+
+        _heat.Read();
     }
 
     private void FollowEvents(long second)
@@ -234,6 +245,8 @@ public sealed class Simulation
     private void Configure()
     {
         _gate.AssignStrategies(Scenario);
+        _leftovers.Configure();
+        _heat.Configure(Scenario);
         _disturbed.Frequency.Configure(Scenario, _community.PeakLoadKilowatts);
     }
 

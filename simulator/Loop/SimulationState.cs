@@ -22,7 +22,8 @@ internal sealed record SimulationState(
     Slot OracleEnd,
     OrderedDictionary<string, int> Warnings,
     FrequencyLog? Frequency,
-    FeederLog? Feeder)
+    FeederLog? Feeder,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] HeatState[]? Heat = null)
 {
     public const int CurrentVersion = 1;
 
@@ -38,9 +39,11 @@ internal sealed record SimulationState(
     public static SimulationState Parse(string json, Scenario scenario)
     {
         var state = Read(json);
-        int[] counts = [state.Members.Length, state.Totals.Accounts.Length, state.Totals.AccountsAlone.Length];
+        int[] counts = [state.Totals.Accounts.Length, state.Totals.AccountsAlone.Length];
         return state.Participants.SequenceEqual(scenario.Participants.Select(participant => participant.Name))
-            && counts.All(count => count == scenario.Participants.Count)
+            && state.Members.Length == scenario.Participants.Count
+            && (state.Heat?.Length ?? 0) == scenario.Market.HeatOwners.Count
+            && counts.All(count => count == scenario.Market.Participants.Count)
             && state.Feeder?.Sags.Length == scenario.Settings.Find(FeederSettings.Section)?.Feeder.Buses.Count
             ? state
             : throw new RefusedException("The saved simulation has other participants or buses than the scenario.");

@@ -45,7 +45,7 @@ public sealed class LocalMarket : IMarket
         var clearing = _ledger.Clear(sheet.Rates[0], sheet.Awards);
         clearing.Zones.CopyTo(sheet.Zones);
         sheet.Fees = contractFees + clearing.Fees;
-        _lastAsks = AskSummary.Of(_ledger.Book.Entries);
+        _lastAsks = AskSummary.Of(WithoutHeat(_ledger.Book.Entries));
         for (var i = 0; i < _bidders.Length; i++)
         {
             if (!sheet.Down[i])
@@ -83,6 +83,17 @@ public sealed class LocalMarket : IMarket
     {
         sheet.Extras[from] += amount;
         sheet.Extras[to] -= amount;
+    }
+
+    /// <summary>The book is in registry order, so the companions' steps end it.</summary>
+    private ReadOnlySpan<BookEntry> WithoutHeat(ReadOnlySpan<BookEntry> book)
+    {
+        while (!book.IsEmpty && book[^1].Owner >= _setup.SiteCount)
+        {
+            book = book[..^1];
+        }
+
+        return book;
     }
 
     private void RecordAgreements(SlotSheet sheet)

@@ -19,4 +19,24 @@ public sealed record MarketSetup(
 {
     /// <summary>The deposit of a participant that sets none: more than any order can commit.</summary>
     public static Money AmpleDeposit { get; } = Money.FromAmount(1_000_000_000_000);
+
+    /// <summary>
+    /// The participants who trade heat. Each does so through a companion, and those end the registry in this order.
+    /// </summary>
+    public IReadOnlyList<int> HeatOwners { get; init; } = [];
+
+    /// <summary>How many participants have a site, which is also the number of the first companion.</summary>
+    public int SiteCount => Participants.Count - HeatOwners.Count;
+
+    /// <summary>Each participant's companion, by number; null if it has none.</summary>
+    public int?[] Companions()
+    {
+        var companions = new int?[SiteCount];
+        foreach (var (index, owner) in HeatOwners.Index())
+        {
+            companions[owner] = SiteCount + index;
+        }
+
+        return companions;
+    }
 }

@@ -35,6 +35,11 @@ internal static class Assumptions
                 : $"Any weather or habits that devices follow are drawn from seed {scenario.Seed}, not measured.";
         }
 
+        if (scenario.Market.HeatOwners.Count > 0)
+        {
+            yield return "Bills include heat from neighbours and boilers. Energy is electricity, but in a heat zone.";
+        }
+
         if (scenario.Source.Assignments is { Count: > 0 } changes)
         {
             var words = changes.Select(change =>

@@ -1,3 +1,4 @@
+using Exchange.Rules;
 using Exchange.Simulator.Markets;
 using Exchange.Simulator.Results;
 using Exchange.Simulator.Web;
@@ -12,12 +13,12 @@ internal sealed class Recording(MarketSetup setup, Calendar calendar)
 {
     private readonly History _community = new(calendar, 1, maxCells: 40_000, budget: 1_200_000);
     private readonly History _zones = new(calendar, setup.Zones.Count, maxCells: 110_000, budget: 1_100_000);
-    private readonly History _participants = new(calendar, setup.Participants.Count, 400_000, budget: 3_900_000);
+    private readonly History _participants = new(calendar, setup.SiteCount, 400_000, budget: 3_900_000);
     private readonly Episodes _outages = new(setup.Zones.Count);
     private readonly Episodes _emergencies = new(setup.Participants.Count);
 
     private readonly int[] _zoneOf = [.. setup.Participants.Select(participant => participant.Zone)];
-    private readonly Tally[] _participantTallies = new Tally[setup.Participants.Count];
+    private readonly Tally[] _participantTallies = new Tally[setup.SiteCount];
     private readonly Tally[] _zoneTallies = new Tally[setup.Zones.Count];
     private readonly Tally[] _zoneTalliesOfSlot = new Tally[setup.Zones.Count];
     private readonly ZoneTally[] _zoneMarkets = new ZoneTally[setup.Zones.Count];
@@ -58,7 +59,7 @@ internal sealed class Recording(MarketSetup setup, Calendar calendar)
         setup.Rules.Mechanism,
         Tariffs = setup.Tariffs.Count,
         setup.Zones,
-        Participants = setup.Participants.Select(participant => new { participant.Name, participant.Zone }),
+        Participants = setup.Participants.Take(setup.SiteCount).Select(member => new { member.Name, member.Zone }),
         Outages = _outages,
         Emergencies = _emergencies,
         Histories = new { Community = _community.Pack(), Zones = _zones.Pack(), Participants = _participants.Pack() },
@@ -67,9 +68,16 @@ internal sealed class Recording(MarketSetup setup, Calendar calendar)
     private void AddParticipants(SlotRecord record)
     {
         Array.Clear(_zoneTalliesOfSlot);
-        for (var i = 0; i < _zoneOf.Length; i++)
+        for (var i = 0; i < _participantTallies.Length; i++)
         {
             var tally = Tally.Of(record, i);
+            if (record.Companions[i] is { } companion)
+            {
+                var heat = Tally.Of(record, companion);
+                _zoneTalliesOfSlot[_zoneOf[companion]].Add(heat);
+                tally.Pay(heat);
+            }
+
             _participantTallies[i].Add(tally);
             _zoneTalliesOfSlot[_zoneOf[i]].Add(tally);
             if (record.Emergencies[i])
@@ -85,7 +93,11 @@ internal sealed class Recording(MarketSetup setup, Calendar calendar)
         {
             ref readonly var tally = ref _zoneTalliesOfSlot[zone];
             _zoneTallies[zone].Add(tally);
-            _communityTally.Add(tally);
+            if (setup.Zones[zone].Carrier == Carrier.Electricity)
+            {
+                _communityTally.Add(tally);
+            }
+
             _zoneMarkets[zone].Add(record.Sheet.Zones[zone]);
             if (record.IslandSeconds[zone] > 0)
             {

@@ -45,6 +45,13 @@ internal struct Tally
         _capacity += other._capacity;
     }
 
+    /// <summary>Adds only the money, so that heat is on the bills but not among the electricity.</summary>
+    public void Pay(in Tally heat)
+    {
+        _account = _account.Paying(heat._account);
+        _billAlone += heat._billAlone;
+    }
+
     /// <summary>Writes the sums into the history's open interval.</summary>
     public readonly void WriteTo(History history, int row)
     {

@@ -38,6 +38,9 @@ public readonly record struct Account(
         site.Curtailed,
         paid + residual.Paid);
 
+    /// <summary>With the bill of its owner's heat on top. The two kinds of energy are never added.</summary>
+    public Account Paying(in Account heat) => this with { Bill = Bill + heat.Bill };
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Account operator +(in Account a, in Account b) => new(
         a.Load + b.Load,

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Exchange.Rules;
 
 namespace Exchange.Simulator.Results;
@@ -18,6 +19,10 @@ public sealed record CommunitySummary(
     decimal BillAlone,
     decimal Saving)
 {
+    /// <summary>Null where no heat is traded. Its money is part of the bills; its energy is in no other total.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public HeatSummary? Heat { get; init; }
+
     public static CommunitySummary Of(in Account account, in Account alone, Money fees) => new(
         account.Load.KilowattHours,
         account.Generation.KilowattHours,

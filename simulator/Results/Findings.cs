@@ -15,6 +15,12 @@ internal static class Findings
                 + $"{Kwh(indicators.Exchange.PeakImportKw)} kW ({Kwh(indicators.Alone.PeakImportKw)} alone).";
         }
 
+        if (community.Heat is { } heat)
+        {
+            yield return $"Heat: peers traded {Kwh(heat.BoughtKwh)} kWh, and boilers made {Kwh(heat.BoilerKwh)} "
+                + $"({Kwh(heat.BoilerAloneKwh)} alone). The bills include it; the other kWh are electricity.";
+        }
+
         if (community.UnservedKwh + community.UnservedAloneKwh > 0)
         {
             yield return $"Unserved load: {Kwh(community.UnservedKwh)} kWh ({Kwh(community.UnservedAloneKwh)} alone). "

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Exchange.Simulator.Results;
 
 /// <summary>One participant's totals, as exact decimals. A positive bill is paid, a negative one earned.</summary>
@@ -16,6 +18,10 @@ public sealed record ParticipantSummary(
     decimal BillAlone,
     decimal Saving)
 {
+    /// <summary>Null where no heat is traded. Its money is part of the bills; its energy is in no other total.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public HeatSummary? Heat { get; init; }
+
     public static ParticipantSummary Of(in Account account, in Account alone) => new(
         account.Load.KilowattHours,
         account.Generation.KilowattHours,

@@ -44,6 +44,9 @@ public sealed class SlotRecord(MarketSetup setup)
     public bool[] Electric { get; } =
         [.. setup.Participants.Select(participant => setup.Zones[participant.Zone].Carrier == Carrier.Electricity)];
 
+    /// <summary>For each participant with a site, the number of its companion for heat, if it has one.</summary>
+    public int?[] Companions { get; } = setup.Companions();
+
     /// <summary>A participant's devices, with their energy in the slot and their state at its end.</summary>
     public Func<int, IReadOnlyList<Device>> DevicesOf { get; set; } = _ => [];
 

@@ -10,6 +10,11 @@ internal sealed class SlotTable(string fileName, string columns, Action<CsvWrite
         new("prices.csv", "time,zone,price,traded_kwh", WritePrices),
         new("slots.csv", ParticipantColumns, WriteParticipants) { TraceOnly = true },
         new("devices.csv", "time,participant,device,kwh,state", WriteDevices) { TraceOnly = true },
+        new("heat.csv", HeatColumns, WriteHeat)
+        {
+            TraceOnly = true,
+            AppliesTo = record => record.Setup.HeatOwners.Count > 0,
+        },
         new("frequency.csv", "time,frequency_hz,frequency_without_hz,response_kwh", WriteFrequency)
         {
             AppliesTo = record => record.Frequency is not null,
@@ -24,6 +29,9 @@ internal sealed class SlotTable(string fileName, string columns, Action<CsvWrite
 
     private const string ParticipantColumns = "time,participant,load_kwh,generation_kwh,net_kwh,bought_kwh,sold_kwh,"
         + "grid_import_kwh,grid_export_kwh,unserved_kwh,curtailed_kwh,bill,bill_alone";
+
+    private const string HeatColumns =
+        "time,participant,heat_load_kwh,heat_made_kwh,bought_kwh,sold_kwh,boiler_kwh,dumped_kwh,bill,bill_alone";
 
     public string FileName => fileName;
 
@@ -48,15 +56,35 @@ internal sealed class SlotTable(string fileName, string columns, Action<CsvWrite
 
     private static void WriteParticipants(CsvWriter file, SlotRecord record)
     {
-        for (var i = 0; i < record.Sites.Length; i++)
+        for (var i = 0; i < record.Companions.Length; i++)
         {
-            var account = record.AccountOf(i);
+            var (account, alone) = (record.AccountOf(i), record.ResidualsAlone[i].Paid);
+            if (record.Companions[i] is { } companion)
+            {
+                account = account.Paying(record.AccountOf(companion));
+                alone += record.ResidualsAlone[companion].Paid;
+            }
+
             file.Time(record.Start).Text(record.Setup.Participants[i].Name)
                 .Number(account.Load.KilowattHours).Number(account.Generation.KilowattHours)
                 .Number(record.Sheet.Readings[i].Net.KilowattHours)
                 .Number(account.Bought.KilowattHours).Number(account.Sold.KilowattHours)
                 .Number(account.Import.KilowattHours).Number(account.Export.KilowattHours)
                 .Number(account.Unserved.KilowattHours).Number(account.Curtailed.KilowattHours)
+                .Number(account.Bill.Amount).Number(alone.Amount).EndRow();
+        }
+    }
+
+    private static void WriteHeat(CsvWriter file, SlotRecord record)
+    {
+        var setup = record.Setup;
+        for (var i = setup.SiteCount; i < setup.Participants.Count; i++)
+        {
+            var account = record.AccountOf(i);
+            file.Time(record.Start).Text(setup.Participants[setup.HeatOwners[i - setup.SiteCount]].Name)
+                .Number(account.Load.KilowattHours).Number(account.Generation.KilowattHours)
+                .Number(account.Bought.KilowattHours).Number(account.Sold.KilowattHours)
+                .Number(account.Import.KilowattHours).Number(account.Export.KilowattHours)
                 .Number(account.Bill.Amount).Number(record.ResidualsAlone[i].Paid.Amount).EndRow();
         }
     }

@@ -49,19 +49,20 @@ public sealed class Totals
 
     public Summary Summarise(MarketSetup setup, string name, Instant start, string forecast)
     {
-        OrderedDictionary<string, ParticipantSummary> participants = new(Accounts.Length);
-        Account all = default, allAlone = default, electric = default, electricAlone = default;
-        for (var i = 0; i < Accounts.Length; i++)
+        OrderedDictionary<string, ParticipantSummary> participants = new(setup.SiteCount);
+        Account all = default, allAlone = default, heat = default, heatAlone = default;
+        foreach (var (i, companion) in setup.Companions().Index())
         {
-            var participant = setup.Participants[i];
-            participants.Add(participant.Name, ParticipantSummary.Of(Accounts[i], AccountsAlone[i]));
-            all += Accounts[i];
-            allAlone += AccountsAlone[i];
-            if (setup.Zones[participant.Zone].Carrier == Carrier.Electricity)
-            {
-                electric += Accounts[i];
-                electricAlone += AccountsAlone[i];
-            }
+            var (own, ownAlone) = companion is { } number ? (Accounts[number], AccountsAlone[number]) : default;
+            var (account, alone) = (Accounts[i].Paying(own), AccountsAlone[i].Paying(ownAlone));
+            participants.Add(
+                setup.Participants[i].Name,
+                ParticipantSummary.Of(account, alone) with
+                {
+                    Heat = companion is null ? null : HeatSummary.Of(own, ownAlone),
+                });
+            (all, allAlone) = (all + account, allAlone + alone);
+            (heat, heatAlone) = (heat + own, heatAlone + ownAlone);
         }
 
         var slotSeconds = setup.Rules.SlotSeconds;
@@ -73,11 +74,14 @@ public sealed class Totals
             Start = Summary.Time(start),
             SlotSeconds = slotSeconds,
             Forecast = forecast,
-            Community = CommunitySummary.Of(all, allAlone, all.Bill - ToSuppliers),
+            Community = CommunitySummary.Of(all, allAlone, all.Bill - ToSuppliers) with
+            {
+                Heat = setup.HeatOwners.Count == 0 ? null : HeatSummary.Of(heat, heatAlone),
+            },
             Participants = participants,
             Indicators = IndicatorComparison.Of(
-                Indicators.Of(electricAlone, GridAlone, Slots, slotSeconds),
-                Indicators.Of(electric, Grid, Slots, slotSeconds),
+                Indicators.Of(allAlone, GridAlone, Slots, slotSeconds),
+                Indicators.Of(all, Grid, Slots, slotSeconds),
                 [.. participants.Values.Select(participant => participant.Saving)]),
         };
     }

@@ -25,7 +25,7 @@ public sealed class Scenario
     /// <summary>By tariff number; 0 is the community's.</summary>
     public required IReadOnlyList<Tariff> Tariffs { get; init; }
 
-    /// <summary>In registry order.</summary>
+    /// <summary>In registry order. The market's setup also lists their companions for heat.</summary>
     public required IReadOnlyList<ParticipantSettings> Participants { get; init; }
 
     /// <summary>In the order of signing.</summary>

@@ -33,6 +33,9 @@ public sealed class Planning
     /// <summary>For storage: the forecast net of all other devices.</summary>
     public double Net { get; internal set; }
 
+    /// <summary>For a communal battery: what its neighbours expect to lack; negative for a surplus.</summary>
+    internal double Neighbours { get; set; }
+
     /// <summary>The forecast of this slot and of the 26 hours after it.</summary>
     public Horizon Horizon => _horizon?.Refreshed(this)
         ?? throw new InvalidOperationException("A device that reads the horizon must override LooksAhead.");

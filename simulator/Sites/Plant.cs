@@ -20,7 +20,6 @@ internal sealed class Plant
     private readonly Device[] _all;
     private readonly Surroundings _surroundings;
     private readonly double[] _netByStep;
-    private readonly bool _hasHeat;
     private Flow _flow;
     private int _from;
     private int _until;
@@ -31,7 +30,7 @@ internal sealed class Plant
         Free = [.. devices.Where(device => device is not Storage).OrderBy(device => device.Turn)];
         Stores = [.. devices.OfType<Storage>()];
         _netByStep = new double[Stores.Length > 0 ? surroundings.Calendar.StepsPerSlot : 0];
-        _hasHeat = Free.Any(device => device.Turn != 0);
+        HasHeat = Free.Any(device => device.Turn != 0);
     }
 
     /// <summary>All but the storage.</summary>
@@ -56,15 +55,18 @@ internal sealed class Plant
         }
     }
 
-    /// <summary>The heat wanted and not made in the span last rehearsed; negative if there is too much.</summary>
-    public double HeatWanted
+    public bool HasHeat { get; }
+
+    /// <summary>The heat wanted, as load, and the heat made, as generation, in the span last rehearsed.</summary>
+    public Flow Heat
     {
         get
         {
-            double heat = 0;
-            foreach (var device in _hasHeat ? Free : [])
+            Flow heat = default;
+            foreach (var device in Free)
             {
-                heat += device.RehearsedHeat;
+                heat.Load += Math.Max(device.RehearsedHeat, 0);
+                heat.Generation -= Math.Min(device.RehearsedHeat, 0);
             }
 
             return heat;

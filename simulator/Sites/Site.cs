@@ -35,6 +35,7 @@ public sealed class Site
     private int _elapsed;
     private int _rehearsedUntil;
     private (double Load, double Generation) _seen;
+    private (double Wanted, double Made) _heat;
 
     public Site(ParticipantSettings participant, Surroundings surroundings)
     {
@@ -52,6 +53,7 @@ public sealed class Site
         CapacityKwh = _plant.Stores.Sum(store => store.CapacityWattHours) / 1000;
         var planners = _devices.Count(device => device.EludesForecast || device is Storage { CapacityWattHours: > 0 });
         _plansOverlap = _horizon is not null && planners > 1;
+        IsCommunal = _devices.Any(device => device is Battery { IsCommunal: true });
         FollowsAwards = _devices.Any(device => device.IsFlexible) || (_canSpill && tariff.Export.Min < 0);
     }
 
@@ -85,11 +87,25 @@ public sealed class Site
     /// Watt-hours of heat that its heat loads want and its own devices do not make, which a boiler or a neighbour must;
     /// negative if it has heat to spare. After <see cref="Plan"/> it is for the coming slot, after a run for that span.
     /// </summary>
-    public double HeatWanted => _plant.HeatWanted;
+    public double HeatWanted => _plant.Heat.Net;
+
+    /// <summary>Whether it has a communal battery, and so plans after its neighbours.</summary>
+    public bool IsCommunal { get; }
+
+    /// <summary>After <see cref="Plan"/>: the heat that it will want and make in the slot.</summary>
+    internal Flow PlannedHeat => _plant.Heat;
+
+    /// <summary>The heat that it has wanted and made so far in the slot.</summary>
+    internal Flow MeteredHeat => new() { Load = _heat.Wanted, Generation = _heat.Made };
 
     /// <summary>Begins the slot: decides what it would do alone, and what else it would do at which price.</summary>
-    public void Plan(in Rate rate, bool islanded, ref Outlook outlook)
+    /// <param name="rate">Its tariff in the slot.</param>
+    /// <param name="islanded">Whether its supplier is out of reach.</param>
+    /// <param name="outlook">Filled in for its node.</param>
+    /// <param name="neighbours">For a communal battery: what they expect to lack; negative for a surplus.</param>
+    public void Plan(in Rate rate, bool islanded, ref Outlook outlook, Energy neighbours = default)
     {
+        _planning.Neighbours = neighbours.WattHours;
         Begin(rate, islanded);
         _plant.RehearseFree(0, _slotSeconds);
         ref var flow = ref _plant.Flow;
@@ -180,6 +196,11 @@ public sealed class Site
         }
 
         (_elapsed, _rehearsedUntil) = (_elapsed + seconds, 0);
+        if (_plant.HasHeat)
+        {
+            var heat = _plant.Heat;
+            _heat = (_heat.Wanted + heat.Load, _heat.Made + heat.Generation);
+        }
 
         ref var flow = ref _plant.Flow;
         if (_forecaster.Remembers)
@@ -252,7 +273,7 @@ public sealed class Site
     private void Begin(in Rate rate, bool islanded)
     {
         var spills = _canSpill && rate.Export < Price.Zero;
-        (_rate, _course, _elapsed, _seen) = (rate, new Course(0, 0, false, spills), 0, default);
+        (_rate, _course, _elapsed, _seen, _heat) = (rate, new Course(0, 0, false, spills), 0, default, default);
         _planning.Import = rate.Import.Millionths / 1e6;
         _planning.Export = spills ? 0 : rate.Export.Millionths / 1e6;
         _planning.Islanded = islanded;

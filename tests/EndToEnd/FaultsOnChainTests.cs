@@ -25,7 +25,7 @@ public sealed class FaultsOnChainTests
         await AssertSameAsync(scratch, "storm", "--set", "start=2026-09-21T15:00", "--set", "duration=10h");
     }
 
-    private static async Task AssertSameAsync(Scratch scratch, params string[] scenario)
+    internal static async Task AssertSameAsync(Scratch scratch, params string[] scenario)
     {
         var offline = (await Tool.RunAsync(scratch.Folder, ["simulate", .. scenario, "--json"])).Json();
         var onChain = (await Tool.RunAsync(scratch.Folder, ["run", .. scenario, "--json"])).Json();

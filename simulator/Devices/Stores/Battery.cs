@@ -27,6 +27,8 @@ internal sealed class Battery(BatterySettings settings) : Storage(settings.Initi
     public override bool LooksAhead => settings is { Policy: BatteryPolicy.Optimal }
         or { Policy: BatteryPolicy.Own, SellAbove: not null, SellPrice: null };
 
+    public bool IsCommunal => settings.Policy == BatteryPolicy.Communal;
+
     private ref double Stored => ref State[0];
 
     public override void Plan(Planning plan)
@@ -50,6 +52,7 @@ internal sealed class Battery(BatterySettings settings) : Storage(settings.Initi
         {
             BatteryPolicy.Optimal => OfferByValue(plan, least, most),
             BatteryPolicy.Lease => OfferOnLease(plan, least, most),
+            BatteryPolicy.Communal => OfferToNeighbours(plan, least, most),
             BatteryPolicy.Table => OfferByTable(plan, least),
             _ => OfferAboveThreshold(plan, least),
         };
@@ -129,6 +132,20 @@ internal sealed class Battery(BatterySettings settings) : Storage(settings.Initi
         plan.Bid(this, most - _planned, plan.Import * settings.BuyAt, peersOnly: true);
         plan.Ask(this, _planned - least, plan.Import * settings.SellAt, peersOnly: true);
         return least;
+    }
+
+    /// <summary>
+    /// A pool ranks nobody by price, so it asks for no more than will be left, or it would crowd out its neighbours.
+    /// </summary>
+    private double OfferToNeighbours(Planning plan, double least, double most)
+    {
+        var target = Math.Clamp(_planned - plan.Neighbours, Math.Min(least, _planned), Math.Max(most, _planned));
+        plan.Bid(this, target - _planned, plan.Import, peersOnly: true);
+        plan.Ask(this, _planned - target, plan.Export, peersOnly: true);
+
+        // Another battery on the site sees only the rest.
+        plan.Neighbours += target - _planned;
+        return Math.Min(target, _planned);
     }
 
     /// <summary>

@@ -14,6 +14,9 @@ internal enum BatteryPolicy
 
     /// <summary>Buys from peers and sells to them at shares of the import price.</summary>
     Lease,
+
+    /// <summary>Keeps what its neighbours leave over, and gives what they lack.</summary>
+    Communal,
 }
 
 /// <summary>A battery's keys. Energy is in watt-hours.</summary>
@@ -46,7 +49,7 @@ internal sealed class BatterySettings
     private static readonly Key<(BatteryPolicy Policy, ChargeTable.Row[]? Rows)> s_policy = Key.Default(
         "policy",
         Kind.Either(
-            text: Kind.Choice(["own", "optimal", "lease", .. ChargeTable.BuiltIn.Keys]).Select(name =>
+            text: Kind.Choice(["own", "optimal", "lease", "communal", .. ChargeTable.BuiltIn.Keys]).Select(name =>
                 ChargeTable.BuiltIn.TryGetValue(name, out var rows)
                     ? (BatteryPolicy.Table, rows)
                     : (Enum.Parse<BatteryPolicy>(name, ignoreCase: true), (ChargeTable.Row[]?)null)),

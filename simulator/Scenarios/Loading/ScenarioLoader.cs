@@ -33,7 +33,7 @@ internal static class ScenarioLoader
     [
         s_name, .. TimeKeys.All, s_currency, s_seed, TariffKeys.Community, MarketKeys.Market, ZoneKeys.Zones,
         ParticipantKeys.Participants, MeterFiles.Defaults, ContractKeys.Contracts, .. Sections.OfScenario,
-        s_templates, s_format,
+        HeatKeys.Section, s_templates, s_format,
     ];
 
     public static Scenario Load(ScenarioSource source)
@@ -70,14 +70,15 @@ internal static class ScenarioLoader
             [.. tariffs.All.Select(tariff => tariff.Name)],
             [.. context.Participants.Select(ParticipantKeys.Register)],
             [.. context.Participants.Select(ParticipantKeys.DepositOf)]);
+        var layout = HeatKeys.AddTo(new MarketLayout(setup, network.Links, tariffs.All), root);
         return new Scenario
         {
             Name = root.Get(s_name, source.DefaultName),
             Seed = context.Seed,
             Calendar = context.Calendar,
-            Market = setup,
-            Links = network.Links,
-            Tariffs = tariffs.All,
+            Market = layout.Setup,
+            Links = layout.Links,
+            Tariffs = layout.Tariffs,
             Participants = context.Participants,
             Agreements = ContractKeys.Read(root),
             Warnings = [.. context.Warnings],

@@ -28,6 +28,10 @@ internal sealed class TariffBook
 
     public IReadOnlyList<Tariff> All => _tariffs;
 
+    /// <summary>A text that is the same for prices that were written alike.</summary>
+    public static string Spell(Series series, Setting written) =>
+        series.Min == series.Max ? series.Min.ToString(CultureInfo.InvariantCulture) : Canonical(written.Value);
+
     public int NumberOf(Member member)
     {
         if (_byEntry.TryGetValue(member.Entry, out var number))
@@ -54,13 +58,11 @@ internal sealed class TariffBook
 
     private int Add(Settings settings, Tariff tariff)
     {
-        string Spell(Key<Series> key, Series series) => series.Min == series.Max
-            ? series.Min.ToString(CultureInfo.InvariantCulture)
-            : Canonical((settings.Has(key) ? settings : _community).At(key).Value);
+        Setting Written(Key<Series> key) => (settings.Has(key) ? settings : _community).At(key);
         var spelling = string.Join(
             ';',
-            Spell(TariffKeys.Import, tariff.Import),
-            Spell(TariffKeys.Export, tariff.Export),
+            Spell(tariff.Import, Written(TariffKeys.Import)),
+            Spell(tariff.Export, Written(TariffKeys.Export)),
             tariff.StandingPerDay);
         if (_bySpelling.TryAdd(spelling, _tariffs.Count))
         {

@@ -39,22 +39,28 @@ internal static class ZoneKeys
     private static readonly Key<bool> s_sells =
         Key.Default("sells_outside", Kind.Flag, true, "Whether it may sell to peers beyond that link.");
 
+    public static readonly Kind<Settings> Entry =
+        Kind.Map([s_name, s_parent, s_limit, s_fee, s_buys, s_sells], settings => settings);
+
     public static readonly Key<IReadOnlyList<Settings>> Zones = Key.Optional(
         "zones",
-        Kind.List(Kind.Map([s_name, s_parent, s_limit, s_fee, s_buys, s_sells], settings => settings)),
+        Kind.List(Entry),
         "Parts of the network, each with one price, in a tree. Default: one zone, 'main'.");
 
-    public static Network Read(Settings root)
+    public static Network Read(Settings root) => Read(root, Zones, OnlyZone);
+
+    /// <summary>Reads one carrier's tree, which is a single zone if the list is absent.</summary>
+    public static Network Read(Settings section, Key<IReadOnlyList<Settings>> list, string onlyZone)
     {
-        var entries = root.Get(Zones, []);
+        var entries = section.Get(list, []);
         if (entries.Count == 0)
         {
-            return new Network([new Zone(OnlyZone)], [Link.Free]);
+            return new Network([new Zone(onlyZone)], [Link.Free]);
         }
 
         if (entries.Count > Zone.MaxCount)
         {
-            throw root.Error(Zones, $"There are more than the limit of {Zone.MaxCount:N0} zones.");
+            throw section.Error(list, $"There are more than the limit of {Zone.MaxCount:N0} zones.");
         }
 
         var byName = new Dictionary<string, Settings>();

@@ -53,6 +53,20 @@ public sealed class ReportPageTests(Browser browser) : IDisposable
     }
 
     [Fact]
+    public async Task Heat_is_on_the_bills_and_not_among_the_electricity()
+    {
+        await using var tab = await OpenAsync("simulate", "microgrid-pool");
+        var community = Summary()["community"]!;
+
+        foreach (var key in new[] { "load_kwh", "grid_import_kwh", "bill", "bill_alone" })
+        {
+            await AssertShowsAsync(tab, key, (decimal)community[key]!);
+        }
+
+        Assert.Equal((decimal)community["traded_kwh"]!, await ChartTotalAsync(tab, "From neighbours"));
+    }
+
+    [Fact]
     public async Task Drilling_down_to_one_participant_in_one_slot_gives_the_traces_row()
     {
         await using var tab = await OpenAsync("simulate", _scratch.Write("spring.yaml", Spring), "--trace");

@@ -37,13 +37,13 @@ function energy(view: View): Chart {
         { label: "Curtailed", colour: "yellow", mark: "bar", below: true, values: buckets.totals("curtailed") },
         { label: "Load", colour: "ink", mark: "line", values: load },
     ];
-    const heat = view.zone === undefined && view.run.data.zones.some((zone) => zone.carrier === "heat");
+    const heat = view.run.data.zones[view.zone ?? -1]?.carrier === "heat";
     return {
         ...buckets.frame(),
         title: "Energy by source",
         note:
             "Above zero, where the energy came from; below, where the surplus went." +
-            (heat ? " Heat is included: choose a zone to see one carrier." : ""),
+            (heat ? " This is heat: it comes from boilers where it says the grid, and is dumped instead of exported." : ""),
         yUnit: `kWh per ${buckets.grain}`,
         series: series.filter((one) => one.label === "Load" || nonZero(one)),
     };

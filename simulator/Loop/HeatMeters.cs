@@ -1,0 +1,103 @@
+using Exchange.Rules;
+using Exchange.Simulator.Markets;
+using Exchange.Simulator.Results;
+using Exchange.Simulator.Scenarios;
+using Exchange.Simulator.Sites;
+
+namespace Exchange.Simulator.Loop;
+
+/// <summary>
+/// Forecasts and meters the heat of each site that trades it, on behalf of its companion in the market. No device
+/// follows the trades: the boiler makes up what was not bought, and what was not sold is dumped.
+/// </summary>
+internal sealed class HeatMeters(SlotRecord record, Community community)
+{
+    private readonly MarketSetup _setup = record.Setup;
+    private readonly SlotSheet _sheet = record.Sheet;
+    private readonly Companion[] _companions = new Companion[record.Setup.HeatOwners.Count];
+
+    /// <summary>Gives each its owner's method of forecasting, and keeps what it has seen.</summary>
+    public void Configure(Scenario scenario)
+    {
+        for (var i = 0; i < _companions.Length; i++)
+        {
+            var owner = scenario.Participants[_setup.HeatOwners[i]];
+            var dice = new Dice(scenario.Seed, owner.Name).For("heat forecast");
+            var forecaster = new Forecaster(owner.Get(ForecastSettings.Key), scenario.Calendar, dice);
+            forecaster.Restore(_companions[i].Forecaster?.History.ToArray() ?? []);
+            _companions[i].Forecaster = forecaster;
+        }
+    }
+
+    /// <summary>Once the sites have planned, puts the companions' outlooks on the sheet.</summary>
+    public void Plan()
+    {
+        for (var i = 0; i < _companions.Length; i++)
+        {
+            var (owner, number) = (_setup.HeatOwners[i], _setup.SiteCount + i);
+            var (forecaster, meter) = (_companions[i].Forecaster, _companions[i].Meter);
+            var heat = community.Members[owner].Site?.PlannedHeat ?? default;
+            (heat.Load, heat.Generation) = forecaster.Foresee(_sheet.Slot, heat.Load, heat.Generation);
+
+            // A copy of the meter counts, so a perfect forecast knows how the real one will round.
+            _sheet.Outlooks[number].Net = meter.Count(heat).Net;
+            _sheet.Down[number] = _sheet.Down[owner];
+        }
+    }
+
+    /// <summary>Once the sites have run, writes down their heat, and what it would have been alone.</summary>
+    public void Read()
+    {
+        for (var i = 0; i < _companions.Length; i++)
+        {
+            ref var companion = ref _companions[i];
+            var (member, number) = (community.Members[_setup.HeatOwners[i]], _setup.SiteCount + i);
+            var heat = member.Site?.MeteredHeat ?? default;
+            if (companion.Forecaster.Remembers)
+            {
+                companion.Forecaster.Remember(_sheet.Slot, heat.Load, heat.Generation);
+            }
+
+            var delivery = companion.Meter.Count(heat);
+            _sheet.Readings[number] = new Reading(delivery.Net);
+            record.Sites[number] = Figures(delivery);
+
+            var alone = companion.MeterAlone.Count(member.Twin?.MeteredHeat ?? heat);
+            var boiler = _sheet.Rates[_setup.Participants[number].Tariff];
+            record.SitesAlone[number] = Figures(alone);
+            record.ResidualsAlone[number] = Settlement.Settle(
+                new Reading(alone.Net), default, boiler, default, _sheet.Slot, _setup.Rules.SlotSeconds);
+        }
+    }
+
+    /// <summary>Null if nobody trades heat.</summary>
+    public HeatState[]? Save() => _companions.Length == 0
+        ? null
+        : Array.ConvertAll(_companions, each =>
+            new HeatState(each.Meter.Remainders, each.MeterAlone.Remainders, [.. each.Forecaster.History]));
+
+    public void Restore(HeatState[] states)
+    {
+        for (var i = 0; i < _companions.Length; i++)
+        {
+            _companions[i].Meter = MeterFrom(states[i].Remainders);
+            _companions[i].MeterAlone = MeterFrom(states[i].RemaindersAlone);
+            _companions[i].Forecaster.Restore(states[i].History);
+        }
+    }
+
+    private static Meter MeterFrom(double[] remainders) =>
+        Meter.From(remainders) ?? throw new RefusedException("The saved simulation has a damaged heat meter.");
+
+    private static SiteFigures Figures(in Delivery heat) => new(heat.Load, heat.Generation, Energy.Zero, Energy.Zero);
+
+    private struct Companion
+    {
+        public Forecaster Forecaster;
+        public Meter Meter;
+        public Meter MeterAlone;
+    }
+}
+
+/// <summary>What one site's heat meter carries from slot to slot.</summary>
+internal sealed record HeatState(double[] Remainders, double[] RemaindersAlone, double[] History);

@@ -1,0 +1,76 @@
+using Exchange.Node.Sites;
+using Exchange.Rules;
+using Exchange.Simulator.Markets;
+
+namespace Exchange.Simulator.Loop;
+
+/// <summary>
+/// Tells each communal battery what its zone, with those below it, expects to have left over or to lack. It stands
+/// for a meter where that zone joins the network, and knows no more of the future than the members' own forecasts.
+/// </summary>
+internal sealed class Leftovers(MarketSetup setup, SlotSheet sheet, Community community)
+{
+    private readonly Energy[] _nets = new Energy[setup.Zones.Count];
+    private int[] _keepers = [];
+
+    /// <summary>Finds the sites that have such a battery, those in the deepest zones first.</summary>
+    public void Configure() => _keepers =
+    [
+        .. Enumerable.Range(0, setup.SiteCount)
+            .Where(site => community.Members[site].Site is { IsCommunal: true })
+            .OrderByDescending(site => setup.Participants[site].Zone),
+    ];
+
+    /// <summary>Plans those sites, once all others have. Each sees what the ones before it leave.</summary>
+    public void Plan()
+    {
+        if (_keepers.Length == 0)
+        {
+            return;
+        }
+
+        Array.Clear(_nets);
+        for (var site = 0; site < setup.SiteCount; site++)
+        {
+            if (community.Members[site].Site is not { IsCommunal: true })
+            {
+                Count(site, sheet.Outlooks[site].Net);
+            }
+        }
+
+        for (int zone = _nets.Length - 1, next = 0; next < _keepers.Length; zone--)
+        {
+            for (; next < _keepers.Length && setup.Participants[_keepers[next]].Zone == zone; next++)
+            {
+                community.PlanSite(_keepers[next], neighbours: _nets[zone]);
+                Count(_keepers[next], NetOfAllOffered(sheet.Outlooks[_keepers[next]]));
+            }
+
+            if (setup.Zones[zone].Parent is not Zone.NoParent and var parent && sheet.Links[zone] is { Cut: false } link)
+            {
+                _nets[parent] += Within(_nets[zone], link.Up, link.Down);
+            }
+        }
+    }
+
+    private static Energy Within(Energy net, Energy mostOut, Energy mostIn) =>
+        Energy.Max(-mostOut, Energy.Min(net, mostIn));
+
+    private static Energy NetOfAllOffered(in Outlook outlook)
+    {
+        var net = outlook.Net;
+        foreach (var step in outlook.Flexibility.Steps)
+        {
+            net += step.Buys ? step.Energy : -step.Energy;
+        }
+
+        return net;
+    }
+
+    private void Count(int site, Energy net)
+    {
+        var participant = setup.Participants[site];
+        var limit = sheet.Down[site] ? Energy.Zero : participant.ConnectionLimit;
+        _nets[participant.Zone] += Within(net, limit, limit);
+    }
+}
