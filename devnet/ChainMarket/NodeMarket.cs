@@ -72,6 +72,9 @@ internal sealed class NodeMarket : IMarket, IAsyncDisposable
         Fleet.Spent.Transactions + _publisher.Spent.Transactions,
         Fleet.Spent.GasUsed + _publisher.Spent.GasUsed);
 
+    /// <inheritdoc cref="Publisher.Recall"/>
+    public void Recall(SlotSheet? last) => _publisher.Recall(last);
+
     public async ValueTask TradeAsync(SlotSheet sheet, CancellationToken cancellation)
     {
         var slot = sheet.Slot;

@@ -44,6 +44,16 @@ internal sealed class Publisher
 
     private MarketContracts Contracts => _follower.Contracts;
 
+    /// <summary>After a resume, tells what the scenario last said from what was published by hand.</summary>
+    /// <param name="last">The conditions of the last slot that was played, if any was.</param>
+    public void Recall(SlotSheet? last)
+    {
+        Array.Clear(_emergencies);
+        last?.Rates.CopyTo(_rates, 0);
+        last?.Links.CopyTo(_links, 0);
+        last?.Emergencies.CopyTo(_emergencies, 0);
+    }
+
     /// <summary>Publishes rates, links and emergencies. None depends on another, so they can share a block.</summary>
     public async Task PublishAsync(SlotSheet sheet, CancellationToken cancellation)
     {

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Exchange.Devnet.Lasting;
 using Exchange.Rules;
+using Exchange.Simulator.Commands;
 using Exchange.Wallet.Files;
 using Exchange.Wallet.Terminal;
 
@@ -101,6 +102,6 @@ internal sealed class DevnetCommand
     internal static void Show(DevnetStatus status, bool json, Action<DevnetStatus> print)
     {
         (json ? Output.WriteJson : print)(status);
-        status.Warnings.ToList().ForEach(Output.Warn);
+        Warnings.Print(status.Warnings);
     }
 }

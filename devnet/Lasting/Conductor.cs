@@ -12,8 +12,6 @@ namespace Exchange.Devnet.Lasting;
 [SuppressMessage("Design", "CA1001", Justification = "A semaphore that is only awaited holds nothing to dispose.")]
 internal sealed class Conductor(DevnetFolder folder, Stage stage, SavedDevnet devnet, Action<string> say)
 {
-    private const int MostRefusalsShown = 20;
-
     /// <summary>A running clock saves at most this share of its time, and at most once a second.</summary>
     private const double SavingShare = 0.1;
 
@@ -42,6 +40,9 @@ internal sealed class Conductor(DevnetFolder folder, Stage stage, SavedDevnet de
     /// <summary>Why the clock paused itself, until a save succeeds.</summary>
     public string? Hindrance { get; private set; }
 
+    /// <summary>What the world has had to warn of, up to the last save.</summary>
+    public IReadOnlyList<string> Warnings { get; private set; } = [];
+
     public string Ending =>
         $"The scenario has ended after {Wallet.Terminal.Names.Count(stage.Scenario.Calendar.Count, "slot")}. "
         + "The devnet stays up for inspection"
@@ -67,20 +68,21 @@ internal sealed class Conductor(DevnetFolder folder, Stage stage, SavedDevnet de
     }
 
     /// <summary>Settles so many slots, unless the scenario ends or somebody pauses first.</summary>
-    public async Task<Stepped> StepAsync(int slots, bool pastEnd, CancellationToken cancellation)
+    /// <returns>How many it settled.</returns>
+    public async Task<int> StepAsync(int slots, bool pastEnd, CancellationToken cancellation)
     {
         if (slots < 1)
         {
             throw new BadInputException($"Cannot step {slots} slots.", "Give a number from 1.");
         }
 
-        var (pauses, done, more, refusals) = (Volatile.Read(ref _pauses), 0, true, new List<string>());
+        var (pauses, done, more) = (Volatile.Read(ref _pauses), 0, true);
         while (more)
         {
             await CommandAsync(StepOnceAsync, cancellation);
         }
 
-        return new Stepped(done, refusals);
+        return done;
 
         async Task StepOnceAsync()
         {
@@ -95,7 +97,6 @@ internal sealed class Conductor(DevnetFolder folder, Stage stage, SavedDevnet de
             {
                 await PlayAsync();
                 _slotBegan = _clock.Elapsed.TotalSeconds;
-                refusals = [.. refusals.Union(stage.World.Record.Sheet.Refusals).Take(MostRefusalsShown)];
                 more = ++done < slots;
             }
 
@@ -186,6 +187,7 @@ internal sealed class Conductor(DevnetFolder folder, Stage stage, SavedDevnet de
 
     private async Task PlayAsync()
     {
+        var before = stage.World.Scenario;
         try
         {
             await stage.World.StepAsync(CancellationToken.None);
@@ -201,6 +203,8 @@ internal sealed class Conductor(DevnetFolder folder, Stage stage, SavedDevnet de
             throw new RefusedException(Trouble!, error);
         }
 
+        // A node cannot go back to what an earlier strategy had learnt, so a change is saved at once.
+        _nextSave = stage.World.Scenario == before ? _nextSave : TimeSpan.Zero;
         if (++Settled == stage.Scenario.Calendar.Count && !Pace.PastEnd)
         {
             say(Ending);
@@ -212,6 +216,7 @@ internal sealed class Conductor(DevnetFolder folder, Stage stage, SavedDevnet de
         var began = _clock.Elapsed;
         try
         {
+            Warnings = [.. stage.World.Summarise().Warnings.Except(stage.Scenario.Warnings)];
             await stage.SaveAsync(devnet);
             Hindrance = null;
         }
@@ -290,7 +295,3 @@ internal sealed class Conductor(DevnetFolder folder, Stage stage, SavedDevnet de
         }
     }
 }
-
-/// <param name="Slots">How many were settled.</param>
-/// <param name="Refusals">The orders and contracts that the market refused in them.</param>
-internal sealed record Stepped(int Slots, IReadOnlyList<string> Refusals);

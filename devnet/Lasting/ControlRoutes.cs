@@ -65,7 +65,7 @@ internal sealed class ControlRoutes(Controls controls)
                 : throw new BadInputException("Expected KEY=VALUE.", "For example: tariff.import=0.30.")),
             Verb.Inject => await AfterAsync(conductor.InjectAsync(request.Text, cancellation)),
             Verb.Down => await DownAsync(cancellation),
-            _ => await controls.StatusAsync(cancellation),
+            _ => await ReviewAsync(cancellation),
         };
 
         async Task<DevnetStatus> AfterAsync(Task change)
@@ -75,14 +75,22 @@ internal sealed class ControlRoutes(Controls controls)
         }
     }
 
+    private async Task<DevnetStatus> ReviewAsync(CancellationToken cancellation)
+    {
+        var status = await controls.StatusAsync(cancellation);
+        return status with { Warnings = [.. controls.Conductor.Warnings, .. status.Warnings] };
+    }
+
     private async Task<DevnetStatus> StepAsync(ControlRequest request, CancellationToken cancellation)
     {
+        var known = controls.Conductor.Warnings;
         var stepped = await controls.Conductor.StepAsync(request.Slots, request.PastEnd, cancellation);
         var status = await controls.StatusAsync(cancellation);
-        string[] shortfall = stepped.Slots < request.Slots
-            ? [$"Only {stepped.Slots:N0} of {request.Slots:N0} slots were played{(status.Finished ? "" : ": it was paused")}."]
+        string[] shortfall = stepped < request.Slots
+            ? [$"Only {stepped:N0} of {request.Slots:N0} slots were played{(status.Finished ? "" : ": it was paused")}."]
             : [];
-        return status with { Warnings = [.. stepped.Refusals, .. shortfall, .. request.PastEnd ? [] : status.Warnings] };
+        var news = controls.Conductor.Warnings.Except(known);
+        return status with { Warnings = [.. news, .. shortfall, .. request.PastEnd ? [] : status.Warnings] };
     }
 
     private async Task<DevnetStatus> DownAsync(CancellationToken cancellation)

@@ -129,10 +129,16 @@ internal sealed class Stage : IAsyncDisposable
         };
         Market = await NodeMarket.StartAsync(Scenario.Market, Chain, options, cancellation);
         Deployment = _folder.Files.ReadDeployment();
-        World = new Simulation(Scenario, Market, new SimulationOptions { OpenMarket = true }, Feed);
+        var driving = new SimulationOptions
+        {
+            OpenMarket = true,
+            InEmergency = (participant, slot) => Market.Follower.Market.InEmergency(participant, slot),
+        };
+        World = new Simulation(Scenario, Market, driving, Feed);
         if (devnet.Checkpoint is { } checkpoint)
         {
             World.Restore(checkpoint.World.GetRawText());
+            Market.Recall(World.Next.Number > 0 ? World.Record.Sheet : null);
             RequireInStep();
         }
     }

@@ -100,9 +100,20 @@ internal sealed class Recovery
         if (ahead.Exists(record => record.Award is not null || record.Slot > open.Number))
         {
             ahead.ForEach(record => _store.DropSlot(new Slot(record.Slot)));
+            if (ahead[0] is { Manual: true } byHand && byHand.Slot == open.Number)
+            {
+                var memory = _store.LastSlot()?.Memory;
+                _store.Save([new SlotRecord { Slot = byHand.Slot, Order = byHand.Order, Manual = true, Memory = memory }]);
+            }
+        }
+        else if (ahead is [{ Receipts.Count: > 0 } promised])
+        {
+            // Its clearer may have got further and dropped its book, so the order is sent again.
+            promised.Receipts.Clear();
+            _store.Save([promised]);
         }
 
-        if (_store.Sealed >= open)
+        if (_store.Sealed >= open || _store.BooksFrom(open + 1).Count > 0)
         {
             _store.DropBooks();
             _store.Sealed = open - 1;

@@ -34,6 +34,7 @@ internal sealed class DisturbedSlot
         _slotSeconds = record.Setup.Rules.SlotSeconds;
         (_look, _run) = (Look, Run);
         _stances = new Stance[record.Sites.Length];
+        Declared = new bool[record.Sites.Length];
         _tallies = new Tally[record.Sites.Length];
         _desk = new ReserveDesk(record.Setup, _sheet, _stances);
         _emergencies = new EmergencyCalls(record.Setup, _sheet, _stances, islands, _desk);
@@ -41,6 +42,9 @@ internal sealed class DisturbedSlot
     }
 
     public FrequencyResponse Frequency { get; }
+
+    /// <summary>Who is in an emergency for the whole slot that the scenario does not know of.</summary>
+    public bool[] Declared { get; }
 
     private int Seconds => _to - _from;
 
@@ -112,7 +116,7 @@ internal sealed class DisturbedSlot
                 Room = site?.Look(Seconds) ?? default,
                 Position = InSpan(_sheet.Awards[i].Position),
                 Forecast = InSpan(_sheet.Outlooks[i].Net),
-                Urgent = _timeline.Emergencies[i] ? InSpan(participant.EmergencyLimit) : Energy.Zero,
+                Urgent = _timeline.Emergencies[i] || Declared[i] ? InSpan(participant.EmergencyLimit) : Energy.Zero,
                 Tier = participant.Tier,
             };
         }

@@ -6,7 +6,9 @@ using Exchange.Simulator.Scenarios;
 namespace Exchange.Simulator.Loop;
 
 /// <summary>The scenario as <c>set</c> events have changed it.</summary>
-internal sealed class Revisions(Scenario original)
+/// <param name="original">The scenario as it began.</param>
+/// <param name="warn">If given, a change that no longer fits is left out with a warning, and is no error.</param>
+internal sealed class Revisions(Scenario original, Action<string>? warn = null)
 {
     private readonly Scenario _original = original;
     private Change[] _applied = [];
@@ -24,8 +26,8 @@ internal sealed class Revisions(Scenario original)
         }
 
         Current = kept == _applied.Length
-            ? changes.Skip(kept).Aggregate(Current, Revise)
-            : changes.Aggregate(_original, Revise);
+            ? changes.Skip(kept).Aggregate(Current, Follow)
+            : changes.Aggregate(_original, Follow);
         _applied = [.. changes];
         return true;
     }
@@ -40,6 +42,19 @@ internal sealed class Revisions(Scenario original)
                 $"{change.Assignment.Key}: {part} cannot change during a run.",
                 "Tariff prices, link limits and fees, strategies, forecasts, devices and the weather can.")
             : after;
+    }
+
+    private Scenario Follow(Scenario before, Change change)
+    {
+        try
+        {
+            return Revise(before, change);
+        }
+        catch (BadInputException error) when (warn is not null)
+        {
+            warn($"The change of {change.Assignment.Key} no longer fits, and was left out. {error.Cause}");
+            return before;
+        }
     }
 
     private static string? FixedPart(Scenario before, Scenario after, string key)

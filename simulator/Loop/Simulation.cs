@@ -45,7 +45,7 @@ public sealed class Simulation
         _sheet = Record.Sheet;
         _totals = Totals.Empty(scenario.Market.Participants.Count);
         _timeline = new Timeline(scenario);
-        _revisions = new Revisions(scenario);
+        _revisions = new Revisions(scenario, options.OpenMarket ? _warnings.Add : null);
         _gate = new Gate(scenario, _sheet, _timeline);
         var islands = new Islands(scenario.Market);
         _community = new Community(scenario, Record, islands, options);
@@ -94,6 +94,7 @@ public sealed class Simulation
         await (_options.BeforeTrading?.Invoke(_sheet, cancellation) ?? ValueTask.CompletedTask);
         _gate.ReportTemperature(_community.Surroundings.Temperature, always: _options.OpenMarket);
         await TradeAsync(disturbed, cancellation);
+        NoteDeclared();
         await DeliverAsync(disturbed, cancellation);
         await _market.SettleAsync(_sheet, cancellation);
         Close();
@@ -145,6 +146,12 @@ public sealed class Simulation
 
         _totals = state.Totals;
         FollowEvents(Now - _original.Calendar.SlotSeconds);
+        if (Next.Number > 0)
+        {
+            // The market compares the next conditions with these.
+            _gate.Publish(Next - 1, Scenario);
+        }
+
         _disturbed.MoveTo(Now - 1);
         _community.Restore(state.Members);
         _heat.Restore(state.Heat ?? []);
@@ -166,7 +173,9 @@ public sealed class Simulation
 
         if (happening is Change change)
         {
-            Revisions.Revise(Scenario, change);
+            // Changes that were typed since the last slot are not in force yet.
+            var waiting = _injections.Where(earlier => earlier.Second == Now && earlier.IsAssignment);
+            _ = waiting.Select(earlier => (Change)earlier.Read(Scenario)).Append(change).Aggregate(Scenario, Revisions.Revise);
         }
 
         _timeline.Add(happening, Now);
@@ -210,6 +219,16 @@ public sealed class Simulation
         finally
         {
             _community.AwaitDelivery();
+        }
+    }
+
+    private void NoteDeclared()
+    {
+        for (var i = 0; _options.InEmergency is { } inEmergency && i < _sheet.Emergencies.Length; i++)
+        {
+            _disturbed.Declared[i] = !_sheet.Emergencies[i] && inEmergency(i, Next);
+            _sheet.Emergencies[i] |= _disturbed.Declared[i];
+            Record.Emergencies[i] |= _disturbed.Declared[i];
         }
     }
 

@@ -1,3 +1,4 @@
+using Exchange.Rules;
 using Exchange.Simulator.Markets;
 
 namespace Exchange.Simulator.Loop;
@@ -13,6 +14,9 @@ public sealed record SimulationOptions
     /// then need not sum to zero over the scenario's participants, and the oracle reports every slot.
     /// </summary>
     public bool OpenMarket { get; init; }
+
+    /// <summary>Whether the market has a participant in an emergency in a slot, which its owner may declare.</summary>
+    public Func<int, Slot, bool>? InEmergency { get; init; }
 
     /// <summary>Runs between the outlooks and the trading. It may add to the sheet's agreements.</summary>
     public Func<SlotSheet, CancellationToken, ValueTask>? BeforeTrading { get; init; }
