@@ -37,7 +37,7 @@ internal static class Assumptions
 
         if (scenario.Market.HeatOwners.Count > 0)
         {
-            yield return "Bills include heat from neighbours and boilers. Energy is electricity, but in a heat zone.";
+            yield return "Bills include heat and boilers. Energy is electricity, unless a heat zone is chosen.";
         }
 
         if (scenario.Source.Assignments is { Count: > 0 } changes)

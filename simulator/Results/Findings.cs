@@ -17,8 +17,8 @@ internal static class Findings
 
         if (community.Heat is { } heat)
         {
-            yield return $"Heat: peers traded {Kwh(heat.BoughtKwh)} kWh, and boilers made {Kwh(heat.BoilerKwh)} "
-                + $"({Kwh(heat.BoilerAloneKwh)} alone). The bills include it; the other kWh are electricity.";
+            yield return $"Heat, which is in the bills but not in the kWh above: {Kwh(heat.BoughtKwh)} kWh traded, "
+                + $"{Kwh(heat.BoilerKwh)} from boilers ({Kwh(heat.BoilerAloneKwh)} alone).";
         }
 
         if (community.UnservedKwh + community.UnservedAloneKwh > 0)

@@ -2,6 +2,7 @@ import { useMemo } from "preact/hooks";
 import { Card } from "../shared/Card";
 import { DISTINCT_COLOURS, nthColour } from "../shared/colours";
 import { csvOfTime, type Series, TimeChart, type TimeData } from "../shared/TimeChart";
+import { isHeat, sourceLabels } from "./accounts";
 import { Buckets } from "./buckets";
 import { zoneName } from "./run";
 import type { View } from "./view";
@@ -30,20 +31,17 @@ function energy(view: View): Chart {
     const series: Series[] = [
         { label: "Own generation and storage", colour: "orange", mark: "bar", values: own },
         { label: "From neighbours", colour: "blue", mark: "bar", values: bought },
-        { label: "From the grid", colour: "grey", mark: "bar", values: imported },
+        { label: sourceLabels(view).from, colour: "grey", mark: "bar", values: imported },
         { label: "Unserved", colour: "red", mark: "bar", values: unserved },
         { label: "To neighbours", colour: "sky", mark: "bar", below: true, values: buckets.totals("sold") },
-        { label: "To the grid", colour: "green", mark: "bar", below: true, values: buckets.totals("export") },
+        { label: sourceLabels(view).to, colour: "green", mark: "bar", below: true, values: buckets.totals("export") },
         { label: "Curtailed", colour: "yellow", mark: "bar", below: true, values: buckets.totals("curtailed") },
         { label: "Load", colour: "ink", mark: "line", values: load },
     ];
-    const heat = view.run.data.zones[view.zone ?? -1]?.carrier === "heat";
     return {
         ...buckets.frame(),
         title: "Energy by source",
-        note:
-            "Above zero, where the energy came from; below, where the surplus went." +
-            (heat ? " This is heat: it comes from boilers where it says the grid, and is dumped instead of exported." : ""),
+        note: "Above zero, where the energy came from; below, where the surplus went.",
         yUnit: `kWh per ${buckets.grain}`,
         series: series.filter((one) => one.label === "Load" || nonZero(one)),
     };
@@ -84,7 +82,7 @@ function prices(view: View): Chart {
                 ? ` These are the first ${shown.length} zones: choose one to see any other.`
                 : ""),
         yUnit: `${run.currency} per kWh`,
-        series: [...tariff, ...zoneSeries].filter(present),
+        series: [...(isHeat(view) ? [] : tariff), ...zoneSeries].filter(present),
     };
 }
 

@@ -1,17 +1,17 @@
 import { Card } from "../shared/Card";
 import { figure, kwh, money } from "../shared/format";
 import type { ParticipantTotals } from "../shared/summary";
-import { totalsOf } from "./accounts";
+import { sourceLabels, totalsOf } from "./accounts";
 import { secondsOf } from "./run";
 import type { View } from "./view";
 
-const LINES: [key: keyof ParticipantTotals, label: string][] = [
+const linesOf = (view: View): [key: keyof ParticipantTotals, label: string][] => [
     ["load_kwh", "Load"],
     ["generation_kwh", "Generation"],
     ["bought_kwh", "From neighbours"],
     ["sold_kwh", "To neighbours"],
-    ["grid_import_kwh", "From the grid"],
-    ["grid_export_kwh", "To the grid"],
+    ["grid_import_kwh", sourceLabels(view).from],
+    ["grid_export_kwh", sourceLabels(view).to],
     ["unserved_kwh", "Unserved"],
     ["curtailed_kwh", "Curtailed"],
     ["bill", "Bill"],
@@ -23,6 +23,7 @@ const LINES: [key: keyof ParticipantTotals, label: string][] = [
 export function Figures({ view }: { view: View }) {
     const { run, period } = view;
     const totals = totalsOf(view);
+    const lines = linesOf(view);
     const isEnergy = (key: string) => key.endsWith("_kwh");
     const priced =
         (view.zone !== undefined || run.data.zones.length === 1) &&
@@ -30,12 +31,12 @@ export function Figures({ view }: { view: View }) {
     const price = priced ? run.zones.mean("price", view.zone ?? 0, run.zones.within(period)) : null;
     const csv = () => [
         ["figure", "value", "unit"],
-        ...LINES.map(([key, label]) => [label, totals[key], isEnergy(key) ? "kWh" : run.currency]),
+        ...lines.map(([key, label]) => [label, totals[key], isEnergy(key) ? "kWh" : run.currency]),
     ];
     return (
         <Card title={`${view.who} · ${period.label}`} csv={csv}>
             <dl class="figures">
-                {LINES.map(([key, label]) => (
+                {lines.map(([key, label]) => (
                     <div>
                         <dt>{label}</dt>
                         <dd data-figure={key}>{isEnergy(key) ? kwh(totals[key]) : money(totals[key], run.currency)}</dd>

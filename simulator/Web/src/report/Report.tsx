@@ -1,4 +1,5 @@
 import { percent } from "../shared/format";
+import { isHeat } from "./accounts";
 import { Answer } from "./Answer";
 import { Balance } from "./Balance";
 import { Bills } from "./Bills";
@@ -58,12 +59,12 @@ export function Report({ run }: { run: Run }) {
                 <Figures view={view} />
                 <ChartCard view={view} of="energy" />
                 <ChartCard view={view} of="prices" />
-                {!member && <Bills view={view} />}
+                {!member && !isHeat(view) && <Bills view={view} />}
                 <div class="pair">
                     <ChartCard view={view} of="bills" />
                     <ChartCard view={view} of="charge" />
                     <ChartCard view={view} of="link" />
-                    {!member && <Balance view={view} />}
+                    {!member && !isHeat(view) && <Balance view={view} />}
                     <ChartCard view={view} of="frequency" />
                     <ChartCard view={view} of="voltage" />
                     <ChartCard view={view} of="loading" />

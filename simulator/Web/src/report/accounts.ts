@@ -26,13 +26,19 @@ export function recordedTotals(history: History, row: number, span: Span): Parti
   };
 }
 
+/** Whether a heat zone is shown. It has no members of its own, boilers for a grid, and dumps what it cannot sell. */
+export const isHeat = ({ run, zone }: View) => run.data.zones[zone ?? -1]?.carrier === "heat";
+
+export const sourceLabels = (view: View) =>
+  isHeat(view) ? { from: "From boilers", to: "Dumped" } : { from: "From the grid", to: "To the grid" };
+
 export const membersOf = ({ run, zone, member }: View): Member[] =>
   member ? [member] : run.members.filter((one) => zone === undefined || one.zone === zone);
 
 /** The totals of whoever and whatever period is shown. The whole run's are the summary's, which are not rounded. */
 export function totalsOf(view: View): ParticipantTotals {
   const totals = recordedTotals(view.history, view.row, view.period);
-  if (view.period.level === undefined) {
+  if (view.period.level === undefined && !isHeat(view)) {
     const members = membersOf(view);
     for (const key of Object.keys(totals) as (keyof ParticipantTotals)[]) {
       // Money has nine decimals; anything beyond is the noise of adding doubles.
