@@ -6,6 +6,7 @@ using Exchange.Node.Control;
 using Exchange.Node.Reserves;
 using Exchange.Node.Storage;
 using Exchange.Node.Telemetry;
+using Exchange.Node.Tenders;
 using Exchange.Node.Transport;
 using Exchange.Node.Wire;
 using Exchange.Rules;
@@ -99,6 +100,7 @@ public sealed class NodeHost : IAsyncDisposable
         HostedService[] services =
         [
             HostedService.Of(new ClearerService(this)),
+            HostedService.Of(new TendersService(this)),
             HostedService.Of(new ReservesService(this)),
             HostedService.Of(new OwnerService(this)),
             HostedService.Of(new HealthService(this)),

@@ -7,6 +7,7 @@ using Exchange.Node.Sites;
 using Exchange.Node.Storage;
 using Exchange.Node.Strategies;
 using Exchange.Node.Telemetry;
+using Exchange.Node.Tenders;
 using Exchange.Node.Trading;
 using Exchange.Node.Transport;
 using Exchange.Rules;
@@ -37,6 +38,7 @@ public sealed class Prosumer : INode, IAsyncDisposable
         _site = options.Site?.Invoke(participant);
         Clearer = new Clearer(_member, store, recovery);
         Trader = new Trader(_member, _journal, _site, recovery);
+        Tenders = new TenderDesk(_member, _site);
         Reporter = new Reporter(_member, _journal, _site);
         Reserves = new ReserveDesk(_member, _journal);
     }
@@ -49,6 +51,8 @@ public sealed class Prosumer : INode, IAsyncDisposable
     public Peers Peers => _member.Peers;
 
     internal Trader Trader { get; }
+
+    internal TenderDesk Tenders { get; }
 
     internal Reporter Reporter { get; }
 
@@ -86,13 +90,15 @@ public sealed class Prosumer : INode, IAsyncDisposable
     public Task<bool> CallReserveAsync(ReserveCallMessage message, CancellationToken cancellation) =>
         Reserves.CallAsync(message, cancellation);
 
+    public Task<TurnReport> DealAsync(Turn turn, long block, CancellationToken cancellation)
+    {
+        RequireDriven();
+        return Tenders.TakeAsync(turn, block, cancellation);
+    }
+
     public async Task<StepResult> TakeStepAsync(StepRequest request, CancellationToken cancellation)
     {
-        if (_member.Options.Clock != NodeClock.Driven)
-        {
-            throw new RefusedException("This node follows the chain's time by itself, and takes no steps on request.");
-        }
-
+        RequireDriven();
         await _member.Follower.ReachAsync(request.Block, cancellation);
         var (transactions, gas) = _member.Spent;
         var done = await TakeAsync(request.Step, request.Slot, request.Turn, cancellation);
@@ -134,6 +140,14 @@ public sealed class Prosumer : INode, IAsyncDisposable
             SlotStep.Withdraw => WithdrawAsync(cancellation),
             _ => throw new ArgumentOutOfRangeException(nameof(step)),
         });
+    }
+
+    private void RequireDriven()
+    {
+        if (_member.Options.Clock != NodeClock.Driven)
+        {
+            throw new RefusedException("This node follows the chain's time by itself, and takes no steps on request.");
+        }
     }
 
     private async Task<bool> WithdrawAsync(CancellationToken cancellation)

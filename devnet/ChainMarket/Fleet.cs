@@ -100,13 +100,19 @@ internal sealed class Fleet(
         async ValueTask TakeAsync(int participant, CancellationToken stop)
         {
             var result = await AskAsync(participant, node => node.TakeStepAsync(request, stop), stop);
-            Interlocked.Add(ref _transactions, result.Transactions);
-            Interlocked.Add(ref _gasUsed, result.GasUsed);
+            Count(result.Transactions, result.GasUsed);
             lock (undone)
             {
                 undone.AddRange(result.Done ? [] : [participant]);
             }
         }
+    }
+
+    /// <summary>Adds to <see cref="Spent"/>.</summary>
+    public void Count(long transactions, long gasUsed)
+    {
+        Interlocked.Add(ref _transactions, transactions);
+        Interlocked.Add(ref _gasUsed, gasUsed);
     }
 
     public bool IsUp(int participant) => participant < _nodes.Length && _nodes[participant] is not null;

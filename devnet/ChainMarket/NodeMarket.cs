@@ -87,6 +87,11 @@ internal sealed class NodeMarket : IMarket, IAsyncDisposable
         {
             await _publisher.PublishAsync(sheet, cancellation);
             await RecordAgreementsAsync(sheet, cancellation);
+            if (sheet.Dealing is { IsDue: true } dealing)
+            {
+                await new DealingRound(Fleet, Follower, dealing, cancellation).PlayAsync();
+            }
+
             await _publisher.ReportTemperatureAsync(sheet, cancellation);
             await Fleet.StepAsync(Market.OptionHolders(slot), SlotStep.Prepare, slot, 0, cancellation);
         }

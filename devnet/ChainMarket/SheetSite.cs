@@ -20,6 +20,9 @@ internal sealed class SheetSite(int participant, Key meter, SigningDomain domain
     public ValueTask<Outlook> ExpectAsync(Slot slot, CancellationToken cancellation) =>
         new(_sheet?.Slot == slot ? _sheet.Outlooks[participant] : default);
 
+    public ValueTask<IReadOnlyList<Expectation>> ForecastAsync(Slot first, int slots, CancellationToken cancellation) =>
+        new(_sheet is { Dealing: { } dealing } && _sheet.Slot == first ? dealing.Forecasts[participant] : []);
+
     // The simulator takes every site's set-point from the sheet, since a site trades on while its node is down.
     public ValueTask DispatchAsync(Slot slot, Award award, CancellationToken cancellation) => ValueTask.CompletedTask;
 

@@ -1,6 +1,8 @@
 using System.Diagnostics;
+using Exchange.Node.Tenders;
 using Exchange.Node.Transport;
 using Exchange.Rules;
+using Exchange.Simulator.Tenders;
 using Google.Protobuf;
 using Grpc.Core;
 using V1 = Exchange.Node.V1;
@@ -21,7 +23,7 @@ internal sealed class MessageLog(IReadOnlyList<Participant> participants)
         try
         {
             var reply = await send();
-            Add(call, reply is V1.Receipt ? "receipt" : "accepted", failed: false, started);
+            Add(call, AnswerIn(reply), failed: false, started);
             return reply;
         }
         catch (RpcException error)
@@ -44,6 +46,14 @@ internal sealed class MessageLog(IReadOnlyList<Participant> participants)
         var found = Enumerable.Reverse(entries).Select(Describe).Where(line => words.All(word => Matches(line, word)));
         return new { Kept = entries.Length, Messages = found.Take(Shown).ToArray() };
     }
+
+    private static string AnswerIn(IMessage reply) => reply switch
+    {
+        V1.Receipt => "receipt",
+        V1.SignedNote wire when wire.FromWire().Summarise() is var note =>
+            $"{NoteWords.Of(note.Kind)}: {NoteWords.Content(note)}",
+        _ => "accepted",
+    };
 
     private static string Words(V1.Step step)
     {
@@ -89,13 +99,16 @@ internal sealed class MessageLog(IReadOnlyList<Participant> participants)
 
     private Line Describe(Entry entry)
     {
+        var note = (entry.Call.Request as V1.SignedNote)?.FromWire();
         var (slot, content) = entry.Call.Request switch
         {
+            _ when note is not null =>
+                (note.Slot.Number, $"{NoteWords.Of(note.Deal)} {NoteWords.Content(note.Summarise())}"),
             V1.Order order => (order.Slot, string.Join(", ", order.Steps.Select(Words).DefaultIfEmpty("nothing"))),
             V1.Reading reading => (reading.Slot, $"net {new Energy(reading.Net)}"),
             var other => ((int?)null, other.ToString() ?? ""),
         };
-        var kind = entry.Call.Request.Descriptor.Name.ToLowerInvariant();
+        var kind = note is null ? entry.Call.Request.Descriptor.Name.ToLowerInvariant() : NoteWords.Of(note.Kind);
         var milliseconds = Math.Round(entry.Took.TotalMilliseconds, 1);
         var (from, to) = (NameOf(entry.Call.From), NameOf(entry.Call.To));
         return new Line(slot, from, to, kind, content, entry.Answer, entry.Failed, milliseconds);

@@ -3,6 +3,7 @@ using System.Diagnostics.CodeAnalysis;
 using Exchange.Bindings;
 using Exchange.Bindings.Events;
 using Exchange.Node.Telemetry;
+using Exchange.Node.Tenders;
 using Exchange.Rules;
 
 namespace Exchange.Node.Chain;
@@ -29,7 +30,7 @@ public sealed class Follower
     private long _askedAt;
 
     private Follower(MarketContracts contracts) =>
-        (Contracts, Market) = (contracts, new(contracts.Schedule, contracts.Rules));
+        (Contracts, Market, Ratings) = (contracts, new(contracts.Schedule, contracts.Rules), new(contracts));
 
     /// <summary>Raised for each new event, in order, once <see cref="Market"/> shows it. It must not wait.</summary>
     public event Action<MarketEvent>? Seen;
@@ -43,6 +44,8 @@ public sealed class Follower
 
     /// <summary>Whether the chain answered when it was last asked.</summary>
     public bool Healthy { get; private set; }
+
+    internal RatingWatch Ratings { get; }
 
     /// <summary>Reads the market's history.</summary>
     public static async Task<Follower> StartAsync(MarketContracts contracts, CancellationToken cancellation)

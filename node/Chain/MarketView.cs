@@ -96,6 +96,10 @@ public sealed class MarketView
     /// <summary>The forwards and options that run in a slot.</summary>
     public IReadOnlyList<Agreement> AgreementsIn(Slot slot) => Ask(() => OfferOf(slot).Agreements);
 
+    /// <summary>A participant's forwards and options that deliver in the open slot or later.</summary>
+    public IReadOnlyList<Agreement> AgreementsOf(int participant) => Ask(() => _state.Agreements.Values
+        .Where(terms => (terms.Buyer == participant || terms.Seller == participant) && terms.End > OpenSlot).ToList());
+
     public IReadOnlySet<int> OptionHolders(Slot slot) => Ask(() => OfferOf(slot).Holders);
 
     /// <summary>What a participant's strategy is told, exactly as a simulation tells it.</summary>

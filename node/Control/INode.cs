@@ -1,5 +1,6 @@
 using Exchange.Bindings;
 using Exchange.Node.Strategies;
+using Exchange.Node.Tenders;
 using Exchange.Rules;
 
 namespace Exchange.Node.Control;
@@ -52,6 +53,9 @@ public interface INode
 
     /// <summary>Signs terms that the owner has agreed with another member, given their EIP-712 struct hash.</summary>
     Task<Signature> SignTermsAsync(Hash structHash, CancellationToken cancellation);
+
+    /// <summary>Takes a turn at tenders, lots or hedges, once it has seen a block. Only a driven node does.</summary>
+    Task<TurnReport> DealAsync(Turn turn, long block, CancellationToken cancellation);
 
     /// <summary>Signs an offer of reserve and sends it. Says whether the buyer's node holds it.</summary>
     Task<bool> OfferReserveAsync(Slot slot, int buyer, Price price, CancellationToken cancellation);

@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text.Json;
 using Exchange.Bindings;
 using Exchange.Node.Strategies;
+using Exchange.Node.Tenders;
 using Exchange.Node.Transport;
 using Exchange.Node.Wire;
 using Exchange.Rules;
@@ -66,6 +67,9 @@ public sealed class NodeClient : INode, IDisposable
         var command = new V1.Command { SignTerms = new() { StructHash = ByteString.CopyFrom(structHash.ToArray()) } };
         return (await ExecuteAsync(command, cancellation)).Signature.ToSignature();
     }
+
+    public async Task<TurnReport> DealAsync(Turn turn, long block, CancellationToken cancellation) =>
+        (await ExecuteAsync(new() { DealTurn = turn.ToWire(block) }, cancellation)).DealReport.FromWire();
 
     public async Task<bool> OfferReserveAsync(Slot slot, int buyer, Price price, CancellationToken cancellation)
     {
@@ -141,7 +145,7 @@ public sealed class NodeClient : INode, IDisposable
     {
         _challenge ??= (await _client.GetStatusAsync(new(), Within(s_patience, cancellation))).Challenge;
         (command.Challenge, command.Client, command.Sequence) = (_challenge, _id, ++_sequence);
-        var patience = command is { TakeStep: null, PlaceOrder: null } ? s_patience : s_chainPatience;
+        var patience = command is { TakeStep: null, DealTurn: null, PlaceOrder: null } ? s_patience : s_chainPatience;
         return await _client.ExecuteAsync(CommandGuard.Sign(command, _owner), Within(patience, cancellation));
     }
 }

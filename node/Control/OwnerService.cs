@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Exchange.Bindings;
 using Exchange.Node.Strategies;
+using Exchange.Node.Tenders;
 using Exchange.Node.Transport;
 using Exchange.Node.Wire;
 using Exchange.Rules;
@@ -91,6 +92,9 @@ internal sealed class OwnerService(NodeHost host) : V1.Owner.OwnerBase
 
             case { SignTerms.StructHash: { Length: Hash.Size } hash }:
                 return new() { Signature = (await node.SignTermsAsync(new Hash(hash.Span), cancellation)).ToWire() };
+
+            case { DealTurn: { } turn }:
+                return new() { DealReport = (await node.DealAsync(turn.FromWire(), turn.Block, cancellation)).ToWire() };
 
             case { OfferReserve: { } offer }:
                 var (slot, price) = (new Slot(offer.Slot), new Price(offer.Price));

@@ -9,6 +9,10 @@ public interface ISite
     /// <summary>What it expects of a slot whose gate is near.</summary>
     ValueTask<Outlook> ExpectAsync(Slot slot, CancellationToken cancellation);
 
+    /// <summary>What it expects of some slots from the open one on. It may give fewer, or none.</summary>
+    ValueTask<IReadOnlyList<Expectation>> ForecastAsync(Slot first, int slots, CancellationToken cancellation) =>
+        new([]);
+
     /// <summary>Takes what the node won as its set-point for the slot. It may be repeated after a restart.</summary>
     ValueTask DispatchAsync(Slot slot, Award award, CancellationToken cancellation);
 

@@ -28,6 +28,18 @@ public sealed class RemoteSite : ISite, IDisposable
     public async ValueTask<Outlook> ExpectAsync(Slot slot, CancellationToken cancellation) =>
         (await _client.GetOutlookAsync(About(slot), Call(cancellation))).FromWire();
 
+    public async ValueTask<IReadOnlyList<Expectation>> ForecastAsync(
+        Slot first, int slots, CancellationToken cancellation)
+    {
+        var request = new V1.ForecastRequest { Participant = _participant, Slot = first.Number, Slots = slots };
+        var forecast = await _client.GetForecastAsync(request, Call(cancellation));
+        return
+        [
+            .. forecast.Slots.Take(slots).Select(
+                slot => new Expectation(Messages.Bounded(slot.Net), new(slot.ImportPrice), new(slot.ExportPrice))),
+        ];
+    }
+
     public async ValueTask DispatchAsync(Slot slot, Award award, CancellationToken cancellation)
     {
         var request = new V1.DispatchRequest { Participant = _participant, Slot = slot.Number, Award = award.ToWire() };

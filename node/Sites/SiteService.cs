@@ -22,6 +22,19 @@ public sealed class SiteService(Func<int, (ISite Site, string Token)?> find) : V
         return outlook.ToWire();
     }
 
+    public override async Task<V1.Forecast> GetForecast(V1.ForecastRequest request, ServerCallContext context)
+    {
+        var site = Admit(request.Participant, context);
+        var forecast = await site.ForecastAsync(new Slot(request.Slot), request.Slots, context.CancellationToken);
+        var slots = forecast.Select(slot => new V1.Forecast.Types.Slot
+        {
+            Net = slot.Net.WattHours,
+            ImportPrice = slot.Import.Millionths,
+            ExportPrice = slot.Export.Millionths,
+        });
+        return new() { Slots = { slots } };
+    }
+
     public override async Task<V1.DispatchReply> Dispatch(V1.DispatchRequest request, ServerCallContext context)
     {
         var site = Admit(request.Participant, context);

@@ -41,6 +41,9 @@ internal static partial class NodeLog
     [LoggerMessage(16, LogLevel.Warning, "Participant {Peer} did not take an offer or call of reserve: {Reason}")]
     public static partial void ReserveNotTaken(this ILogger log, int peer, string reason);
 
+    [LoggerMessage(17, LogLevel.Warning, "Participant {Peer} did not answer a tender, offer or award: {Reason}")]
+    public static partial void NoteNotAnswered(this ILogger log, int peer, string reason);
+
     [LoggerMessage(20, LogLevel.Information, "Slot {Slot}: cleared {Orders} orders in turn {Turn}")]
     public static partial void Cleared(this ILogger log, int slot, int orders, int turn);
 

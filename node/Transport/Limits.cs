@@ -33,6 +33,12 @@ public static class Limits
     /// <summary>Offers of reserve, and calls on it, that a node holds from one member for one slot.</summary>
     public const int ReservesPerSlot = 64;
 
+    /// <summary>How many peers a node asks in one tender, lot auction or hedge.</summary>
+    public const int PeersAsked = 64;
+
+    /// <summary>Tenders, offers and awards that a node answers from one member for one slot.</summary>
+    public const int NotesPerSlot = 128;
+
     public const int TradeStreams = 16;
 
     /// <summary>How many trades a reader of the stream may fall behind.</summary>

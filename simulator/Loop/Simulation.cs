@@ -4,6 +4,7 @@ using Exchange.Simulator.Markets;
 using Exchange.Simulator.Results;
 using Exchange.Simulator.Scenarios;
 using Exchange.Simulator.Sites;
+using Exchange.Simulator.Tenders;
 
 namespace Exchange.Simulator.Loop;
 
@@ -23,6 +24,7 @@ public sealed class Simulation
     private readonly Community _community;
     private readonly Leftovers _leftovers;
     private readonly HeatMeters _heat;
+    private readonly Briefing? _briefing;
     private readonly DisturbedSlot _disturbed;
     private readonly Revisions _revisions;
     private readonly FeederWatch? _feeder;
@@ -51,6 +53,7 @@ public sealed class Simulation
         _community = new Community(scenario, Record, islands, options);
         _leftovers = new Leftovers(scenario.Market, _sheet, _community);
         _heat = new HeatMeters(Record, _community);
+        _briefing = Cast.IsNeeded(scenario) ? new Briefing(scenario, _sheet, _community) : null;
         _disturbed = new DisturbedSlot(Record, _community, _timeline, islands);
         _feeder = scenario.Settings.Find(FeederSettings.Section) is { } feeder ? new FeederWatch(feeder) : null;
         Configure();
@@ -203,6 +206,7 @@ public sealed class Simulation
 
         _leftovers.Plan();
         _heat.Plan();
+        _briefing?.Plan();
     }
 
     private async ValueTask TradeAsync(bool disturbed, CancellationToken cancellation)
@@ -266,6 +270,7 @@ public sealed class Simulation
         _gate.AssignStrategies(Scenario);
         _leftovers.Configure();
         _heat.Configure(Scenario);
+        _briefing?.Configure(Scenario);
         _disturbed.Frequency.Configure(Scenario, _community.PeakLoadKilowatts);
     }
 

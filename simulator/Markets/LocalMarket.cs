@@ -1,5 +1,6 @@
 using Exchange.Node.Strategies;
 using Exchange.Rules;
+using Exchange.Simulator.Tenders;
 
 namespace Exchange.Simulator.Markets;
 
@@ -15,6 +16,7 @@ public sealed class LocalMarket : IMarket
     private readonly SortedSet<int> _optionHolders = [];
     private readonly List<(int Id, Energy Energy)> _exercises = [];
     private AskSummary _lastAsks;
+    private LocalFloor? _floor;
 
     public LocalMarket(MarketSetup setup)
     {
@@ -36,24 +38,21 @@ public sealed class LocalMarket : IMarket
     {
         sheet.Refusals.Clear();
         sheet.Extras.AsSpan().Clear();
-        RecordAgreements(sheet);
-        ExerciseOptions(sheet);
-        var contractFees = _ledger.Open(sheet.Slot, sheet.Links, sheet.Temperature, sheet.Awards);
-        FindReserveCeilings(sheet);
-        PlaceOrders(sheet);
-
-        var clearing = _ledger.Clear(sheet.Rates[0], sheet.Awards);
-        clearing.Zones.CopyTo(sheet.Zones);
-        sheet.Fees = contractFees + clearing.Fees;
-        _lastAsks = AskSummary.Of(WithoutHeat(_ledger.Book.Entries));
-        for (var i = 0; i < _bidders.Length; i++)
+        _floor ??= sheet.Dealing is null ? null : OpenFloor(sheet);
+        foreach (var terms in sheet.Agreements)
         {
-            if (!sheet.Down[i])
+            if (Record(terms, sheet) is { } refusal)
             {
-                _bidders[i].Strategy?.Learn(sheet.Awards[i]);
+                sheet.Refusals.Add(refusal);
             }
         }
 
+        if (sheet.Dealing is { IsDue: true })
+        {
+            return DealAndClearAsync(sheet, cancellation);
+        }
+
+        Clear(sheet);
         return ValueTask.CompletedTask;
     }
 
@@ -76,6 +75,7 @@ public sealed class LocalMarket : IMarket
         }
 
         _ledger.ForgetReserves();
+        _floor?.Rate();
         return ValueTask.CompletedTask;
     }
 
@@ -96,21 +96,51 @@ public sealed class LocalMarket : IMarket
         return book;
     }
 
-    private void RecordAgreements(SlotSheet sheet)
+    private LocalFloor OpenFloor(SlotSheet sheet) => new(_setup, sheet, terms => Record(terms, sheet));
+
+    private async ValueTask DealAndClearAsync(SlotSheet sheet, CancellationToken cancellation)
     {
-        foreach (var terms in sheet.Agreements)
+        await _floor!.DealAsync(sheet.Dealing!, cancellation);
+        Clear(sheet);
+    }
+
+    private void Clear(SlotSheet sheet)
+    {
+        ExerciseOptions(sheet);
+        var contractFees = _ledger.Open(sheet.Slot, sheet.Links, sheet.Temperature, sheet.Awards);
+        FindReserveCeilings(sheet);
+        PlaceOrders(sheet);
+
+        var clearing = _ledger.Clear(sheet.Rates[0], sheet.Awards);
+        clearing.Zones.CopyTo(sheet.Zones);
+        sheet.Fees = contractFees + clearing.Fees;
+        _lastAsks = AskSummary.Of(WithoutHeat(_ledger.Book.Entries));
+        for (var i = 0; i < _bidders.Length; i++)
         {
-            var (buyer, seller) = (_bidders[terms.Buyer].Member, _bidders[terms.Seller].Member);
-            if (_ledger.Escrow.Record(terms, sheet.Slot, sheet.Rates[seller.Tariff].Import) is { } reason)
+            if (!sheet.Down[i])
             {
-                sheet.Refusals.Add($"The contract between {buyer.Name} and {seller.Name} was refused: {reason}.");
-            }
-            else if (terms.Kind != AgreementKind.Forward)
-            {
-                _optionHolders.Add(terms.Holder);
-                Transfer(sheet, terms.Holder, terms.Writer, terms.Premium);
+                _bidders[i].Strategy?.Learn(sheet.Awards[i]);
             }
         }
+    }
+
+    /// <returns>Null, or a sentence that says why it was refused.</returns>
+    private string? Record(Agreement terms, SlotSheet sheet)
+    {
+        var (buyer, seller) = (_bidders[terms.Buyer].Member, _bidders[terms.Seller].Member);
+        if (_ledger.Escrow.Record(terms, sheet.Slot, sheet.Rates[seller.Tariff].Import) is { } reason)
+        {
+            return $"The contract between {buyer.Name} and {seller.Name} was refused: {reason}.";
+        }
+
+        if (terms.Kind != AgreementKind.Forward)
+        {
+            _optionHolders.Add(terms.Holder);
+            Transfer(sheet, terms.Holder, terms.Writer, terms.Premium);
+        }
+
+        _floor?.Hold(terms);
+        return null;
     }
 
     /// <summary>Each holder decides on what its forwards bring, not knowing what other holders decide.</summary>

@@ -1,6 +1,7 @@
 using Exchange.Node.Sites;
 using Exchange.Node.Strategies;
 using Exchange.Rules;
+using Exchange.Simulator.Tenders;
 
 namespace Exchange.Simulator.Markets;
 
@@ -32,6 +33,9 @@ public sealed class SlotSheet(MarketSetup setup)
 
     /// <summary>From the world: forwards and options that their parties sign before this slot's gate.</summary>
     public List<Agreement> Agreements { get; } = [];
+
+    /// <summary>What passes for tenders, lots and hedges; null in a scenario that has none.</summary>
+    public DealingSheet? Dealing { get; internal set; }
 
     /// <summary>From the world: what each site expects.</summary>
     public Outlook[] Outlooks { get; } = new Outlook[setup.Participants.Count];

@@ -15,6 +15,11 @@ internal sealed class SlotTable(string fileName, string columns, Action<CsvWrite
             TraceOnly = true,
             AppliesTo = record => record.Setup.HeatOwners.Count > 0,
         },
+        new("messages.csv", Tenders.NoteWords.Columns, Tenders.NoteWords.Write)
+        {
+            TraceOnly = true,
+            AppliesTo = record => record.Sheet.Dealing is not null,
+        },
         new("frequency.csv", "time,frequency_hz,frequency_without_hz,response_kwh", WriteFrequency)
         {
             AppliesTo = record => record.Frequency is not null,

@@ -14,6 +14,12 @@ public static class Sections
         Sites.ForecastSettings.Key,
         Sites.StrategyKeys.Strategy,
         Faults.FeederSettings.Bus,
+
+        // What its node agrees with others ahead of the auction.
+        Tenders.TenderKeys.Tender,
+        Tenders.TenderKeys.Quote,
+        Tenders.TenderKeys.Lots,
+        Tenders.TenderKeys.Hedge,
     ];
 
     /// <summary>Top-level keys, in the order in which they are read.</summary>

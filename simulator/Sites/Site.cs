@@ -24,10 +24,10 @@ public sealed class Site
     private readonly Forecaster _forecaster;
     private readonly FlexBook _book = new();
     private readonly Planning _planning;
-    private readonly Horizon? _horizon;
     private readonly bool _canSpill;
     private readonly bool _plansOverlap;
     private readonly int _slotSeconds;
+    private Horizon? _horizon;
     private Meter _meter;
     private Course _course;
     private Rate _rate;
@@ -46,9 +46,7 @@ public sealed class Site
         _plant = new Plant(_devices, surroundings);
         _forecaster = new Forecaster(participant.Get(ForecastSettings.Key), surroundings.Calendar, dice);
         _canSpill = _devices.Any(device => device.AvoidsNegativePrices);
-        _horizon = _devices.Any(device => device.LooksAhead)
-            ? new Horizon(surroundings, _plant.Free, _forecaster, tariff, _canSpill)
-            : null;
+        _horizon = _devices.Any(device => device.LooksAhead) ? NewHorizon() : null;
         _planning = new Planning(surroundings, _book, _horizon);
         CapacityKwh = _plant.Stores.Sum(store => store.CapacityWattHours) / 1000;
         var planners = _devices.Count(device => device.EludesForecast || device is Storage { CapacityWattHours: > 0 });
@@ -97,6 +95,9 @@ public sealed class Site
 
     /// <summary>The heat that it has wanted and made so far in the slot.</summary>
     internal Flow MeteredHeat => new() { Load = _heat.Wanted, Generation = _heat.Made };
+
+    /// <summary>After <see cref="Plan"/>: its forecast, for a node that deals ahead.</summary>
+    internal Horizon Ahead => (_horizon ??= NewHorizon()).Refreshed(_planning);
 
     /// <summary>Begins the slot: decides what it would do alone, and what else it would do at which price.</summary>
     /// <param name="rate">Its tariff in the slot.</param>
@@ -269,6 +270,9 @@ public sealed class Site
     private bool Asks => _expected <= Rounding;
 
     private Device? Find(string name) => Array.Find(_devices, device => device.Name == name);
+
+    private Horizon NewHorizon() =>
+        new(_surroundings, _plant.Free, _forecaster, _surroundings.Scenario.Tariffs[_participant.Tariff], _canSpill);
 
     private void Begin(in Rate rate, bool islanded)
     {

@@ -61,13 +61,13 @@ public sealed class Ratings
         }
     }
 
-    private void Trade(int participant, Slot slot, Energy sold)
+    public void Trade(int participant, Slot slot, Energy sold)
     {
         _ratings[participant] = this[participant] with { Trades = this[participant].Trades + 1 };
         _sold[(participant, slot)] = _sold.GetValueOrDefault((participant, slot)) + sold;
     }
 
-    private void Settle(int participant, Slot slot, Residual residual)
+    public void Settle(int participant, Slot slot, Residual residual)
     {
         if (_sold.Remove((participant, slot), out var promised) && promised > Energy.Zero)
         {

@@ -1,0 +1,103 @@
+using Exchange.Rules;
+
+namespace Exchange.Node.Tenders;
+
+// Both sides of the hourly lot auction, and of returning the day-ahead energy that a lot replaces.
+public sealed partial class Dealer
+{
+    private async ValueTask AuctionAsync(LotSettings lots, int slots, Talk talk)
+    {
+        var surplus = Each(slots, slot => _holdings.Surplus(slot, 1));
+        if (IsEmpty(surplus))
+        {
+            return;
+        }
+
+        var least = lots.Base ?? Each(slots, slot => _holdings[slot].Export).Max();
+        var lot = new Note(NoteKind.Offer, Deal.Lot, _number, _number, Slot, surplus, [least]);
+        var bids = new List<Note>();
+        foreach (var bidder in InTurn(lots.Bidders))
+        {
+            if (await talk.AskAsync(lot with { To = bidder }, NoteKind.Bid) is { } bid)
+            {
+                bids.Add(bid);
+            }
+        }
+
+        foreach (var award in LotAuction.Decide(lot, bids))
+        {
+            await AwardAsync(award, talk);
+        }
+    }
+
+    /// <summary>
+    /// The price does not depend on a winner's own bid, so it bids all that the energy is worth to it: what its
+    /// generator pays back, or with no generator what its supplier charges.
+    /// </summary>
+    private Note BidForLot(Note lot, TenderSettings tender)
+    {
+        if (_floor.FeeBetween(lot.From, _number) is not { } fee)
+        {
+            return lot.Decline(Objection.NoRoute);
+        }
+
+        Energy[] wanted = [.. WantedOfLots(lot.Curve.Length).Zip(lot.Curve, Energy.Min)];
+        var import = _holdings.Each(wanted.Length, slot => _holdings[slot].Import).Min();
+        var worth = Price.Min(import, Returnable(_holdings)?.Price ?? import) - fee;
+        return !Trusts(lot.From, tender.MinRating) ? lot.Decline(Objection.LowRating)
+            : IsEmpty(wanted) ? lot.Decline(Objection.NoNeed)
+            : worth <= lot.Price ? lot.Decline(Objection.TooDear)
+            : lot.Reply(NoteKind.Bid) with { Curve = wanted, Prices = [worth] };
+    }
+
+    /// <summary>What it still lacks, and all that it could return.</summary>
+    private Energy[] WantedOfLots(int slots)
+    {
+        var award = Returnable(_holdings)?.Award;
+        return _holdings.Each(
+            slots, slot => Energy.Max(Energy.Zero, _holdings.Open(slot) + (award?.EnergyIn(Slot + slot) ?? default)));
+    }
+
+    /// <summary>It goes by what was recorded, since a lot that it confirmed may have been refused.</summary>
+    private async ValueTask ReturnAsync(int slots, Talk talk)
+    {
+        var held = new Holdings(_number, Slot, Each(slots, slot => _holdings[slot]), _floor.AgreementsOf(_number));
+        if (Returnable(held) is not var (award, price))
+        {
+            return;
+        }
+
+        var lots = held.Agreements.Where(terms => terms.Buyer == _number && Note.Made(terms, Deal.Lot)).ToList();
+        var replaced = held.Each(slots, slot =>
+        {
+            var bought = new Energy(lots.Sum(lot => lot.EnergyIn(Slot + slot).WattHours));
+            var most = Energy.Min(bought, award.EnergyIn(Slot + slot));
+            return Energy.Max(Energy.Zero, Energy.Min(-held.Open(slot), most));
+        });
+        if (!IsEmpty(replaced))
+        {
+            await AwardAsync(
+                new Note(NoteKind.Award, Deal.Return, _number, award.Seller, Slot, replaced, [price]), talk);
+        }
+    }
+
+    /// <summary>A generator takes back each kWh of an award once, for no more than it was paid.</summary>
+    private Objection CheckReturn(Note request)
+    {
+        var (consumer, held) = (request.From, _holdings.Agreements);
+        var fits = DayAheadOf(consumer, held) is { } award
+            && request.Price <= ReturnPrice(award)
+            && FitsIn(request.Curve, _holdings.Each(request.Curve.Length, slot => award.EnergyIn(Slot + slot)))
+            && !held.Any(terms => terms.Seller == consumer && Note.Made(terms, Deal.Return));
+        return fits ? Objection.None : Objection.OtherTerms;
+    }
+
+    private (Agreement Award, Price Price)? Returnable(Holdings held) =>
+        DayAheadOf(_number, held.Agreements) is { } award && ReturnPrice(award) is { } price ? (award, price) : null;
+
+    /// <summary>The generator, as the buyer, pays the fees of the way back, and so pays that much less.</summary>
+    private Price? ReturnPrice(Agreement award) => award.Price.Base - _floor.FeeBetween(award.Buyer, award.Seller);
+
+    private static Agreement? DayAheadOf(int consumer, IReadOnlyList<Agreement> held) =>
+        held.FirstOrDefault(terms => terms.Buyer == consumer && Note.Made(terms, Deal.DayAhead));
+}

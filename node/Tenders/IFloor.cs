@@ -1,0 +1,26 @@
+using Exchange.Bindings;
+using Exchange.Rules;
+
+namespace Exchange.Node.Tenders;
+
+/// <summary>Where a <see cref="Dealer"/> meets its peers and the market: in memory, or over gRPC and a chain.</summary>
+public interface IFloor
+{
+    int SlotSeconds { get; }
+
+    /// <summary>A participant's recorded forwards and options that deliver in the open slot or later.</summary>
+    IReadOnlyList<Agreement> AgreementsOf(int participant);
+
+    /// <summary>What a kWh pays on its way in the open slot; null if it cannot get there.</summary>
+    Price? FeeBetween(int seller, int buyer);
+
+    /// <summary>The share of its promised energy that a participant has delivered; null if it promised none.</summary>
+    decimal? RatingOf(int participant);
+
+    /// <returns>The answer; null if none came.</returns>
+    ValueTask<Note?> SendAsync(Note note, CancellationToken cancellation);
+
+    /// <summary>Records terms that the other party has confirmed with its signature.</summary>
+    /// <returns>Null, or a sentence that says why the market refused.</returns>
+    ValueTask<string?> RecordAsync(Agreement terms, Signature confirmation, CancellationToken cancellation);
+}

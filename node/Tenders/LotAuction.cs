@@ -1,0 +1,30 @@
+using Exchange.Rules;
+
+namespace Exchange.Node.Tenders;
+
+/// <summary>The highest bids win, and all pay the best losing bid, or the base price if that is higher.</summary>
+public static class LotAuction
+{
+    /// <param name="lot">The seller's offer, at its base price.</param>
+    /// <param name="bids">Of equal bids, the earlier wins.</param>
+    /// <returns>An award for each winner. The last may get less than it bid for, and is still no loser.</returns>
+    public static List<Note> Decide(Note lot, IEnumerable<Note> bids)
+    {
+        var (left, price) = (lot.Curve.ToArray(), lot.Price);
+        var awards = new List<Note>();
+        foreach (var bid in bids.Where(bid => bid.Price >= lot.Price).OrderByDescending(bid => bid.Price))
+        {
+            var award = bid.Reply(NoteKind.Award) with { Curve = [.. bid.Curve.Zip(left, Energy.Min)] };
+            if (award.Total == Energy.Zero)
+            {
+                price = bid.Price;
+                break;
+            }
+
+            left = [.. left.Zip(award.Curve, (had, sold) => had - sold)];
+            awards.Add(award);
+        }
+
+        return awards.ConvertAll(award => award with { Prices = [price], Premium = Price.Zero });
+    }
+}

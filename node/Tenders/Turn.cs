@@ -1,0 +1,50 @@
+using Exchange.Rules;
+
+namespace Exchange.Node.Tenders;
+
+/// <summary>The steps of dealing before one gate, in their order.</summary>
+public enum DealStep
+{
+    /// <summary>Read the site's forecast and the market, and from then on answer peers.</summary>
+    Open,
+
+    /// <summary>Ask generators for the day, and award the cheapest.</summary>
+    Tender,
+
+    /// <summary>Offer the day's surplus to others who hedge.</summary>
+    Hedge,
+
+    /// <summary>Auction the hour's surplus.</summary>
+    Auction,
+
+    /// <summary>Sell back to the generator what lots have replaced.</summary>
+    Return,
+}
+
+/// <summary>Tells a node that it is time for a step. It says nothing of what any other node wants.</summary>
+/// <param name="Step">What to do.</param>
+/// <param name="Slot">The open slot.</param>
+/// <param name="DaySlots">How many slots a tender or hedge covers; none unless a day begins.</param>
+/// <param name="HourSlots">How many a lot covers; none unless an hour begins.</param>
+/// <param name="Settings">The node's own parts.</param>
+public sealed record Turn(DealStep Step, Slot Slot, int DaySlots, int HourSlots, DealerSettings Settings)
+{
+    /// <summary>How far the node must look ahead.</summary>
+    public int Slots => Math.Max(DaySlots, HourSlots);
+}
+
+/// <summary>What came of a turn.</summary>
+public sealed class TurnReport
+{
+    /// <summary>Each note that the node sent, followed by its answer if one came.</summary>
+    public List<NoteSummary> Notes { get; } = [];
+
+    /// <summary>Agreements that the market refused to record, as sentences.</summary>
+    public List<string> Refusals { get; } = [];
+
+    /// <summary>Whether its award fell through, so that it wants another turn.</summary>
+    public bool Again { get; set; }
+
+    /// <summary>What it sent to the chain.</summary>
+    public (long Transactions, long GasUsed) Spent { get; set; }
+}

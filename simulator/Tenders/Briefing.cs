@@ -1,0 +1,110 @@
+using Exchange.Node.Sites;
+using Exchange.Rules;
+using Exchange.Simulator.Loop;
+using Exchange.Simulator.Markets;
+using Exchange.Simulator.Scenarios;
+using Exchange.Simulator.Sites;
+
+namespace Exchange.Simulator.Tenders;
+
+/// <summary>Writes on the sheet when there is dealing to do, and what each dealer's site then forecasts.</summary>
+internal sealed class Briefing
+{
+    private readonly Calendar _calendar;
+    private readonly MarketSetup _setup;
+    private readonly SlotSheet _sheet;
+    private readonly DealingSheet _dealing;
+    private readonly Community _community;
+    private bool _hasLots;
+
+    public Briefing(Scenario scenario, SlotSheet sheet, Community community)
+    {
+        (_calendar, _setup, _sheet, _community) = (scenario.Calendar, scenario.Market, sheet, community);
+        sheet.Dealing = _dealing = new DealingSheet(sheet, _setup.Participants.Count);
+    }
+
+    public void Configure(Scenario current)
+    {
+        _dealing.Parts = Cast.Of(current);
+        _hasLots = _dealing.Parts.Any(parts => parts?.Lots is not null);
+    }
+
+    /// <summary>Call it once the sites have planned the slot.</summary>
+    public void Plan()
+    {
+        _dealing.Notes.Clear();
+        _dealing.DaySlots = SlotsOfNew(second => _calendar.LocalDay(second));
+        _dealing.HourSlots = _hasLots ? SlotsOfNew(second => (second + _calendar.SecondOfDay(0)) / 3600) : 0;
+        var slots = Math.Max(_dealing.DaySlots, _dealing.HourSlots);
+        foreach (var participant in slots > 0 ? _dealing.Dealers : [])
+        {
+            _dealing.Forecasts[participant] = Forecast(participant, slots);
+        }
+    }
+
+    /// <summary>
+    /// How many slots start in the day or hour that begins with this one; none if it began earlier. The run's start and
+    /// end begin one too, so that nothing is bought for a time that never comes.
+    /// </summary>
+    private int SlotsOfNew(Func<long, long> periodAt)
+    {
+        bool Begins(Slot slot) => slot.Number == 0
+            || slot.Number == _calendar.Count
+            || periodAt(_calendar.SecondOf(slot)) != periodAt(_calendar.SecondOf(slot - 1));
+        if (!Begins(_sheet.Slot))
+        {
+            return 0;
+        }
+
+        var count = 1;
+        while (count < Agreement.MaxShape && !Begins(_sheet.Slot + count))
+        {
+            count++;
+        }
+
+        return count;
+    }
+
+    /// <summary>The open slot is the site's outlook. A real site has no more to tell.</summary>
+    private Expectation[] Forecast(int participant, int slots)
+    {
+        var (member, site) = (_setup.Participants[participant], _community.Members[participant].Site);
+        var (rate, limit) = (_sheet.Rates[member.Tariff], member.ConnectionLimit);
+        Energy Allowed(Energy net) => Energy.Max(-limit, Energy.Min(net, limit));
+
+        var forecast = new Expectation[site is null ? 1 : slots];
+        forecast[0] = new Expectation(Allowed(_sheet.Outlooks[participant].Net), rate.Import, rate.Export);
+        var periods = forecast.Length > 1 ? site!.Ahead.Periods : [];
+        for (int slot = 1, period = 0; slot < forecast.Length; slot++)
+        {
+            var second = _calendar.SecondOf(_sheet.Slot + slot);
+            while (period < periods.Length - 1 && periods[period].End <= second)
+            {
+                period++;
+            }
+
+            var ahead = periods[period];
+            var kilowatts = ahead.NetKw + MovedKw(site!, second);
+            forecast[slot] =
+                new Expectation(Allowed(_calendar.EnergyOf(kilowatts)), PriceOf(ahead.Import), PriceOf(ahead.Export));
+        }
+
+        return forecast;
+    }
+
+    private static Price PriceOf(double perKilowattHour) =>
+        Price.Max(-Price.Limit, Price.Min(Price.FromPerKilowattHour((decimal)perKilowattHour), Price.Limit));
+
+    /// <summary>What load shifting has planned, which the horizon leaves out.</summary>
+    private double MovedKw(Site site, long second)
+    {
+        var moment = site.Ahead.WithoutWeather(second, _calendar.SlotSeconds);
+        double moved = 0;
+        foreach (var load in site.Devices.OfType<Devices.Load>().Where(load => load is { LooksAhead: true, Failed: false }))
+        {
+            moved += load.Run(ref moment) - load.Expect(ref moment);
+        }
+
+        return moved / moment.Hours / 1000;
+    }
+}

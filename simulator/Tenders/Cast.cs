@@ -1,0 +1,60 @@
+using Exchange.Node.Tenders;
+using Exchange.Node.Transport;
+using Exchange.Simulator.Scenarios;
+
+namespace Exchange.Simulator.Tenders;
+
+/// <summary>Who plays which part in a scenario, and whom each of them asks.</summary>
+internal static class Cast
+{
+    public static bool IsNeeded(Scenario scenario) =>
+        scenario.Participants.Any(participant => TenderKeys.Of(participant) is not null);
+
+    /// <returns>By participant; null for one that plays no part.</returns>
+    public static DealerSettings?[] Of(Scenario scenario)
+    {
+        DealerSettings?[] cast = [.. scenario.Participants.Select(TenderKeys.Of)];
+        int[] Those(Func<DealerSettings, bool> plays) =>
+            [.. Enumerable.Range(0, cast.Length).Where(number => cast[number] is { } parts && plays(parts))];
+        var generators = Those(parts => parts.Quote is not null);
+        var bidders = Those(parts => parts.Tender is { BidsForLots: true });
+        var hedgers = Those(parts => parts.Hedge is not null);
+
+        foreach (var (number, peers) in Spread(Those(parts => parts.Tender is { Generators: [] }), generators))
+        {
+            cast[number] = cast[number]! with { Tender = cast[number]!.Tender! with { Generators = peers } };
+        }
+
+        foreach (var (number, peers) in Spread(Those(parts => parts.Lots is not null), bidders))
+        {
+            cast[number] = cast[number]! with { Lots = cast[number]!.Lots! with { Bidders = peers } };
+        }
+
+        foreach (var (number, peers) in Spread(hedgers, hedgers))
+        {
+            cast[number] = cast[number]! with { Hedge = cast[number]!.Hedge! with { Peers = peers } };
+        }
+
+        foreach (var number in generators)
+        {
+            var (quote, limit) = (cast[number]!.Quote!, scenario.Market.Participants[number].ConnectionLimit);
+            var most = Math.Max(limit.KilowattHours * 3600 / scenario.Calendar.SlotSeconds, 0.001m);
+            cast[number] = cast[number]! with { Quote = quote with { CapacityKw = Math.Min(quote.CapacityKw, most) } };
+        }
+
+        return cast;
+    }
+
+    /// <summary>
+    /// Gives each asker all the peers. Where they are too many, each gets an even sample, one place on from the last.
+    /// </summary>
+    private static IEnumerable<(int Asker, int[] Peers)> Spread(int[] askers, int[] peers)
+    {
+        int[] Sample(int offset) =>
+        [
+            .. Enumerable.Range(0, Limits.PeersAsked)
+                .Select(place => peers[(offset + (place * peers.Length / Limits.PeersAsked)) % peers.Length]),
+        ];
+        return askers.Select((asker, index) => (asker, peers.Length <= Limits.PeersAsked ? peers : Sample(index)));
+    }
+}

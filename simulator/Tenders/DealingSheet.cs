@@ -1,0 +1,70 @@
+using Exchange.Node.Sites;
+using Exchange.Node.Tenders;
+using Exchange.Simulator.Markets;
+
+namespace Exchange.Simulator.Tenders;
+
+/// <summary>The part of a slot's sheet that only a scenario with tenders, lots or hedges has.</summary>
+public sealed class DealingSheet(SlotSheet sheet, int participants)
+{
+    /// <summary>From the world: the parts that each node plays; null for none.</summary>
+    public DealerSettings?[] Parts { get; internal set; } = [];
+
+    /// <summary>From the world: how many slots the day has, if one begins with this slot.</summary>
+    public int DaySlots { get; internal set; }
+
+    /// <summary>From the world: how many slots the hour has, if one begins and anyone auctions lots.</summary>
+    public int HourSlots { get; internal set; }
+
+    /// <summary>From the world: what each of those nodes' sites expects of these slots.</summary>
+    public Expectation[][] Forecasts { get; } = [.. Enumerable.Repeat(Array.Empty<Expectation>(), participants)];
+
+    /// <summary>From the market: the notes that passed between nodes before this slot's gate.</summary>
+    public List<NoteSummary> Notes { get; } = [];
+
+    public bool IsDue => DaySlots + HourSlots > 0;
+
+    /// <summary>The nodes that play a part and are up.</summary>
+    public IEnumerable<int> Dealers =>
+        Enumerable.Range(0, Parts.Length).Where(number => Parts[number] is not null && !sheet.Down[number]);
+
+    public Turn TurnOf(int participant, DealStep step) =>
+        new(step, sheet.Slot, DaySlots, HourSlots, Parts[participant]!);
+
+    /// <summary>
+    /// Once all have opened, gives each node its turns. They come one at a time, so that no result depends on which
+    /// message is quicker. This is the clock only: it passes nothing from one node to another.
+    /// </summary>
+    /// <param name="slotSeconds">The slot's length, since who goes first moves on with each hour and day.</param>
+    /// <param name="take">Has a participant's node take a turn.</param>
+    public async ValueTask GiveTurnsAsync(int slotSeconds, Func<int, Turn, ValueTask<TurnReport>> take)
+    {
+        var hour = (long)sheet.Slot.Number * slotSeconds / 3600;
+        foreach (var step in Enum.GetValues<DealStep>())
+        {
+            int[] nodes = [.. Dealers.Where(number => Plays(Parts[number]!, step))];
+            var first = step is DealStep.Tender or DealStep.Hedge ? hour / 24 : hour + (hour / 24);
+            for (var place = 0; place < nodes.Length; place++)
+            {
+                var node = nodes[(first + place) % nodes.Length];
+                TurnReport report;
+                do
+                {
+                    report = await take(node, TurnOf(node, step));
+                    Notes.AddRange(report.Notes);
+                    sheet.Refusals.AddRange(report.Refusals);
+                }
+                while (report.Again);
+            }
+        }
+    }
+
+    private bool Plays(DealerSettings parts, DealStep step) => step switch
+    {
+        DealStep.Tender => DaySlots > 0 && parts.Tender is not null,
+        DealStep.Hedge => DaySlots > 0 && parts.Hedge is not null,
+        DealStep.Auction => HourSlots > 0 && parts.Lots is not null,
+        DealStep.Return => HourSlots > 0 && parts.Tender is { BidsForLots: true },
+        _ => false,
+    };
+}
