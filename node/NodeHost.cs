@@ -3,6 +3,7 @@ using System.Security.Cryptography.X509Certificates;
 using Exchange.Node.Chain;
 using Exchange.Node.Clearers;
 using Exchange.Node.Control;
+using Exchange.Node.Offers;
 using Exchange.Node.Reserves;
 using Exchange.Node.Storage;
 using Exchange.Node.Telemetry;
@@ -102,6 +103,7 @@ public sealed class NodeHost : IAsyncDisposable
             HostedService.Of(new ClearerService(this)),
             HostedService.Of(new TendersService(this)),
             HostedService.Of(new ReservesService(this)),
+            HostedService.Of(new OffersService(this)),
             HostedService.Of(new OwnerService(this)),
             HostedService.Of(new HealthService(this)),
             .. Options.Services,

@@ -2,6 +2,7 @@ using Exchange.Bindings;
 using Exchange.Node.Chain;
 using Exchange.Node.Clearers;
 using Exchange.Node.Control;
+using Exchange.Node.Offers;
 using Exchange.Node.Reserves;
 using Exchange.Node.Sites;
 using Exchange.Node.Storage;
@@ -41,6 +42,7 @@ public sealed class Prosumer : INode, IAsyncDisposable
         Tenders = new TenderDesk(_member, _site);
         Reporter = new Reporter(_member, _journal, _site);
         Reserves = new ReserveDesk(_member, _journal);
+        Broker = new Broker(_member, store, Trader);
     }
 
     public int Participant => _member.Number;
@@ -59,6 +61,8 @@ public sealed class Prosumer : INode, IAsyncDisposable
     internal Clearer Clearer { get; }
 
     internal ReserveDesk Reserves { get; }
+
+    internal Broker Broker { get; }
 
     /// <summary>Takes every step by the chain's own time, until it is cancelled.</summary>
     public Task RunAsync(CancellationToken cancellation) => new OwnClock(this, _member).RunAsync(cancellation);

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Exchange.Node.Commands;
+using Exchange.Node.Commands.Instruments;
 using Exchange.Simulator.Commands;
 using Exchange.Wallet.Commands;
 
@@ -38,6 +39,8 @@ internal static class Catalogue
     {
         var wallet = WalletCommand.Create();
         wallet.Add(OrderCommand.Create());
+        wallet.Add(InstrumentCommands.Forward());
+        wallet.Add(InstrumentCommands.Option());
         return wallet;
     }
 }

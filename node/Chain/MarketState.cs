@@ -24,6 +24,9 @@ internal sealed class MarketState
 
     public Dictionary<int, Agreement> Agreements { get; } = [];
 
+    /// <summary>The struct hashes of terms that were recorded or revoked, each until its offer has expired.</summary>
+    public Dictionary<Hash, Slot> UsedTerms { get; } = [];
+
     /// <summary>For each participant with a request, the slot that must settle before it is paid.</summary>
     public Dictionary<int, Slot?> Withdrawals { get; } = [];
 
@@ -76,6 +79,14 @@ internal sealed class MarketState
                 break;
             case Recorded recorded:
                 Undo.Set(Agreements, recorded.Id, recorded.Terms);
+                foreach (var hash in AgreementMessage.HashesOfOffers(recorded.Terms))
+                {
+                    Undo.Set(UsedTerms, hash, recorded.Terms.First);
+                }
+
+                break;
+            case Revoked revoked:
+                Undo.Set(UsedTerms, revoked.TermsHash, Tenure.Never);
                 break;
             case Cancelled cancelled when Agreements.GetValueOrDefault(cancelled.Id) is { } terms:
                 var slots = Math.Clamp(cancelled.From - terms.First, 0, terms.Slots);
@@ -126,6 +137,11 @@ internal sealed class MarketState
         foreach (var (id, _) in Agreements.Where(agreement => agreement.Value.End < settled - FewestSlots))
         {
             Agreements.Remove(id);
+        }
+
+        foreach (var (hash, _) in UsedTerms.Where(used => used.Value < settled - FewestSlots))
+        {
+            UsedTerms.Remove(hash);
         }
     }
 

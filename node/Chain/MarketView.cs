@@ -93,6 +93,13 @@ public sealed class MarketView
     /// <summary>Whether any forward or option is recorded, and so may have something to deliver or release.</summary>
     public bool HasAgreements => Ask(() => _state.Agreements.Count > 0);
 
+    /// <summary>Whether terms that have not expired are recorded or revoked, given their struct hash.</summary>
+    public bool IsUsed(Hash terms) => Ask(() => _state.UsedTerms.ContainsKey(terms));
+
+    /// <summary>A recorded forward or option, if it has a slot whose gate is still to come.</summary>
+    public Agreement? Unfinished(int id) => Ask(
+        () => _state.Agreements.GetValueOrDefault(id) is { Slots: > 0 } terms && OpenSlot < terms.End ? terms : null);
+
     /// <summary>The forwards and options that run in a slot.</summary>
     public IReadOnlyList<Agreement> AgreementsIn(Slot slot) => Ask(() => OfferOf(slot).Agreements);
 

@@ -11,7 +11,7 @@ internal sealed class SlotOffer
 {
     private readonly RegistryState _registry;
     private readonly SlotFacts _facts;
-    private readonly AgreementBook _book;
+    private readonly List<KeyValuePair<int, Agreement>> _agreements;
     private readonly Link[] _links;
     private readonly int[] _emergencyZones;
     private readonly List<ContractDelivery> _forwards;
@@ -27,15 +27,16 @@ internal sealed class SlotOffer
         var participants = registry.Members.Select(member => member.Terms).ToList();
         _emergencyZones =
             [.. participants.Where((_, i) => registry.InEmergency(i, slot)).Select(one => one.Zone).Distinct()];
-        _book = new AgreementBook(registry.Zones, participants);
-        agreements.ForEach(agreement => _book.Add(agreement.Key, agreement.Value));
-        _forwards = [.. _book.Plan(slot, [.. _links])];
+        _agreements = agreements;
+        var book = new AgreementBook(registry.Zones, participants);
+        agreements.ForEach(agreement => book.Add(agreement.Key, agreement.Value));
+        _forwards = [.. book.Plan(slot, [.. _links])];
         foreach (var (id, energy) in facts.Exercises)
         {
-            _book.Exercise(id, slot, energy);
+            book.Exercise(id, slot, energy);
         }
 
-        _deliveries = [.. _book.Plan(slot, [.. _links])];
+        _deliveries = [.. book.Plan(slot, [.. _links])];
         Agreements = [.. agreements.Select(agreement => agreement.Value)];
         Holders =
             Agreements.Where(terms => terms.Kind != AgreementKind.Forward).Select(terms => terms.Holder).ToHashSet();
@@ -60,14 +61,28 @@ internal sealed class SlotOffer
     }
 
     /// <summary>
-    /// What a holder should exercise. An option that is already exercised, perhaps by hand, is left alone.
+    /// What a holder should exercise. An option that is already exercised, perhaps by hand, is left alone, and
+    /// the others meet only the need that it leaves.
     /// </summary>
     public List<(int Id, Energy Energy)> ExercisesToMake(int holder, Energy expectedNet)
     {
         var choices = new List<(int Id, Energy Energy)>();
         var rate = _registry.RateIn(_registry.Members[holder].Terms.Tariff, Slot);
         var need = expectedNet - ContractDelivery.NetOf(holder, _forwards);
-        _book.ChooseExercises(holder, Slot, need, rate, _facts.Temperature, choices);
-        return choices.FindAll(choice => !_facts.Exercises.ContainsKey(choice.Id));
+        var undecided = new AgreementBook(_registry.Zones, []);
+        foreach (var (id, terms) in _agreements.Where(agreement => agreement.Value.Holder == holder))
+        {
+            if (_facts.Exercises.TryGetValue(id, out var energy))
+            {
+                need -= terms.Kind == AgreementKind.Call ? energy : -energy;
+            }
+            else
+            {
+                undecided.Add(id, terms);
+            }
+        }
+
+        undecided.ChooseExercises(holder, Slot, need, rate, _facts.Temperature, choices);
+        return choices;
     }
 }

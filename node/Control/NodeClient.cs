@@ -102,6 +102,10 @@ public sealed class NodeClient : INode, IDisposable
         return new StepResult(reply.Done, reply.Transactions, reply.GasUsed);
     }
 
+    /// <summary>Has the node offer, accept, cancel or exercise a forward or an option, or list what it holds.</summary>
+    public async Task<V1.DeskReply> AskDeskAsync(V1.DeskCommand command, CancellationToken cancellation) =>
+        (await ExecuteAsync(new() { Desk = command }, cancellation)).Desk ?? new();
+
     public void Dispose()
     {
         _channel.Dispose();
@@ -145,7 +149,9 @@ public sealed class NodeClient : INode, IDisposable
     {
         _challenge ??= (await _client.GetStatusAsync(new(), Within(s_patience, cancellation))).Challenge;
         (command.Challenge, command.Client, command.Sequence) = (_challenge, _id, ++_sequence);
-        var patience = command is { TakeStep: null, DealTurn: null, PlaceOrder: null } ? s_patience : s_chainPatience;
+        var patience = command is { TakeStep: null, DealTurn: null, PlaceOrder: null, Desk: null }
+            ? s_patience
+            : s_chainPatience;
         return await _client.ExecuteAsync(CommandGuard.Sign(command, _owner), Within(patience, cancellation));
     }
 }

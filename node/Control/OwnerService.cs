@@ -106,6 +106,9 @@ internal sealed class OwnerService(NodeHost host) : V1.Owner.OwnerBase
                 var message = new ReserveCallMessage(new Slot(held.Slot), terms, call.Nonce);
                 return new() { Done = await node.CallReserveAsync(message, cancellation) };
 
+            case { Desk: { } desk }:
+                return new() { Desk = await node.Broker.CarryOutAsync(desk, cancellation) };
+
             case { TakeStep: { Slot: >= 0, Turn: >= 0 } step } when Enum.IsDefined(step.Kind):
                 var request = new StepRequest((SlotStep)step.Kind, new Slot(step.Slot), step.Turn, step.Block);
                 var (done, transactions, gas) = await node.TakeStepAsync(request, cancellation);

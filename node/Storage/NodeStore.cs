@@ -8,8 +8,8 @@ using LiteDB;
 namespace Exchange.Node.Storage;
 
 /// <summary>
-/// A node's LiteDB file: what it signed and won in recent slots, the orders that it gave receipts for, and its owner's
-/// settings. Everything else is on the chain.
+/// A node's LiteDB file: what it signed and won in recent slots, the orders that it gave receipts for, offers of
+/// forwards and options, and its owner's settings. Everything else is on the chain.
 /// </summary>
 internal sealed class NodeStore : IDisposable
 {
@@ -19,6 +19,7 @@ internal sealed class NodeStore : IDisposable
     private const int CheckpointPages = 8;
     private const string Slots = "slots";
     private const string Books = "books";
+    private const string Desk = "offers";
     private const string Settings = "settings";
     private const string SealSetting = "sealed";
 
@@ -72,6 +73,14 @@ internal sealed class NodeStore : IDisposable
     /// <summary>Stores all of them in one commit.</summary>
     public void AddToBooks(IReadOnlyList<V1.Order> orders) => Use(database => database.GetCollection(Books)
         .Upsert(orders.Select(order => Pack(BookKey(order.Slot, order.Participant), order))));
+
+    public List<V1.DeskEntry> DeskEntries() =>
+        Use(database => Read(database, Desk, 0, long.MaxValue, V1.DeskEntry.Parser));
+
+    public void AddToDesk(long key, V1.DeskEntry entry) =>
+        Use(database => database.GetCollection(Desk).Upsert(Pack(key, entry)));
+
+    public void DropFromDesk(long key) => Use(database => Drop(database, Desk, key, key));
 
     public string? Setting(string name) =>
         Use(database => database.GetCollection(Settings).FindById(name)?["value"].AsString);

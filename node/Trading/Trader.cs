@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Exchange.Bindings;
 using Exchange.Node.Chain;
 using Exchange.Node.Sites;
@@ -11,8 +12,10 @@ using Grpc.Core;
 namespace Exchange.Node.Trading;
 
 /// <summary>A node's own side of the auction: from the site's outlook to an order, a receipt and an award.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "A semaphore that is only awaited holds nothing to dispose.")]
 internal sealed class Trader(Membership member, Journal journal, ISite? site, Recovery recovery)
 {
+    private readonly SemaphoreSlim _exercising = new(1);
     private Slot _nextToLearn = journal.NextToLearn ?? default;
     private (Slot Slot, Award Award)? _dispatched;
     private Slot? _refusedClaim;
@@ -27,14 +30,25 @@ internal sealed class Trader(Membership member, Journal journal, ISite? site, Re
         if (site is not null && Market.OptionHolders(slot).Contains(member.Number))
         {
             var outlook = await site.ExpectAsync(slot, cancellation);
-            foreach (var (id, energy) in Market.ExercisesToMake(member.Number, slot, outlook.Net))
+            await InTurnAsync(ByDefaultAsync, cancellation);
+
+            async Task ByDefaultAsync()
             {
-                await member.SendAsync([member.Contracts.Forwards.Exercise(id, slot, energy)], cancellation);
+                // The owner may have exercised by hand since the node last looked.
+                await member.Follower.SyncAsync(cancellation);
+                foreach (var (id, energy) in Market.ExercisesToMake(member.Number, slot, outlook.Net))
+                {
+                    await member.SendAsync([member.Contracts.Forwards.Exercise(id, slot, energy)], cancellation);
+                }
             }
         }
 
         return true;
     }
+
+    /// <summary>Exercises as the owner says: before the node chooses, which it then leaves, or in its place.</summary>
+    public Task ExerciseByHandAsync(int id, Slot slot, Energy energy, CancellationToken cancellation) => InTurnAsync(
+        () => member.SendAsync([member.Contracts.Forwards.Exercise(id, slot, energy)], cancellation), cancellation);
 
     /// <summary>
     /// Signs the slot's order if it has not yet, and gets a receipt for it from the clearer of a turn.
@@ -133,6 +147,19 @@ internal sealed class Trader(Membership member, Journal journal, ISite? site, Re
     ];
 
     private static bool IsTrade(Award award) => award != default;
+
+    private async Task InTurnAsync(Func<Task> exercise, CancellationToken cancellation)
+    {
+        await _exercising.WaitAsync(cancellation);
+        try
+        {
+            await exercise();
+        }
+        finally
+        {
+            _exercising.Release();
+        }
+    }
 
     private bool NeedsOrder(Slot slot) =>
         site is not null && journal[slot] is { Asked: false, Manual: false } && MayOrder(slot);

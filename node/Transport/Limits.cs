@@ -39,6 +39,13 @@ public static class Limits
     /// <summary>Tenders, offers and awards that a node answers from one member for one slot.</summary>
     public const int NotesPerSlot = 128;
 
+    /// <summary>Offers of forwards and options that a node holds: its own, and those that others make to it.</summary>
+    public const int OwnOffers = 256;
+
+    public const int OffersFromOneMember = 32;
+
+    public const int OffersFromAll = 1024;
+
     public const int TradeStreams = 16;
 
     /// <summary>How many trades a reader of the stream may fall behind.</summary>

@@ -36,8 +36,22 @@ public static class MarketCommand
         return (Owned(chosen, session), chosen.Unlock());
     }
 
+    /// <summary>The member that <c>--as</c> names, or else the only key's, if there is such a member.</summary>
+    public static int? Viewer(this ParseResult request, MarketSession session)
+    {
+        if (request.GetValue(WalletOptions.As) is not null)
+        {
+            return request.Subject(session);
+        }
+
+        var names = request.Folder().Keys.Names;
+        return (names.Count == 1 || names.Contains(WalletOptions.DefaultName)) && request.ChosenKey() is var key
+            ? session.OwnedBy(key.Address, key.Name)
+            : null;
+    }
+
     /// <summary>What <c>--as</c> says, if the folder has no key of that name.</summary>
-    internal static string? KeylessName(this ParseResult request) =>
+    public static string? KeylessName(this ParseResult request) =>
         request.GetValue(WalletOptions.As) is { } name
         && !request.Folder().Keys.Contains(name)
         && !request.Folder().Roles.Contains(name)

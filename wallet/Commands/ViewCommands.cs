@@ -13,7 +13,7 @@ internal static class ViewCommands
     public static Command[] Create() =>
     [
         new Command("market", "Show the market's rules, clock, tariffs and contracts.").OnMarket(MarketAsync),
-        new Command("participants", "List the members with their zones, tariffs and deposits.")
+        new Command("participants", "List the members with their zones, tariffs, deposits and ratings.")
             .OnMarket(ParticipantsAsync),
         new Command("zones", "List the zones with their links and latest prices.").OnMarket(ZonesAsync),
         new Command("ratings", "List how often each member traded, and how much of its sales it delivered.")
@@ -89,6 +89,7 @@ internal static class ViewCommands
         var tariffs = await market.Registry.TariffsAsync(cancellation);
         var clearers = await market.Clearing.RotationAsync(session.OpenSlot, cancellation);
         var accounts = await market.Exchange.AccountsAsync(Enumerable.Range(0, session.Members.Count), cancellation);
+        var ratings = await RatingsIfKeptAsync(session, cancellation);
         var participants = session.Members.Select((member, number) => new
         {
             number,
@@ -102,10 +103,12 @@ internal static class ViewCommands
             Locked = accounts[number].Total - accounts[number].Balance,
             Status = StatusOf(accounts[number], session.OpenSlot),
             Clearer = clearers.Contains(number),
+            ratings?[number].Trades,
+            Rating = ratings?[number].Share,
             member.Url,
         }).ToList();
         request.Print(new { market.Currency, participants }, () => Tables.Rows(
-            ["Name", "Zone", "Tariff", ">Tier", $">Deposit ({market.Currency})", ">Locked", "Status"],
+            ["Name", "Zone", "Tariff", ">Tier", $">Deposit ({market.Currency})", ">Locked", ">Trades", ">Rating", "Status"],
             participants.Select(member => new[]
             {
                 member.Name,
@@ -114,8 +117,24 @@ internal static class ViewCommands
                 $"{member.Tier}",
                 Amounts.Show(member.Deposit),
                 Amounts.Show(member.Locked),
+                $"{member.Trades}",
+                $"{member.Rating:0.00 %}",
                 member.Status + (member.Clearer ? ", clearer" : ""),
             })));
+    }
+
+    /// <summary>The rest of the list needs no history, so a server that has dropped it can still give that.</summary>
+    private static async Task<Ratings?> RatingsIfKeptAsync(MarketSession session, CancellationToken cancellation)
+    {
+        try
+        {
+            return await Ratings.ReadAsync(session, cancellation);
+        }
+        catch (RefusedException error) when (error is not ChainUnreachableException)
+        {
+            Output.Warn($"Ratings are left out. {error.Message}");
+            return null;
+        }
     }
 
     private static string StatusOf(AccountState account, Slot open) => account switch

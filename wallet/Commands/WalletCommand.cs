@@ -18,8 +18,6 @@ public static class WalletCommand
             .. StatementCommands.Create(),
             .. ViewCommands.Create(),
             SlotCommand.Create(),
-            ForwardCommand.Create(),
-            OptionCommand.Create(),
             EmergencyCommand.Create(),
             ClearerCommand.Create(),
             OperatorCommand.Create(),

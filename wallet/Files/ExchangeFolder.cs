@@ -30,6 +30,9 @@ public sealed class ExchangeFolder(string root)
     /// <summary>Where a devnet saves its chain.</summary>
     public string ChainFile => Path.Combine(Root, "chain.json");
 
+    /// <summary>Where the wallet notes the offers that it has shown.</summary>
+    public string OffersFile => Path.Combine(Root, "offers.json");
+
     public bool HasDeployment => File.Exists(DeploymentFile);
 
     /// <summary>The old logs of the chain that is saved in a file.</summary>

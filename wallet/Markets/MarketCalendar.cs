@@ -15,6 +15,8 @@ public sealed class MarketCalendar(Deployment deployment, Schedule schedule, Mar
     private static readonly string[] s_spellings =
         ["uuuu-MM-dd", "uuuu-MM-dd'T'HH:mm", "uuuu-MM-dd'T'HH:mm:ss", "uuuu-MM-dd HH:mm", "uuuu-MM-dd HH:mm:ss"];
 
+    private static readonly long s_end = Instant.FromUtc(9999, 1, 1, 0, 0).ToUnixTimeSeconds();
+
     private readonly long _origin = deployment.Start?.ToUnixTimeSeconds() ?? schedule.Origin;
     private readonly int _slotSeconds = deployment.Start is null ? schedule.SlotLength : rules.SlotSeconds;
 
@@ -44,7 +46,9 @@ public sealed class MarketCalendar(Deployment deployment, Schedule schedule, Mar
             : throw new BadInputException($"{text} lies beyond any slot that the market can reach.", file: place);
     }
 
-    private Instant Start(Slot slot) => Instant.FromUnixTimeSeconds(_origin + ((long)slot.Number * _slotSeconds));
+    /// <summary>Members can agree on a slot beyond the calendar's end, which then stands for it.</summary>
+    private Instant Start(Slot slot) =>
+        Instant.FromUnixTimeSeconds(Math.Min(s_end, _origin + ((long)slot.Number * _slotSeconds)));
 
     private Instant ParseTime(string text, string place)
     {

@@ -18,6 +18,11 @@ public sealed class MarketHistory(MarketContracts contracts)
     public IAsyncEnumerable<MarketEvent> EventsAsync(long last, CancellationToken cancellation) =>
         contracts.EventsAsync(0, last, cancellation);
 
+    /// <summary>The events of forwards and options, without fetching the rest.</summary>
+    public IAsyncEnumerable<MarketEvent> EventsOfAgreementsAsync(long last, CancellationToken cancellation) =>
+        contracts.Chain.LogsAsync([contracts.Forwards.Address], null, contracts.FirstBlock, last, cancellation)
+            .Select(contracts.Decode).OfType<MarketEvent>();
+
     /// <summary>The events about one slot, and some others, without decoding the rest.</summary>
     public IAsyncEnumerable<MarketEvent> EventsOfAsync(Slot slot, long last, CancellationToken cancellation) =>
         contracts.EventsOfAsync(slot, last, cancellation);

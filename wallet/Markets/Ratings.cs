@@ -1,5 +1,6 @@
 using Exchange.Bindings.Events;
 using Exchange.Rules;
+using Exchange.Wallet.Terminal;
 
 namespace Exchange.Wallet.Markets;
 
@@ -15,6 +16,25 @@ public readonly record struct Rating(int Trades, Energy Promised, Energy Deliver
     public decimal? Share => Promised == Energy.Zero
         ? null
         : Math.Round((decimal)Delivered.WattHours / Promised.WattHours, 4, MidpointRounding.ToZero);
+}
+
+/// <summary>The least rating that a counterparty must have. The default demands nothing.</summary>
+/// <param name="TenThousandths">The share of its sales that it delivered. One that has sold nothing has none.</param>
+/// <param name="Trades">Its count of trades.</param>
+public readonly record struct RatingDemand(int TenThousandths, int Trades)
+{
+    public const int Whole = 10_000;
+
+    public decimal Share => (decimal)TenThousandths / Whole;
+
+    /// <returns>Null if the rating will do; else why not, to follow its owner's name.</returns>
+    public string? Unmet(Rating rating) => rating switch
+    {
+        _ when rating.Trades < Trades => $"has made {Names.Count(rating.Trades, "trade")}, of {Trades:N0} demanded",
+        { Share: null } when Share > 0 => $"has sold nothing yet, so it lacks the rating of {Share:0.## %} demanded",
+        _ when rating.Share < Share => $"has delivered {rating.Share:0.## %} of its sales, of {Share:0.## %} demanded",
+        _ => null,
+    };
 }
 
 /// <summary>Every participant's rating, kept from the market's events.</summary>

@@ -24,6 +24,14 @@ public sealed record AgreementMessage(Agreement Terms) : IMessage
         + "int64 perDegree,int32 baseTemperature,int64 min,int64 max,uint128 premium,int64 margin,uint32 expires,"
         + "uint64 nonce)");
 
+    /// <summary>The struct hashes under which recorded terms may have been offered: by name, or to anyone.</summary>
+    public static Hash[] HashesOfOffers(Agreement terms) =>
+    [
+        new AgreementMessage(terms).StructHash(),
+        new AgreementMessage(terms with { Buyer = Anyone }).StructHash(),
+        new AgreementMessage(terms with { Seller = Anyone }).StructHash(),
+    ];
+
     public Hash StructHash()
     {
         var hasher = new StructHasher(stackalloc byte[StructHasher.BufferSize], s_type);

@@ -1,0 +1,97 @@
+using System.CommandLine;
+using Exchange.Bindings;
+using Exchange.Bindings.Events;
+using Exchange.Node.Offers;
+using Exchange.Node.Wire;
+using Exchange.Rules;
+using Exchange.Wallet.Commands;
+using Exchange.Wallet.Instruments;
+using Exchange.Wallet.Terminal;
+
+namespace Exchange.Node.Commands.Instruments;
+
+internal static class CancelCommand
+{
+    public static Command Create(string word)
+    {
+        var which = ShowCommand.Reference(word);
+        var command = new Command(
+            "cancel",
+            $"Withdraw or decline an offer. Or sign the end of a recorded {word}, which comes once both parties have. "
+            + $"Example: exchange wallet {word} cancel 1 --as shop")
+        {
+            which,
+        };
+        return command.AtCounter(word, async (counter, cancellation) =>
+        {
+            var text = counter.Request.GetRequiredValue(which);
+            _ = counter.Me;
+            await (Counter.NamesAnOffer(text)
+                ? RevokeAsync(counter, (await counter.OfferAsync(text, which.Name, cancellation)).Message, cancellation)
+                : CancelAsync(counter, await counter.DealAsync(text, which.Name, cancellation), cancellation));
+        });
+    }
+
+    /// <summary>Somebody may hold the maker's signature already, so only the chain can end an offer.</summary>
+    private static async Task RevokeAsync(Counter counter, Offer offer, CancellationToken cancellation)
+    {
+        var (session, name) = (counter.Session, counter.NameOf(offer));
+        if (counter.Me != offer.Maker && counter.Me != offer.Counterparty)
+        {
+            throw new RefusedException($"Only {session.NameOf(offer.Maker)} can withdraw offer {name}.");
+        }
+
+        new OfferView(counter, offer, await counter.DealsAsync(cancellation)).RequireOpen();
+        var events = await session.SendAsync(counter.Key, [session.Contracts.Forwards.Revoke(offer.Terms)], cancellation);
+
+        // The contract revokes terms even if they were recorded a moment before.
+        var since = session.Contracts.EventsAsync(session.Latest.Number + 1, events[0].Origin.Block, cancellation);
+        var taken = await since.OfType<Recorded>().FirstOrDefaultAsync(
+            recorded => AgreementMessage.HashesOfOffers(recorded.Terms).Contains(offer.TermsHash()), cancellation);
+        if (taken is not null)
+        {
+            throw new RefusedException($"Offer {name} was taken just before, and is {new Deal(taken).Title}.");
+        }
+
+        counter.Request.Print(
+            new { Offer = name, Status = OfferStatus.Withdrawn },
+            $"Offer {name} is {(counter.Me == offer.Maker ? "withdrawn" : "declined")}, and nobody can take it now.");
+    }
+
+    private static async Task CancelAsync(Counter counter, Deal deal, CancellationToken cancellation)
+    {
+        var (session, terms, me) = (counter.Session, deal.Terms, counter.Me);
+        if (!deal.HasParty(me))
+        {
+            throw new RefusedException($"{session.Names[me]} is not a party to {deal.Title}.");
+        }
+
+        if (deal.IsOverAt(session.OpenSlot))
+        {
+            throw new RefusedException($"There is nothing to cancel: {deal.Title} is over.");
+        }
+
+        var other = terms.Buyer == me ? terms.Seller : terms.Buyer;
+        var desk = await counter.DeskAsync(cancellation);
+        if (desk.Cancellations.Find(half => half.Id == deal.Id && half.Party == other) is not { } theirs)
+        {
+            await counter.AskNodeAsync(new() { Cancel = deal.Id }, cancellation);
+            counter.Request.Print(
+                new DealView(session, deal, new Desk([], [new() { Id = deal.Id, Party = me }])),
+                $"{session.Names[me]} has signed the end of {deal.Title}. It runs on until {session.Names[other]} "
+                + $"agrees, with `exchange wallet {counter.Word} cancel {deal.Id}`.");
+            return;
+        }
+
+        var own = counter.Key.Sign(session.Contracts.Domain, new CancelMessage(deal.Id)).Signature;
+        var call = terms.Buyer == me
+            ? session.Contracts.Forwards.Cancel(deal.Id, own, theirs.Signature.ToSignature())
+            : session.Contracts.Forwards.Cancel(deal.Id, theirs.Signature.ToSignature(), own);
+        var events = await counter.SendBetweenSlotsAsync(call, cancellation);
+
+        // Slots may have been delivered while it waited.
+        var now = (await Deals.ReadAsync(session, events[0].Origin.Block, cancellation)).All[deal.Id - 1];
+        var view = new DealView(session, now);
+        counter.Request.Print(view, () => Tables.Facts(view.Facts()));
+    }
+}

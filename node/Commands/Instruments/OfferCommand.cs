@@ -1,0 +1,174 @@
+using System.CommandLine;
+using Exchange.Bindings;
+using Exchange.Node.Offers;
+using Exchange.Rules;
+using Exchange.Wallet.Commands;
+using Exchange.Wallet.Instruments;
+using Exchange.Wallet.Terminal;
+
+namespace Exchange.Node.Commands.Instruments;
+
+/// <summary><c>forward offer</c>, <c>option offer</c> and <c>option quote</c>.</summary>
+internal sealed class OfferCommand(string priceName)
+{
+    private const string Fair = "fair";
+
+    private readonly TermsOptions _terms = new(priceName);
+    private readonly DemandOptions _demand = new("taker");
+    private readonly Argument<string> _side = new Argument<string>("SIDE").AcceptOnlyFromAmong("buy", "sell");
+    private readonly Argument<string> _kind = new Argument<string>("KIND")
+    {
+        Description = "A call is the right to buy energy, and a put the right to sell it.",
+    }.AcceptOnlyFromAmong("call", "put");
+
+    private readonly Option<string> _to =
+        TermsOptions.Text("--to", "NAME", "The one member that may see and take it. Default: any.");
+
+    private readonly Option<string> _expires = TermsOptions.Text(
+        "--expires", "WHEN", "The last slot before whose gate it can be taken. Default: its first.");
+
+    private readonly Option<string> _premium = TermsOptions.Text(
+        "--premium", "AMOUNT", $"What the holder pays at signing, in all; `{Fair}` takes what `quote` suggests.");
+
+    private readonly Option<int> _seed = new("--seed")
+    {
+        Description = "The seed of the simulated prices.",
+        DefaultValueFactory = _ => FairPremium.DefaultSeed,
+    };
+
+    public static Command OfForward()
+    {
+        var self = new OfferCommand("--price");
+        self._side.Description = "Whether you buy the energy or sell it.";
+        var command = new Command(
+            "offer",
+            "Offer a forward to one member or to all. Example: "
+            + "exchange wallet forward offer sell --kw 1.5 --price 0.15 --from +2h --for 4h --as farm")
+        {
+            self._side,
+        };
+        return With(command, [.. self._terms.All, self._to, self._expires, .. self._demand.All])
+            .AtCounter(InstrumentCommands.ForwardWord, self.OfferAsync);
+    }
+
+    public static Command OfOption()
+    {
+        var self = new OfferCommand("--strike");
+        self._side.Description = "Whether you buy the option and hold it, or sell it and are its writer.";
+        var command = new Command(
+            "offer",
+            "Offer an option to one member or to all. Example: "
+            + "exchange wallet option offer sell call --kw 2 --strike 0.20 --premium fair --for 1d --as farm")
+        {
+            self._side, self._kind, self._premium,
+        };
+        return With(command, [.. self._terms.All, self._to, self._expires, .. self._demand.All, self._seed])
+            .AtCounter(InstrumentCommands.OptionWord, self.OfferAsync);
+    }
+
+    public static Command Quote()
+    {
+        var self = new OfferCommand("--strike");
+        var command = new Command(
+            "quote",
+            "Suggest a fair premium from simulated prices, for a holder in the member's zone and tariff. Example: "
+            + "exchange wallet option quote call --kw 2 --strike 0.20 --for 1d --as shop")
+        {
+            self._kind,
+        };
+        return With(command, [.. self._terms.All, self._seed]).AtCounter(InstrumentCommands.OptionWord, self.QuoteAsync);
+    }
+
+    public static (string Label, string Value)[] Facts(Counter counter, PremiumEstimate? fair) => fair is null
+        ? []
+        :
+        [
+            ("Fair premium", $"{counter.Session.Show(fair.Premium)}; nine paths in ten pay from "
+                + $"{Amounts.Show(fair.Low)} to {Amounts.Show(fair.High)}"),
+            ("Method", fair.Method),
+        ];
+
+    /// <summary>Values an option for its holder or, while that could be anyone, for a member like its writer.</summary>
+    public static async Task<PremiumEstimate?> EstimateAsync(
+        Counter counter, Agreement terms, int seed, CancellationToken cancellation)
+    {
+        var member = terms.Holder == AgreementMessage.Anyone ? terms.Writer : terms.Holder;
+        return counter.IsForOptions
+            ? await FairPremium.EstimateAsync(counter.Session, terms, member, seed, cancellation)
+            : null;
+    }
+
+    private static Command With(Command command, Option[] options)
+    {
+        Array.ForEach(options, command.Add);
+        return command;
+    }
+
+    private async Task QuoteAsync(Counter counter, CancellationToken cancellation)
+    {
+        var (request, holder) = (counter.Request, counter.Request.Subject(counter.Session));
+        var terms = ReadTerms(counter, holder, AgreementMessage.Anyone);
+        var fair = await EstimateAsync(counter, terms, request.GetValue(_seed), cancellation);
+        request.Print(fair, () => Tables.Facts(Facts(counter, fair)));
+    }
+
+    private async Task OfferAsync(Counter counter, CancellationToken cancellation)
+    {
+        var (request, session) = (counter.Request, counter.Session);
+        var other = request.GetValue(_to) is { } name ? session.Participant(name, _to.Name) : AgreementMessage.Anyone;
+        var terms = request.GetValue(_side) == "buy"
+            ? ReadTerms(counter, counter.Me, other)
+            : ReadTerms(counter, other, counter.Me);
+        terms = terms with { Expires = ReadExpiry(counter, terms.First) };
+        var demand = _demand.Read(request);
+        await Collateral.RequirePartiesAsync(session, terms, cancellation);
+        PremiumEstimate? fair = null;
+        if (counter.IsForOptions)
+        {
+            fair = await EstimateAsync(counter, terms, request.GetValue(_seed), cancellation);
+            terms = terms with { Premium = ReadPremium(counter, fair!.Premium) };
+        }
+
+        var collateral = await Collateral.RequireAsync(session, terms, counter.Me, cancellation);
+        var draft = new Offer(counter.Me, 0, terms, demand);
+        var reply = await counter.AskNodeAsync(
+            new() { Make = new Signed<Offer>(draft, default).ToWire() }, cancellation);
+        var view = new OfferView(counter, draft with { Number = reply.Number }, new Deals());
+        request.Print(view.With(new { collateral, FairPremium = fair }), () => Tables.Facts(
+        [
+            .. view.Facts(),
+            ("Collateral", $"{session.Show(collateral)} of {view.Maker}, locked when it is taken"),
+            .. Facts(counter, fair),
+            ("To take it", $"exchange wallet {counter.Word} accept {view.Offer}"),
+        ]));
+    }
+
+    /// <summary>Whoever buys a forward or a call buys the energy, and whoever buys a put sells it.</summary>
+    private Agreement ReadTerms(Counter counter, int buys, int sells) =>
+        (counter.IsForOptions ? counter.Request.GetValue(_kind) : null) switch
+        {
+            null => _terms.Read(counter.Request, counter.Session, AgreementKind.Forward, buys, sells),
+            "call" => _terms.Read(counter.Request, counter.Session, AgreementKind.Call, buys, sells),
+            _ => _terms.Read(counter.Request, counter.Session, AgreementKind.Put, sells, buys),
+        };
+
+    private Slot ReadExpiry(Counter counter, Slot first)
+    {
+        var expires = counter.Request.GetValue(_expires) is { } text
+            ? TermsOptions.ReadSlot(counter.Session, text, _expires.Name)
+            : first;
+        return expires <= first ? expires : throw new BadInputException(
+            $"An offer cannot outlast its first {counter.Session.Calendar.Describe(first)}.",
+            "Move --from too.",
+            _expires.Name);
+    }
+
+    private Money ReadPremium(Counter counter, Money fair) => counter.Request.GetValue(_premium) switch
+    {
+        null => throw new BadInputException(
+            $"An option needs a premium. Simulated prices suggest {counter.Session.Show(fair)}.",
+            $"Give {_premium.Name} {Fair} for that, or an amount."),
+        Fair => fair,
+        var text => Amounts.ParseMoney(text, _premium.Name),
+    };
+}
