@@ -4,8 +4,8 @@ using System.Runtime.InteropServices;
 namespace Exchange.Devnet.Lasting;
 
 /// <summary>
-/// <c>--detach</c>: the same command in a process that outlives the terminal. Until it is ready its messages pass through
-/// the first process, and afterwards they go to a log.
+/// <c>--detach</c>: the same command in a process that outlives the terminal. Until it is ready its messages pass
+/// through the first process, and afterwards they go to a log.
 /// </summary>
 internal static class Background
 {
@@ -68,7 +68,8 @@ internal static class Background
     /// <summary>Lets the first process end.</summary>
     public static void Release(string logFile)
     {
-        var log = new StreamWriter(new FileStream(logFile, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0));
+        var log = new StreamWriter(
+            new FileStream(logFile, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0));
         Console.Error.WriteLine(Ready);
         log.AutoFlush = true;
         Console.SetOut(log);

@@ -41,7 +41,8 @@ internal sealed class ControlClient(DevnetFolder folder)
                 var address = SafeFile.ReadJson<ControlAddress>(folder.ControlFile, ControlAddress.CurrentFormat);
                 return address.Url is { IsAbsoluteUri: true, IsLoopback: true }
                     ? address
-                    : throw new BadInputException("The file is damaged: its address is not local.", file: folder.ControlFile);
+                    : throw new BadInputException(
+                        "The file is damaged: its address is not local.", file: folder.ControlFile);
             }
             catch (FileNotFoundException)
             {
@@ -51,10 +52,12 @@ internal sealed class ControlClient(DevnetFolder folder)
 
         throw new RefusedException(File.Exists(folder.StateFile)
             ? $"The devnet in {folder.Name} is not running. Resume it with {folder.Command("up")}."
-            : $"There is no devnet in {folder.Name}. Start one with {folder.Command("up")}, or name its folder with --dir.");
+            : $"There is no devnet in {folder.Name}. Start one with {folder.Command("up")}, "
+                + "or name its folder with --dir.");
     }
 
-    private async Task<ControlReply> PostAsync(ControlAddress address, ControlRequest request, CancellationToken cancellation)
+    private async Task<ControlReply> PostAsync(
+        ControlAddress address, ControlRequest request, CancellationToken cancellation)
     {
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false })
         {
@@ -67,11 +70,13 @@ internal sealed class ControlClient(DevnetFolder folder)
             using var response = await http.PostAsJsonAsync(url, request, Output.JsonStyle, cancellation);
             return await response.Content.ReadFromJsonAsync<ControlReply>(Output.JsonStyle, cancellation) ?? new();
         }
-        catch (Exception error) when (error is HttpRequestException or JsonException or IOException or TaskCanceledException
+        catch (Exception error) when (
+            error is HttpRequestException or JsonException or IOException or TaskCanceledException
             && !cancellation.IsCancellationRequested)
         {
             throw new RefusedException(
-                $"The devnet in {folder.Name} stopped answering. If it has ended, resume it with {folder.Command("up")}.", error);
+                $"The devnet in {folder.Name} stopped answering. If it has ended, run {folder.Command("up")}.",
+                error);
         }
     }
 }

@@ -24,7 +24,8 @@ internal enum Verb
 }
 
 /// <summary>One command of <c>exchange devnet</c>, on its way to the devnet.</summary>
-internal sealed record ControlRequest(Verb Verb, int Slots = 1, double? Speed = null, bool PastEnd = false, string Text = "");
+internal sealed record ControlRequest(
+    Verb Verb, int Slots = 1, double? Speed = null, bool PastEnd = false, string Text = "");
 
 /// <summary>The status after a command, or why it was not carried out.</summary>
 internal sealed record ControlReply(DevnetStatus? Status = null, string? Error = null, bool IsBadInput = false);
@@ -40,7 +41,8 @@ internal sealed class ControlRoutes(Controls controls)
     {
         try
         {
-            var request = await context.Request.ReadFromJsonAsync<ControlRequest>(Output.JsonStyle, context.RequestAborted);
+            var request =
+                await context.Request.ReadFromJsonAsync<ControlRequest>(Output.JsonStyle, context.RequestAborted);
             await SendAsync(context, new(await CarryOutAsync(request ?? new(Verb.Status), context.RequestAborted)));
         }
         catch (Exception error) when (error is BadInputException or RefusedException)
@@ -87,7 +89,10 @@ internal sealed class ControlRoutes(Controls controls)
         var stepped = await controls.Conductor.StepAsync(request.Slots, request.PastEnd, cancellation);
         var status = await controls.StatusAsync(cancellation);
         string[] shortfall = stepped < request.Slots
-            ? [$"Only {stepped:N0} of {request.Slots:N0} slots were played{(status.Finished ? "" : ": it was paused")}."]
+            ? [
+                $"Only {stepped:N0} of {request.Slots:N0} slots were played"
+                + $"{(status.Finished ? "" : ": it was paused")}.",
+            ]
             : [];
         var news = controls.Conductor.Warnings.Except(known);
         return status with { Warnings = [.. news, .. shortfall, .. request.PastEnd ? [] : status.Warnings] };

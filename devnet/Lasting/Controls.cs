@@ -68,14 +68,17 @@ internal sealed class Controls(Stage stage, Conductor conductor) : IDevnetContro
 
     public Task PauseAsync(CancellationToken cancellation) => conductor.PauseAsync(cancellation);
 
-    public Task ResumeAsync(CancellationToken cancellation) => conductor.ResumeAsync(null, pastEnd: false, cancellation);
+    public Task ResumeAsync(CancellationToken cancellation) =>
+        conductor.ResumeAsync(null, pastEnd: false, cancellation);
 
-    public Task StepAsync(int slots, CancellationToken cancellation) => conductor.StepAsync(slots, pastEnd: false, cancellation);
+    public Task StepAsync(int slots, CancellationToken cancellation) =>
+        conductor.StepAsync(slots, pastEnd: false, cancellation);
 
     public Task SetSpeedAsync(double speed, CancellationToken cancellation) =>
         conductor.ResumeAsync(speed, pastEnd: false, cancellation);
 
-    public Task SetAsync(string key, string value, CancellationToken cancellation) => conductor.SetAsync(key, value, cancellation);
+    public Task SetAsync(string key, string value, CancellationToken cancellation) =>
+        conductor.SetAsync(key, value, cancellation);
 
     public Task InjectAsync(string yaml, CancellationToken cancellation) => conductor.InjectAsync(yaml, cancellation);
 

@@ -34,7 +34,8 @@ internal sealed class DevnetFolder(string name)
     private string ChainDraft => PathOf("chain.next.json");
 
     /// <summary>A command of <c>devnet</c> as it must be typed for this folder.</summary>
-    public string Command(string verb) => $"`exchange devnet {verb}{(name == ExchangeFolder.Default ? "" : $" --dir {name}")}`";
+    public string Command(string verb) =>
+        $"`exchange devnet {verb}{(name == ExchangeFolder.Default ? "" : $" --dir {name}")}`";
 
     /// <summary>What there is to resume, if anything. Call it with the lock held.</summary>
     /// <exception cref="BadInputException">A file is damaged or missing. Nothing has been changed then.</exception>
@@ -56,7 +57,8 @@ internal sealed class DevnetFolder(string name)
 
         if (HashOf(checkpoint.World) != checkpoint.WorldSha256)
         {
-            throw new BadInputException("The file is damaged: its world does not match its checksum.", Backup, StateFile);
+            throw new BadInputException(
+                "The file is damaged: its world does not match its checksum.", Backup, StateFile);
         }
 
         if (checkpoint.ChainSha256 is { } hash)
@@ -73,7 +75,7 @@ internal sealed class DevnetFolder(string name)
     public void RequireKeys(IEnumerable<Participant> participants)
     {
         var missing = participants
-            .SelectMany(participant => new[] { Files.Keys.PathOf(participant.Name), Files.Meters.PathOf(participant.Name) })
+            .SelectMany(member => new[] { Files.Keys.PathOf(member.Name), Files.Meters.PathOf(member.Name) })
             .Concat(new[] { ExchangeFolder.Operator, "supplier", "oracle" }.Select(Files.Roles.PathOf))
             .FirstOrDefault(key => !File.Exists(key));
         if (missing is not null)
@@ -82,21 +84,25 @@ internal sealed class DevnetFolder(string name)
         }
     }
 
-    /// <summary>Marks the folder as a devnet's before anything is deployed, so that a false start can be told.</summary>
+    /// <summary>
+    /// Marks the folder as a devnet's before anything is deployed, so that a false start can be told.
+    /// </summary>
     public void Claim(SavedDevnet devnet) => SafeFile.WriteJson(StateFile, devnet);
 
     public async Task SaveAsync(SavedDevnet devnet, int slots, string world, Deployment deployment, LocalChain? chain)
     {
         // An earlier save may have failed after its commit.
-        if (File.Exists(ChainDraft) && SafeFile.ReadJson<SavedDevnet>(StateFile, SavedDevnet.CurrentFormat).Checkpoint is { ChainSha256: { } last })
+        if (File.Exists(ChainDraft)
+            && SafeFile.ReadJson<SavedDevnet>(StateFile, SavedDevnet.CurrentFormat).Checkpoint?.ChainSha256 is { } last)
         {
             RecoverChain(last);
         }
 
         await (chain?.SaveAsync(ChainDraft, CancellationToken.None) ?? Task.CompletedTask);
         using var document = JsonDocument.Parse(world);
-        var checkpoint = new Checkpoint(
-            slots, deployment, chain is null ? null : HashOf(ChainDraft), HashOf(document.RootElement), document.RootElement);
+        var root = document.RootElement;
+        var checkpoint =
+            new Checkpoint(slots, deployment, chain is null ? null : HashOf(ChainDraft), HashOf(root), root);
         SafeFile.WriteJson(StateFile, devnet with { Checkpoint = checkpoint });
         if (chain is not null)
         {

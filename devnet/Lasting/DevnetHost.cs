@@ -39,7 +39,12 @@ internal static class DevnetHost
     }
 
     private static async Task ServeAsync(
-        DevnetFolder folder, Stage stage, SavedDevnet devnet, int port, Action<DevnetStatus> onReady, CancellationToken cancellation)
+        DevnetFolder folder,
+        Stage stage,
+        SavedDevnet devnet,
+        int port,
+        Action<DevnetStatus> onReady,
+        CancellationToken cancellation)
     {
         var secret = ControlSecret.ReadOrCreate(folder);
         var conductor = new Conductor(folder, stage, devnet, Say);
@@ -51,7 +56,8 @@ internal static class DevnetHost
         try
         {
             var address = new ControlAddress(ControlAddress.CurrentFormat, new Uri(server.Address, "/"), secret);
-            SafeFile.CreateSecret(folder.ControlFile, file => JsonSerializer.Serialize(file, address, Output.JsonStyle));
+            SafeFile.CreateSecret(
+                folder.ControlFile, file => JsonSerializer.Serialize(file, address, Output.JsonStyle));
             onReady(await controls.StatusAsync(cancellation));
             var running = Task.Run(conductor.RunAsync, CancellationToken.None);
             await Task.WhenAny(running, Task.Delay(Timeout.Infinite, cancellation));
@@ -68,7 +74,8 @@ internal static class DevnetHost
     private static (SavedDevnet, Scenario) Begin(DevnetFolder folder, (Recipe, Scenario) start, UpRequest request)
     {
         var (recipe, scenario) = start;
-        var hosting = new Hosting(request.Rpc is null ? request.Chain ?? ChainKind.Anvil : null, request.Processes ?? false);
+        var hosting = new Hosting(
+            request.Rpc is null ? request.Chain ?? ChainKind.Anvil : null, request.Processes ?? false);
         var pace = PaceOf(Pace.Usual(scenario.Calendar.SlotSeconds), hosting, request);
         var devnet = new SavedDevnet(SavedDevnet.CurrentFormat, recipe, hosting, pace, Checkpoint: null);
         folder.Claim(devnet);
@@ -99,14 +106,16 @@ internal static class DevnetHost
 
     private static Pace PaceOf(Pace pace, Hosting hosting, UpRequest request) =>
         hosting.Chain is null && (request.Speed is not null || request.Port is not null)
-            ? throw new BadInputException("The chain of --rpc has its own clock and port.", "Leave --speed and --port out.")
+            ? throw new BadInputException(
+                "The chain of --rpc has its own clock and port.", "Leave --speed and --port out.")
             : (request.Speed is { } speed ? pace.At(speed) : pace) with { PastEnd = pace.PastEnd || request.PastEnd };
 
     private static void RequireFree(int? port, string option)
     {
         if (port is { } number && Stage.IfFree(number) != number)
         {
-            throw new RefusedException($"Port {number} is in use or not allowed. Stop what listens there, or give another {option}.");
+            throw new RefusedException(
+                $"Port {number} is in use or not allowed. Stop what listens there, or give another {option}.");
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using Exchange.Wallet.Terminal;
 
 namespace Exchange.Devnet.Lasting;
 
@@ -9,7 +10,8 @@ internal static partial class EventWords
     public static string ToYaml(string[] words)
     {
         string[] parts = words is [var only] ? only.Split(' ', StringSplitOptions.RemoveEmptyEntries) : words;
-        string[] pairs = parts is [var type, ..] && type.All(char.IsAsciiLetter) ? [$"type={type}", .. parts[1..]] : parts;
+        string[] pairs =
+            parts is [var type, ..] && type.All(char.IsAsciiLetter) ? [$"type={type}", .. parts[1..]] : parts;
         return pairs.Length > 0 && pairs.All(Pair().IsMatch)
             ? $"{{{string.Join(", ", pairs.Select(ToEntry))}}}"
             : string.Join(' ', words);
@@ -19,7 +21,8 @@ internal static partial class EventWords
     {
         var match = Pair().Match(pair);
         var value = match.Groups[2].Value;
-        return $"{match.Groups[1].Value}: {(value is ['[' or '{', ..] ? value : JsonSerializer.Serialize(value, Wallet.Terminal.Output.JsonStyle))}";
+        var yaml = value is ['[' or '{', ..] ? value : JsonSerializer.Serialize(value, Output.JsonStyle);
+        return $"{match.Groups[1].Value}: {yaml}";
     }
 
     [GeneratedRegex("^([a-z_]+)=(.+?),?$", RegexOptions.Singleline)]

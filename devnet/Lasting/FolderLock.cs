@@ -31,7 +31,8 @@ internal static class FolderLock
         }
 
         throw new RefusedException(
-            $"A devnet is already running in {folder.Name}. Stop it with {folder.Command("down")}, or use another --dir.");
+            $"A devnet is already running in {folder.Name}. Stop it with {folder.Command("down")}, "
+            + "or use another --dir.");
     }
 
     public static bool IsHeld(DevnetFolder folder)

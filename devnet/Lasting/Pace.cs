@@ -19,5 +19,6 @@ internal sealed record Pace(double Speed, bool Paused = false, bool PastEnd = fa
         : throw new BadInputException("Expected simulated seconds a second, from 0 (paused) to 1e12.", file: "--speed");
 
     /// <summary>Zero pauses, and keeps the speed for later.</summary>
-    public Pace At(double speed) => Check(speed) == 0 ? this with { Paused = true } : this with { Speed = speed, Paused = false };
+    public Pace At(double speed) =>
+        Check(speed) == 0 ? this with { Paused = true } : this with { Speed = speed, Paused = false };
 }

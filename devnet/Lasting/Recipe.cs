@@ -37,7 +37,8 @@ internal sealed record Recipe(
     {
         var difference = request switch
         {
-            { NamesScenario: true } when !IsSame(request.Source) => $"another scenario, or an earlier text of it ({File})",
+            { NamesScenario: true } when !IsSame(request.Source) =>
+                $"another scenario, or an earlier text of it ({File})",
             { Sets.Length: > 0 } when !request.Sets.SequenceEqual(Sets) =>
                 Sets.Length == 0 ? "no --set" : $"--set {string.Join(" --set ", Sets)}",
             { Nodes: { } wanted } when wanted != nodes => $"{nodes} nodes",
@@ -52,7 +53,8 @@ internal sealed record Recipe(
     }
 
     public Scenario Load() =>
-        (ScenarioSource.FromText(Text, Folder, File) with { DefaultName = DefaultName }).With(Sets).With(Resizing).Load();
+        (ScenarioSource.FromText(Text, Folder, File) with { DefaultName = DefaultName })
+            .With(Sets).With(Resizing).Load();
 
     // Every folder of meter files has the same text.
     private bool IsSame(ScenarioSource source) =>

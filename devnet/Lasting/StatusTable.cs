@@ -19,16 +19,19 @@ internal static class StatusTable
         ["Node", "Address", "URL", ">Process", "Health"],
         status.Nodes.Select(node => new[]
         {
-            node.Name, node.Address, node.Url, $"{node.Pid}", node.Healthy ? "healthy" : node.Pid is null ? "down" : "unwell",
+            node.Name, node.Address, node.Url, $"{node.Pid}",
+            node.Healthy ? "healthy" : node.Pid is null ? "down" : "unwell",
         }));
 
     public static string Clock(DevnetStatus status) =>
-        $"{(status.Paused ? "Paused" : $"Running at {status.Speed:#,0.###} times real time")} before {NextSlot(status)}; "
+        $"{(status.Paused ? "Paused" : $"Running at {status.Speed:#,0.###} times real time")} "
+        + $"before {NextSlot(status)}; "
         + $"{status.SlotsSettled:N0} of {Names.Count(status.Slots, "slot")} settled.";
 
     public static string NextSlot(DevnetStatus status)
     {
-        var time = status.Time.ToString(status.Time.Second == 0 ? "yyyy-MM-dd HH:mm" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
+        var time = status.Time.ToString(
+            status.Time.Second == 0 ? "yyyy-MM-dd HH:mm" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
         return $"slot {status.SlotsSettled} ({time})";
     }
 }

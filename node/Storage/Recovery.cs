@@ -103,7 +103,8 @@ internal sealed class Recovery
             if (ahead[0] is { Manual: true } byHand && byHand.Slot == open.Number)
             {
                 var memory = _store.LastSlot()?.Memory;
-                _store.Save([new SlotRecord { Slot = byHand.Slot, Order = byHand.Order, Manual = true, Memory = memory }]);
+                _store.Save(
+                    [new SlotRecord { Slot = byHand.Slot, Order = byHand.Order, Manual = true, Memory = memory }]);
             }
         }
         else if (ahead is [{ Receipts.Count: > 0 } promised])

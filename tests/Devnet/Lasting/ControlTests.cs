@@ -39,7 +39,8 @@ public sealed class ControlTests
         foreach (var file in new[] { "secret.json", "control.json" })
         {
             Assert.True(OperatingSystem.IsWindows()
-                || File.GetUnixFileMode(Path.Combine(one.Dir, file)) == (UnixFileMode.UserRead | UnixFileMode.UserWrite));
+                || File.GetUnixFileMode(Path.Combine(one.Dir, file))
+                    == (UnixFileMode.UserRead | UnixFileMode.UserWrite));
         }
     }
 
@@ -58,7 +59,8 @@ public sealed class ControlTests
         Assert.Equal(await devnet.SimulatedBillsAsync(TestDevnet.ScenarioFile), await devnet.AuditedBillsAsync());
 
         var endless = devnet.JsonAsync("devnet", "step", "1000000", "--past-end");
-        await Eventually.HoldsAsync(async () => (int)(await devnet.JsonAsync("devnet", "status"))["slots_settled"]! > 3);
+        await Eventually.HoldsAsync(
+            async () => (int)(await devnet.JsonAsync("devnet", "status"))["slots_settled"]! > 3);
         var paused = await devnet.JsonAsync("devnet", "pause");
         Assert.Equal((int)paused["slots_settled"]!, (int)(await endless)["slots_settled"]!);
     }
@@ -78,7 +80,8 @@ public sealed class ControlTests
         using (var busy = new TcpListener(IPAddress.Loopback, 0))
         {
             busy.Start();
-            await AssertRefusedAsync(devnet, 1, "is in use", "up", "--port", $"{((IPEndPoint)busy.LocalEndpoint).Port}");
+            await AssertRefusedAsync(
+                devnet, 1, "is in use", "up", "--port", $"{((IPEndPoint)busy.LocalEndpoint).Port}");
         }
 
         foreach (var name in new[] { "devnet.json", "chain.json", Path.Combine("meters", "farm.json") })
@@ -109,7 +112,9 @@ public sealed class ControlTests
     private static async Task AssertRefusedAsync(TestDevnet devnet, int exitCode, string words, params string[] command)
     {
         var result = await devnet.RunAsync(["devnet", .. command]);
-        Assert.Contains(words, Assert.Single(result.Error.Split('\n'), line => line.StartsWith("error: ", StringComparison.Ordinal)));
+        Assert.Contains(
+            words,
+            Assert.Single(result.Error.Split('\n'), line => line.StartsWith("error: ", StringComparison.Ordinal)));
         Assert.Equal((exitCode, ""), (result.ExitCode, result.Output));
     }
 }

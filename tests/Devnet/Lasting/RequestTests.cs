@@ -28,7 +28,8 @@ public sealed class RequestTests
     {
         var (recipe, scenario) = Recipe.Begin(new() { Source = ScenarioSource.FromText(Street, ""), Nodes = nodes });
 
-        int CountOf(string group) => scenario.Participants.Count(one => one.Name.StartsWith(group, StringComparison.Ordinal));
+        int CountOf(string group) =>
+            scenario.Participants.Count(one => one.Name.StartsWith(group, StringComparison.Ordinal));
         Assert.Equal((homes, farms, clinics), (CountOf("home"), CountOf("farm"), CountOf("clinic")));
         Assert.Equal(scenario.Market.Participants, recipe.Load().Market.Participants);
     }
@@ -70,7 +71,8 @@ public sealed class RequestTests
     public void Change_that_no_longer_fits_when_its_time_comes_does_not_stop_a_devnet()
     {
         var scenario = Play.Load(Street);
-        var simulation = new Simulation(scenario, new LocalMarket(scenario.Market), new SimulationOptions { OpenMarket = true });
+        var simulation = new Simulation(
+            scenario, new LocalMarket(scenario.Market), new SimulationOptions { OpenMarket = true });
 
         simulation.Inject("{type: set, key: participants.farm.devices.generator.kw, value: 5, at: 2h}");
         simulation.Set("participants.farm.devices", "[{type: pv, kw: 3}]");
