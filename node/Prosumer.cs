@@ -112,6 +112,7 @@ public sealed class Prosumer : INode, IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await Clearer.DisposeAsync();
+        await ((_site as IAsyncDisposable)?.DisposeAsync() ?? ValueTask.CompletedTask);
         (_site as IDisposable)?.Dispose();
         try
         {

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Exchange.Node.Commands;
 using Exchange.Node.Commands.Instruments;
+using Exchange.Node.OpenAdr;
 using Exchange.Simulator.Commands;
 using Exchange.Wallet.Commands;
 
@@ -41,6 +42,7 @@ internal static class Catalogue
         wallet.Add(OrderCommand.Create());
         wallet.Add(InstrumentCommands.Forward());
         wallet.Add(InstrumentCommands.Option());
+        wallet.Subcommands.Single(command => command.Name == "operator").Add(OpenAdrCommand.Create());
         return wallet;
     }
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Exchange.Devnet.ChainMarket;
 using Exchange.Simulator.Commands;
+using Exchange.Simulator.Loop;
 using Exchange.Wallet.Terminal;
 
 namespace Exchange.Devnet.Commands;
@@ -19,12 +20,13 @@ internal static class RunCommand
         {
             var options = chain.MarketOptionsOf(request);
             using var run = new ScenarioRun(scenario.SourceOf(request), output.DestinationOf(request));
+            await using var real = RealSites.Start(run.Scenario);
             var setup = run.Scenario.Market;
             OpenFiles.Require(setup.Participants.Count, options.Processes);
             Output.Progress.Write(Output.Cell(Starting(setup.Participants.Count)));
             await using var running = await chain.StartAsync(request, stateFile: null, cancellation);
             await using var market = await NodeMarket.StartAsync(setup, running, options, cancellation);
-            var summary = await run.PlayAsync(market, cancellation);
+            var summary = await run.PlayAsync(market, cancellation, real);
             run.Finish(summary with { Chain = await market.SummariseAsync(cancellation) });
         });
         return command;

@@ -55,7 +55,8 @@ internal sealed class Conductor(DevnetFolder folder, Stage stage, SavedDevnet de
 
     /// <summary>Saves the devnet as it has come up.</summary>
     public Task BeginAsync(int dashboardPort) => ChangeAsync(
-        () => devnet = devnet with { Hosting = devnet.Hosting with { DashboardPort = dashboardPort } }, CancellationToken.None);
+        () => devnet = devnet with { Hosting = devnet.Hosting with { DashboardPort = dashboardPort } },
+        CancellationToken.None);
 
     /// <summary>Plays slots as they fall due and looks after the devnet between them, until it is stopped.</summary>
     public async Task RunAsync()
@@ -127,10 +128,15 @@ internal sealed class Conductor(DevnetFolder folder, Stage stage, SavedDevnet de
     public Task InjectAsync(string yaml, CancellationToken cancellation) =>
         ChangeAsync(() => stage.World.Inject(yaml), cancellation);
 
-    /// <summary>Lets the slot in hand finish, and saves. If that fails, it goes on unless it must stop anyway.</summary>
-    public Task StopAsync(bool anyway) => InTurnAsync(
-        async () =>
+    /// <summary>Lets the slot in hand finish, and saves. If that fails, it goes on unless it must stop.</summary>
+    public Task StopAsync(bool anyway)
+    {
+        stage.Hurry(true);
+        return InTurnAsync(SaveAndStopAsync, CancellationToken.None);
+
+        async Task SaveAndStopAsync()
         {
+            stage.Hurry(false);
             try
             {
                 await (_stopped || !IsSound() ? Task.CompletedTask : SaveAsync());
@@ -141,8 +147,8 @@ internal sealed class Conductor(DevnetFolder folder, Stage stage, SavedDevnet de
                 _stopped |= anyway;
                 _wake.Release();
             }
-        },
-        CancellationToken.None);
+        }
+    }
 
     private async Task TickAsync()
     {
@@ -249,7 +255,8 @@ internal sealed class Conductor(DevnetFolder folder, Stage stage, SavedDevnet de
     }
 
     private void Fail(string cause) => say(Trouble =
-        $"{cause} Run {folder.Command("down")} and then {folder.Command("up")} to resume from slot {stage.SlotsSaved}.");
+        $"{cause} Run {folder.Command("down")} and then {folder.Command("up")} "
+        + $"to resume from slot {stage.SlotsSaved}.");
 
     private void RequireOwnClock()
     {

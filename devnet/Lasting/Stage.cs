@@ -18,6 +18,7 @@ internal sealed class Stage : IAsyncDisposable
     private static readonly Money s_pocketMoney = Money.FromAmount(1_000_000);
 
     private readonly DevnetFolder _folder;
+    private RealSites? _real;
     private long _savedBlock = -1;
 
     private Stage(DevnetFolder folder, Scenario scenario, IChain chain) =>
@@ -73,6 +74,9 @@ internal sealed class Stage : IAsyncDisposable
     /// <summary>Whether a slot or somebody's wallet has changed anything since the last save.</summary>
     public async Task<bool> HasUnsavedAsync() => World.Next.Number != SlotsSaved || await HeadAsync() != _savedBlock;
 
+    /// <summary>Keeps real sites from holding up a stop until their slot is over.</summary>
+    public void Hurry(bool hurried) => _real?.Hurry(hurried);
+
     /// <summary>Call it between slots.</summary>
     public async Task SaveAsync(SavedDevnet devnet)
     {
@@ -94,6 +98,7 @@ internal sealed class Stage : IAsyncDisposable
     {
         try
         {
+            await (_real?.DisposeAsync() ?? ValueTask.CompletedTask);
             await (Market?.DisposeAsync() ?? ValueTask.CompletedTask);
         }
         finally
@@ -112,7 +117,8 @@ internal sealed class Stage : IAsyncDisposable
         }
 
         var port = request.Port ?? IfFree(last?.Port ?? 0);
-        return await LocalChain.StartAsync(new() { Kind = kind, Port = port, StateFile = folder.Files.ChainFile }, cancellation);
+        return await LocalChain.StartAsync(
+            new() { Kind = kind, Port = port, StateFile = folder.Files.ChainFile }, cancellation);
     }
 
     private async Task FillAsync(SavedDevnet devnet, NodeMarketOptions given, CancellationToken cancellation)
@@ -127,11 +133,13 @@ internal sealed class Stage : IAsyncDisposable
             Start = Scenario.Calendar.Start.ToDateTimeOffset(),
             Timezone = Scenario.Calendar.TimeZone.Id,
         };
+        _real = RealSites.Start(Scenario);
         Market = await NodeMarket.StartAsync(Scenario.Market, Chain, options, cancellation);
         Deployment = _folder.Files.ReadDeployment();
         var driving = new SimulationOptions
         {
             OpenMarket = true,
+            RealSites = _real.ByParticipant,
             InEmergency = (participant, slot) => Market.Follower.Market.InEmergency(participant, slot),
         };
         World = new Simulation(Scenario, Market, driving, Feed);
@@ -155,5 +163,6 @@ internal sealed class Stage : IAsyncDisposable
     }
 
     // A chain that runs by itself is not ours to save.
-    private async Task<long> HeadAsync() => Chain is LocalChain ? await Chain.Client.BlockNumberAsync(CancellationToken.None) : 0;
+    private async Task<long> HeadAsync() =>
+        Chain is LocalChain ? await Chain.Client.BlockNumberAsync(CancellationToken.None) : 0;
 }

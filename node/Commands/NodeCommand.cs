@@ -2,6 +2,7 @@ using System.CommandLine;
 using Exchange.Bindings;
 using Exchange.Node.Chain;
 using Exchange.Node.Configuration;
+using Exchange.Node.Meters;
 using Exchange.Node.Telemetry;
 using Exchange.Node.Transport;
 using Microsoft.Extensions.Logging;
@@ -24,7 +25,7 @@ public static class NodeCommand
         const string Example = "Example: exchange node start --config home.yaml";
         var start = new Command("start", $"Run one node until Ctrl+C. {Example}") { config };
         start.SetAction((request, cancellation) => StartAsync(request.GetRequiredValue(config), cancellation));
-        return new Command("node", $"Run one member's node by itself. {Example}") { start };
+        return new Command("node", $"Run one member's node by itself. {Example}") { start, MeterCommand.Create() };
     }
 
     private static async Task StartAsync(string file, CancellationToken cancellation)
@@ -38,6 +39,12 @@ public static class NodeCommand
         var options = config.Options with { Log = logging.CreateLogger(NodeTelemetry.Name) };
         var contracts = await MarketContracts.ConnectAsync(chain, config.Exchange, cancellation);
         var follower = await Follower.StartAsync(contracts, cancellation);
+        if (config.Meter is var (meter, key))
+        {
+            var (counts, log) = (Path.ChangeExtension(options.Database, "meter.json"), options.Log);
+            options = options with { Site = number => MeteredSite.Start(meter, key, counts, number, follower, log) };
+        }
+
         await using (var host = await NodeHost.StartAsync(options, follower.Market.Find(owner)?.Url, cancellation))
         {
             await host.JoinAsync(follower, channels, cancellation);

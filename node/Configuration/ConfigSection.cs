@@ -19,6 +19,8 @@ internal sealed class ConfigSection
 
     private ConfigSection(string file, int? line) => (_file, _line) = (file, line);
 
+    public IEnumerable<string> Keys => _entries.Keys;
+
     public static ConfigSection Open(string file)
     {
         if (new FileInfo(file) is not { Exists: true, Length: var length })

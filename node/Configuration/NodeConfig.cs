@@ -1,5 +1,6 @@
 using System.Net;
 using Exchange.Bindings;
+using Exchange.Node.Meters;
 using Exchange.Node.Sites;
 using Exchange.Node.Transport;
 using Exchange.Rules;
@@ -22,6 +23,9 @@ internal sealed record NodeConfig(
 {
     private const int Format = 1;
 
+    /// <summary>A site behind MQTT, and its meter's key. It needs the market, so the options lack it.</summary>
+    public (MeterSettings Settings, Key Key)? Meter { get; private init; }
+
     /// <exception cref="BadInputException">The file, or the key that it names, cannot be used.</exception>
     public static NodeConfig Load(string file)
     {
@@ -42,7 +46,22 @@ internal sealed record NodeConfig(
         var level = root.Value("log", "debug, information, warning or error", Word<LogLevel>) ?? LogLevel.Information;
         var telemetry = root.Value("telemetry", "an address such as http://127.0.0.1:4318", Web);
         var archive = root.Text("archive") is { } logs ? new LogArchive(root.PathFrom(logs)) : null;
-        return new NodeConfig(rpc, archive, exchange, ReadOptions(root), level, telemetry);
+        var site = root.Section("site");
+        var meter = site is not null && IsMqtt(site) ? MeterConfig.Read(site) : null;
+        return new NodeConfig(rpc, archive, exchange, ReadOptions(root), level, telemetry)
+        {
+            Meter = meter is null ? null : (meter, Unlock(site!, ".exchange/keys/meter.json")),
+        };
+    }
+
+    private static bool IsMqtt(ConfigSection site) => site.Text("url") is null && site.Text("token") is null;
+
+    private static Key Unlock(ConfigSection section, string example)
+    {
+        var file = section.PathFrom(section.Required("key", example));
+        return File.Exists(file)
+            ? Keystore.Read(file).Unlock(() => Passwords.Ask(Path.GetFileNameWithoutExtension(file)))
+            : throw section.Fault("key", $"There is no file {file}.", "Make a key with `exchange wallet new`.");
     }
 
     private static NodeOptions ReadOptions(ConfigSection root)
@@ -58,14 +77,7 @@ internal sealed record NodeConfig(
             EstimateGas = root.Value("estimate_gas", "true or false", Flag) ?? true,
         };
         var database = root.PathFrom(root.Text("database") ?? "node.db");
-        var keyFile = root.PathFrom(root.Required("key", ".exchange/keys/default.json"));
-        if (!File.Exists(keyFile))
-        {
-            throw root.Fault("key", $"There is no file {keyFile}.", "Make a key with `exchange wallet new`.");
-        }
-
-        var owner = Keystore.Read(keyFile).Unlock(() => Passwords.Ask(Path.GetFileNameWithoutExtension(keyFile)));
-        return new NodeOptions(owner, database)
+        return new NodeOptions(Unlock(root, ".exchange/keys/default.json"), database)
         {
             Listen = listen,
             Url = url,
@@ -108,7 +120,7 @@ internal sealed record NodeConfig(
 
     private static Func<int, ISite>? ReadSite(ConfigSection? site)
     {
-        if (site is null)
+        if (site is null || IsMqtt(site))
         {
             return null;
         }

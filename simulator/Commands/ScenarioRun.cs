@@ -31,10 +31,11 @@ public sealed class ScenarioRun : IDisposable
 
     public Scenario Scenario { get; }
 
-    public async Task<Summary> PlayAsync(IMarket market, CancellationToken cancellation)
+    public async Task<Summary> PlayAsync(IMarket market, CancellationToken cancellation, RealSites? real = null)
     {
         ISlotObserver?[] observers = [_files, _report];
-        var simulation = new Simulation(Scenario, market, observers.OfType<ISlotObserver>());
+        var options = real is null ? new() : new SimulationOptions { RealSites = real.ByParticipant };
+        var simulation = new Simulation(Scenario, market, options, observers.OfType<ISlotObserver>());
         await ProgressBar.FollowAsync(
             Task.Run(() => simulation.RunAsync(cancellation), cancellation),
             "Trading",

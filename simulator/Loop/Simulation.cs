@@ -41,6 +41,7 @@ public sealed class Simulation
         Scenario scenario, IMarket market, SimulationOptions options, params IEnumerable<ISlotObserver> observers)
     {
         Check(scenario);
+        RealSites.Require(scenario, options.RealSites);
         (_original, _market, _options, _observers) = (scenario, market, options, [.. observers]);
         _realSites = [.. options.RealSites.OrderBy(pair => pair.Key)];
         Record = new SlotRecord(scenario.Market);
@@ -247,12 +248,23 @@ public sealed class Simulation
             _community.DeliverAwards();
         }
 
-        foreach (var (participant, site) in _realSites)
+        if (_realSites.Length > 0)
         {
-            _community.RecordReal(participant, await site.DeliverAsync(Next, _sheet.Awards[participant], cancellation));
+            await DeliverRealAsync(cancellation);
         }
 
         _heat.Read();
+    }
+
+    /// <summary>Side by side, since each needs its set-point now and answers only at the slot's end.</summary>
+    private async Task DeliverRealAsync(CancellationToken cancellation)
+    {
+        var readings = await Task.WhenAll(
+            _realSites.Select(real => real.Value.DeliverAsync(Next, _sheet.Awards[real.Key], cancellation).AsTask()));
+        foreach (var (real, reading) in _realSites.Zip(readings))
+        {
+            _community.RecordReal(real.Key, reading);
+        }
     }
 
     private void FollowEvents(long second)

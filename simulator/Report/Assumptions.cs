@@ -14,8 +14,10 @@ internal static class Assumptions
         var all = scenario.Participants;
         var metered = all.Count(participant => (participant.MeterLoad ?? participant.MeterGeneration) is not null);
         var modelled = all.Any(participant => participant.Settings.Has(DeviceTypes.Key));
+        var real = all.Count(participant => participant.Settings.Has(Loop.RealSites.Site));
         yield return metered switch
         {
+            _ when real > 0 => $"Live meters gave the energy of {real:N0} of {all.Count:N0} participants.",
             0 => "Nobody's energy comes from a meter file: it follows the devices in the scenario.",
             _ when metered < all.Count =>
                 $"Meter files give the energy of {metered:N0} of {all.Count:N0} participants.",

@@ -11,6 +11,7 @@ public static class Sections
     [
         // What stands behind the meter, and how its node bids.
         Devices.DeviceTypes.Key,
+        Loop.RealSites.Site,
         Sites.ForecastSettings.Key,
         Sites.StrategyKeys.Strategy,
         Faults.FeederSettings.Bus,

@@ -7,7 +7,7 @@ using Exchange.Wallet.Markets;
 
 namespace Exchange.Wallet.Commands;
 
-internal static class OperatorCommand
+public static class OperatorCommand
 {
     public static Command Create() => new("operator", "Deploy a market, and keep its members, tariffs and zones.")
     {
