@@ -17,6 +17,20 @@ internal sealed class OwnClock(Prosumer node, Membership member)
     private (Slot Slot, Slot Due)? _reported;
     private Slot? _prepared;
 
+    /// <summary>Each may be done at any time and any number of times. The first feeds the others.</summary>
+    public (string Name, Func<CancellationToken, Task> Work)[] Duties =>
+    [
+        ("Following the chain", token => member.Follower.RefreshAsync(Tick, token)),
+        ("Bidding", BidAsync),
+        ("Failing over", FailOverAsync),
+        ("Clearing", ClearAsync),
+        ("Learning", LearnAsync),
+        ("Reporting", ReportAsync),
+        ("Settling", SettleAsync),
+        ("Collecting for reserve", CollectAsync),
+        ("Withdrawing", WithdrawAsync),
+    ];
+
     private MarketView Market => member.Market;
 
     private Schedule Times => Market.Schedule;
@@ -35,18 +49,7 @@ internal sealed class OwnClock(Prosumer node, Membership member)
     public async Task RunAsync(CancellationToken cancellation)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        Task[] duties =
-        [
-            RepeatAsync("Following the chain", token => member.Follower.RefreshAsync(Tick, token), stop.Token),
-            RepeatAsync("Bidding", BidAsync, stop.Token),
-            RepeatAsync("Failing over", FailOverAsync, stop.Token),
-            RepeatAsync("Clearing", ClearAsync, stop.Token),
-            RepeatAsync("Learning", LearnAsync, stop.Token),
-            RepeatAsync("Reporting", ReportAsync, stop.Token),
-            RepeatAsync("Settling", SettleAsync, stop.Token),
-            RepeatAsync("Collecting for reserve", CollectAsync, stop.Token),
-            RepeatAsync("Withdrawing", WithdrawAsync, stop.Token),
-        ];
+        Task[] duties = [.. Duties.Select(duty => RepeatAsync(duty.Name, duty.Work, stop.Token))];
         await Task.WhenAny(duties);
         await stop.CancelAsync();
         await Task.WhenAll(duties);

@@ -42,6 +42,7 @@ public sealed class Prosumer : INode, IAsyncDisposable
         Tenders = new TenderDesk(_member, _site);
         Reporter = new Reporter(_member, _journal, _site);
         Reserves = new ReserveDesk(_member, _journal);
+        Clock = new OwnClock(this, _member);
         Broker = new Broker(_member, store, Trader);
     }
 
@@ -64,8 +65,10 @@ public sealed class Prosumer : INode, IAsyncDisposable
 
     internal Broker Broker { get; }
 
+    internal OwnClock Clock { get; }
+
     /// <summary>Takes every step by the chain's own time, until it is cancelled.</summary>
-    public Task RunAsync(CancellationToken cancellation) => new OwnClock(this, _member).RunAsync(cancellation);
+    public Task RunAsync(CancellationToken cancellation) => Clock.RunAsync(cancellation);
 
     public async Task<Slot> PlaceOrderAsync(Curve order, CancellationToken cancellation)
     {
