@@ -75,6 +75,10 @@ internal sealed class NodeMarket : IMarket, IAsyncDisposable
     /// <inheritdoc cref="Publisher.Recall"/>
     public void Recall(SlotSheet? last) => _publisher.Recall(last);
 
+    /// <inheritdoc cref="Publisher.AnnounceAsync"/>
+    public Task AnnounceAsync(Rate[] first, CancellationToken cancellation) =>
+        _publisher.AnnounceAsync(first, cancellation);
+
     public async ValueTask TradeAsync(SlotSheet sheet, CancellationToken cancellation)
     {
         var slot = sheet.Slot;

@@ -54,6 +54,14 @@ internal sealed class Publisher
         last?.Emergencies.CopyTo(_emergencies, 0);
     }
 
+    /// <summary>Publishes the first slot's rates ahead of it, for tariffs that have none yet.</summary>
+    public async Task AnnounceAsync(Rate[] first, CancellationToken cancellation)
+    {
+        Rate[] wanted = [.. _rates.Zip(first, (published, rate) => published == default ? rate : published)];
+        await SendAsync(Contracts.Registry.PublishRates(Changes(_rates, wanted, default)), cancellation);
+        first.CopyTo(_rates, 0);
+    }
+
     /// <summary>Publishes rates, links and emergencies. None depends on another, so they can share a block.</summary>
     public async Task PublishAsync(SlotSheet sheet, CancellationToken cancellation)
     {

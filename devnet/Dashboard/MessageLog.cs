@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Exchange.Node.Offers;
 using Exchange.Node.Tenders;
 using Exchange.Node.Transport;
 using Exchange.Rules;
@@ -50,6 +51,7 @@ internal sealed class MessageLog(IReadOnlyList<Participant> participants)
     private static string AnswerIn(IMessage reply) => reply switch
     {
         V1.Receipt => "receipt",
+        V1.AcceptanceReply => "signature",
         V1.SignedNote wire when wire.FromWire().Summarise() is var note =>
             $"{NoteWords.Of(note.Kind)}: {NoteWords.Content(note)}",
         _ => "accepted",
@@ -97,6 +99,10 @@ internal sealed class MessageLog(IReadOnlyList<Participant> participants)
         }
     }
 
+    private string Words(Offer offer) =>
+        $"{NameOf(offer.Maker)}/{offer.Number}: {Wallet.Terminal.Names.Of(offer.Terms.Kind)}, "
+        + $"{offer.Terms.EnergyFrom(offer.Terms.First)} from {NameOf(offer.Terms.Seller)} at {offer.Terms.Price.Base}";
+
     private Line Describe(Entry entry)
     {
         var note = (entry.Call.Request as V1.SignedNote)?.FromWire();
@@ -106,6 +112,9 @@ internal sealed class MessageLog(IReadOnlyList<Participant> participants)
                 (note.Slot.Number, $"{NoteWords.Of(note.Deal)} {NoteWords.Content(note.Summarise())}"),
             V1.Order order => (order.Slot, string.Join(", ", order.Steps.Select(Words).DefaultIfEmpty("nothing"))),
             V1.Reading reading => (reading.Slot, $"net {new Energy(reading.Net)}"),
+            V1.ContractOffer offer => (offer.Terms.First, Words(offer.FromWire().Message)),
+            V1.Acceptance acceptance => (null, $"of offer {NameOf(entry.Call.To)}/{acceptance.Number}"),
+            V1.Cancellation cancellation => (null, $"of contract {cancellation.Id}"),
             var other => ((int?)null, other.ToString() ?? ""),
         };
         var kind = note is null ? entry.Call.Request.Descriptor.Name.ToLowerInvariant() : NoteWords.Of(note.Kind);

@@ -149,6 +149,12 @@ internal sealed class Stage : IAsyncDisposable
             Market.Recall(World.Next.Number > 0 ? World.Record.Sheet : null);
             RequireInStep();
         }
+
+        if (World.Next.Number == 0 && Chain.ControlsTime)
+        {
+            // Collateral and fair premiums depend on the tariffs, and a wallet can sign before the first step.
+            await Market.AnnounceAsync([.. Scenario.Tariffs.Select(tariff => tariff.RateIn(default))], cancellation);
+        }
     }
 
     private void RequireInStep()

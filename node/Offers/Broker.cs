@@ -21,7 +21,6 @@ internal sealed class Broker(Membership member, NodeStore store, Trader trader)
     private static readonly TimeSpan s_staleness = TimeSpan.FromSeconds(1);
 
     private readonly OfferDesk _desk = new(member, store);
-    private readonly RatingWatch _ratings = new(member.Follower);
 
     private MarketView Market => member.Market;
 
@@ -88,9 +87,12 @@ internal sealed class Broker(Membership member, NodeStore store, Trader trader)
             "It has made no such offer to that member.");
         Require(offer.TermsHash() == asked.Terms, StatusCode.FailedPrecondition, "The offer has other terms.");
         RequireStanding(offer);
-        if (offer.Demand != default && offer.Demand.Unmet(await _ratings.OfAsync(wire.Taker)) is { } reason)
+        if (offer.Demand != default)
         {
-            throw Messages.Refusal(StatusCode.PermissionDenied, $"{NameOf(wire.Taker)} {reason}.");
+            // The first reading of a long history may outlast the call. It goes on, so that the next call is quick.
+            await member.Follower.Ratings.ReachAsync(member.Follower.Block, CancellationToken.None);
+            var reason = offer.Demand.Unmet(member.Follower.Ratings.Of(wire.Taker));
+            Require(reason is null, StatusCode.PermissionDenied, $"{NameOf(wire.Taker)} {reason}.");
         }
 
         return new() { Signature = member.Sign(new AgreementMessage(offer.Terms)).Signature.ToWire() };

@@ -7,7 +7,9 @@ namespace Exchange.Node.Offers;
 /// <summary>Terms that a member offers. Its signature of this proves that, and is of no use on the chain.</summary>
 /// <param name="Maker">The party that offers.</param>
 /// <param name="Number">Counts the maker's offers from 1.</param>
-/// <param name="Terms">In an open offer, the other party is <see cref="AgreementMessage.Anyone"/>.</param>
+/// <param name="Terms">
+/// With the default margin. In an open offer, the other party is <see cref="AgreementMessage.Anyone"/>.
+/// </param>
 /// <param name="Demand">The rating that a taker needs.</param>
 public sealed record Offer(int Maker, int Number, Agreement Terms, RatingDemand Demand = default) : IMessage
 {

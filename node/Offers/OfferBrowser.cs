@@ -31,7 +31,8 @@ internal sealed class OfferBrowser(MarketSession session, int? viewer)
             0,
             found.Length,
             new ParallelOptions { MaxDegreeOfParallelism = NodesAtOnce, CancellationToken = cancellation },
-            async (maker, stop) => found[maker] = session.Members[maker].Url is "" ? [] : await OfAsync(maker, 0, stop));
+            async (maker, stop) =>
+                found[maker] = session.Members[maker].Url is "" ? [] : await OfAsync(maker, 0, stop));
         return (
             [.. found.SelectMany(offers => offers ?? [])],
             [.. Enumerable.Range(0, found.Length).Where(maker => found[maker] is null)]);
@@ -74,5 +75,6 @@ internal sealed class OfferBrowser(MarketSession session, int? viewer)
             && offer.Signer(session.Contracts.Domain) == owner;
     }
 
-    private static bool IsPlain(string url) => Uri.TryCreate(url, UriKind.Absolute, out var uri) && !Channels.IsTls(uri);
+    private static bool IsPlain(string url) =>
+        Uri.TryCreate(url, UriKind.Absolute, out var uri) && !Channels.IsTls(uri);
 }

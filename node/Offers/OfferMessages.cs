@@ -3,6 +3,7 @@ using System.Globalization;
 using Exchange.Bindings;
 using Exchange.Node.Wire;
 using Exchange.Rules;
+using Exchange.Wallet.Instruments;
 using Exchange.Wallet.Markets;
 using Grpc.Core;
 
@@ -12,9 +13,6 @@ namespace Exchange.Node.Offers;
 public static class OfferMessages
 {
     private const int LastSlot = 1 << 29;
-
-    /// <summary>More than any account can hold.</summary>
-    private static readonly Int128 s_mostPremium = Int128.One << 90;
 
     public static V1.ContractOffer ToWire(this Signed<Offer> offer)
     {
@@ -79,17 +77,20 @@ public static class OfferMessages
         Require(terms.Min <= terms.Base && terms.Base <= terms.Max, "The price lies outside its own bounds.");
         Require(
             Int128.TryParse(terms.Premium, NumberStyles.None, CultureInfo.InvariantCulture, out var premium)
-                && premium <= (terms.Kind == V1.AgreementTerms.Types.Kind.Forward ? 0 : s_mostPremium),
+                && premium <= (terms.Kind == V1.AgreementTerms.Types.Kind.Forward ? 0 : Collateral.Most.Billionths),
             "A premium is a whole number of billionths, and a forward's is 0.");
         var price = new IndexedPrice(
             new(terms.Base), new(terms.PerDegree), new(terms.Reference), new(terms.Min), new(terms.Max));
         Energy[] shape = [.. terms.Shape.Select(Messages.Bounded)];
-        return new((AgreementKind)terms.Kind, terms.Buyer, terms.Seller, new(terms.First), terms.Slots, shape, price)
+        var kind = (AgreementKind)terms.Kind;
+        var read = new Agreement(kind, terms.Buyer, terms.Seller, new(terms.First), terms.Slots, shape, price)
         {
             Premium = new Money(premium),
             Expires = new Slot(terms.Expires),
             Nonce = terms.Nonce,
         };
+        Require(Collateral.IsPossible(read), "No account could hold its collateral.");
+        return read;
     }
 
     private static void Require([DoesNotReturnIf(false)] bool holds, string rule) =>

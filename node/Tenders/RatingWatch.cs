@@ -15,11 +15,13 @@ internal sealed class RatingWatch(MarketContracts contracts)
     private Ratings _ratings = new();
     private Block? _read;
 
-    public decimal? ShareOf(int participant)
+    public decimal? ShareOf(int participant) => Of(participant).Share;
+
+    public Rating Of(int participant)
     {
         lock (_lock)
         {
-            return _ratings[participant].Share;
+            return _ratings[participant];
         }
     }
 

@@ -22,12 +22,13 @@ internal sealed class BusyMarket(LocalChain chain, NodeMarket market, Simulation
           - {name: farm, count: {{participants / 2}}, devices: [{type: generator, kw: [1.0, 1.2]}]}
         """;
 
-    public static async Task<BusyMarket> StartAsync(int participants, CancellationToken cancellation)
+    public static async Task<BusyMarket> StartAsync(
+        int participants, CancellationToken cancellation, SimulationOptions? options = null)
     {
         var scenario = ScenarioSource.FromText(Yaml(participants, slots: 1000), "").Load();
         var chain = await LocalChain.StartAsync(new ChainOptions(), cancellation);
         var market = await NodeMarket.StartAsync(scenario.Market, chain, new NodeMarketOptions(), cancellation);
-        return new BusyMarket(chain, market, new Simulation(scenario, market));
+        return new BusyMarket(chain, market, new Simulation(scenario, market, options ?? new()));
     }
 
     /// <summary>Plays some slots, and gives the seconds and the gas for each participant and slot.</summary>

@@ -28,6 +28,8 @@ internal sealed partial class Replay(MarketSession session, Findings findings)
 
     public int SlotsSettled => _settled.Count;
 
+    private Consents Consents => field ??= new Consents(_market, _registry);
+
     public Money BalanceOf(int participant) =>
         _ledger.Accounts.IsOpen(participant) ? _ledger.Accounts.Balance(participant) : Money.Zero;
 
@@ -38,6 +40,11 @@ internal sealed partial class Replay(MarketSession session, Findings findings)
         {
             _ledger = new Ledger(_market.Rules, [first.Terms]);
             return;
+        }
+
+        if (Consents.Check(happened, callData) is { } lack)
+        {
+            findings.Add($"The call data of transaction {happened.Origin.Transaction} has {lack}.");
         }
 
         ApplyToAccounts(happened);

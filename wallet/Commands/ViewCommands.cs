@@ -108,7 +108,10 @@ internal static class ViewCommands
             member.Url,
         }).ToList();
         request.Print(new { market.Currency, participants }, () => Tables.Rows(
-            ["Name", "Zone", "Tariff", ">Tier", $">Deposit ({market.Currency})", ">Locked", ">Trades", ">Rating", "Status"],
+            [
+                "Name", "Zone", "Tariff", ">Tier", $">Deposit ({market.Currency})", ">Locked", ">Trades", ">Rating",
+                "Status",
+            ],
             participants.Select(member => new[]
             {
                 member.Name,

@@ -1,12 +1,17 @@
 using Exchange.Bindings;
 using Exchange.Rules;
 using Exchange.Wallet.Markets;
+using Exchange.Wallet.Terminal;
 
 namespace Exchange.Wallet.Instruments;
 
 /// <summary>What recording asks of each party. The contract checks it too, but cannot say who falls short.</summary>
 public static class Collateral
 {
+    public static Money Most { get; } = Money.FromAmount(Amounts.MostMoney);
+
+    public static bool IsPossible(Agreement terms) => terms.EnergyFrom(terms.First) * terms.Margin <= Most;
+
     /// <summary>What a party would lock now. A seller's covers replacing the energy at its import price.</summary>
     public static async Task<Money> OfAsync(
         MarketSession session, Agreement terms, int party, CancellationToken cancellation)

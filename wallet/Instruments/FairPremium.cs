@@ -16,8 +16,8 @@ public sealed record PremiumEstimate(Money Premium, Money Low, Money High, int P
 {
     public string Method => $"The mean payoff over {Paths:N0} simulated price paths (seed {Seed}). " + (PastSlots == 0
         ? "The market has no history, so each price is drawn evenly between the export and import tariffs."
-        : $"Each day of a path repeats a random day of the zone's last {Terminal.Names.Count(PastSlots, "slot")}; a "
-            + "time of day with no history is drawn evenly between the tariffs.");
+        : $"Each day of a path repeats a random day of the zone's history ({Terminal.Names.Count(PastSlots, "slot")}); "
+            + "a time of day with no history is drawn evenly between the tariffs.");
 }
 
 /// <summary>

@@ -64,10 +64,13 @@ public sealed class TermsOptions(string priceName)
         var slots = ReadSlots(session, request.GetRequiredValue(_length), _length.Name);
         var (shape, price) = (ReadShape(request, session.Contracts.Rules.SlotSeconds, slots), ReadPrice(request));
         var first = request.GetValue(_from) is { } text ? ReadSlot(session, text, _from.Name) : session.OpenSlot;
-        return new Agreement(kind, buyer, seller, first, slots, shape, price)
+        var terms = new Agreement(kind, buyer, seller, first, slots, shape, price)
         {
             Nonce = BitConverter.ToUInt64(RandomNumberGenerator.GetBytes(sizeof(ulong))),
         };
+        return Collateral.IsPossible(terms)
+            ? terms
+            : throw new BadInputException("No account could hold the collateral for so much energy at that price.");
     }
 
     private Energy[] ReadShape(ParseResult request, int slotSeconds, int slots)
@@ -108,7 +111,8 @@ public sealed class TermsOptions(string priceName)
         }
 
         var reference = Amounts.Parse(request.GetRequiredValue(_reference), _reference.Name, 3, -100, 100);
-        var indexed = new IndexedPrice(price, Price(_perDegree), new((int)(reference * 1000)), Price(_min), Price(_max));
+        var indexed =
+            new IndexedPrice(price, Price(_perDegree), new((int)(reference * 1000)), Price(_min), Price(_max));
         return indexed.Min <= price && price <= indexed.Max
             ? indexed
             : throw new BadInputException($"It must lie from {_min.Name} to {_max.Name}.", file: _price.Name);

@@ -28,7 +28,7 @@ public sealed class MarketHistory(MarketContracts contracts)
         contracts.EventsOfAsync(slot, last, cancellation);
 
     /// <summary>
-    /// Every event, and with those that stand for signed orders or readings, their transaction's data.
+    /// Every event, and with those that stand for signed messages, their transaction's data.
     /// </summary>
     public async IAsyncEnumerable<(MarketEvent Event, byte[] CallData)> WithCallDataAsync(
         long last, [EnumeratorCancellation] CancellationToken cancellation)
@@ -49,6 +49,7 @@ public sealed class MarketHistory(MarketContracts contracts)
     {
         var happened = contracts.Decode(log);
         return happened is OrdersIncluded or Settled { ByDefault: false }
+            or Recorded or Cancelled or TemperatureReported or ReservePaid
             ? (happened, log.CallData ?? (await contracts.Chain.TransactionAsync(log.Transaction, cancellation))?.Data)
             : (happened, null);
     }

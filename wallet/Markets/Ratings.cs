@@ -19,8 +19,8 @@ public readonly record struct Rating(int Trades, Energy Promised, Energy Deliver
 }
 
 /// <summary>The least rating that a counterparty must have. The default demands nothing.</summary>
-/// <param name="TenThousandths">The share of its sales that it delivered. One that has sold nothing has none.</param>
-/// <param name="Trades">Its count of trades.</param>
+/// <param name="TenThousandths">The share of its sales that it delivered. One that has sold nothing passes.</param>
+/// <param name="Trades">Its count of trades, which keeps newcomers out.</param>
 public readonly record struct RatingDemand(int TenThousandths, int Trades)
 {
     public const int Whole = 10_000;
@@ -31,7 +31,6 @@ public readonly record struct RatingDemand(int TenThousandths, int Trades)
     public string? Unmet(Rating rating) => rating switch
     {
         _ when rating.Trades < Trades => $"has made {Names.Count(rating.Trades, "trade")}, of {Trades:N0} demanded",
-        { Share: null } when Share > 0 => $"has sold nothing yet, so it lacks the rating of {Share:0.## %} demanded",
         _ when rating.Share < Share => $"has delivered {rating.Share:0.## %} of its sales, of {Share:0.## %} demanded",
         _ => null,
     };

@@ -7,7 +7,7 @@ namespace Exchange.Wallet.Terminal;
 public static class Amounts
 {
     /// <summary>A little below the most that one account can hold.</summary>
-    private const decimal MostMoney = 10_000_000_000_000_000;
+    public const decimal MostMoney = 10_000_000_000_000_000;
 
     /// <param name="text">An amount of the currency, zero or more.</param>
     /// <param name="place">The argument or option that held it.</param>

@@ -32,6 +32,25 @@ public abstract record Contract
             : throw new RefusedException($"There is no contract at {Address} on this chain.");
     }
 
+    /// <summary>Reads each call of a function in a transaction's data, but for any whose numbers overflow.</summary>
+    private protected List<T> ReadCalls<T>(string function, byte[] callData, Func<AbiValues, T> read)
+    {
+        List<T> calls = [];
+        foreach (var arguments in Artifact.DecodeCalls(function, callData))
+        {
+            try
+            {
+                calls.Add(read(arguments));
+            }
+            catch (OverflowException)
+            {
+                // The contract would not have taken it, so it is a decoy or other data.
+            }
+        }
+
+        return calls;
+    }
+
     /// <summary>A view with one answer.</summary>
     private protected async Task<AbiValue> GetAsync(
         string function, object[] arguments, CancellationToken cancellation) =>

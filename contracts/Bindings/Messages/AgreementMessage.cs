@@ -38,7 +38,7 @@ public sealed record AgreementMessage(Agreement Terms) : IMessage
         hasher.Add((int)Terms.Kind);
         hasher.Add((uint)Terms.Buyer);
         hasher.Add((uint)Terms.Seller);
-        hasher.Add(Terms.First.Number);
+        hasher.Add((uint)Terms.First.Number);
         hasher.Add(Terms.Slots);
         hasher.Add(ShapeHash());
         hasher.Add(Terms.Price.Base.Millionths);
@@ -48,7 +48,7 @@ public sealed record AgreementMessage(Agreement Terms) : IMessage
         hasher.Add(Terms.Price.Max.Millionths);
         hasher.Add(Terms.Premium.Billionths);
         hasher.Add(Terms.Margin.Millionths);
-        hasher.Add(Terms.Expires.Number);
+        hasher.Add((uint)Terms.Expires.Number);
         hasher.Add(Terms.Nonce);
         return hasher.Finish();
     }
@@ -78,5 +78,5 @@ public readonly record struct TemperatureMessage(Slot Slot, Temperature Temperat
 {
     private static readonly Hash s_type = Hash.Keccak("Temperature(uint32 slot,int32 millidegrees)");
 
-    public Hash StructHash() => StructHasher.OfIntegers(s_type, Slot.Number, Temperature.Millidegrees);
+    public Hash StructHash() => StructHasher.OfIntegers(s_type, (uint)Slot.Number, Temperature.Millidegrees);
 }

@@ -25,5 +25,5 @@ public readonly record struct ReserveCallMessage(Slot Slot, ReserveCall Call, in
     public ReserveOfferMessage Offer => new(Call.Provider, Call.Buyer, Slot, Call.Price);
 
     public Hash StructHash() => StructHasher.OfIntegers(
-        s_type, Call.Buyer, Call.Provider, Slot.Number, Call.Energy.WattHours, Call.Price.Millionths, Nonce);
+        s_type, Call.Buyer, Call.Provider, Slot.Number, Call.Energy.WattHours, Call.Price.Millionths, (uint)Nonce);
 }

@@ -87,6 +87,8 @@ internal static class Structs
 
     public static object Write(Signature signature) => (signature.R, signature.ParityAndS);
 
+    public static Signature ReadSignature(AbiValue value) => new(value["r"].Hash, value["vs"].Hash);
+
     public static object Write(Agreement terms) => (
         terms.Kind,
         (uint)terms.Buyer,

@@ -42,7 +42,8 @@ internal static class CancelCommand
         }
 
         new OfferView(counter, offer, await counter.DealsAsync(cancellation)).RequireOpen();
-        var events = await session.SendAsync(counter.Key, [session.Contracts.Forwards.Revoke(offer.Terms)], cancellation);
+        var revoke = session.Contracts.Forwards.Revoke(offer.Terms);
+        var events = await session.SendAsync(counter.Key, [revoke], cancellation);
 
         // The contract revokes terms even if they were recorded a moment before.
         var since = session.Contracts.EventsAsync(session.Latest.Number + 1, events[0].Origin.Block, cancellation);

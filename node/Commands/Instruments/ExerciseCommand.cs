@@ -79,9 +79,8 @@ internal static class ExerciseCommand
             : deal.Terms.Kind == AgreementKind.Call ? $"buys {Amounts.Show(total)} kWh from {writer} under {deal.Title}"
             : $"sells {Amounts.Show(total)} kWh to {writer} under {deal.Title}";
         var period = plan.Length == 1 ? "in" : $"over {plan.Length} slots from";
-        counter.Request.Print(
-            new { deal.Id, Slots = plan.Select(one => new { one.Slot, Time = calendar.Utc(one.Slot), Kwh = one.Energy }) },
-            $"{holder} {deed} {period} {calendar.Describe(plan[0].Slot)}.");
+        var slots = plan.Select(one => new { one.Slot, Time = calendar.Utc(one.Slot), Kwh = one.Energy });
+        counter.Request.Print(new { deal.Id, slots }, $"{holder} {deed} {period} {calendar.Describe(plan[0].Slot)}.");
     }
 
     /// <summary>Checks every slot first, so that a mistake in the last does not leave the others exercised.</summary>
@@ -122,8 +121,8 @@ internal static class ExerciseCommand
     {
         try
         {
-            var exercise = new V1.DeskCommand.Types.Exercise { Id = id, Slot = slot.Number, WattHours = energy.WattHours };
-            await counter.AskNodeAsync(new() { Exercise = exercise }, cancellation);
+            await counter.AskNodeAsync(
+                new() { Exercise = new() { Id = id, Slot = slot.Number, WattHours = energy.WattHours } }, cancellation);
             return true;
         }
         catch (SilentNodeException)

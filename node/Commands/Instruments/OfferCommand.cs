@@ -76,7 +76,8 @@ internal sealed class OfferCommand(string priceName)
         {
             self._kind,
         };
-        return With(command, [.. self._terms.All, self._seed]).AtCounter(InstrumentCommands.OptionWord, self.QuoteAsync);
+        return With(command, [.. self._terms.All, self._seed])
+            .AtCounter(InstrumentCommands.OptionWord, self.QuoteAsync);
     }
 
     public static (string Label, string Value)[] Facts(Counter counter, PremiumEstimate? fair) => fair is null

@@ -51,14 +51,17 @@ internal sealed class OfferView(Counter counter, Offer offer, Deals deals)
 
     public string Demands() => string.Join(
         " and ",
-        new[] { MinRating > 0 ? $"{MinRating:0.## %}" : null, MinTrades > 0 ? Names.Count(MinTrades, "trade") : null }
-            .OfType<string>());
+        new[]
+        {
+            MinRating > 0 ? $"a rating of {MinRating:0.## %}" : null,
+            MinTrades > 0 ? Names.Count(MinTrades, "trade") : null,
+        }.OfType<string>());
 
     public (string Label, string Value)[] Facts() =>
     [
         ("Offer", $"{Offer}, of a {Names.Of(offer.Terms.Kind)}; it {Standing}"),
         .. Terms.Facts(),
-        .. offer.Demand == default ? [] : new[] { ("Demands", $"a taker with a rating of {Demands()} or more") },
+        .. offer.Demand == default ? [] : new[] { ("Demands", $"at least {Demands()} of its taker") },
     ];
 
     public void RequireOpen()

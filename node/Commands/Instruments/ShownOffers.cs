@@ -23,8 +23,8 @@ internal static class ShownOffers
             return;
         }
 
-        var market = MarketOf(counter);
-        var kept = Read(folder).Where(shown => shown.Market != market || shown.Expires >= counter.Session.OpenSlot.Number);
+        var (market, open) = (MarketOf(counter), counter.Session.OpenSlot.Number);
+        var kept = Read(folder).Where(shown => shown.Market != market || shown.Expires >= open);
         var fresh = offers.Select(
             offer => new Shown(market, offer.Maker, offer.Number, offer.Terms.Expires.Number, $"{offer.TermsHash()}"));
         try
