@@ -176,13 +176,26 @@ internal sealed class NodeStore : IDisposable
     {
         try
         {
-            return work(Open());
+            return Attempt(work);
         }
         catch (Exception error) when (IsDamage(error))
         {
             Close();
             _onDamage(SetAside());
+            return Attempt(work);
+        }
+    }
+
+    private T Attempt<T>(Func<LiteDatabase, T> work)
+    {
+        try
+        {
             return work(Open());
+        }
+        finally
+        {
+            // A failed write outranks the result, and any error that followed from it.
+            _files?.Fuse.Check();
         }
     }
 
@@ -200,7 +213,8 @@ internal sealed class NodeStore : IDisposable
 
         _files = new Files { Data = _openFile(FilePath) };
         _files.Log = _openFile(LogPath(FilePath));
-        var database = _files.Database = new LiteDatabase(_files.Data, logStream: _files.Log);
+        var database = _files.Database =
+            new LiteDatabase(_files.Fuse.Guard(_files.Data), logStream: _files.Fuse.Guard(_files.Log));
         if (database.UserVersion > Format)
         {
             var found = database.UserVersion;
@@ -256,6 +270,8 @@ internal sealed class NodeStore : IDisposable
 
     private sealed class Files
     {
+        public Fuse Fuse { get; } = new();
+
         public Stream? Data { get; init; }
 
         public Stream? Log { get; set; }

@@ -1,3 +1,4 @@
+using System.Runtime.ExceptionServices;
 using Exchange.Node.Storage;
 using Exchange.Rules;
 using Exchange.Tests.Support;
@@ -72,6 +73,27 @@ public sealed class StoreTests : IDisposable
         store.Save([Record(2)]);
         Assert.Equal([0, 2], store.SlotsFrom(default).Select(record => record.Slot));
         Assert.True(store.Healthy);
+    }
+
+    /// <summary>LiteDB's clean-up after such a write throws, and throws again on the finalizer's thread.</summary>
+    [Fact]
+    public void Failed_write_leaves_nothing_that_would_end_the_process_later()
+    {
+        var (thread, failedCleanUps) = (Environment.CurrentManagedThreadId, 0);
+        AppDomain.CurrentDomain.FirstChanceException += Count;
+        for (var writes = 0; writes < 30; writes++)
+        {
+            var disk = new FaultyDisk();
+            using var store = new NodeStore(_scratch.PathOf($"full-{writes}.db"), disk.Open, _setAside.Add);
+            disk.WritesLeft = writes;
+            Assert.Throws<StoreException>(() => Enumerable.Range(0, 99).ToList().ForEach(n => store.Save([Record(n)])));
+        }
+
+        AppDomain.CurrentDomain.FirstChanceException -= Count;
+        Assert.Equal(0, failedCleanUps);
+
+        void Count(object? sender, FirstChanceExceptionEventArgs thrown) => failedCleanUps +=
+            Environment.CurrentManagedThreadId == thread && thrown.Exception.Message.Contains("discarded page") ? 1 : 0;
     }
 
     [Theory]
