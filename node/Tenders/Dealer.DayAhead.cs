@@ -17,7 +17,7 @@ public sealed partial class Dealer
         }
 
         // The supplier's bill is the one to beat.
-        var least = demand.Index().Aggregate(Money.Zero, (sum, at) => sum + (at.Item * _holdings[at.Index].Import));
+        var least = Note.Cost(Each(slots, slot => _holdings[slot].Import), demand);
         Note? best = null;
         foreach (var generator in InTurn(tender.Generators))
         {
@@ -31,14 +31,23 @@ public sealed partial class Dealer
             var request = new Note(NoteKind.Tender, Deal.DayAhead, _number, generator, Slot, demand, []);
             if (await talk.AskAsync(request, NoteKind.Quote) is { } quote
                 && quote.Curve.SequenceEqual(demand)
-                && quote.Cost + (quote.Total * fee) is var cost
+                && Note.Cost(quote.Prices, demand) + (quote.Total * fee) is var cost
                 && cost < least)
             {
                 (best, least) = (quote, cost);
             }
         }
 
-        if (best is not null && !await AwardAsync(best.Reply(NoteKind.Award) with { Prices = [best.Price] }, talk))
+        if (best is null)
+        {
+            return;
+        }
+
+        if (await AwardAsync(best.Reply(NoteKind.Award) with { Prices = [best.Price] }, talk))
+        {
+            talk.Report.Won = best.Prices;
+        }
+        else
         {
             talk.Report.Again = _letDownBy.Add(best.From);
         }
@@ -52,10 +61,9 @@ public sealed partial class Dealer
 
     private Objection CheckDayAhead(Note award, Note quote)
     {
-        var capacity = _settings.Quote!.CapacityKw;
+        bool IsOver(int slot, Energy more) => Kilowatts(_holdings.Committed(slot) + more) > _settings.Quote!.CapacityKw;
         return !SameTerms(award, quote) ? Objection.OtherTerms
-            : award.Curve.Index().Any(at => Kilowatts(_holdings.Committed(at.Index) + at.Item) > capacity)
-            ? Objection.NoCapacity
+            : award.Curve.Index().Any(at => at.Item > Energy.Zero && IsOver(at.Index, at.Item)) ? Objection.NoCapacity
             : Objection.None;
     }
 

@@ -13,7 +13,7 @@ public sealed partial class Dealer
     {
         var surplus = Each(slots, slot => _holdings.Surplus(slot, hedge.Share));
         var midway = Each(slots, slot => Price.MidpointDown(_holdings[slot].Import, _holdings[slot].Export));
-        var price = hedge.Ask ?? new Note(NoteKind.Quote, hedge.Offers, _number, _number, Slot, surplus, midway).Price;
+        var price = hedge.Ask ?? Note.Mean(midway, surplus);
         var earned = WithPremium(hedge.Offers, price, hedge.Premium);
         foreach (var peer in InTurn(hedge.Peers).Where(peer => Trusts(peer, hedge.MinRating)))
         {

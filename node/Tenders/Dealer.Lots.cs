@@ -67,29 +67,33 @@ public sealed partial class Dealer
             return;
         }
 
-        var lots = held.Agreements.Where(terms => terms.Buyer == _number && Note.Made(terms, Deal.Lot)).ToList();
-        var replaced = held.Each(slots, slot =>
+        var spare = held.Each(
+            slots, slot => Energy.Max(Energy.Zero, Energy.Min(-held.Open(slot), Replaced(award, held.Agreements, slot))));
+        if (!IsEmpty(spare))
         {
-            var bought = new Energy(lots.Sum(lot => lot.EnergyIn(Slot + slot).WattHours));
-            var most = Energy.Min(bought, award.EnergyIn(Slot + slot));
-            return Energy.Max(Energy.Zero, Energy.Min(-held.Open(slot), most));
-        });
-        if (!IsEmpty(replaced))
-        {
-            await AwardAsync(
-                new Note(NoteKind.Award, Deal.Return, _number, award.Seller, Slot, replaced, [price]), talk);
+            await AwardAsync(new Note(NoteKind.Award, Deal.Return, _number, award.Seller, Slot, spare, [price]), talk);
         }
     }
 
-    /// <summary>A generator takes back each kWh of an award once, for no more than it was paid.</summary>
+    /// <summary>A generator takes back only what recorded lots replace, and for no more than it is paid.</summary>
     private Objection CheckReturn(Note request)
     {
-        var (consumer, held) = (request.From, _holdings.Agreements);
-        var fits = DayAheadOf(consumer, held) is { } award
+        var held = _floor.AgreementsOf(request.From);
+        var fits = DayAheadOf(request.From, held) is { } award
+            && award.Seller == _number
             && request.Price <= ReturnPrice(award)
-            && FitsIn(request.Curve, _holdings.Each(request.Curve.Length, slot => award.EnergyIn(Slot + slot)))
-            && !held.Any(terms => terms.Seller == consumer && Note.Made(terms, Deal.Return));
+            && FitsIn(request.Curve, _holdings.Each(request.Curve.Length, slot => Replaced(award, held, slot)));
         return fits ? Objection.None : Objection.OtherTerms;
+    }
+
+    /// <summary>How much of an award its buyer has covered again by lots, and not yet returned.</summary>
+    private Energy Replaced(Agreement award, IReadOnlyList<Agreement> ofBuyer, int slot)
+    {
+        Energy Sum(Func<Agreement, bool> which) =>
+            new(ofBuyer.Where(which).Sum(terms => terms.EnergyIn(Slot + slot).WattHours));
+        var lots = Sum(terms => terms.Buyer == award.Buyer && Note.Made(terms, Deal.Lot));
+        var returned = Sum(terms => terms.Seller == award.Buyer && Note.Made(terms, Deal.Return));
+        return Energy.Min(lots, award.EnergyIn(Slot + slot)) - returned;
     }
 
     private (Agreement Award, Price Price)? Returnable(Holdings held) =>

@@ -64,15 +64,19 @@ public sealed record Note(NoteKind Kind, Deal Deal, int From, int To, Slot Slot,
     /// <summary>On a chain, a confirmation's signature of the agreement.</summary>
     public Signature Signature { get; init; }
 
-    public Energy Total => new(Curve.Sum(energy => energy.WattHours));
+    public Energy Total => Sum(Curve);
 
-    /// <summary>Its one price, or the mean of a quote's over the energy, to the nearest millionth.</summary>
-    public Price Price => Prices is [var only] ? only
-        : Total == Energy.Zero ? Price.Zero
-        : Price.FromPerKilowattHour(Cost.Amount / Total.KilowattHours);
+    /// <summary>Its one price, or the mean of a quote's.</summary>
+    public Price Price => Prices is [var only] ? only : Mean(Prices, Curve);
 
-    public Money Cost => Curve.Index().Aggregate(
-        Money.Zero, (cost, slot) => cost + (slot.Item * Prices[Prices.Length == 1 ? 0 : slot.Index]));
+    /// <summary>What a curve costs at a price for each slot.</summary>
+    public static Money Cost(Price[] prices, Energy[] curve) =>
+        curve.Zip(prices, (energy, price) => energy * price).Aggregate(Money.Zero, (sum, cost) => sum + cost);
+
+    /// <summary>The one price at which it costs the same, to the nearest millionth.</summary>
+    public static Price Mean(Price[] prices, Energy[] curve) => Sum(curve) is { WattHours: > 0 } total
+        ? Price.FromPerKilowattHour(Cost(prices, curve).Amount / total.KilowattHours)
+        : Price.Zero;
 
     /// <summary>Whether an agreement came of this kind of deal.</summary>
     public static bool Made(Agreement terms, Deal deal) => terms.Nonce == Mark + (ulong)deal;
@@ -102,6 +106,8 @@ public sealed record Note(NoteKind Kind, Deal Deal, int From, int To, Slot Slot,
     }
 
     public NoteSummary Summarise() => new(Kind, Deal, From, To, Total, Prices is [] ? null : Price, Objection);
+
+    private static Energy Sum(Energy[] curve) => new(curve.Sum(energy => energy.WattHours));
 }
 
 /// <summary>A note in totals, as a log keeps it.</summary>

@@ -89,6 +89,7 @@ public static class NoteWire
         Lines = { report.Notes.Select(ToWire) },
         Refusals = { report.Refusals },
         Again = report.Again,
+        Won = { report.Won.Select(price => price.Millionths) },
         Transactions = report.Spent.Transactions,
         GasUsed = report.Spent.GasUsed,
     };
@@ -96,6 +97,7 @@ public static class NoteWire
     internal static TurnReport FromWire(this V1.DealReport wire)
     {
         var report = new TurnReport { Again = wire.Again, Spent = (wire.Transactions, wire.GasUsed) };
+        report.Won = [.. wire.Won.Select(price => new Price(price))];
         report.Refusals.AddRange(wire.Refusals);
         report.Notes.AddRange(wire.Lines.Select(line => new NoteSummary(
             (NoteKind)line.Kind,

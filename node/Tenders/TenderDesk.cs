@@ -38,12 +38,18 @@ internal sealed class TenderDesk(Membership member, ISite? site) : IFloor
     }
 
     /// <summary>Answers a peer's note.</summary>
-    public V1.SignedNote Answer(V1.SignedNote wire)
+    public async Task<V1.SignedNote> AnswerAsync(V1.SignedNote wire, CancellationToken cancellation)
     {
         var note = Read(wire);
         Require(note.To == member.Number, StatusCode.FailedPrecondition, "The note is for another node.");
         Require(note.Slot == Market.OpenSlot, StatusCode.FailedPrecondition, "The note is not for the open slot.");
         Require(Count(note) <= Limits.NotesPerSlot, StatusCode.ResourceExhausted, "Too many notes in one slot.");
+        if (note.Deal == Deal.Return)
+        {
+            // The lots may have been recorded since this node last looked.
+            await member.Follower.SyncAsync(cancellation);
+        }
+
         var answer = _dealer?.Answer(note) ?? note.Decline(Objection.NotDealing);
         return Sign(answer.Kind == NoteKind.Confirm ? answer with { Signature = Sign(note.Terms()) } : answer);
     }

@@ -45,6 +45,9 @@ public sealed class TurnReport
     /// <summary>Whether its award fell through, so that it wants another turn.</summary>
     public bool Again { get; set; }
 
+    /// <summary>The price for each slot in the quote that won its tender, for its site to plan by.</summary>
+    public IReadOnlyList<Price> Won { get; set; } = [];
+
     /// <summary>What it sent to the chain.</summary>
     public (long Transactions, long GasUsed) Spent { get; set; }
 }

@@ -11,7 +11,7 @@ public enum DeviceRole
     /// <summary>The same for what it makes. It can be curtailed.</summary>
     Generator,
 
-    /// <summary>A load that runs when the site says, so the node knows it exactly.</summary>
+    /// <summary>It runs when the site says, so the node knows it exactly.</summary>
     Scheduled,
 
     /// <summary>It answers the other devices. See <see cref="Devices.Storage"/>.</summary>

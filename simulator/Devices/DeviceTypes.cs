@@ -26,6 +26,7 @@ public static class DeviceTypes
         HeatLoad.Type,
         ElectricVehicle.Type,
         GridConnection.Type,
+        PowerStation.Type,
     ];
 
     private static (object Types, Kind<IReadOnlyList<Entry>> Kind)? s_list;

@@ -4,10 +4,11 @@
 # Ours, as its data is not public: the loads, the weather, the renewables, the second price and the tariff.
 # Without load shifting:  --set 'participants.*.devices.load.shiftability=0'
 # To follow the messages:  exchange simulate day-ahead --out day --trace
+# On the chain, take a day of it:  exchange run day-ahead --set duration=1d
 name: Day-ahead
 timezone: Europe/Berlin
 start: 2026-06-01T00:00
-duration: 1d
+duration: 7d
 slot: 1h
 currency: EUR
 location: {latitude: 52.5, longitude: 13.4}
@@ -24,13 +25,13 @@ participants:
     tender: true
     devices: [{type: load, profile: shop, annual_kwh: 30000, shiftability: 0.05}]
 
-  # A `grid` device gives just what was sold, as a power station does. Its price here is for the spot auction.
+  # Each makes just what it has sold. `sell_price` is for the spot auction.
   - name: coal
     quote: {type: quadratic, price: 0.08, capacity_kw: 400}
-    devices: [{type: grid, kw: 400, export_kw: 0, sell_price: 0.15}]
+    devices: [{type: power-station, kw: 400, sell_price: 0.15}]
   - name: gas
     quote: {type: quadratic, price: 0.085, capacity_kw: 400}
-    devices: [{type: grid, kw: 400, export_kw: 0, sell_price: 0.15}]
+    devices: [{type: power-station, kw: 400, sell_price: 0.15}]
 
   # A consumer that wins a lot sells the energy that it replaces back to its generator.
   - name: solar

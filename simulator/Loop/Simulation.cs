@@ -254,6 +254,7 @@ public sealed class Simulation
         }
 
         _heat.Read();
+        _briefing?.Debrief();
     }
 
     /// <summary>Side by side, since each needs its set-point now and answers only at the slot's end.</summary>

@@ -38,7 +38,7 @@ public sealed class LocalMarket : IMarket
     {
         sheet.Refusals.Clear();
         sheet.Extras.AsSpan().Clear();
-        _floor ??= sheet.Dealing is null ? null : OpenFloor(sheet);
+        _floor ??= sheet.Dealing is null ? null : new LocalFloor(_setup, Record);
         foreach (var terms in sheet.Agreements)
         {
             if (Record(terms, sheet) is { } refusal)
@@ -75,7 +75,7 @@ public sealed class LocalMarket : IMarket
         }
 
         _ledger.ForgetReserves();
-        _floor?.Rate();
+        _floor?.Rate(sheet);
         return ValueTask.CompletedTask;
     }
 
@@ -96,11 +96,9 @@ public sealed class LocalMarket : IMarket
         return book;
     }
 
-    private LocalFloor OpenFloor(SlotSheet sheet) => new(_setup, sheet, terms => Record(terms, sheet));
-
     private async ValueTask DealAndClearAsync(SlotSheet sheet, CancellationToken cancellation)
     {
-        await _floor!.DealAsync(sheet.Dealing!, cancellation);
+        await _floor!.DealAsync(sheet, cancellation);
         Clear(sheet);
     }
 

@@ -10,6 +10,9 @@ internal struct Flow
     /// <summary>The part of the load that the site scheduled itself.</summary>
     public double Scheduled;
 
+    /// <summary>The part of the generation that the site scheduled itself.</summary>
+    public double Dispatched;
+
     /// <summary>The part of the generation that gives way to a negative price.</summary>
     public double Yielding;
 

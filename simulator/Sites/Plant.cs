@@ -223,6 +223,7 @@ internal sealed class Plant
         else if (device.Rehearsed < 0)
         {
             _flow.Generation -= device.Rehearsed;
+            _flow.Dispatched -= device.Role == DeviceRole.Scheduled ? device.Rehearsed : 0;
             _flow.Yielding -= device.AvoidsNegativePrices ? device.Rehearsed : 0;
         }
     }

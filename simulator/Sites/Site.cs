@@ -206,7 +206,7 @@ public sealed class Site
         ref var flow = ref _plant.Flow;
         if (_forecaster.Remembers)
         {
-            _seen = (_seen.Load + flow.Load - flow.Scheduled, _seen.Generation + flow.Generation);
+            _seen = (_seen.Load + flow.Load - flow.Scheduled, _seen.Generation + flow.Generation - flow.Dispatched);
             if (_elapsed == _slotSeconds)
             {
                 _forecaster.Remember(_surroundings.Slot, _seen.Load, _seen.Generation);

@@ -1,5 +1,6 @@
 using Exchange.Node.Sites;
 using Exchange.Rules;
+using Exchange.Simulator.Devices;
 using Exchange.Simulator.Loop;
 using Exchange.Simulator.Markets;
 using Exchange.Simulator.Scenarios;
@@ -33,12 +34,30 @@ internal sealed class Briefing
     public void Plan()
     {
         _dealing.Notes.Clear();
+        _dealing.Won.Clear();
         _dealing.DaySlots = SlotsOfNew(second => _calendar.LocalDay(second));
         _dealing.HourSlots = _hasLots ? SlotsOfNew(second => (second + _calendar.SecondOfDay(0)) / 3600) : 0;
         var slots = Math.Max(_dealing.DaySlots, _dealing.HourSlots);
         foreach (var participant in slots > 0 ? _dealing.Dealers : [])
         {
             _dealing.Forecasts[participant] = Forecast(participant, slots);
+        }
+    }
+
+    /// <summary>Once the slot has run, tells each consumer's loads what its generator asked for each hour.</summary>
+    public void Debrief()
+    {
+        foreach (var (consumer, quote) in _dealing.Won)
+        {
+            var byHour = quote.Index().ToLookup(
+                slot => _calendar.SecondOfDay(_calendar.SecondOf(_sheet.Slot + slot.Index)) / 3600,
+                slot => slot.Item.Millionths / 1e6);
+            double[] prices =
+                [.. Enumerable.Range(0, QuotedPrices.Hours).Select(h => byHour[h].DefaultIfEmpty(double.NaN).Average())];
+            foreach (var load in _community.Members[consumer].Site?.Devices.OfType<Load>() ?? [])
+            {
+                load.Learn(_calendar.SecondOf(_sheet.Slot), prices);
+            }
         }
     }
 
@@ -100,7 +119,7 @@ internal sealed class Briefing
     {
         var moment = site.Ahead.WithoutWeather(second, _calendar.SlotSeconds);
         double moved = 0;
-        foreach (var load in site.Devices.OfType<Devices.Load>().Where(load => load is { LooksAhead: true, Failed: false }))
+        foreach (var load in site.Devices.OfType<Load>().Where(load => load is { LooksAhead: true, Failed: false }))
         {
             moved += load.Run(ref moment) - load.Expect(ref moment);
         }

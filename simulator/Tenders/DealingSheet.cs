@@ -1,5 +1,6 @@
 using Exchange.Node.Sites;
 using Exchange.Node.Tenders;
+using Exchange.Rules;
 using Exchange.Simulator.Markets;
 
 namespace Exchange.Simulator.Tenders;
@@ -21,6 +22,9 @@ public sealed class DealingSheet(SlotSheet sheet, int participants)
 
     /// <summary>From the market: the notes that passed between nodes before this slot's gate.</summary>
     public List<NoteSummary> Notes { get; } = [];
+
+    /// <summary>From the market: the prices by slot of each quote that won a tender before this gate.</summary>
+    public List<(int Consumer, IReadOnlyList<Price> Prices)> Won { get; } = [];
 
     public bool IsDue => DaySlots + HourSlots > 0;
 
@@ -55,6 +59,11 @@ public sealed class DealingSheet(SlotSheet sheet, int participants)
                     sheet.Refusals.AddRange(report.Refusals);
                 }
                 while (report.Again);
+
+                if (report.Won.Count > 0)
+                {
+                    Won.Add((node, report.Won));
+                }
             }
         }
     }

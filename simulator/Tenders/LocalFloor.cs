@@ -8,18 +8,19 @@ namespace Exchange.Simulator.Tenders;
 
 /// <summary>Where the nodes of the market in memory deal. A note is a call, and nothing is signed.</summary>
 /// <param name="setup">The market.</param>
-/// <param name="sheet">The one sheet that serves every slot.</param>
 /// <param name="record">Records an agreement and gives null, or says why not.</param>
-internal sealed class LocalFloor(MarketSetup setup, SlotSheet sheet, Func<Agreement, string?> record) : IFloor
+internal sealed class LocalFloor(MarketSetup setup, Func<Agreement, SlotSheet, string?> record) : IFloor
 {
     private readonly List<Agreement>[] _agreements = [.. setup.Participants.Select(_ => new List<Agreement>())];
     private readonly Dealer?[] _dealers = new Dealer?[setup.Participants.Count];
     private readonly Ratings _ratings = new();
+    private SlotSheet _sheet = null!;
 
     public int SlotSeconds => setup.Rules.SlotSeconds;
 
-    public ValueTask DealAsync(DealingSheet dealing, CancellationToken cancellation)
+    public ValueTask DealAsync(SlotSheet sheet, CancellationToken cancellation)
     {
+        var dealing = (_sheet = sheet).Dealing!;
         Array.Clear(_dealers);
         foreach (var held in _agreements)
         {
@@ -42,7 +43,7 @@ internal sealed class LocalFloor(MarketSetup setup, SlotSheet sheet, Func<Agreem
     }
 
     /// <summary>Adds the slot that has just settled to everyone's rating.</summary>
-    public void Rate()
+    public void Rate(SlotSheet sheet)
     {
         for (var participant = 0; participant < _dealers.Length; participant++)
         {
@@ -57,12 +58,12 @@ internal sealed class LocalFloor(MarketSetup setup, SlotSheet sheet, Func<Agreem
     public IReadOnlyList<Agreement> AgreementsOf(int participant) => _agreements[participant];
 
     public Price? FeeBetween(int seller, int buyer) =>
-        Routes.Fee(setup.Zones, sheet.Links, setup.Participants[seller].Zone, setup.Participants[buyer].Zone);
+        Routes.Fee(setup.Zones, _sheet.Links, setup.Participants[seller].Zone, setup.Participants[buyer].Zone);
 
     public decimal? RatingOf(int participant) => _ratings[participant].Share;
 
     public ValueTask<Note?> SendAsync(Note note, CancellationToken cancellation) => new(_dealers[note.To]?.Answer(note));
 
     public ValueTask<string?> RecordAsync(Agreement terms, Signature confirmation, CancellationToken cancellation) =>
-        new(record(terms));
+        new(record(terms, _sheet));
 }

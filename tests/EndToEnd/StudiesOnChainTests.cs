@@ -9,6 +9,7 @@ public sealed class StudiesOnChainTests
     [InlineData("nested-microgrids", "21h")]
     [InlineData("microgrid-pool", "20h")]
     [InlineData("smart-appliances", "11h")]
+    [InlineData("day-ahead", "3h")]
     public async Task A_study_gives_the_same_result_on_the_chain(string example, string duration)
     {
         using var scratch = new Scratch();

@@ -29,6 +29,8 @@ internal sealed class Street : IAsyncDisposable
 
     public Follower Follower { get; }
 
+    public Channels Channels => _channels;
+
     public MarketView View => Follower.Market;
 
     public MarketContracts Contracts => Market.Contracts;

@@ -1,10 +1,15 @@
 using Exchange.Simulator.Scenarios;
 using Exchange.Simulator.Sites;
+using Exchange.Simulator.Tenders;
 
 namespace Exchange.Simulator.Devices;
 
-/// <summary>Demand from a series or a profile, part of which may move to better hours of the same day.</summary>
-internal sealed class Load(Demand demand, Series? factor, double shiftability) : Device
+/// <summary>
+/// Demand from a series or a profile, part of which may move to better hours of the same day. It goes by the import
+/// price, or where its site tenders, by the last quote that won.
+/// </summary>
+internal sealed class Load(Demand demand, Series? factor, double shiftability, bool tenders = false)
+    : Device(tenders && shiftability > 0 ? QuotedPrices.Unknown : [])
 {
     public const string MeterName = "meter";
 
@@ -48,6 +53,17 @@ internal sealed class Load(Demand demand, Series? factor, double shiftability) :
 
     public override bool LooksAhead => shiftability > 0;
 
+    public override bool IsFlexible => !State.IsEmpty;
+
+    /// <inheritdoc cref="QuotedPrices.Learn"/>
+    public void Learn(long second, ReadOnlySpan<double> prices)
+    {
+        if (IsFlexible)
+        {
+            new QuotedPrices(State).Learn(second, prices);
+        }
+    }
+
     public override void Plan(Planning plan)
     {
         if (shiftability > 0 && plan.Slot.Second >= _day.Closes)
@@ -83,12 +99,13 @@ internal sealed class Load(Demand demand, Series? factor, double shiftability) :
 
     private static DeviceMaker Read(Settings map)
     {
-        var shiftability = map.Get(s_shiftability);
+        Load Make(Demand demand, ParticipantSettings owner) =>
+            new(demand, owner.LoadFactor, map.Get(s_shiftability), owner.Settings.Get(TenderKeys.Tender, null) is not null);
         if (map.Find(s_kw) is { } kilowatts)
         {
             return new Key[] { s_profile, s_annual, s_noise }.FirstOrDefault(map.Has) is { } stray
                 ? throw map.Error(stray, $"A load with 'kw' cannot have '{stray.Name}' too.", "Remove one of them.")
-                : fitting => new Load(Demand.Of(kilowatts), fitting.Participant.LoadFactor, shiftability);
+                : fitting => Make(Demand.Of(kilowatts), fitting.Participant);
         }
 
         var profile = map.Find(s_profile) ?? (map.Has(s_annual)
@@ -96,8 +113,7 @@ internal sealed class Load(Demand demand, Series? factor, double shiftability) :
             : throw map.Error("The load has no size.", "Give it 'kw', or 'profile' and 'annual_kwh'."));
         var annual = profile.AnnualKwh is { } usual ? map.Get(s_annual, usual) : map.Get(s_annual);
         var noise = map.Get(s_noise, profile.Noise);
-        return fitting =>
-            new Load(profile.For(annual, noise, fitting.Dice), fitting.Participant.LoadFactor, shiftability);
+        return fitting => Make(profile.For(annual, noise, fitting.Dice), fitting.Participant);
     }
 
     private double Wanted(in Moment moment) =>
@@ -115,11 +131,14 @@ internal sealed class Load(Demand demand, Series? factor, double shiftability) :
         var count = (int)Math.Min((_day.Closes - _day.Opens) / 3600, LongestDayHours);
         Span<double> before =
             stackalloc double[count], after = stackalloc double[count], prices = stackalloc double[count];
+        var quoted = new QuotedPrices(State).KnownAt(_day.Opens);
         for (var hour = 0; hour < count; hour++)
         {
             var from = _day.Opens + (hour * 3600);
             before[hour] = after[hour] = Wanted(plan.Horizon.WithoutWeather(from, 3600));
-            prices[hour] = plan.Horizon.ImportPrice(from, from + 3600, _day.Opens);
+            prices[hour] = quoted.IsEmpty
+                ? plan.Horizon.ImportPrice(from, from + 3600, _day.Opens)
+                : quoted[plan.Calendar.SecondOfDay(from) / 3600];
         }
 
         LoadShifting.Shift(after, prices, shiftability);
