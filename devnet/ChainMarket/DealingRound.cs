@@ -13,7 +13,9 @@ internal sealed class DealingRound(Fleet fleet, Follower follower, DealingSheet 
     public async Task PlayAsync()
     {
         await Parallel.ForEachAsync(
-            dealing.Dealers, cancellation, async (node, _) => await TakeAsync(node, dealing.TurnOf(node, DealStep.Open)));
+            dealing.Dealers,
+            cancellation,
+            async (node, _) => await TakeAsync(node, dealing.TurnOf(node, DealStep.Open)));
         await dealing.GiveTurnsAsync(follower.Contracts.Rules.SlotSeconds, TakeAsync);
     }
 

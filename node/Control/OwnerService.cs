@@ -94,7 +94,8 @@ internal sealed class OwnerService(NodeHost host) : V1.Owner.OwnerBase
                 return new() { Signature = (await node.SignTermsAsync(new Hash(hash.Span), cancellation)).ToWire() };
 
             case { DealTurn: { } turn }:
-                return new() { DealReport = (await node.DealAsync(turn.FromWire(), turn.Block, cancellation)).ToWire() };
+                var report = await node.DealAsync(turn.FromWire(), turn.Block, cancellation);
+                return new() { DealReport = report.ToWire() };
 
             case { OfferReserve: { } offer }:
                 var (slot, price) = (new Slot(offer.Slot), new Price(offer.Price));

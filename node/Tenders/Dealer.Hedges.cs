@@ -45,7 +45,8 @@ public sealed partial class Dealer
 
         var (slots, cost) = (offer.Curve.Length, WithPremium(offer.Deal, offer.Price, offer.Premium) + fee);
         var needed = _holdings.Each(slots, slot => Energy.Min(offer.Curve[slot], _holdings.Need(slot, hedge.Share)));
-        var wanted = _holdings.Each(slots, slot => cost <= (hedge.Bid ?? _holdings[slot].Import) ? needed[slot] : default);
+        var wanted =
+            _holdings.Each(slots, slot => cost <= (hedge.Bid ?? _holdings[slot].Import) ? needed[slot] : default);
         return !Trusts(offer.From, hedge.MinRating) ? offer.Decline(Objection.LowRating)
             : IsEmpty(needed) ? offer.Decline(Objection.NoNeed)
             : IsEmpty(wanted) ? offer.Decline(Objection.TooDear)

@@ -24,9 +24,11 @@ public sealed partial class Dealer
             }
         }
 
-        foreach (var award in LotAuction.Decide(lot, bids))
+        // Deciding again after each award changes nothing, unless a winner falls through and leaves more for others.
+        while (LotAuction.Decide(lot, bids) is [var award, ..])
         {
-            await AwardAsync(award, talk);
+            bids.RemoveAll(bid => bid.From == award.To);
+            lot = await AwardAsync(award, talk) ? LotAuction.Without(lot, award) : lot;
         }
     }
 
@@ -67,8 +69,8 @@ public sealed partial class Dealer
             return;
         }
 
-        var spare = held.Each(
-            slots, slot => Energy.Max(Energy.Zero, Energy.Min(-held.Open(slot), Replaced(award, held.Agreements, slot))));
+        var spare = held.Each(slots, slot =>
+            Energy.Max(Energy.Zero, Energy.Min(-held.Open(slot), Replaced(award, held.Agreements, slot))));
         if (!IsEmpty(spare))
         {
             await AwardAsync(new Note(NoteKind.Award, Deal.Return, _number, award.Seller, Slot, spare, [price]), talk);

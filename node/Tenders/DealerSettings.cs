@@ -72,7 +72,7 @@ public sealed record HedgeSettings
     /// <summary>The share of its forecast that it covers.</summary>
     public decimal Share { get; init; } = 0.5m;
 
-    /// <summary>What it offers: <see cref="Deal.Forward"/>, <see cref="Deal.Call"/> or <see cref="Deal.Put"/>.</summary>
+    /// <summary>A forward, a call that it writes, or a put that it holds.</summary>
     public Deal Offers { get; init; } = Deal.Forward;
 
     /// <summary>The price or strike that it offers; null for midway between its tariffs.</summary>

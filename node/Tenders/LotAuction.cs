@@ -10,21 +10,25 @@ public static class LotAuction
     /// <returns>An award for each winner. The last may get less than it bid for, and is still no loser.</returns>
     public static List<Note> Decide(Note lot, IEnumerable<Note> bids)
     {
-        var (left, price) = (lot.Curve.ToArray(), lot.Price);
+        var (left, price) = (lot, lot.Price);
         var awards = new List<Note>();
         foreach (var bid in bids.Where(bid => bid.Price >= lot.Price).OrderByDescending(bid => bid.Price))
         {
-            var award = bid.Reply(NoteKind.Award) with { Curve = [.. bid.Curve.Zip(left, Energy.Min)] };
+            var award = bid.Reply(NoteKind.Award) with { Curve = [.. bid.Curve.Zip(left.Curve, Energy.Min)] };
             if (award.Total == Energy.Zero)
             {
                 price = bid.Price;
                 break;
             }
 
-            left = [.. left.Zip(award.Curve, (had, sold) => had - sold)];
+            left = Without(left, award);
             awards.Add(award);
         }
 
-        return awards.ConvertAll(award => award with { Prices = [price], Premium = Price.Zero });
+        return awards.ConvertAll(award => award with { Prices = [price] });
     }
+
+    /// <summary>What is left of a lot after an award.</summary>
+    public static Note Without(Note lot, Note award) =>
+        lot with { Curve = [.. lot.Curve.Zip(award.Curve, (had, sold) => had - sold)] };
 }

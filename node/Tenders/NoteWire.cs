@@ -40,12 +40,14 @@ public static class NoteWire
         var (kind, deal, objection) = ((NoteKind)note.Kind, (Deal)note.Deal, (Objection)note.Reason);
         var (slots, limit) = (note.WattHours.Count, Price.Limit.Millionths);
         Require(Enum.IsDefined(kind) && Enum.IsDefined(deal) && Enum.IsDefined(objection), "It is of no known kind.");
-        Require(note is { From: >= 0, To: >= 0, Slot: >= 0 } && note.From != note.To, "It needs two members and a slot.");
+        Require(
+            note is { From: >= 0, To: >= 0, Slot: >= 0 } && note.From != note.To, "It needs two members and a slot.");
         Require(slots <= Agreement.MaxShape, $"A curve has at most {Agreement.MaxShape} slots.");
         Require(note.WattHours.All(energy => energy >= 0), "A curve cannot be negative.");
         Require(kind == NoteKind.Decline || note.WattHours.Any(energy => energy > 0), "A curve needs some energy.");
         Require(note.Prices.Count == PricesIn(kind, slots), "It has too many prices or too few.");
-        Require(note.Prices.Append(note.Premium).All(price => price >= -limit && price <= limit), "A price is too large.");
+        Require(
+            note.Prices.Append(note.Premium).All(price => price >= -limit && price <= limit), "A price is too large.");
         Require(
             note.Premium == 0 || (note.Premium > 0 && deal is Deal.Call or Deal.Put),
             "Only an option has a premium, and it is not negative.");

@@ -44,7 +44,8 @@ internal sealed class RatingWatch(MarketContracts contracts)
 
     private async Task ReadAsync(Block head, CancellationToken cancellation)
     {
-        var goesOn = _read is { } last && (await contracts.Chain.BlockAsync(last.Number, cancellation)).Hash == last.Hash;
+        var goesOn = _read is { } last
+            && (await contracts.Chain.BlockAsync(last.Number, cancellation)).Hash == last.Hash;
         var (ratings, first) = goesOn ? (_ratings, _read!.Number + 1) : (new Ratings(), 0);
 
         // A read that fails half-way must not be taken up again.

@@ -56,9 +56,10 @@ internal sealed class TenderDesk(Membership member, ISite? site) : IFloor
 
     public IReadOnlyList<Agreement> AgreementsOf(int participant) => Market.AgreementsOf(participant);
 
-    public Price? FeeBetween(int seller, int buyer) => (Market.MemberAt(seller), Market.MemberAt(buyer)) is ({ } from, { } to)
-        ? Routes.Fee(Market.Zones, Market.LinksIn(Market.OpenSlot), from.Terms.Zone, to.Terms.Zone)
-        : null;
+    public Price? FeeBetween(int seller, int buyer) =>
+        (Market.MemberAt(seller), Market.MemberAt(buyer)) is ({ } from, { } to)
+            ? Routes.Fee(Market.Zones, Market.LinksIn(Market.OpenSlot), from.Terms.Zone, to.Terms.Zone)
+            : null;
 
     public decimal? RatingOf(int participant) => member.Follower.Ratings.ShareOf(participant);
 
@@ -69,7 +70,10 @@ internal sealed class TenderDesk(Membership member, ISite? site) : IFloor
         try
         {
             var answer = Read(await member.Peers.CallAsync(
-                peer, wire, (channel, call) => new V1.Tenders.TendersClient(channel).DeliverAsync(wire, call), cancellation));
+                peer,
+                wire,
+                (channel, call) => new V1.Tenders.TendersClient(channel).DeliverAsync(wire, call),
+                cancellation));
             Require(
                 (answer.From, answer.To, answer.Slot, answer.Deal) == (note.To, note.From, note.Slot, note.Deal),
                 StatusCode.InvalidArgument,

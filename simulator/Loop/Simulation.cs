@@ -179,7 +179,8 @@ public sealed class Simulation
         {
             // Changes that were typed since the last slot are not in force yet.
             var waiting = _injections.Where(earlier => earlier.Second == Now && earlier.IsAssignment);
-            _ = waiting.Select(earlier => (Change)earlier.Read(Scenario)).Append(change).Aggregate(Scenario, Revisions.Revise);
+            _ = waiting.Select(earlier => (Change)earlier.Read(Scenario)).Append(change)
+                .Aggregate(Scenario, Revisions.Revise);
         }
 
         _timeline.Add(happening, Now);

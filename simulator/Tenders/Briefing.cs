@@ -52,8 +52,8 @@ internal sealed class Briefing
             var byHour = quote.Index().ToLookup(
                 slot => _calendar.SecondOfDay(_calendar.SecondOf(_sheet.Slot + slot.Index)) / 3600,
                 slot => slot.Item.Millionths / 1e6);
-            double[] prices =
-                [.. Enumerable.Range(0, QuotedPrices.Hours).Select(h => byHour[h].DefaultIfEmpty(double.NaN).Average())];
+            var prices = Enumerable.Range(0, QuotedPrices.Hours)
+                .Select(hour => byHour[hour].DefaultIfEmpty(double.NaN).Average()).ToArray();
             foreach (var load in _community.Members[consumer].Site?.Devices.OfType<Load>() ?? [])
             {
                 load.Learn(_calendar.SecondOf(_sheet.Slot), prices);

@@ -62,7 +62,8 @@ internal sealed class LocalFloor(MarketSetup setup, Func<Agreement, SlotSheet, s
 
     public decimal? RatingOf(int participant) => _ratings[participant].Share;
 
-    public ValueTask<Note?> SendAsync(Note note, CancellationToken cancellation) => new(_dealers[note.To]?.Answer(note));
+    public ValueTask<Note?> SendAsync(Note note, CancellationToken cancellation) =>
+        new(_dealers[note.To]?.Answer(note));
 
     public ValueTask<string?> RecordAsync(Agreement terms, Signature confirmation, CancellationToken cancellation) =>
         new(record(terms, _sheet));

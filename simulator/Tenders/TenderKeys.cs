@@ -33,7 +33,9 @@ internal static class TenderKeys
         "capacity_kw", Kind.Exact(0.001m, (decimal)ScenarioLimits.Kilowatts), "The most that it commits to.");
 
     private static readonly Key<Price> s_peak = Key.Optional(
-        "peak_price", Kind.Fee, "For off-peak: its price from half its capacity on. Default: price × capacity_kw / 4.");
+        "peak_price",
+        Kind.Fee,
+        "For off-peak: its price from half its capacity on. Default: price × capacity_kw / 4.");
 
     private static readonly Key<Price> s_reserve =
         Key.Optional("price", Kind.Price, "The least that it takes per kWh. Default: its export price.");
@@ -119,7 +121,7 @@ internal static class TenderKeys
                 $"Name from 1 to {Limits.PeersAsked}, or set 'share' to 0 to tender nothing.");
         }
 
-        WarnUnless(map, "nobody has 'quote' or 'lots'", others: 1, Quote, Lots);
+        WarnUnless(map, "nobody has 'quote' or 'lots'", atLeast: 1, Quote, Lots);
         return new TenderSettings
         {
             Generators = named,
@@ -131,7 +133,8 @@ internal static class TenderKeys
 
     private static QuoteSettings ReadQuote(Settings map)
     {
-        var quote = new QuoteSettings(map.Get(s_rule), map.Get(s_base), map.Get(s_capacity)) { Peak = map.Find(s_peak) };
+        var quote =
+            new QuoteSettings(map.Get(s_rule), map.Get(s_base), map.Get(s_capacity)) { Peak = map.Find(s_peak) };
         if (quote.Peak < quote.Base)
         {
             throw map.Error(s_peak, "The peak price is below the base price.", $"Make it at least {quote.Base}.");
@@ -142,13 +145,13 @@ internal static class TenderKeys
             map.At(s_peak).Warn("This has no effect unless 'type' is off-peak.");
         }
 
-        WarnUnless(map, "nobody has 'tender'", others: 1, Tender);
+        WarnUnless(map, "nobody has 'tender'", atLeast: 1, Tender);
         return quote;
     }
 
     private static LotSettings ReadLots(Settings map)
     {
-        WarnUnless(map, "nobody has 'tender', and so nobody bids", others: 1, Tender);
+        WarnUnless(map, "nobody has 'tender', and so nobody bids", atLeast: 1, Tender);
         return new LotSettings { Base = map.Find(s_reserve) };
     }
 
@@ -159,7 +162,7 @@ internal static class TenderKeys
             throw map.Error(s_premium, "A forward has no premium.", "Remove it, or set 'type' to call or put.");
         }
 
-        WarnUnless(map, "nobody else has 'hedge'", others: 2, Hedge);
+        WarnUnless(map, "nobody else has 'hedge'", atLeast: 2, Hedge);
         return new HedgeSettings
         {
             Share = map.Get(s_hedged),
@@ -171,9 +174,9 @@ internal static class TenderKeys
         };
     }
 
-    private static void WarnUnless(Settings map, string lack, int others, params Key[] keys)
+    private static void WarnUnless(Settings map, string lack, int atLeast, params Key[] keys)
     {
-        if (!map.Context.Participants.Where(other => keys.Any(other.Settings.Has)).Skip(others - 1).Any())
+        if (!map.Context.Participants.Where(other => keys.Any(other.Settings.Has)).Skip(atLeast - 1).Any())
         {
             map.Self.Warn($"This has no effect: {lack}.");
         }

@@ -108,7 +108,8 @@ public sealed class TenderTests(TestChain chain) : IClassFixture<TestChain>
         var street = await Street.DeployAsync(chain);
         street.Adjust = (_, options) => options with { Site = _ => new IdleSite() };
         await street.StartAsync(0);
-        var parts = new DealerSettings(Quote: new(QuoteRule.Flat, s_base, 3m * 3600 / street.Contracts.Rules.SlotSeconds));
+        var capacityKw = 3m * 3600 / street.Contracts.Rules.SlotSeconds;
+        var parts = new DealerSettings(Quote: new(QuoteRule.Flat, s_base, capacityKw));
         await street[0].Prosumer.DealAsync(new Turn(DealStep.Open, default, 2, 0, parts), block: 0, Cancellation);
         return street;
     }
@@ -117,8 +118,8 @@ public sealed class TenderTests(TestChain chain) : IClassFixture<TestChain>
     {
         public ValueTask<Outlook> ExpectAsync(Slot slot, CancellationToken cancellation) => default;
 
-        public ValueTask<IReadOnlyList<Expectation>> ForecastAsync(Slot first, int slots, CancellationToken cancellation) =>
-            new(new Expectation[slots]);
+        public ValueTask<IReadOnlyList<Expectation>> ForecastAsync(
+            Slot first, int slots, CancellationToken cancellation) => new(new Expectation[slots]);
 
         public ValueTask DispatchAsync(Slot slot, Award award, CancellationToken cancellation) => default;
 

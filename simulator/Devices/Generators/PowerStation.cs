@@ -23,8 +23,11 @@ internal sealed class PowerStation(double kilowatts, Series? sellPrice) : Device
 
     protected internal override bool EludesForecast => false;
 
-    public override void Plan(Planning plan) => plan.Ask(
-        this, plan.Slot.Energy(kilowatts), sellPrice is null ? plan.Import : plan.Slot.Mean(sellPrice), peersOnly: true);
+    public override void Plan(Planning plan)
+    {
+        var price = sellPrice is null ? plan.Import : plan.Slot.Mean(sellPrice);
+        plan.Ask(this, plan.Slot.Energy(kilowatts), price, peersOnly: true);
+    }
 
     public override double Run(ref Moment moment) => Shift * moment.Share;
 }

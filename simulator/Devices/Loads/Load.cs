@@ -100,7 +100,7 @@ internal sealed class Load(Demand demand, Series? factor, double shiftability, b
     private static DeviceMaker Read(Settings map)
     {
         Load Make(Demand demand, ParticipantSettings owner) =>
-            new(demand, owner.LoadFactor, map.Get(s_shiftability), owner.Settings.Get(TenderKeys.Tender, null) is not null);
+            new(demand, owner.LoadFactor, map.Get(s_shiftability), TenderKeys.Of(owner) is { Tender: not null });
         if (map.Find(s_kw) is { } kilowatts)
         {
             return new Key[] { s_profile, s_annual, s_noise }.FirstOrDefault(map.Has) is { } stray

@@ -52,9 +52,11 @@ public sealed class DealingRoundTests(TestChain chain) : IClassFixture<TestChain
             }
         }
 
-        // The two markets word a refusal differently.
         Assert.Equal(offline.Notes, notes);
-        Assert.Equal((offline.Summary with { Warnings = [] }).Json(), (world!.Summarise() with { Warnings = [] }).Json());
+
+        // The two markets word a refusal differently.
+        Assert.Equal(
+            (offline.Summary with { Warnings = [] }).Json(), (world!.Summarise() with { Warnings = [] }).Json());
         Assert.Contains(world.Summarise().Warnings, warning => warning.Contains("poor and gas was refused"));
         Assert.Equal(
             [Deal.DayAhead, Deal.Lot, Deal.Return, Deal.Forward, Deal.Call],

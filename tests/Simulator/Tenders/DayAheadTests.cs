@@ -142,7 +142,9 @@ public sealed class DayAheadTests
             Town, "timezone=Europe/Berlin", $"start={day}T00:00", "duration=26h", "participants.*.devices.load.kw=1");
 
         var awards = town.Notes.Where(said => said.Note is { From: 0, Kind: NoteKind.Award });
-        Assert.Equal([(0, hours), (hours, 26 - hours)], awards.Select(said => (said.Slot, (int)said.Note.Energy.KilowattHours)));
+        Assert.Equal(
+            [(0, hours), (hours, 26 - hours)],
+            awards.Select(said => (said.Slot, (int)said.Note.Energy.KilowattHours)));
     }
 
     [Fact]
@@ -153,14 +155,17 @@ public sealed class DayAheadTests
             participants:
               - {name: home, tender: true, devices: [{type: load, kw: 1, shiftability: 0.1}]}
               - {name: mill, devices: [{type: load, kw: {"00:00": 0, "18:00": 6, "20:00": 0}}]}
-              - {name: gas, quote: {type: off-peak, price: 0.08, capacity_kw: 10}, devices: [{type: power-station, kw: 10}]}
+              - {name: gas, quote: {type: off-peak, price: 0.08, capacity_kw: 10},
+                 devices: [{type: power-station, kw: 10}]}
             contracts:
               - {type: forward, buyer: mill, seller: gas, kw: {"00:00": 0, "18:00": 6, "20:00": 0}, price: 0.1}
             """);
         var hours = new List<(long Load, long Alone, long Bought)>();
 
-        Play.Watching(scenario, slot => hours.Add(
-            (slot.Sites[0].Load.WattHours, slot.SitesAlone[0].Load.WattHours, slot.Sheet.Awards[0].ContractBought.WattHours)));
+        Play.Watching(scenario, slot => hours.Add((
+            slot.Sites[0].Load.WattHours,
+            slot.SitesAlone[0].Load.WattHours,
+            slot.Sheet.Awards[0].ContractBought.WattHours)));
 
         Assert.Equal(1000, hours[18].Load);
         Assert.InRange(hours[24 + 18].Load, 0, 100);
@@ -183,9 +188,9 @@ public sealed class DayAheadTests
     [Fact]
     public void Power_station_does_not_take_its_last_output_for_a_forecast()
     {
-        var town = Dealings.Of(Town, "participants.gas.forecast=persistence");
+        var gas = Dealings.Of(Town, "participants.gas.forecast=persistence").Summary.Participants["gas"];
 
-        Assert.Equal((8, 8), (town.Summary.Participants["gas"].SoldKwh, town.Summary.Participants["gas"].GenerationKwh));
+        Assert.Equal((8, 8, 0), (gas.SoldKwh, gas.GenerationKwh, gas.GridImportKwh));
     }
 
     [Fact]

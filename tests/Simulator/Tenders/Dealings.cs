@@ -21,7 +21,8 @@ internal sealed record Dealings(Scenario Scenario, Summary Summary, List<(int Sl
             tender: {min_rating: 0.9}
             devices: [{type: load, profile: home, annual_kwh: 20000, shiftability: 0.1}]
           - {name: poor, deposit: 0.05, tender: {from: [gas]}, devices: [{type: load, kw: 1}]}
-          - {name: shop, tender: {share: 0.3}, hedge: {share: 0.9, min_rating: 0.5}, devices: [{type: load, kw: [4, 3]}]}
+          - {name: shop, tender: {share: 0.3}, hedge: {share: 0.9, min_rating: 0.5},
+             devices: [{type: load, kw: [4, 3]}]}
           - {name: gas, quote: {type: quadratic, price: 0.06, capacity_kw: 4}, devices: [{type: power-station, kw: 5}]}
           - {name: coal, zone: hill, quote: {type: off-peak, price: 0.11, capacity_kw: 8, peak_price: 0.2},
              devices: [{type: power-station, kw: 8}]}
@@ -31,7 +32,7 @@ internal sealed record Dealings(Scenario Scenario, Summary Summary, List<(int Sl
         contracts:
           - {type: forward, buyer: shop, seller: gas, kw: 0.5, price: 0.12, at: 1h, for: 4h}
         events:
-          - {type: failure, participant: mill, device: generator, at: 1h, for: 2h}
+          - {type: failure, participant: mill, device: generator, at: 65m, for: 50m}
           - {type: crash, participant: gas, at: 1h, for: 1h}
           - {type: outage, zone: hill, at: 4h, for: 1h}
         """;

@@ -78,7 +78,8 @@ public sealed class HedgeTests
     [Fact]
     public void Contracts_of_the_scenario_count_towards_the_share()
     {
-        var pair = Dealings.Of(Pair, "contracts=[{type: forward, buyer: shop, seller: farm, kw: 3, price: 0.1, at: 1h}]");
+        var pair = Dealings.Of(
+            Pair, "contracts=[{type: forward, buyer: shop, seller: farm, kw: 3, price: 0.1, at: 1h}]");
 
         Assert.Equal(["shop>farm confirm 2 kWh at 0.19"], pair.Said(NoteKind.Confirm));
     }

@@ -32,11 +32,21 @@ public sealed class LotTests
     }
 
     [Fact]
+    public void Winner_that_cannot_pay_leaves_its_share_to_the_next()
+    {
+        var town = Dealings.Of(Town, "participants.ann.deposit=0.01");
+
+        Assert.Equal(["wind>bob award 2 kWh at 0.05", "wind>cat award 1 kWh at 0.05"], Awards(town, Deal.Lot)[1..]);
+        Assert.Equal(-0.15m, town.BillOf("wind"));
+    }
+
+    [Fact]
     public void With_no_loser_all_pay_the_base_price()
     {
         var town = Dealings.Of(Town, "participants.wind.devices.generator.kw=7");
 
-        Assert.Equal(3, Awards(town, Deal.Lot).Count(award => award.EndsWith("2 kWh at 0.05", StringComparison.Ordinal)));
+        Assert.Equal(
+            3, Awards(town, Deal.Lot).Count(award => award.EndsWith("2 kWh at 0.05", StringComparison.Ordinal)));
         Assert.Equal(1, town.Summary.Participants["wind"].GridExportKwh);
     }
 
