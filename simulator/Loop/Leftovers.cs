@@ -46,7 +46,8 @@ internal sealed class Leftovers(MarketSetup setup, SlotSheet sheet, Community co
                 Count(_keepers[next], NetOfAllOffered(sheet.Outlooks[_keepers[next]]));
             }
 
-            if (setup.Zones[zone].Parent is not Zone.NoParent and var parent && sheet.Links[zone] is { Cut: false } link)
+            if (setup.Zones[zone].Parent is not Zone.NoParent and var parent
+                && sheet.Links[zone] is { Cut: false } link)
             {
                 _nets[parent] += Within(_nets[zone], link.Up, link.Down);
             }
