@@ -39,6 +39,9 @@ public sealed class StoreTests : IDisposable
             Assert.InRange(restarted.SlotsFrom(default).Count, acknowledged, acknowledged + 1);
         }
 
+        // A transaction that a failed write had left open would now end the process.
+        GC.Collect();
+        GC.WaitForPendingFinalizers();
         Assert.Empty(_setAside);
     }
 

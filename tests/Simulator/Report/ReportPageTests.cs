@@ -66,7 +66,7 @@ public sealed class ReportPageTests(Browser browser) : IDisposable
         Assert.Equal((decimal)community["traded_kwh"]!, await ChartTotalAsync(tab, "From neighbours"));
 
         await tab.Page.EvaluateAsync("location.hash = 'zone=1'");
-        await Expect(tab.Card("Zone heat")).ToContainTextAsync("From boilers");
+        await Expect(tab.Card("Zone heat · Whole run")).ToContainTextAsync("From boilers");
         await AssertShowsAsync(tab, "grid_import_kwh", (decimal)community["heat"]!["boiler_kwh"]!);
     }
 
