@@ -124,9 +124,12 @@ internal sealed class OwnClock(Prosumer node, Membership member)
         }
         else if (LastOver(0) is var slot && due <= slot && _reported != (slot, due))
         {
-            var turns = Math.Clamp(Market.Rotation(slot).Count, 1, 3);
-            for (var turn = 0; turn < turns && _reported != (slot, due); turn++)
+            // The second turn's clearer clears the next slot, and if its gate is near, settles in the same call.
+            var first = Times.GateOffset > 0 && Times.GateOffset < Grace ? 1 : 0;
+            var clearers = Math.Max(1, Market.Rotation(slot).Count);
+            for (var tried = 0; tried < Math.Min(clearers, 3) && _reported != (slot, due); tried++)
             {
+                var turn = (first + tried) % clearers;
                 _reported = await node.TakeAsync(SlotStep.Report, slot, turn, cancellation) ? (slot, due) : null;
             }
         }

@@ -13,9 +13,8 @@ namespace Exchange.Devnet.ChainMarket;
 internal sealed class Bookkeeper(MarketSetup setup)
 {
     private readonly Lock _lock = new();
-    private readonly Dictionary<int, SettledLine> _settled = [];
+    private readonly Dictionary<(Slot Slot, int Participant), SettledLine> _settled = [];
     private readonly List<(int From, int To, Money Amount)> _transfers = [];
-    private Slot _slot;
 
     /// <summary>Notes an event that moves money outside the auction.</summary>
     public void Note(MarketEvent happened)
@@ -24,10 +23,10 @@ internal sealed class Bookkeeper(MarketSetup setup)
         {
             switch (happened)
             {
-                case Settled settled when settled.Slot == _slot:
+                case Settled settled:
                     foreach (var line in settled.Lines)
                     {
-                        _settled[line.Participant] = line;
+                        _settled[(settled.Slot, line.Participant)] = line;
                     }
 
                     break;
@@ -38,17 +37,6 @@ internal sealed class Bookkeeper(MarketSetup setup)
                     _transfers.Add((paid.Call.Buyer, paid.Call.Provider, paid.Paid));
                     break;
             }
-        }
-    }
-
-    public void Open(SlotSheet sheet)
-    {
-        sheet.Refusals.Clear();
-        sheet.Extras.AsSpan().Clear();
-        lock (_lock)
-        {
-            _slot = sheet.Slot;
-            _settled.Clear();
         }
     }
 
@@ -76,7 +64,7 @@ internal sealed class Bookkeeper(MarketSetup setup)
         {
             for (var participant = 0; participant < sheet.Residuals.Length; participant++)
             {
-                var line = _settled.GetValueOrDefault(participant);
+                var line = _settled.GetValueOrDefault((sheet.Slot, participant));
                 sheet.Residuals[participant] = line.Residual;
                 sheet.Extras[participant] = -line.Standby;
             }
@@ -88,6 +76,7 @@ internal sealed class Bookkeeper(MarketSetup setup)
             }
 
             _transfers.Clear();
+            _settled.Clear();
         }
     }
 

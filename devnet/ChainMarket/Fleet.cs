@@ -76,6 +76,9 @@ internal sealed class Fleet(
         (i, stop) => sheet.Down[i] ? CrashAsync(i) : ReviveAsync(i, sheet.Strategies[i], stop),
         cancellation);
 
+    /// <inheritdoc cref="SheetSite.Show"/>
+    public void Show(SlotSheet sheet, bool delivered) => Array.ForEach(_sites, site => site.Show(sheet, delivered));
+
     /// <summary>Has every node that is up take a step.</summary>
     public Task<List<int>> StepAsync(SlotStep step, Slot slot, int turn, CancellationToken cancellation) =>
         StepAsync(Everyone, step, slot, turn, cancellation);

@@ -13,13 +13,16 @@ namespace Exchange.Devnet.ChainMarket;
 /// The market of nodes, gRPC and a chain. It plays the world and the operator, asks each node for each step and moves
 /// block time, so that a slot takes as long as its work.
 /// </summary>
-internal sealed class NodeMarket : IMarket, IAsyncDisposable
+internal sealed class NodeMarket : IOverlappingMarket, IAsyncDisposable
 {
     private readonly MarketSetup _setup;
     private readonly IChain _chain;
     private readonly Bookkeeper _books;
     private readonly bool _isTemporary;
     private Publisher _publisher = null!;
+
+    // Readings that wait for the next clearing.
+    private ReadingRound? _waiting;
 
     private NodeMarket(MarketSetup setup, IChain chain, NodeMarketOptions options)
     {
@@ -82,8 +85,14 @@ internal sealed class NodeMarket : IMarket, IAsyncDisposable
     public async ValueTask TradeAsync(SlotSheet sheet, CancellationToken cancellation)
     {
         var slot = sheet.Slot;
-        _books.Open(sheet);
-        ShowSites(sheet, delivered: false);
+        sheet.Refusals.Clear();
+        if (sheet.Agreements.Count > 0)
+        {
+            // Collateral comes out of balances as they are after the last slot.
+            await SettleWaitingAsync(cancellation);
+        }
+
+        Fleet.Show(sheet, delivered: false);
         await Fleet.MatchAsync(sheet, cancellation);
         await Follower.SyncAsync(cancellation);
         RequireOpen(slot);
@@ -111,29 +120,37 @@ internal sealed class NodeMarket : IMarket, IAsyncDisposable
             await LapseAsync(sheet, cancellation);
         }
 
+        await SettleWaitingAsync(cancellation);
         await Fleet.StepAsync(SlotStep.Learn, slot, 0, cancellation);
         _books.WriteTrades(sheet, Market.OutcomeOf(slot)!);
     }
 
     public async ValueTask SettleAsync(SlotSheet sheet, CancellationToken cancellation)
     {
-        var slot = sheet.Slot;
         var reserves = new ReserveRound(this, _publisher, sheet);
         await reserves.ActivateAsync(cancellation);
-        ShowSites(sheet, delivered: true);
-        await AdvanceAsync(Times.End(slot), cancellation);
-        foreach (var (turn, clearer) in TurnsThatAreUp(slot).Take(1))
-        {
-            await Fleet.StepAsync(SlotStep.Report, slot, turn, cancellation);
-            await Fleet.StepAsync([clearer], SlotStep.Settle, slot, turn, cancellation);
-        }
-
-        // A meter runs on while its node is down, and anyone may send what it signs.
-        var left = Fleet.Sites.Where((_, participant) => Market.DueOf(participant) == slot).Select(site => site.Read());
-        await _publisher.SendAsync(Contracts.Exchange.Settle(slot, [.. left]), cancellation);
+        var readings = new ReadingRound(this, _publisher, sheet);
+        await readings.ReportAsync(firstTurn: 0, cancellation);
+        await readings.SettleAsync(cancellation);
         await reserves.PayAsync(cancellation);
-        await Fleet.StepAsync(Market.Claimants, SlotStep.Withdraw, slot, 0, cancellation);
+        await Fleet.StepAsync(Market.Claimants, SlotStep.Withdraw, sheet.Slot, 0, cancellation);
         _books.WriteSettlement(sheet);
+    }
+
+    public bool CanOverlap(SlotSheet sheet) => sheet.ReserveCalls.Count == 0 && Market.Claimants.Count == 0;
+
+    public async ValueTask HandInAsync(SlotSheet sheet, CancellationToken cancellation)
+    {
+        // A slot's second turn belongs to the first clearer of the next.
+        _waiting = new ReadingRound(this, _publisher, sheet);
+        await _waiting.ReportAsync(firstTurn: 1, cancellation);
+    }
+
+    /// <summary>Moves block time on, or waits for it, and has the follower catch up.</summary>
+    public async Task AdvanceAsync(long time, CancellationToken cancellation)
+    {
+        await _chain.AdvanceToAsync(time, cancellation);
+        await Follower.SyncAsync(cancellation);
     }
 
     public async ValueTask DisposeAsync()
@@ -155,8 +172,8 @@ internal sealed class NodeMarket : IMarket, IAsyncDisposable
         Follower = await Follower.StartAsync(contracts, cancellation);
         Follower.Seen += _books.Note;
         Founding.RequireSame(_setup, Keys, Market);
-        Folder.WriteDeployment(
-            new(_chain.Client.Url, await _chain.Client.ChainIdAsync(cancellation), contracts.Exchange.Address)
+        var chainId = await _chain.Client.ChainIdAsync(cancellation);
+        Folder.WriteDeployment(new(_chain.Client.Url, chainId, contracts.Exchange.Address)
         {
             Name = options.Name,
             Currency = _setup.Currency,
@@ -194,6 +211,17 @@ internal sealed class NodeMarket : IMarket, IAsyncDisposable
         }
 
         return false;
+    }
+
+    /// <summary>Settles what no clearing has taken along of the waiting slot, and fills in its sheet.</summary>
+    private async Task SettleWaitingAsync(CancellationToken cancellation)
+    {
+        if (_waiting is { } readings)
+        {
+            _waiting = null;
+            await readings.SettleAsync(cancellation);
+            _books.WriteSettlement(readings.Sheet);
+        }
     }
 
     /// <summary>With no clearer, forwards are still delivered and the rest settles at the tariffs.</summary>
@@ -238,25 +266,6 @@ internal sealed class NodeMarket : IMarket, IAsyncDisposable
         : Keys.Owners[party].Sign(Contracts.Domain, message).Signature;
 
     private int TurnsIn(Slot slot) => Math.Min(Market.Rotation(slot).Count, Times.ClearWindow / Times.TurnLength);
-
-    private IEnumerable<(int Turn, int Clearer)> TurnsThatAreUp(Slot slot) =>
-        Enumerable.Range(0, Market.Rotation(slot).Count)
-            .Select(turn => (turn, Market.ClearerOf(slot, turn)!.Number))
-            .Where(entry => Fleet.IsUp(entry.Number));
-
-    private void ShowSites(SlotSheet sheet, bool delivered)
-    {
-        foreach (var site in Fleet.Sites)
-        {
-            site.Show(sheet, delivered);
-        }
-    }
-
-    private async Task AdvanceAsync(long time, CancellationToken cancellation)
-    {
-        await _chain.AdvanceToAsync(time, cancellation);
-        await Follower.SyncAsync(cancellation);
-    }
 
     private void RequireOpen(Slot slot)
     {

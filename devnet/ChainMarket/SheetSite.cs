@@ -27,8 +27,8 @@ internal sealed class SheetSite(int participant, Key meter, SigningDomain domain
     public ValueTask DispatchAsync(Slot slot, Award award, CancellationToken cancellation) => ValueTask.CompletedTask;
 
     public ValueTask<Signed<ReadingMessage>?> ReadAsync(Slot slot, CancellationToken cancellation) =>
-        new(_delivered == slot ? Read() : null);
+        new(_delivered == slot ? Read(_sheet!) : null);
 
-    public Signed<ReadingMessage> Read() =>
-        meter.Sign(domain, new ReadingMessage(participant, _sheet!.Slot, _sheet.Readings[participant]));
+    public Signed<ReadingMessage> Read(SlotSheet sheet) =>
+        meter.Sign(domain, new ReadingMessage(participant, sheet.Slot, sheet.Readings[participant]));
 }

@@ -83,7 +83,9 @@ internal sealed class Clearer(Membership member, NodeStore store, Recovery recov
                 .Select(revisions => revisions.MaxBy(order => order.Message.Revision))
                 .OrderBy(order => order.Message.Participant)
                 .ToList();
-            await submission.SubmitAsync(orders, cancellation);
+            var readings = ReadingsBefore(slot);
+            await submission.SubmitAsync(orders, readings, cancellation);
+            NodeTelemetry.ReadingsSettled.Add(readings.Count(one => Market.DueOf(one.Message.Participant) >= slot));
             var turn = Market.TurnOf(member.Number, slot) ?? 0;
             NodeTelemetry.SlotsCleared.Add(1, NodeTelemetry.Tag("turn", turn));
             member.Log.Cleared(slot.Number, orders.Count, turn);
@@ -117,6 +119,12 @@ internal sealed class Clearer(Membership member, NodeStore store, Recovery recov
             throw Messages.Refusal(StatusCode.FailedPrecondition, otherwise);
         }
     }
+
+    /// <summary>The readings that can be settled in the transaction that clears the next slot.</summary>
+    private List<Signed<ReadingMessage>> ReadingsBefore(Slot slot) => Market.Now >= Market.Schedule.Start(slot)
+        ? _readings.Ready(Market.DueOf, slot - 1).FindAll(reading => reading.Message.Slot == slot - 1
+            && Market.DueOf(reading.Message.Participant) == slot - 1)
+        : [];
 
     private Peer MemberAt(int participant) =>
         Market.MemberAt(participant)

@@ -10,8 +10,10 @@ internal sealed class Submission(Membership member, Slot slot)
     private MarketContracts Contracts => member.Contracts;
 
     /// <param name="orders">One for each participant, in registry order.</param>
+    /// <param name="readings">Those of the slot before that are due. They go along if the book leaves room.</param>
     /// <param name="cancellation">Gives up.</param>
-    public async Task SubmitAsync(List<Signed<OrderMessage>> orders, CancellationToken cancellation)
+    public async Task SubmitAsync(
+        List<Signed<OrderMessage>> orders, List<Signed<ReadingMessage>> readings, CancellationToken cancellation)
     {
         while (member.Market.HasAgreements && await Contracts.Forwards.IsDueAsync(slot, cancellation))
         {
@@ -25,6 +27,20 @@ internal sealed class Submission(Membership member, Slot slot)
         var book = Screen(orders, await funds);
         var (links, poolPrice) = await terms;
         var solution = new Auction(Contracts.Rules, member.Market.Zones).Clear(book, links, slot, poolPrice).Solution();
+        if (readings.Count > 0 && ClearingContract.FitsOneCall(orders.Count, book))
+        {
+            try
+            {
+                var both = Contracts.Clearing.SettleAndClear(slot, member.Number, readings, orders, solution);
+                await member.SendAsync([both], cancellation);
+                return;
+            }
+            catch (RefusedException) when (member.Market.CanBeCleared(slot))
+            {
+                // Unusual readings can pass the gas cap, and must not cost the slot its clearing.
+            }
+        }
+
         await member.SendAsync(Contracts.Clearing.Clear(slot, member.Number, orders, book, solution), cancellation);
         await FinishPostingAsync(cancellation);
     }

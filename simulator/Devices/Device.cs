@@ -109,6 +109,14 @@ public abstract class Device
     {
     }
 
+    /// <summary>The device as it is now, to be looked at after it has run on.</summary>
+    internal Device Snapshot()
+    {
+        var snapshot = (Device)MemberwiseClone();
+        snapshot._state = [.. _state];
+        return snapshot;
+    }
+
     /// <summary>Keeps a copy of the state, for <see cref="Swap"/> to go back to.</summary>
     internal void Mark()
     {

@@ -32,6 +32,9 @@ public sealed class Simulation
     private readonly List<Injection> _injections = [];
     private Totals _totals;
 
+    // A delivered slot that the market settles while it clears the next.
+    private SlotRecord? _overlapping;
+
     public Simulation(Scenario scenario, IMarket market, params IEnumerable<ISlotObserver> observers)
         : this(scenario, market, new SimulationOptions(), observers)
     {
@@ -63,8 +66,8 @@ public sealed class Simulation
     /// <summary>The scenario with the changes that are in force.</summary>
     public Scenario Scenario => _revisions.Current;
 
-    /// <summary>The slot that the next step plays, which is also how many have been settled.</summary>
-    public Slot Next => new(_totals.Slots);
+    /// <summary>The slot that the next step plays. Between calls, it is also how many have been settled.</summary>
+    public Slot Next => new(_totals.Slots + (_overlapping is null ? 0 : 1));
 
     /// <summary>Whether the scenario's duration is over. A lasting devnet may step on; its series repeat.</summary>
     public bool IsFinished => _totals.Slots >= _original.Calendar.Count;
@@ -81,28 +84,22 @@ public sealed class Simulation
         _ = changes.Aggregate(scenario, Revisions.Revise);
     }
 
-    public async Task RunAsync(CancellationToken cancellation)
+    /// <summary>Plays the rest of the scenario.</summary>
+    public Task RunAsync(CancellationToken cancellation) =>
+        RunAsync(_original.Calendar.Count - Next.Number, cancellation);
+
+    /// <summary>Plays some slots, and returns once all are settled.</summary>
+    public async Task RunAsync(int slots, CancellationToken cancellation)
     {
-        while (!IsFinished)
+        for (var left = slots; left > 0; left--)
         {
             cancellation.ThrowIfCancellationRequested();
-            await StepAsync(cancellation);
+            await PlayAsync(mayOverlap: left > 1, cancellation);
         }
     }
 
-    /// <summary>The life of one slot.</summary>
-    public async ValueTask StepAsync(CancellationToken cancellation)
-    {
-        var disturbed = OpenGate();
-        await PlanAsync(disturbed, cancellation);
-        await (_options.BeforeTrading?.Invoke(_sheet, cancellation) ?? ValueTask.CompletedTask);
-        _gate.ReportTemperature(_community.Surroundings.Temperature, always: _options.OpenMarket);
-        await TradeAsync(disturbed, cancellation);
-        NoteDeclared();
-        await DeliverAsync(disturbed, cancellation);
-        await _market.SettleAsync(_sheet, cancellation);
-        Close();
-    }
+    /// <summary>Plays one slot, and returns once it is settled.</summary>
+    public ValueTask StepAsync(CancellationToken cancellation) => PlayAsync(mayOverlap: false, cancellation);
 
     /// <summary>The result so far.</summary>
     public Summary Summarise()
@@ -163,6 +160,19 @@ public sealed class Simulation
         _warnings.Counts = state.Warnings;
         _disturbed.Frequency.Log = state.Frequency;
         _feeder?.Log = state.Feeder ?? _feeder.Log;
+    }
+
+    /// <summary>The life of one slot.</summary>
+    private async ValueTask PlayAsync(bool mayOverlap, CancellationToken cancellation)
+    {
+        var disturbed = OpenGate();
+        await PlanAsync(disturbed, cancellation);
+        await (_options.BeforeTrading?.Invoke(_sheet, cancellation) ?? ValueTask.CompletedTask);
+        _gate.ReportTemperature(_community.Surroundings.Temperature, always: _options.OpenMarket);
+        await TradeAsync(disturbed, cancellation);
+        NoteDeclared();
+        await DeliverAsync(disturbed, cancellation);
+        await SettleAsync(mayOverlap, cancellation);
     }
 
     private Event Take(Injection injection)
@@ -226,6 +236,12 @@ public sealed class Simulation
         {
             _community.AwaitDelivery();
         }
+
+        if (_overlapping is { } settled)
+        {
+            _overlapping = null;
+            Close(settled);
+        }
     }
 
     private void NoteDeclared()
@@ -269,6 +285,23 @@ public sealed class Simulation
         }
     }
 
+    private async ValueTask SettleAsync(bool mayOverlap, CancellationToken cancellation)
+    {
+        Record.Frequency = _disturbed.Frequency.CloseSlot();
+        Record.Feeder = SolveFeeder();
+
+        // Dealers commit collateral and look at ratings, both of which depend on the last readings.
+        if (mayOverlap && _sheet.Dealing is null && _market is IOverlappingMarket market && market.CanOverlap(_sheet))
+        {
+            _overlapping = Record.Copy();
+            await market.HandInAsync(_overlapping.Sheet, cancellation);
+            return;
+        }
+
+        await _market.SettleAsync(_sheet, cancellation);
+        Close(Record);
+    }
+
     private void FollowEvents(long second)
     {
         _disturbed.MoveTo(second);
@@ -288,24 +321,22 @@ public sealed class Simulation
         _disturbed.Frequency.Configure(Scenario, _community.PeakLoadKilowatts);
     }
 
-    private void Close()
+    private void Close(SlotRecord record)
     {
         if (!_options.OpenMarket)
         {
-            SlotChecks.Books(_sheet);
+            SlotChecks.Books(record.Sheet);
         }
 
-        foreach (var refusal in _sheet.Refusals)
+        foreach (var refusal in record.Sheet.Refusals)
         {
             _warnings.Add(refusal);
         }
 
-        Record.Frequency = _disturbed.Frequency.CloseSlot();
-        Record.Feeder = SolveFeeder();
-        _totals.Add(Record);
+        _totals.Add(record);
         foreach (var observer in _observers)
         {
-            observer.Observe(Record);
+            observer.Observe(record);
         }
     }
 
@@ -317,7 +348,7 @@ public sealed class Simulation
         }
         catch (BadInputException error) when (_options.OpenMarket)
         {
-            // The slot is settled and others depend on this market, so it goes on.
+            // Others depend on this market, so it goes on.
             _warnings.Add(error.Cause);
             return null;
         }

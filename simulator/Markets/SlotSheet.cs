@@ -63,4 +63,24 @@ public sealed class SlotSheet(MarketSetup setup)
 
     /// <summary>From the market, after settling.</summary>
     public Residual[] Residuals { get; } = new Residual[setup.Participants.Count];
+
+    /// <summary>Fills a new sheet with all that this one holds but its dealing.</summary>
+    internal void CopyTo(SlotSheet copy)
+    {
+        (copy.Slot, copy.Temperature, copy.Fees) = (Slot, Temperature, Fees);
+        Rates.CopyTo(copy.Rates, 0);
+        Links.CopyTo(copy.Links, 0);
+        Emergencies.CopyTo(copy.Emergencies, 0);
+        Strategies.CopyTo(copy.Strategies, 0);
+        Down.CopyTo(copy.Down, 0);
+        Outlooks.CopyTo(copy.Outlooks, 0);
+        Awards.CopyTo(copy.Awards, 0);
+        Zones.CopyTo(copy.Zones, 0);
+        Readings.CopyTo(copy.Readings, 0);
+        Extras.CopyTo(copy.Extras, 0);
+        Residuals.CopyTo(copy.Residuals, 0);
+        copy.Agreements.AddRange(Agreements);
+        copy.ReserveCalls.AddRange(ReserveCalls);
+        copy.Refusals.AddRange(Refusals);
+    }
 }

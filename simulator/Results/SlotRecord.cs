@@ -68,6 +68,27 @@ public sealed class SlotRecord(MarketSetup setup)
     public Account AccountAloneOf(int participant) =>
         Account.Of(SitesAlone[participant], ResidualsAlone[participant], Energy.Zero, Energy.Zero, Money.Zero);
 
+    /// <summary>A record that the next slot leaves alone.</summary>
+    internal SlotRecord Copy()
+    {
+        var devices = Sites.Select((_, i) => DevicesOf(i).Select(device => device.Snapshot()).ToList()).ToList();
+        var copy = new SlotRecord(Setup)
+        {
+            Start = Start,
+            Carbon = Carbon,
+            Frequency = Frequency,
+            Feeder = Feeder,
+            DevicesOf = participant => devices[participant],
+        };
+        Sheet.CopyTo(copy.Sheet);
+        Sites.CopyTo(copy.Sites, 0);
+        SitesAlone.CopyTo(copy.SitesAlone, 0);
+        ResidualsAlone.CopyTo(copy.ResidualsAlone, 0);
+        IslandSeconds.CopyTo(copy.IslandSeconds, 0);
+        Emergencies.CopyTo(copy.Emergencies, 0);
+        return copy;
+    }
+
     /// <summary>Starts a slot whose sheet holds the conditions at the gate.</summary>
     internal void Open(Instant start, double carbon)
     {

@@ -36,11 +36,7 @@ internal sealed class BusyMarket(LocalChain chain, NodeMarket market, Simulation
     {
         var gasBefore = (await market.SummariseAsync(cancellation)).GasUsed;
         var watch = Stopwatch.StartNew();
-        for (var slot = 0; slot < slots; slot++)
-        {
-            await simulation.StepAsync(cancellation);
-        }
-
+        await simulation.RunAsync(slots, cancellation);
         var (seconds, units) = (watch.Elapsed.TotalSeconds, (double)slots * market.Fleet.Nodes.Count);
         return (seconds / units, ((await market.SummariseAsync(cancellation)).GasUsed - gasBefore) / units);
     }

@@ -177,7 +177,9 @@ internal sealed partial class Replay
         var slot = settled.Slot;
         CloseDeliveriesBefore(slot + 1);
         _settled.Add(slot);
-        var readings = _market.Exchange.ReadingsIn(callData, slot).ToLookup(reading => reading.Message.Participant);
+        var readings = _market.Exchange.ReadingsIn(callData, slot)
+            .Concat(_market.Clearing.ReadingsIn(callData, slot))
+            .ToLookup(reading => reading.Message.Participant);
         foreach (var line in settled.Lines)
         {
             var (number, terms, tally) = (line.Participant, TermsOf(line.Participant), Tallies[line.Participant]);

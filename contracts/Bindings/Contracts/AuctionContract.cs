@@ -32,7 +32,7 @@ public sealed class AuctionContract(ChainClient chain, Address address, MarketRu
             rules.PoolService == PoolService.Whole,
             rules.Seed,
             links.Select(ZoneTerms));
-        var call = _artifact.Call(address, Function, terms, book.Entries.ToArray().Select(TradeLine.WordOf), solution);
+        var call = _artifact.Call(address, Function, terms, solution, book.Entries.ToArray().Select(TradeLine.WordOf));
         return call with { Gas = ContractCall.GasCap };
     }
 

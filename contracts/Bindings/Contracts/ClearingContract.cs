@@ -17,6 +17,8 @@ public sealed record ClearingContract : Contract
     /// <summary>A larger book gets a transaction to itself for its check.</summary>
     private const int StepsWithoutStaging = 500;
 
+    private static readonly string[] s_callsWithOrders = ["settleAndClear", "clear", "stage"];
+
     public ClearingContract(ChainClient chain, Address address)
         : base("Clearing", chain, address)
     {
@@ -44,7 +46,7 @@ public sealed record ClearingContract : Contract
     public List<ContractCall> Clear(
         Slot slot, int clearer, IReadOnlyCollection<Signed<OrderMessage>> orders, Book book, byte[] solution)
     {
-        if (orders.Count <= OrdersPerPage && book.Count <= StepsWithoutStaging)
+        if (FitsOneCall(orders.Count, book))
         {
             return [Call("clear", slot, clearer, 0, Array.Empty<BigInteger>(), PackedOrders.Pack(orders), solution)];
         }
@@ -58,6 +60,27 @@ public sealed record ClearingContract : Contract
         calls.Add(Call("clear", slot, clearer, calls.Count, staged, Array.Empty<byte>(), solution));
         return calls;
     }
+
+    /// <summary>Settles the slot before and clears this one, for a book that <see cref="FitsOneCall"/>.</summary>
+    /// <param name="slot">The slot to clear.</param>
+    /// <param name="clearer">The sender's participant.</param>
+    /// <param name="readings">Those of the slot before; any beyond a page are left out.</param>
+    /// <param name="orders">By rising participant, void ones included.</param>
+    /// <param name="solution">From <see cref="Clearing.Solution"/>.</param>
+    public ContractCall SettleAndClear(
+        Slot slot,
+        int clearer,
+        IEnumerable<Signed<ReadingMessage>> readings,
+        IReadOnlyCollection<Signed<OrderMessage>> orders,
+        byte[] solution)
+    {
+        var page = PackedReadings.Pack([.. readings.Take(OrdersPerPage)]);
+        return Call("settleAndClear", slot, clearer, page, PackedOrders.Pack(orders), solution);
+    }
+
+    /// <summary>Whether a book is cleared without staging.</summary>
+    public static bool FitsOneCall(int orders, Book book) =>
+        orders <= OrdersPerPage && book.Count <= StepsWithoutStaging;
 
     /// <summary>
     /// The calls that book a large book's lines, to be sent in order by anyone; none for a small one.
@@ -82,9 +105,15 @@ public sealed record ClearingContract : Contract
 
     /// <summary>The pages of orders that a transaction's data submits for a slot.</summary>
     public IEnumerable<List<Signed<OrderMessage>>> OrdersIn(byte[] callData, Slot slot) =>
-        Artifact.DecodeCalls("clear", callData).Concat(Artifact.DecodeCalls("stage", callData))
+        s_callsWithOrders.SelectMany(function => Artifact.DecodeCalls(function, callData))
             .Where(call => call["slot"].Number == slot.Number)
             .Select(call => PackedOrders.Unpack(slot, call["orders"].Bytes));
+
+    /// <summary>The readings of a slot that a transaction's data submits with the orders of the next.</summary>
+    public IEnumerable<Signed<ReadingMessage>> ReadingsIn(byte[] callData, Slot slot) =>
+        Artifact.DecodeCalls("settleAndClear", callData)
+            .Where(call => call["slot"].Number == slot.Number + 1)
+            .SelectMany(call => PackedReadings.Unpack(slot, call["readings"].Bytes));
 
     /// <summary>A slot's clearers in the order of their turns.</summary>
     public async Task<int[]> TurnsAsync(Slot slot, CancellationToken cancellation)

@@ -34,7 +34,7 @@ internal static class EventReader
             When(e),
             e["byDefault"].Flag,
             Hidden(e),
-            [.. e["lines"].Items.Chunk(2).Select(words => SettledLine.Read(words[0].Word, words[1].Word))]),
+            SettledLine.ReadAll(e["lines"].Items.Select(item => item.Word))),
         nameof(ReadingSkipped) => new ReadingSkipped(When(e), Who(e), (SkipReason)e["reason"].Count),
         _ => null,
     };

@@ -53,21 +53,40 @@ public readonly record struct TradeLine(int Owner, Step Step, Energy Filled, Mon
 /// <param name="Standby">What it earned for keeping a reserve.</param>
 public readonly record struct SettledLine(int Participant, Energy Net, Residual Residual, Money Standby)
 {
-    internal static SettledLine Read(Hash first, Hash second)
+    /// <summary>Reads the words of a <c>Settled</c> event, as <c>SettledLines.sol</c> packs them.</summary>
+    internal static List<SettledLine> ReadAll(IEnumerable<Hash> words)
     {
-        Span<byte> bytes = stackalloc byte[2 * Hash.Size];
-        first.CopyTo(bytes);
-        second.CopyTo(bytes[Hash.Size..]);
+        List<SettledLine> lines = [];
+        var bytes = new byte[2 * Hash.Size];
+        using var word = words.GetEnumerator();
+        while (word.MoveNext())
+        {
+            Array.Clear(bytes);
+            word.Current.CopyTo(bytes);
+            if (bytes[Hash.Size - 1] != 0 && word.MoveNext())
+            {
+                word.Current.CopyTo(bytes.AsSpan(Hash.Size));
+            }
+
+            lines.Add(Read(bytes));
+        }
+
+        return lines;
+    }
+
+    private static SettledLine Read(ReadOnlySpan<byte> bytes)
+    {
+        var toSupplier = new Money(BinaryPrimitives.ReadInt128BigEndian(bytes[16..]) >> 8);
         var residual = new Residual(
             new Energy(BinaryPrimitives.ReadInt64BigEndian(bytes[8..])),
-            new Energy(BinaryPrimitives.ReadInt64BigEndian(bytes[16..])),
-            new Money(BinaryPrimitives.ReadInt128BigEndian(bytes[32..])),
-            new Money(BinaryPrimitives.ReadInt128BigEndian(bytes[48..])));
+            new Energy(BinaryPrimitives.ReadInt64BigEndian(bytes[32..])),
+            toSupplier + new Money(BinaryPrimitives.ReadInt128BigEndian(bytes[48..])),
+            toSupplier);
         return new SettledLine(
             BinaryPrimitives.ReadInt32BigEndian(bytes),
             new Energy(BinaryPrimitives.ReadInt32BigEndian(bytes[4..])),
             residual,
-            new Money(BinaryPrimitives.ReadUInt64BigEndian(bytes[24..])));
+            new Money(BinaryPrimitives.ReadUInt64BigEndian(bytes[40..])));
     }
 }
 

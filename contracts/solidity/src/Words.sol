@@ -31,24 +31,38 @@ library Words {
         }
     }
 
-    /// @notice Calls a view of one of the market's own contracts that takes a list and returns one.
-    /// @param encoded The call with `none()` for the list, which must be its only argument of no fixed size.
-    function ask(uint256[] memory list, address target, bytes memory encoded)
+    /// @notice Calls a view of one of the market's own contracts whose last argument is the list.
+    /// @param encoded The call with `none()` for the list.
+    function query(uint256[] memory list, address target, bytes memory encoded)
         internal
         view
-        returns (uint256[] memory answer)
+        returns (bytes memory answer)
     {
         (uint256 start, uint256 size) = _encode(list, encoded);
         assembly ("memory-safe") {
             let done := staticcall(gas(), target, start, size, 0, 0)
+            answer := start
+            mstore(answer, returndatasize())
+            start := add(start, 32)
             returndatacopy(start, 0, returndatasize())
             if iszero(done) { revert(start, returndatasize()) }
-            answer := add(start, 32)
             mstore(0x40, add(start, returndatasize()))
         }
     }
 
-    /// @notice As `ask`, for a function that changes state and returns nothing.
+    /// @notice The list that is the first result of a `query`, not a copy.
+    function firstIn(bytes memory answer) internal pure returns (uint256[] memory list) {
+        assembly ("memory-safe") {
+            list := add(add(answer, 32), mload(add(answer, 32)))
+        }
+    }
+
+    /// @notice `query` for a view that returns a list.
+    function ask(uint256[] memory list, address target, bytes memory encoded) internal view returns (uint256[] memory) {
+        return firstIn(query(list, target, encoded));
+    }
+
+    /// @notice As `query`, for a function that changes state and returns nothing.
     function tell(uint256[] memory list, address target, bytes memory encoded) internal {
         (uint256 start, uint256 size) = _encode(list, encoded);
         assembly ("memory-safe") {
@@ -56,6 +70,25 @@ library Words {
                 returndatacopy(start, 0, returndatasize())
                 revert(start, returndatasize())
             }
+        }
+    }
+
+    /// @notice Emits an event with one indexed field, whose data end in the list.
+    /// @param encoded Its data with `none()` for the list.
+    function log(uint256[] memory list, bytes32 selector, uint256 topic, bytes memory encoded) internal {
+        (uint256 start, uint256 size) = _encode(list, encoded);
+        assembly ("memory-safe") {
+            log2(start, size, selector, topic)
+        }
+    }
+
+    /// @notice The same for an event with two.
+    function log(uint256[] memory list, bytes32 selector, uint256 first, uint256 second, bytes memory encoded)
+        internal
+    {
+        (uint256 start, uint256 size) = _encode(list, encoded);
+        assembly ("memory-safe") {
+            log3(start, size, selector, first, second)
         }
     }
 

@@ -11,7 +11,7 @@ import {UniformCheck} from "./uniform/UniformCheck.sol";
 /// The ordinary round gets the offers and the link capacity that remain.
 abstract contract Auction is IAuction {
     /// @inheritdoc IAuction
-    function check(AuctionTerms calldata terms, uint256[] calldata book, bytes calldata solution)
+    function check(AuctionTerms calldata terms, bytes calldata solution, uint256[] calldata book)
         external
         pure
         returns (int256[] memory, ZoneOutcome[] memory, int256)

@@ -36,12 +36,12 @@ struct ZoneOutcome {
 /// @notice Judges one slot's clearing. It holds no state, and each mechanism is one implementation.
 interface IAuction {
     /// @notice Reverts unless `solution` is the one right clearing of `book`.
-    /// @param book The steps in registry order, each a word of `BookEntry`.
     /// @param solution The clearer's fills, and any hints that make them cheap to check.
+    /// @param book The steps in registry order, each a word of `BookEntry`.
     /// @return fills For each step, `paid << 32 | watt-hours`, with `paid` signed and negative if earned.
     /// @return zones How each zone cleared.
     /// @return fees Link fees and congestion rent: the sum of all that is paid.
-    function check(AuctionTerms calldata terms, uint256[] calldata book, bytes calldata solution)
+    function check(AuctionTerms calldata terms, bytes calldata solution, uint256[] calldata book)
         external
         view
         returns (int256[] memory fills, ZoneOutcome[] memory zones, int256 fees);

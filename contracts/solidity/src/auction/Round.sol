@@ -36,8 +36,9 @@ library Rounds {
         assembly ("memory-safe") {
             let end := add(book.offset, shl(5, book.length))
             for { let place := book.offset } lt(place, end) { place := add(place, 0x20) } {
-                let tierAndKind := shr(96, calldataload(place))
-                tiers := or(tiers, shl(and(shr(8, tierAndKind), 0xff), eq(and(tierAndKind, 0xff), EMERGENCY_BUY)))
+                if eq(byte(19, calldataload(place)), EMERGENCY_BUY) {
+                    tiers := or(tiers, shl(byte(18, calldataload(place)), 1))
+                }
             }
         }
     }

@@ -66,9 +66,19 @@ contract Clearing is Intake {
         Progress memory progress = _resume(slot, clearer, page);
         uint256[] memory book = _takePage(progress, clearer, orders, staged.length);
         _restoreStaged(book, staged, progress.bookHash);
-        require(progress.postedSeen == postedCount[slot], PostedOrderOmitted());
-        records[slot] = Record(clearer, progress.includedHash);
-        _book(slot, _check(slot, clearer, book, solution));
+        _conclude(progress, clearer, book, solution);
+    }
+
+    function settleAndClear(
+        uint32 slot,
+        uint32 clearer,
+        bytes calldata readings,
+        bytes calldata orders,
+        bytes calldata solution
+    ) external {
+        Progress memory progress = _resume(slot, clearer, 0);
+        EXCHANGE.settle(slot - 1, readings);
+        _conclude(progress, clearer, _takePage(progress, clearer, orders, 0), solution);
     }
 
     function post(uint256[] calldata lines) external {
@@ -94,17 +104,25 @@ contract Clearing is Intake {
         return AuctionTerms(slot, EQUAL_TIES, EMERGENCY_CAP, poolPrice, WHOLE_SERVICE, SEED, FORWARDS.zonesLeft(slot));
     }
 
+    function _conclude(Progress memory progress, uint32 clearer, uint256[] memory book, bytes calldata solution)
+        private
+    {
+        uint32 slot = progress.slot;
+        require(progress.postedSeen == postedCount[slot], PostedOrderOmitted());
+        records[slot] = Record(clearer, progress.includedHash);
+        _book(slot, _check(slot, clearer, book, solution));
+    }
+
     /// @dev Has the auction judge the solution, and turns the book into lines of `TradeLine` in place.
     function _check(uint32 slot, uint32 clearer, uint256[] memory book, bytes calldata solution)
         private
         returns (uint256[] memory)
     {
-        (int256[] memory fills, ZoneOutcome[] memory zones, int256 fees) =
-            AUCTION.check(auctionTerms(slot), book, solution);
-        for (uint256 i; i < book.length; ++i) {
-            book.set(i, TradeLine.pack(book.get(i), int256(Words.unsigned(fills).get(i))));
-        }
-        emit Cleared(slot, clearer, fees, zones, book);
+        bytes memory question = abi.encodeCall(IAuction.check, (auctionTerms(slot), solution, Words.none()));
+        bytes memory answer = book.query(address(AUCTION), question);
+        (, ZoneOutcome[] memory zones, int256 fees) = abi.decode(answer, (uint256, ZoneOutcome[], int256));
+        TradeLine.packAll(book, Words.firstIn(answer));
+        book.log(Cleared.selector, slot, clearer, abi.encode(fees, zones, Words.none()));
         EXCHANGE.conclude(slot, zones, clearer, CLEARER_FEE);
         return book;
     }

@@ -108,6 +108,16 @@ interface IClearing {
         bytes calldata solution
     ) external;
 
+    /// @notice `IExchange.settle` for the slot before, and then `clear` without pages. Together they read and write
+    /// each account once, which saves a fifth of their gas. It needs a gate that lies after the slot's start.
+    function settleAndClear(
+        uint32 slot,
+        uint32 clearer,
+        bytes calldata readings,
+        bytes calldata orders,
+        bytes calldata solution
+    ) external;
+
     /// @notice Books the next `LINES_PER_POST` lines of the `Cleared` event, or all that remain. Anyone may.
     function post(uint256[] calldata lines) external;
 

@@ -8,7 +8,7 @@ import {IRegistry} from "../registry/IRegistry.sol";
 import {TraderWord} from "../registry/TraderWord.sol";
 import {Clearers} from "./Clearers.sol";
 import {Orders, Screen, Verdict} from "./Orders.sol";
-import {SignedOrder, SignedOrders} from "./SignedOrder.sol";
+import {HEADER_BYTES, STEP_BYTES, SignedOrder, SignedOrders} from "./SignedOrder.sol";
 
 /// @notice Checks signed orders, page by page, and builds the book from those that count.
 abstract contract Intake is Clearers {
@@ -28,7 +28,6 @@ abstract contract Intake is Clearers {
     /// One call's orders. `traders` and `funds` have a word for each; funds are signed.
     struct Page {
         uint256 slot;
-        bytes32 domain;
         uint256[] traders;
         uint256[] funds;
         bytes included;
@@ -48,12 +47,13 @@ abstract contract Intake is Clearers {
 
     function postOrder(uint32 slot, bytes calldata order) external {
         require(slot >= openSlot(), GateClosed(slot));
-        (uint256[] memory participants, uint256 steps) = _scan(order, 0);
-        require(participants.length == 1 && steps <= Orders.MAX_STEPS, TruncatedOrder());
-        uint32 participant = uint32(participants[0]);
+        (uint256[] memory owners,, uint256 steps) = _scan(order, 0);
+        require(owners.length == 1 && steps <= Orders.MAX_STEPS, TruncatedOrder());
+        uint32 participant = uint32(owners[0]);
+        owners[0] = uint160(REGISTRY.ownerOf(participant));
         SignedOrder signed = SignedOrders.first(order);
         bytes32 domain = Signatures.domain(address(EXCHANGE));
-        require(signed.isSignedBy(REGISTRY.ownerOf(participant), domain, slot), BadOrderSignature(participant));
+        require(signed.firstForged(owners, domain, slot) == 1, BadOrderSignature(participant));
 
         uint256 earlier = postedRevision[slot][participant];
         require(signed.revision() >= earlier, StaleRevision(participant));
@@ -82,24 +82,25 @@ abstract contract Intake is Clearers {
         view
         returns (Page memory page)
     {
-        (uint256[] memory owners, uint256 steps) = _scan(orders, progress.nextParticipant);
+        (uint256[] memory owners, bytes memory included, uint256 steps) = _scan(orders, progress.nextParticipant);
         if (owners.length > 0) progress.nextParticipant = uint64(owners[owners.length - 1] + 1);
         page.slot = progress.slot;
-        page.domain = Signatures.domain(address(EXCHANGE));
         page.traders = owners.ask(address(REGISTRY), abi.encodeCall(IRegistry.traders, (Words.none())));
         page.funds = owners.ask(address(EXCHANGE), abi.encodeCall(IExchange.funds, (progress.slot, Words.none())));
-        page.included = _withSpareWord(owners.length * INCLUDED_BYTES);
+        page.included = included;
         page.screen = Screen(new uint256[](room + steps), room, EMERGENCY_CAP, 0, 0, 0);
+
+        bytes32 domain = Signatures.domain(address(EXCHANGE));
+        uint256 forged = SignedOrders.first(orders).firstForged(page.traders, domain, page.slot);
+        if (forged < owners.length) revert BadOrderSignature(uint32(owners[forged]));
     }
 
     function _takeAll(Page memory page, SignedOrder order) private view {
-        uint256 count = page.traders.length;
-        for (uint256 i; i < count; ++i) {
-            uint256 trader = page.traders.get(i);
-            if (!order.isSignedBy(TraderWord.owner(trader), page.domain, page.slot)) {
-                revert BadOrderSignature(uint32(order.participant()));
-            }
-            _include(page.included, i, order, _judge(page, order, trader, int256(page.funds.get(i))));
+        for (uint256 i;; ++i) {
+            (order, i) = page.screen.admitPlain(order, i, page.traders, page.funds);
+            if (i == page.traders.length) return;
+            Verdict verdict = _judge(page, order, page.traders.get(i), int256(page.funds.get(i)));
+            page.included[(i + 1) * INCLUDED_BYTES - 1] = bytes1(uint8(verdict));
             order = order.next();
         }
     }
@@ -107,8 +108,6 @@ abstract contract Intake is Clearers {
     function _judge(Page memory page, SignedOrder order, uint256 trader, int256 funds) private view returns (Verdict) {
         if (order.carrier() != TraderWord.carrier(trader)) return Verdict.Malformed;
         Screen memory screen = page.screen;
-        if (screen.admitPlain(order, trader, funds)) return Verdict.Accepted;
-
         Verdict verdict = screen.survey(order);
         if (verdict != Verdict.Accepted) return verdict;
         if (screen.urgent > 0 && !REGISTRY.inEmergency(uint32(order.participant()), uint32(page.slot))) {
@@ -128,40 +127,37 @@ abstract contract Intake is Clearers {
 
     /// @dev Lists the orders' participants, which must rise from `least`, and counts their steps. After it, every
     /// order is known to be whole.
+    /// @return participants A word for each order.
+    /// @return included What `OrdersIncluded` logs if every order is accepted.
+    /// @return steps Their sum over the orders.
     function _scan(bytes calldata orders, uint256 least)
         private
         pure
-        returns (uint256[] memory participants, uint256 steps)
+        returns (uint256[] memory participants, bytes memory included, uint256 steps)
     {
-        participants = new uint256[](orders.length / SignedOrders.HEADER_BYTES);
+        participants = new uint256[](orders.length / HEADER_BYTES);
+        // Items are written as whole words, so there is a spare one at the end.
+        included = new bytes(participants.length * INCLUDED_BYTES + 32);
         SignedOrder order = SignedOrders.first(orders);
         uint256 end = SignedOrder.unwrap(order) + orders.length;
-        uint256 count;
-        unchecked {
-            for (; SignedOrder.unwrap(order) + SignedOrders.HEADER_BYTES <= end; order = order.next()) {
-                uint256 participant = order.participant();
-                if (participant < least) revert OrdersOutOfOrder(uint32(participant));
-                participants.set(count++, participant);
-                least = participant + 1;
+        assembly ("memory-safe") {
+            let count := 0
+            for {} iszero(gt(add(order, HEADER_BYTES), end)) {} {
+                let header := calldataload(order)
+                if lt(shr(224, header), least) { break }
+                least := add(shr(224, header), 1)
+                mstore(add(add(included, 32), mul(count, INCLUDED_BYTES)), shl(208, shr(208, header)))
+                count := add(count, 1)
+                mstore(add(participants, shl(5, count)), shr(224, header))
+                order := add(add(order, HEADER_BYTES), mul(byte(7, header), STEP_BYTES))
             }
-            require(SignedOrder.unwrap(order) == end, TruncatedOrder());
-            steps = (orders.length - count * SignedOrders.HEADER_BYTES) / SignedOrders.STEP_BYTES;
+            mstore(participants, count)
+            mstore(included, mul(count, INCLUDED_BYTES))
         }
-        participants.shorten(count);
-    }
-
-    /// @dev Writes a whole word; `included` has a spare one behind it.
-    function _include(bytes memory included, uint256 index, SignedOrder order, Verdict verdict) private pure {
-        assembly ("memory-safe") {
-            let item := or(shl(208, shr(208, calldataload(order))), shl(200, verdict))
-            mstore(add(add(included, 32), mul(index, INCLUDED_BYTES)), item)
+        if (SignedOrder.unwrap(order) + HEADER_BYTES <= end) {
+            revert OrdersOutOfOrder(uint32(order.participant()));
         }
-    }
-
-    function _withSpareWord(uint256 length) private pure returns (bytes memory list) {
-        list = new bytes(length + 32);
-        assembly ("memory-safe") {
-            mstore(list, length)
-        }
+        require(SignedOrder.unwrap(order) == end, TruncatedOrder());
+        steps = (orders.length - participants.length * HEADER_BYTES) / STEP_BYTES;
     }
 }

@@ -5,7 +5,8 @@ import {ENERGY_LIMIT, PRICE_LIMIT} from "../Units.sol";
 import {Words} from "../Words.sol";
 import {BUY, BookEntry, EMERGENCY_BUY, RESERVE, SELL} from "../auction/BookEntry.sol";
 import {TraderWord} from "../registry/TraderWord.sol";
-import {SignedOrder} from "./SignedOrder.sol";
+// solhint-disable-next-line no-unused-import
+import {HEADER_BYTES, STEP_BYTES, SignedOrder} from "./SignedOrder.sol";
 
 enum Verdict {
     Accepted,
@@ -33,40 +34,55 @@ library Orders {
 
     uint256 internal constant MAX_STEPS = 8;
 
-    /// @notice Adds the usual order in one pass: sound bids and offers, funded, and together within the connection
-    /// limit. For any other it adds nothing and returns false, and `survey` and `admit` decide.
+    /// @notice Adds the usual orders in one pass each: sound bids and offers of the right carrier, funded, and together
+    /// within the connection limit. It stops at any other, about which `survey` and `admit` decide.
     /// @dev Sorted and not crossed, such an order's prices rise from its first bid to its last offer.
-    function admitPlain(Screen memory screen, SignedOrder order, uint256 trader, int256 funds)
-        internal
-        pure
-        returns (bool plain)
-    {
-        uint256 place = _place(order, trader);
-        int256 price = -PRICE_LIMIT - 1;
+    /// @param index The place of `order` in `traders` and `funds`.
+    /// @return The first order that it did not add, and its place.
+    function admitPlain(
+        Screen memory screen,
+        SignedOrder order,
+        uint256 index,
+        uint256[] memory traders,
+        uint256[] memory funds
+    ) internal pure returns (SignedOrder, uint256) {
         assembly ("memory-safe") {
-            let room := and(shr(192, trader), 0xffffffff)
-            let kind := BUY
-            let count := mload(add(screen, 32))
-            let steps := byte(7, calldataload(order))
-            plain := iszero(gt(steps, MAX_STEPS))
-            for { order := add(order, 72) } steps { steps := sub(steps, 1) } {
-                let step := shr(152, calldataload(order))
-                order := add(order, 13)
-                count := add(count, 1)
-                mstore(add(mload(screen), shl(5, count)), or(place, step))
-
-                plain := and(plain, gt(sgt(signextend(7, step), price), lt(shr(96, step), kind)))
-                price := signextend(7, step)
-                kind := shr(96, step)
-                let energy := and(shr(64, step), 0xffffffff)
-                plain := gt(plain, iszero(energy))
-                room := sub(room, energy)
-                let cost := mul(mul(price, energy), sub(1, shl(1, kind)))
-                funds := sub(funds, mul(cost, sgt(cost, 0)))
+            // Copies an order's steps behind `last`, and gives the last that it wrote; or zero.
+            function copy(from, trader, left, last) -> written {
+                let header := calldataload(from)
+                let end := add(add(from, HEADER_BYTES), mul(byte(7, header), STEP_BYTES))
+                let faults := or(gt(byte(7, header), MAX_STEPS), xor(byte(6, header), byte(8, trader)))
+                header := or(shl(128, shr(224, header)), shl(112, and(shr(160, trader), 0xffff)))
+                trader := and(shr(192, trader), 0xffffffff)
+                let before := and(not(PRICE_LIMIT), 0xffffffffffffffff)
+                for { from := add(from, HEADER_BYTES) } lt(from, end) { from := add(from, STEP_BYTES) } {
+                    let step := shr(152, calldataload(from))
+                    last := add(last, 32)
+                    mstore(last, or(header, step))
+                    let rises := sgt(signextend(7, step), signextend(7, before))
+                    faults := or(faults, iszero(gt(rises, lt(shr(96, step), shr(96, before)))))
+                    before := step
+                    step := and(shr(64, step), 0xffffffff)
+                    faults := or(faults, iszero(step))
+                    trader := sub(trader, step)
+                    step := mul(mul(signextend(7, before), step), sub(1, shl(1, shr(96, before))))
+                    left := sub(left, mul(step, sgt(step, 0)))
+                }
+                faults := or(or(faults, shr(97, before)), sgt(signextend(7, before), PRICE_LIMIT))
+                written := mul(last, iszero(or(faults, slt(or(trader, left), 0))))
             }
-            plain := gt(plain, or(or(gt(kind, SELL), sgt(price, PRICE_LIMIT)), slt(or(room, funds), 0)))
-            if plain { mstore(add(screen, 32), count) }
+
+            let last := add(mload(screen), shl(5, mload(add(screen, 32))))
+            for {} lt(index, mload(traders)) { index := add(index, 1) } {
+                let place := shl(5, add(index, 1))
+                place := copy(order, mload(add(traders, place)), mload(add(funds, place)), last)
+                if iszero(place) { break }
+                last := place
+                order := add(add(order, HEADER_BYTES), mul(byte(7, calldataload(order)), STEP_BYTES))
+            }
+            mstore(add(screen, 32), shr(5, sub(last, mload(screen))))
         }
+        return (order, index);
     }
 
     /// @notice Checks that the steps are in range, in order and not crossed, and sums the bids and emergency claims.

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.37;
 
-import {Signatures} from "../Signatures.sol";
+uint256 constant HEADER_BYTES = 72;
+uint256 constant STEP_BYTES = 13;
 
 /// @notice Where an order starts in the call data; `IClearing` gives its layout. Whoever makes one checks the bounds.
 type SignedOrder is uint256;
@@ -9,9 +10,6 @@ type SignedOrder is uint256;
 using SignedOrders for SignedOrder global;
 
 library SignedOrders {
-    uint256 internal constant HEADER_BYTES = 72;
-    uint256 internal constant STEP_BYTES = 13;
-
     bytes32 private constant ORDER =
         keccak256("Order(uint32 participant,uint32 slot,uint16 revision,uint8 carrier,bytes steps)");
 
@@ -57,25 +55,37 @@ library SignedOrders {
         }
     }
 
-    function isSignedBy(SignedOrder order, address owner, bytes32 domain, uint256 slot) internal view returns (bool) {
-        bytes32 structHash = ORDER;
-        bytes32 r;
-        bytes32 vs;
+    /// @notice Checks the signatures of consecutive orders, and gives the index of the first bad one, or their number.
+    /// @param owners One word for each order, with its owner's address in the low 160 bits.
+    function firstForged(SignedOrder order, uint256[] memory owners, bytes32 domain, uint256 slot)
+        internal
+        view
+        returns (uint256 index)
+    {
+        // The EIP-712 struct at 0x20, the prefixed domain at 0xe0, and room for the call to `ecrecover` at 0x140.
+        bytes memory form = abi.encodePacked(abi.encode(ORDER, 0, slot, 0, 0, 0), hex"1901", domain, new bytes(190));
         assembly ("memory-safe") {
-            let cursor := mload(0x40)
-            let header := calldataload(order)
-            let size := mul(byte(7, header), STEP_BYTES)
-            calldatacopy(cursor, add(order, HEADER_BYTES), size)
-            mstore(add(cursor, 160), keccak256(cursor, size))
-            mstore(cursor, structHash)
-            mstore(add(cursor, 32), shr(224, header))
-            mstore(add(cursor, 64), slot)
-            mstore(add(cursor, 96), and(shr(208, header), 0xffff))
-            mstore(add(cursor, 128), byte(6, header))
-            structHash := keccak256(cursor, 192)
-            r := calldataload(add(order, 8))
-            vs := calldataload(add(order, 40))
+            for {} lt(index, mload(owners)) {} {
+                let header := calldataload(order)
+                let size := mul(byte(7, header), STEP_BYTES)
+                calldatacopy(mload(0x40), add(order, HEADER_BYTES), size)
+                mstore(add(form, 0xc0), keccak256(mload(0x40), size))
+                mstore(add(form, 0x40), shr(224, header))
+                mstore(add(form, 0x80), and(shr(208, header), 0xffff))
+                mstore(add(form, 0xa0), byte(6, header))
+                mstore(add(form, 0x102), keccak256(add(form, 0x20), 0xc0))
+                mstore(add(form, 0x140), keccak256(add(form, 0xe0), 66))
+
+                let vs := calldataload(add(order, 40))
+                mstore(add(form, 0x160), add(27, shr(255, vs)))
+                mstore(add(form, 0x180), calldataload(add(order, 8)))
+                mstore(add(form, 0x1a0), shr(1, shl(1, vs)))
+                mstore(0, not(0))
+                pop(staticcall(gas(), 1, add(form, 0x140), 128, 0, 32))
+                if xor(mload(0), shr(96, shl(96, mload(add(add(owners, 32), shl(5, index)))))) { break }
+                index := add(index, 1)
+                order := add(add(order, HEADER_BYTES), size)
+            }
         }
-        return Signatures.signedBy(owner, domain, structHash, r, vs);
     }
 }

@@ -34,25 +34,26 @@ library AccountWord {
     }
 
     function position(uint256 word, uint256 slot) internal pure returns (int256) {
-        return int32(uint32(word >> _shiftOf(slot)));
+        return int32(uint32(word >> shiftOf(slot)));
     }
 
     /// @dev The connection limit keeps a position within 32 bits.
     function withPosition(uint256 word, uint256 slot, int256 energy) internal pure returns (uint256) {
-        uint256 shift = _shiftOf(slot);
+        uint256 shift = shiftOf(slot);
         return (word & ~(uint256(type(uint32).max) << shift)) | uint256(uint32(int32(energy))) << shift;
     }
 
     /// @notice Moves on to the next reading. The balance is changed apart.
     function settled(uint256 word, uint256 slot, int256 amount) internal pure returns (uint256) {
         if (amount != int64(amount)) amount = amount < 0 ? type(int64).min : type(int64).max;
-        word &= ~(uint256(type(uint32).max) << _shiftOf(slot) | uint256(type(uint64).max) << 104);
+        word &= ~(uint256(type(uint32).max) << shiftOf(slot) | uint256(type(uint64).max) << 104);
         unchecked {
             return (word | uint256(uint64(int64(amount))) << 104) + (1 << 8);
         }
     }
 
-    function _shiftOf(uint256 slot) private pure returns (uint256 shift) {
+    /// @notice Where a slot's position lies.
+    function shiftOf(uint256 slot) internal pure returns (uint256 shift) {
         assembly ("memory-safe") {
             shift := add(40, shl(5, and(slot, 1)))
         }

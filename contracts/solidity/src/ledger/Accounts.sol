@@ -7,6 +7,7 @@ import {Words} from "../Words.sol";
 import {IRegistry} from "../registry/IRegistry.sol";
 import {AccountWord} from "./AccountWord.sol";
 import {AccountState, IExchange} from "./IExchange.sol";
+import {PlainTrades} from "./PlainTrades.sol";
 
 /// @notice Money coming in and going out, and what each member may commit in a slot.
 abstract contract Accounts is IExchange, SlotClock {
@@ -131,7 +132,8 @@ abstract contract Accounts is IExchange, SlotClock {
         amounts = new int256[](participants.length);
         uint256[] memory words = Words.unsigned(amounts);
         for (uint256 i; i < participants.length; ++i) {
-            words.set(i, uint256(_funds(participants[i], slot)));
+            i = PlainTrades.fund(_words, slot, participants, words, i);
+            if (i < participants.length) words.set(i, uint256(_funds(participants[i], slot)));
         }
         words.reply();
     }

@@ -8,35 +8,18 @@ import {IRegistry, Rate} from "../registry/IRegistry.sol";
 import {MeterWord} from "../registry/MeterWord.sol";
 import {AccountWord} from "./AccountWord.sol";
 import {Accounts} from "./Accounts.sol";
+import {Batch, READING, READING_BYTES} from "./Batch.sol";
+import {PlainReadings} from "./PlainReadings.sol";
 import {Positions} from "./Positions.sol";
 import {Bill, Residuals} from "./Residuals.sol";
+import {SettledLines} from "./SettledLines.sol";
 
 /// @notice The exchange's ledger, and the address by which a market is known. `IExchange` is its manual.
 contract Exchange is Positions {
     using AccountWord for uint256;
+    using PlainReadings for Batch;
     using Signatures for bytes;
     using Words for uint256[];
-
-    /// One call's readings. Neighbours mostly share a place, a zone and a tariff, so its prices are kept.
-    struct Batch {
-        uint256 slot;
-        uint256 hiddenFrom;
-        bytes32 domain;
-        uint256[] meters;
-        uint256 place;
-        Rate rate;
-        address supplier;
-        int256 standing;
-        int256 toSupplier;
-        int256 toOperator;
-        Bill bill;
-        uint256[] lines;
-        uint256 lineCount;
-    }
-
-    bytes32 private constant READING =
-        keccak256("Reading(uint32 participant,uint32 slot,int32 net,int32 outage,uint32 outageSeconds,int32 reserve)");
-    uint256 private constant READING_BYTES = 84;
 
     uint256 private immutable SLOT_SECONDS;
     uint256 private immutable READING_WINDOW;
@@ -50,6 +33,8 @@ contract Exchange is Positions {
         uint256[] memory participants = _participantsOf(readings);
         Batch memory batch = _begin(slot, participants);
         for (uint256 i; i < participants.length; ++i) {
+            if (batch.canStart(i)) i = batch.settleFrom(_words, readings, i);
+            if (i == participants.length) break;
             uint256 meter = batch.meters.get(i);
             bool signed = _readSigned(batch, readings, i, MeterWord.meter(meter));
             if (signed) _settle(batch, participants.get(i), meter, false);
@@ -99,10 +84,9 @@ contract Exchange is Positions {
             batch.toSupplier += bill.toSupplier;
             batch.toOperator += bill.toOperator - standby;
             int256 change = standby - bill.toSupplier - bill.toOperator;
-            word = batch.hiddenFrom == 0 ? word & ~AccountWord.HAS_HIDDEN : _noteLateness(batch, word, participant);
-            _store(participant, word.settled(batch.slot, change), change);
+            _store(participant, _noteLateness(batch, word, participant).settled(batch.slot, change), change);
         }
-        _addLine(batch, participant, standby);
+        batch.lineCount = SettledLines.write(batch.lines, batch.lineCount, participant, bill, standby);
     }
 
     function _moveTo(Batch memory batch, uint256 meter) private {
@@ -111,13 +95,22 @@ contract Exchange is Positions {
         batch.bill.prices = zonePrices[batch.slot][MeterWord.zone(meter)];
         (batch.rate, batch.supplier) = REGISTRY.rateIn(MeterWord.tariff(meter), uint32(batch.slot));
         batch.standing = Residuals.spreadDown(batch.rate.standingPerDay, batch.slot, SLOT_SECONDS);
+        batch.intricate = _isLate(batch) || Residuals.rewardsResale(batch.bill.prices, batch.rate);
     }
 
-    /// @dev A reading that an order needed by its gate and that comes during the clearing leaves that order void.
+    /// @dev Whether an order needed these readings by its gate, and its slot is now being cleared.
+    function _isLate(Batch memory batch) private pure returns (bool) {
+        return batch.slot + 2 < batch.hiddenFrom;
+    }
+
+    /// @dev A late reading leaves that order void. Any other drops the flag of hidden changes that no longer matter.
     function _noteLateness(Batch memory batch, uint256 word, uint256 participant) private returns (uint256) {
-        if (batch.slot + 2 >= batch.hiddenFrom) return word;
-        _hiddenRecord(participant, uint32(batch.hiddenFrom)).wasLate = true;
-        return word | AccountWord.HAS_HIDDEN;
+        if (_isLate(batch)) {
+            _hiddenRecord(participant, uint32(batch.hiddenFrom)).wasLate = true;
+            return word | AccountWord.HAS_HIDDEN;
+        }
+        bool matters = word & AccountWord.HAS_HIDDEN != 0 && _holdings[participant].hiddenFrom == batch.hiddenFrom;
+        return matters ? word : word & ~AccountWord.HAS_HIDDEN;
     }
 
     function _takeContracted(uint256 slot, uint256 participant) private returns (int256 energy) {
@@ -132,11 +125,13 @@ contract Exchange is Positions {
         uint256[] memory lines = batch.lines;
         lines.shorten(batch.lineCount);
         if (_isShort()) {
-            for (uint256 i; i < lines.length; i += 2) {
-                _noteEarned(lines[i] >> 224, int256(uint256(uint64(lines[i]))) - (int256(lines[i + 1]) >> 128));
+            for (uint256 place; place < lines.length;) {
+                (uint256 participant, int256 earned, uint256 next) = SettledLines.read(lines, place);
+                _noteEarned(participant, earned);
+                place = next;
             }
         }
-        emit Settled(uint32(batch.slot), byDefault, uint32(batch.hiddenFrom), lines);
+        lines.log(Settled.selector, batch.slot, abi.encode(byDefault, batch.hiddenFrom, Words.none()));
     }
 
     function _standby(uint256 participant, uint256 slot) private view returns (int256) {
@@ -181,23 +176,13 @@ contract Exchange is Positions {
     function _participantsOf(bytes calldata readings) private pure returns (uint256[] memory participants) {
         require(readings.length % READING_BYTES == 0, MalformedReadings());
         participants = new uint256[](readings.length / READING_BYTES);
-        unchecked {
-            for (uint256 i; i < participants.length; ++i) {
-                participants.set(i, uint256(readings.wordAt(i * READING_BYTES)) >> 224);
+        assembly ("memory-safe") {
+            let place := participants
+            let end := add(readings.offset, readings.length)
+            for { let reading := readings.offset } lt(reading, end) { reading := add(reading, READING_BYTES) } {
+                place := add(place, 32)
+                mstore(place, shr(224, calldataload(reading)))
             }
-        }
-    }
-
-    function _addLine(Batch memory batch, uint256 participant, int256 standby) private pure {
-        Bill memory bill = batch.bill;
-        uint256 place = batch.lineCount;
-        unchecked {
-            uint256 energies = uint256(uint32(int32(bill.net))) << 192 | uint256(uint64(int64(bill.grid))) << 128
-                | uint256(uint64(int64(bill.island))) << 64;
-            uint256 payments = uint256(bill.toSupplier + bill.toOperator) << 128 | uint128(int128(bill.toSupplier));
-            batch.lines.set(place, participant << 224 | energies | uint256(standby));
-            batch.lines.set(place + 1, payments);
-            batch.lineCount = place + 2;
         }
     }
 }

@@ -51,9 +51,10 @@ interface IExchange {
     event HouseDeposited(address indexed house, uint256 amount);
     event HouseWithdrawn(address indexed house, uint256 amount);
 
-    /// @notice Two words for each reading. From the high end, the first holds participant (32 bits), net (32), grid
-    /// residual (64), island residual (64) and standby earned (64); the second what was paid (128) and the supplier's
-    /// part of that (128). All but participant and standby are signed. `hiddenFrom` is as for `Deposited`.
+    /// @notice One or two words for each reading. From the high end, the first holds participant (32 bits), net (32),
+    /// grid residual (64), what the supplier was paid (120), and 1 if a second follows (8). That holds island residual
+    /// (64), standby earned (64) and what the operator was paid (128). All but participant and standby are signed.
+    /// `hiddenFrom` is as for `Deposited`.
     event Settled(uint32 indexed slot, bool byDefault, uint32 hiddenFrom, uint256[] lines);
     event ReadingSkipped(uint32 indexed slot, uint32 indexed participant, Skip reason);
 

@@ -6,6 +6,7 @@ import {IForwards} from "../instruments/IForwards.sol";
 import {AccountWord} from "./AccountWord.sol";
 import {Accounts} from "./Accounts.sol";
 import {Delivery} from "./IExchange.sol";
+import {PlainTrades} from "./PlainTrades.sol";
 import {PriceWord} from "./PriceWord.sol";
 import {TradeLine} from "./TradeLine.sol";
 
@@ -48,10 +49,10 @@ abstract contract Positions is Accounts {
 
     function post(uint32 slot, uint256[] calldata lines, bool last) external only(clearing) {
         int256 fees;
-        unchecked {
-            for (uint256 i; i < lines.length; ++i) {
-                fees += _postLine(slot, lines[i]);
-            }
+        for (uint256 i; i < lines.length; ++i) {
+            int256 paid;
+            (i, paid) = PlainTrades.post(_words, slot, lines, i);
+            fees += i < lines.length ? paid + _postLine(slot, lines[i]) : paid;
         }
         _creditHouse(OPERATOR, fees);
         if (_isShort()) {

@@ -53,6 +53,12 @@ library Residuals {
         }
     }
 
+    /// @notice Whether any of a zone's prices lies outside a tariff, so that `charge` can owe the operator something.
+    function rewardsResale(uint256 prices, Rate memory rate) internal pure returns (bool) {
+        if (prices == 0) return false;
+        return PriceWord.highest(prices) > rate.importPrice || PriceWord.lowest(prices) < rate.exportPrice;
+    }
+
     /// @notice One slot's share of a daily amount. The running total is rounded down, so that days add up exactly.
     function spreadDown(uint256 perDay, uint256 slot, uint256 slotSeconds) internal pure returns (int256) {
         uint256 perSlot = perDay * slotSeconds;

@@ -48,26 +48,31 @@ library MemberPages {
         }
     }
 
-    /// @notice `word` for each of a list. Neighbours share a page, which is looked up once.
+    /// @notice `word` for each of a list. Neighbours share a page, which is copied once.
+    /// @return values The words.
+    /// @return anyBits The bits that are set in any of them.
     function list(Shelf storage shelf, uint256[] calldata participants, uint256 which)
         internal
         view
-        returns (uint256[] memory values)
+        returns (uint256[] memory values, uint256 anyBits)
     {
         values = new uint256[](participants.length);
         assembly ("memory-safe") {
             let current := not(0)
-            let page := 0
-            for { let place := 0 } lt(place, shl(5, participants.length)) { place := add(place, 32) } {
+            let copy := mload(0x40)
+            let end := shl(5, participants.length)
+            for { let place := 0 } lt(place, end) {} {
                 let participant := calldataload(add(participants.offset, place))
-                if iszero(eq(shr(5, participant), current)) {
+                if xor(shr(5, participant), current) {
                     current := shr(5, participant)
                     mstore(0, current)
                     mstore(32, shelf.slot)
-                    page := sload(keccak256(0, 64))
+                    extcodecopy(sload(keccak256(0, 64)), copy, add(1, shl(5, which)), 2048)
                 }
-                let offset := add(1, shl(5, or(shl(1, and(participant, 31)), which)))
-                extcodecopy(page, add(add(values, 32), place), offset, 32)
+                let value := mload(add(copy, shl(6, and(participant, 31))))
+                place := add(place, 32)
+                mstore(add(values, place), value)
+                anyBits := or(anyBits, value)
             }
         }
     }

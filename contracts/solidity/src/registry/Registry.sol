@@ -134,13 +134,14 @@ contract Registry is Announcements {
     }
 
     function traders(uint256[] calldata participants) external view returns (uint256[] memory words) {
-        words = _shelf.list(participants, MemberPages.TRADER);
+        (words,) = _shelf.list(participants, MemberPages.TRADER);
         words.reply();
     }
 
     function meters(uint256[] calldata participants, uint32 slot) external view returns (uint256[] memory words) {
-        words = _shelf.list(participants, MemberPages.METER);
-        for (uint256 i; i < participants.length; ++i) {
+        uint256 anyBits;
+        (words, anyBits) = _shelf.list(participants, MemberPages.METER);
+        for (uint256 i; anyBits & MeterWord.REPLACED != 0 && i < participants.length; ++i) {
             uint256 word = words.get(i);
             if (word & MeterWord.REPLACED == 0) continue;
             words.set(i, (word >> 160 << 160) | _entries[participants[i]].meterKeys.valueIn(slot));

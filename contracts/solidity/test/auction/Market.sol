@@ -41,7 +41,7 @@ library Markets {
         returns (bytes memory)
     {
         (bool accepted, bytes memory answer) = address(auction)
-            .staticcall(abi.encodeCall(IAuction.check, (market.terms, market.book, encode(fills))));
+            .staticcall(abi.encodeCall(IAuction.check, (market.terms, encode(fills), market.book)));
         require(accepted || (answer.length >= 4 && bytes4(answer) != bytes4(keccak256("Panic(uint256)"))), "no reason");
         return accepted ? bytes("") : answer;
     }

@@ -24,7 +24,7 @@ contract UniformAuctionTest {
     function test_full_link_splits_the_price_and_the_operator_takes_the_difference() public view {
         Market memory market = _hillAndTown();
         (int256[] memory fills, ZoneOutcome[] memory zones, int256 fees) =
-            auction.check(market.terms, market.book, Markets.encode(_fills([5, 2, 6, 3])));
+            auction.check(market.terms, Markets.encode(_fills([5, 2, 6, 3])), market.book);
 
         require(zones[HILL].price == 5 && zones[TOWN].price == 20 && zones[HILL].flow == 3, "zones");
         require(fills[0] >> 32 == -25 && uint32(uint256(fills[0])) == 5 && fees == 45, "payments");
@@ -71,7 +71,7 @@ contract UniformAuctionTest {
             market.book[i] = i % 2 == 0 ? BookEntry.pack(i, 0, 0, BUY, 500, 30) : BookEntry.pack(i, 0, 0, SELL, 900, 8);
             fills[i] = 500;
         }
-        bytes memory call = abi.encodeCall(auction.check, (market.terms, market.book, Markets.encode(fills)));
+        bytes memory call = abi.encodeCall(auction.check, (market.terms, Markets.encode(fills), market.book));
         uint256 before = gasleft();
         (bool accepted,) = address(auction).staticcall(call);
         require(accepted, "refused");

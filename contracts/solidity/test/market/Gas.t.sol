@@ -16,7 +16,7 @@ contract GasTest is Fixture {
 
     /// forge-config: default.isolate = true
     function test_Slot_of_a_hundred_traders_stays_within_its_gas() public {
-        (bytes memory orders, bytes memory fills, bytes memory readings) = _slot();
+        (bytes memory orders, bytes memory fills, bytes memory readings) = _slot(0);
         RateChange[] memory changes = new RateChange[](1);
         changes[0] = RateChange(0, 1, Rate(310_000, 70_000, 0));
         registry.publishRates(changes);
@@ -30,15 +30,28 @@ contract GasTest is Fixture {
         VM.assertTrue(gas <= 100 * 35_000);
     }
 
-    function _slot() private view returns (bytes memory orders, bytes memory fills, bytes memory readings) {
+    /// forge-config: default.isolate = true
+    function test_Settling_while_clearing_stays_within_its_gas() public {
+        bytes memory waiting;
+        for (uint32 slot; slot < 3; ++slot) {
+            (bytes memory orders, bytes memory fills, bytes memory readings) = _slot(slot);
+            _atGate(slot);
+            if (slot == 0) _clear(0, orders, fills);
+            else _settleAndClear(slot, waiting, orders, fills);
+            waiting = readings;
+        }
+        VM.assertTrue(VM.snapshotGasLastCall("market", "settle 100 readings and clear 100 orders") <= 100 * 22_000);
+    }
+
+    function _slot(uint32 slot) private view returns (bytes memory orders, bytes memory fills, bytes memory readings) {
         bool buys;
         for (uint32 i; i < MEMBERS; ++i) {
             if (i == 3) continue;
             buys = !buys;
             bytes memory step = buys ? _step(BUY, 2000, 300_000) : _step(SELL, 1000, 80_000);
-            orders = bytes.concat(orders, _order(i, 0, 0, step));
+            orders = bytes.concat(orders, _order(i, slot, 0, step));
             fills = abi.encodePacked(fills, uint32(1000));
-            readings = bytes.concat(readings, _reading(i, 0, buys ? int32(2000) : -1000, 0));
+            readings = bytes.concat(readings, _reading(i, slot, buys ? int32(2000) : -1000, 0));
         }
     }
 }

@@ -58,7 +58,7 @@ contract LargeBooksTest is Fixture {
             market.book[i] = BookEntry.pack(i, 0, 0, BUY, 1700, 1000);
             market.book[170 + i] = BookEntry.pack(170 + i, 0, 0, SELL, 1700, int256(i));
         }
-        auction.check(market.terms, market.book, _allFilled(340, 1700));
+        auction.check(market.terms, _allFilled(340, 1700), market.book);
         VM.assertTrue(VM.snapshotGasLastCall("limits", "pay as ask, 170 prices and 170 buyers") <= GAS_CAP);
     }
 
@@ -93,10 +93,12 @@ contract LargeBooksTest is Fixture {
 
     function _lines(uint256[] memory book, uint256 first, uint256 count) private pure returns (uint256[] memory lines) {
         lines = new uint256[](count);
+        uint256[] memory fills = new uint256[](lines.length);
         for (uint256 i; i < count; ++i) {
             int256 paid = BookEntry.buys(book[first + i]) ? 100 * PRICE : -100 * PRICE;
-            lines[i] = TradeLine.pack(book[first + i], paid << 32 | 100);
+            (lines[i], fills[i]) = (book[first + i], uint256(paid << 32 | 100));
         }
+        TradeLine.packAll(lines, fills);
     }
 
     function _allFilled(uint256 steps, uint16 energy) private pure returns (bytes memory solution) {

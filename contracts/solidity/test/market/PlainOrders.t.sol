@@ -25,7 +25,8 @@ contract PlainOrdersTest {
     function compare(bytes calldata order, uint256 trader, int256 funds) external pure returns (bool plain) {
         SignedOrder signed = SignedOrders.first(order);
         Screen memory quick = Screen(new uint256[](9), 0, 0, 0, 0, 0);
-        plain = quick.admitPlain(signed, trader, funds);
+        (, uint256 added) = quick.admitPlain(signed, 0, _only(trader), _only(uint256(funds)));
+        plain = added == 1;
         if (!plain) {
             VM.assertEq(quick.count, 0);
             return false;
@@ -36,6 +37,11 @@ contract PlainOrdersTest {
         VM.assertTrue(general.admit(signed, trader, funds) == Verdict.Accepted);
         VM.assertEq(quick.count, general.count);
         VM.assertTrue(keccak256(abi.encode(quick.book)) == keccak256(abi.encode(general.book)));
+    }
+
+    function _only(uint256 word) private pure returns (uint256[] memory list) {
+        list = new uint256[](1);
+        list[0] = word;
     }
 
     function _orderFrom(bytes32 dice) private pure returns (bytes memory order) {

@@ -88,6 +88,11 @@ abstract contract Fixture {
         clearing.clear(slot, slot % 2, 0, new uint256[](0), orders, fills);
     }
 
+    function _settleAndClear(uint32 slot, bytes memory readings, bytes memory orders, bytes memory fills) internal {
+        VM.prank(_owner(slot % 2));
+        clearing.settleAndClear(slot, slot % 2, readings, orders, fills);
+    }
+
     function _settle(uint32 slot, uint32 participant, int32 net) internal {
         exchange.settle(slot, _reading(participant, slot, net, 0));
     }
