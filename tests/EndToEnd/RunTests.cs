@@ -36,6 +36,35 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
+    public async Task Slots_that_settle_with_the_next_clearing_leave_the_traces_of_a_simulation()
+    {
+        // Each clearer in turn dies with the readings of the slot before.
+        _scratch.Write("battery.yaml", """
+            slot: 1h
+            duration: 8h
+            tariff: {import: 0.30, export: 0.08}
+            participants:
+              - {name: farm, forecast: yesterday, devices: [{type: generator, kw: [9, 1, 4]}, {type: battery}]}
+              - {name: shop, deposit: 1.5, devices: [{type: load, kw: [2, 3]}]}
+              - {name: home, devices: [{type: load, kw: 1}, {type: water-heater}]}
+            events:
+              - {type: crash, participant: farm, at: 3h, for: 1h}
+              - {type: crash, participant: shop, at: 4h, for: 1h}
+            """);
+
+        (await Tool.RunAsync(_scratch.Folder, "simulate", "battery.yaml", "--trace", "--out", "a", "--json")).Json();
+        var run = await Tool.RunAsync(_scratch.Folder, "run", "battery.yaml", "--trace", "--out", "b", "--json");
+
+        // Eight clearings and a rate. Readings go apart only around the crashes and at the end.
+        Assert.Equal(8 + 1 + 4, (int)run.Json()["chain"]!["transactions"]!);
+        Assert.All(
+            ["slots.csv", "devices.csv", "prices.csv", "bills.csv"],
+            file => Assert.Equal(Read($"a/{file}"), Read($"b/{file}")));
+
+        string Read(string file) => File.ReadAllText(_scratch.PathOf(file));
+    }
+
+    [Fact]
     public async Task Low_limit_on_open_files_is_named_with_its_remedy()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no such limit.");
