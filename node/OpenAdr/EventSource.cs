@@ -27,6 +27,10 @@ internal sealed class EventSource
         (_name, _program) = (_vtn?.ToString() ?? source, program);
     }
 
+    /// <summary>All the events in a file.</summary>
+    /// <exception cref="BadInputException">It is faulty.</exception>
+    public static EventSchedule Read(string file) => new(ReadFile(file).Select(json => EventReader.Read(json, file)));
+
     /// <summary>Reads the events as they are now.</summary>
     /// <param name="warn">Hears of a VTN's faulty events, which must not hold up its others.</param>
     /// <param name="cancellation">Gives up.</param>
@@ -35,7 +39,7 @@ internal sealed class EventSource
     public async Task<EventSchedule> ReadAsync(Action<string> warn, CancellationToken cancellation)
     {
         List<AdrEvent> events = [];
-        foreach (var json in _vtn is null ? ReadFile() : await _vtn.EventsAsync(_program, cancellation))
+        foreach (var json in _vtn is null ? ReadFile(_name) : await _vtn.EventsAsync(_program, cancellation))
         {
             try
             {
@@ -81,28 +85,28 @@ internal sealed class EventSource
         }
     }
 
-    private List<JsonElement> ReadFile()
+    private static List<JsonElement> ReadFile(string file)
     {
-        if (new FileInfo(_name) is not { Exists: true, Length: <= MostBytes })
+        if (new FileInfo(file) is not { Exists: true, Length: <= MostBytes })
         {
             throw new BadInputException(
-                File.Exists(_name) ? "The file is over 8 MiB." : "There is no such file.",
+                File.Exists(file) ? "The file is over 8 MiB." : "There is no such file.",
                 "Name a JSON file of OpenADR 3 events, or a VTN's address.",
-                _name);
+                file);
         }
 
         try
         {
             var options =
                 new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
-            using var document = JsonDocument.Parse(File.ReadAllText(_name), options);
+            using var document = JsonDocument.Parse(File.ReadAllText(file), options);
             var root = document.RootElement.Clone();
             return root.ValueKind == JsonValueKind.Array ? [.. root.EnumerateArray()] : [root];
         }
         catch (JsonException error)
         {
             throw new BadInputException(
-                "This is not valid JSON.", "OpenADR 2's XML is not read.", _name, (int?)error.LineNumber + 1);
+                "This is not valid JSON.", "OpenADR 2's XML is not read.", file, (int?)error.LineNumber + 1);
         }
     }
 }

@@ -11,6 +11,7 @@ internal static class FileFormats
 
     private static readonly Func<Source, ReadOptions, DataFile?>[] s_records =
     [
+        OpenAdr.Read,
         Nem12.Read,
         Epw.Read,
         Tmy3.Read,

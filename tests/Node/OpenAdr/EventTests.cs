@@ -1,6 +1,7 @@
 using System.Globalization;
 using Exchange.Node.OpenAdr;
 using Exchange.Rules;
+using Exchange.Tests.Simulator.Loop;
 using Exchange.Tests.Support;
 
 namespace Exchange.Tests.Node.OpenAdr;
@@ -90,6 +91,26 @@ public sealed class EventTests : IDisposable
         var error = await Assert.ThrowsAsync<BadInputException>(() => ReadAsync(json.Replace(good, bad)));
 
         Assert.Contains(words, error.Message);
+    }
+
+    [Fact]
+    public void File_of_events_is_a_scenarios_tariff()
+    {
+        var file = _scratch.Write("prices.json", """
+            {"intervalPeriod": {"start": "2026-06-01T00:00:00Z", "duration": "PT1H"}, "intervals": [
+              {"payloads": [{"type": "PRICE", "values": [0.2, 0.4]}, {"type": "EXPORT_PRICE", "values": [0.05]}]},
+              {"intervalPeriod": {"duration": "PT2H"},
+               "payloads": [{"type": "PRICE", "values": [0.5]}, {"type": "EXPORT_PRICE", "values": [0.01]}]}]}
+            """);
+
+        var result = Play.Through(
+            "participants: [{name: home, devices: [{type: load, kw: [1, 1, 0]}, {type: generator, kw: [0, 0, 2]}]}]",
+            "start=2026-06-01T00:00",
+            "duration=3h",
+            $"tariff.import={{file: '{file}', meter: import}}",
+            $"tariff.export={{file: '{file}', meter: export}}");
+
+        Assert.Equal(0.3m + 0.5m - 0.02m, result.Participants["home"].Bill);
     }
 
     private static long At(string day, int minutes) =>
