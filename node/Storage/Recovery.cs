@@ -14,6 +14,7 @@ internal sealed class Recovery
     private const string MarketSetting = "market";
     private const string QuietSetting = "quiet-until";
     private const int PruneEvery = 64;
+    private const int RecentSlots = 4;
 
     private readonly Lock _lock = new();
     private readonly Membership _member;
@@ -41,6 +42,10 @@ internal sealed class Recovery
         else if (member.Options.Clock == NodeClock.Driven)
         {
             ForgetUndoneSlots();
+        }
+        else if (IsOldCopy())
+        {
+            StartAfresh(wasLost: true);
         }
 
         _freshStarts = store.FreshStarts;
@@ -88,6 +93,30 @@ internal sealed class Recovery
         }
 
         _store.SaveSetting(MarketSetting, OwnMarket);
+    }
+
+    /// <summary>
+    /// Whether the chain shows a recent order or clearing of this node that the database does not know. It then came
+    /// from a backup, and may lack promises for the open slots too.
+    /// </summary>
+    private bool IsOldCopy()
+    {
+        var (market, own) = (_member.Market, _member.Number);
+        var first = new Slot(Math.Max(_quietUntil.Number, market.OpenSlot.Number - RecentSlots));
+        var signed = _store.SlotsFrom(first).ToDictionary(record => record.Slot, record => record.Order?.Revision);
+        for (var slot = first; slot < market.OpenSlot; slot++)
+        {
+            // The wallet posts orders that the node never saw.
+            var outcome = market.OutcomeOf(slot);
+            var included = market.PostedOrder(own, slot) is null ? outcome?.RevisionOf(own) : null;
+            if (included > (signed.GetValueOrDefault(slot.Number) ?? -1)
+                || (outcome?.Clearer == own && _store.Sealed < slot))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Exchange.Node;
 using Exchange.Node.Chain;
+using Exchange.Node.Control;
 using Exchange.Rules;
 using Exchange.Tests.Support;
 using Google.Protobuf;
@@ -49,6 +50,26 @@ public sealed class OwnClockTests(TestChain chain) : IClassFixture<TestChain>
 
         Assert.Equal(1, outcome.Clearer);
         Assert.Equal(OneKilowattHour, outcome.AwardOf(2).Bought);
+    }
+
+    [Fact]
+    public async Task Slow_clearer_is_replaced_and_changes_nothing_when_it_catches_up()
+    {
+        await using var street = await StartAsync(1, 2);
+        street.Clock = NodeClock.Driven;
+        await street.StartAsync(0);
+        await street.StepAsync(SlotStep.Bid, 0, 0, 0);
+        await street.StepAsync(SlotStep.Bid, 0, 1, 0);
+        await AnsweredAsync<V1.Order>(to: 0, 1, 2);
+        await street.AdvanceToAsync(street.Times.Gate(default));
+        await AnsweredAsync<V1.Order>(to: 1, 1, 2);
+
+        var outcome = await OutcomeAsync(street, street.Times.TurnStart(default, 1));
+        await street.StepAsync(SlotStep.Clear, 0, 0, 0);
+        await street.Follower.SyncAsync(Cancellation);
+
+        Assert.Equal((1, OneKilowattHour), (outcome.Clearer, outcome.AwardOf(2).Bought));
+        Assert.Equal(99.81m, await street.BalanceAsync(2));
     }
 
     [Fact]

@@ -145,6 +145,32 @@ public sealed class RecoveryTests(TestChain chain) : IClassFixture<TestChain>
         Assert.Equal(OneKilowattHour, street.View.AwardOf(2, default)?.Bought);
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task Database_from_a_backup_counts_as_lost_and_a_current_one_does_not(bool restore)
+    {
+        await using var street = await Street.DeployAsync(chain);
+        var (file, backup) = (street.DatabaseOf(0), street.DatabaseOf(9));
+        await street.StartAsync();
+        await street.StopAsync(0);
+        File.Copy(file, backup);
+        await street.StartAsync(0);
+        await street.PlayAsync(0);
+        await street.StopAsync(0);
+
+        if (restore)
+        {
+            File.Move(backup, file, overwrite: true);
+        }
+
+        var log = new ListLog();
+        (street.Clock, street.Adjust) = (NodeClock.Own, (_, options) => options with { Log = log });
+        await street.StartAsync(0);
+
+        Assert.Equal(restore ? 1 : 0, log.Count("sits out until slot 3"));
+    }
+
     [Fact]
     public async Task Node_with_a_full_disk_promises_nothing_until_there_is_room()
     {

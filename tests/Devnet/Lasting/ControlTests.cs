@@ -53,6 +53,11 @@ public sealed class ControlTests
         await AssertRefusedAsync(devnet, 2, "shop", "inject", "crash", "participant=shp");
         await AssertRefusedAsync(devnet, 2, "from 1", "step", "0");
 
+        // A folder in the way of the saved chain fails a save as a full disk does.
+        var obstacle = Directory.CreateDirectory(Path.Combine(devnet.Dir, "chain.next.json"));
+        await AssertRefusedAsync(devnet, 1, "cannot be saved", "down");
+        obstacle.Delete();
+
         await devnet.JsonAsync("devnet", "resume", "--speed", "1e9");
         await Eventually.HoldsAsync(async () => (bool)(await devnet.JsonAsync("devnet", "status"))["finished"]!);
         await AssertRefusedAsync(devnet, 1, "has ended after 3 slots", "step");
