@@ -90,14 +90,7 @@ internal sealed class InstrumentGasBenchmark : Benchmark
         var many = await SlotGasAsync();
         var isForward = active.Kind == AgreementKind.Forward;
         Report($"A slot of {Participants} with one {(isForward ? "forward" : "exercise")} and 2 idle", few, "gas");
-        if (isForward)
-        {
-            ReportAtMost($"The same with {Idle} idle", many, "gas", few * 1.001);
-        }
-        else
-        {
-            Report($"The same with {Idle} idle", many, "gas");
-        }
+        ReportAtMost($"The same with {Idle} idle", many, "gas", few * 1.001);
 
         // The load repeats after six slots. Signatures' zero bytes still move a slot's gas by some tens.
         async Task<double> SlotGasAsync() => (await bench.PlayAsync(6)).All / 6.0;

@@ -40,8 +40,7 @@ abstract contract Agreements is IForwards, SlotClock {
     /// What is on the agenda for a slot, in the order in which it is done.
     enum Task {
         Release,
-        Start,
-        Exercise
+        Start
     }
 
     uint8 private constant FORWARD = 0;
@@ -65,10 +64,14 @@ abstract contract Agreements is IForwards, SlotClock {
     mapping(uint32 participant => uint256) public unsecured;
     mapping(uint32 id => bool) private _isUnsecured;
     mapping(uint32 id => Deal) internal _deals;
-    /// One more than the energy, so that zero means that no task is on the agenda.
+    /// One more than the energy, so that zero means that it is not among the exercises.
     mapping(uint32 id => mapping(uint32 slot => uint256)) internal _exercised;
     /// Keys of `slot << 64 | task << 32 | id`, the least first.
     Heap.Uint256Heap internal _agenda;
+    /// The options exercised for a slot. Apart from the agenda, their gas does not grow with it.
+    mapping(uint32 slot => Heap.Uint256Heap) internal _exercises;
+    /// One more than the last slot that has any, which spares a market without options the look-up.
+    uint32 internal _exercisedUntil;
 
     constructor(Exchange exchange) SlotClock(exchange.REGISTRY().schedule()) {
         EXCHANGE = exchange;
@@ -125,7 +128,8 @@ abstract contract Agreements is IForwards, SlotClock {
         require(slot >= openSlot(), GateClosed(slot));
         require(energy <= _energyIn(deal, slot), OverOptionLimit(_energyIn(deal, slot)));
 
-        if (_exercised[id][slot] == 0) _plan(slot, Task.Exercise, id);
+        if (_exercised[id][slot] == 0) _exercises[slot].insert(id);
+        if (slot >= _exercisedUntil) _exercisedUntil = slot + 1;
         _exercised[id][slot] = uint256(energy) + 1;
         emit Exercised(id, slot, energy);
     }
@@ -154,12 +158,8 @@ abstract contract Agreements is IForwards, SlotClock {
         return slot < deal.end ? deal.shape[(slot - deal.first) % deal.shape.length] : 0;
     }
 
-    function _key(uint256 slot, Task task, uint256 id) internal pure returns (uint256) {
-        return slot << 64 | uint256(task) << 32 | id;
-    }
-
     function _plan(uint32 slot, Task task, uint32 id) private {
-        _agenda.insert(_key(slot, task, id));
+        _agenda.insert(uint256(slot) << 64 | uint256(task) << 32 | id);
     }
 
     function _useSignatures(

@@ -55,7 +55,7 @@ contract Forwards is Agreements {
         if (!isDue(slot)) return;
         if (_working != slot + 1) (_working, _cursor, _done, _usedLinks) = (slot + 1, 0, false, false);
         while (most > 0 && _doNext(slot)) --most;
-        if (_nextRunning() == 0 && !_agendaBefore(_key(slot + 1, Task.Release, 0))) {
+        if (_nextRunning() == 0 && !_hasTask(slot) && !_hasExercise(slot)) {
             _done = true;
             emit SlotDelivered(slot);
         }
@@ -73,20 +73,19 @@ contract Forwards is Agreements {
 
     function isDue(uint32 slot) public view returns (bool) {
         if (_working == slot + 1) return !_done;
-        return _head != 0 || _agendaBefore(_key(slot + 1, Task.Release, 0));
+        return _head != 0 || _hasTask(slot) || _hasExercise(slot);
     }
 
     /// @dev Releases and starts come first, then the running forwards, then this slot's exercises.
     function _doNext(uint32 slot) private returns (bool) {
-        if (_agendaBefore(_key(slot, Task.Exercise, 0))) {
+        if (_hasTask(slot)) {
             uint256 key = _agenda.pop();
-            Task task = Task(uint32(key >> 32));
-            if (task == Task.Release) _release(uint32(key), true);
-            else if (task == Task.Start) _append(uint32(key));
+            if (Task(uint32(key >> 32)) == Task.Release) _release(uint32(key), true);
+            else _append(uint32(key));
         } else if (_nextRunning() != 0) {
             _runForward(_nextRunning(), slot);
-        } else if (_agendaBefore(_key(slot + 1, Task.Release, 0))) {
-            uint32 id = uint32(_agenda.pop());
+        } else if (_hasExercise(slot)) {
+            uint32 id = uint32(_exercises[slot].pop());
             if (slot < _deals[id].end) _deliver(id, slot, _exercised[id][slot] - 1);
             delete _exercised[id][slot];
         } else {
@@ -168,7 +167,11 @@ contract Forwards is Agreements {
         return _cursor == 0 ? _head : _deals[_cursor].next;
     }
 
-    function _agendaBefore(uint256 key) private view returns (bool) {
-        return _agenda.length() > 0 && _agenda.peek() < key;
+    function _hasTask(uint32 slot) private view returns (bool) {
+        return _agenda.length() > 0 && _agenda.peek() >> 64 <= slot;
+    }
+
+    function _hasExercise(uint32 slot) private view returns (bool) {
+        return slot < _exercisedUntil && _exercises[slot].length() > 0;
     }
 }

@@ -13,7 +13,7 @@ library UniformCheck {
     /// @dev All that `_read` needs, side by side; it relies on this order.
     /// @param book Where the book's words start in the call data.
     /// @param side The side of the step last read. To return it would build an empty one on every call.
-    /// @param notes What `_read` found, for `_recall`. From the low end: side (32 bits), filled (32), energy (32), cost.
+    /// @param notes For `_recall`. From the low end: side, filled and energy (32 bits each), cost.
     struct Pass {
         uint256 book;
         uint256 claims;
