@@ -22,7 +22,7 @@ public static class InspectCommand
 
     public static Command Create()
     {
-        var file = new Argument<string>("FILE") { Description = "A CSV, Excel, XML or weather file." };
+        var file = new Argument<string>("FILE") { Description = "A CSV, Excel, XML, JSON or weather file, or a zip." };
         var settings = Array.ConvertAll(s_settings, setting =>
             new Option<string>($"--{setting.Key}") { HelpName = setting.Value, Description = setting.Description });
         var columns = new Option<string[]>("--columns", "--column")

@@ -47,6 +47,9 @@ public sealed record DataFile
     /// <summary>The starts of a typical year's first and last rows, in the years that they were taken from.</summary>
     internal (Instant First, Instant Last)? Written { get; init; }
 
+    /// <summary>What the file calls the meters that were read, if it names them.</summary>
+    internal IReadOnlyList<string> Meters { get; init; } = [];
+
     internal IReadOnlyList<Trace> Traces { get; private init; }
 
     internal Coverage Coverage { get; init; }

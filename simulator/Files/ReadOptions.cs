@@ -73,6 +73,9 @@ public sealed record ReadOptions
     /// </summary>
     public ImmutableDictionary<string, string> Columns { get; init; } = ImmutableDictionary<string, string>.Empty;
 
+    /// <summary>Whether the price of export is wanted, from a file that also has that of import.</summary>
+    public bool IsSelling { get; init; }
+
     public bool RepairDeadStretches { get; init; }
 
     public bool RepairSpikes { get; init; }

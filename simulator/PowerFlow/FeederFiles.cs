@@ -54,10 +54,14 @@ internal static class FeederFiles
     }
 
     private static Bus ReadBus(TableRow row, string path) =>
-        new(row.Text(Name), (double)(row.OptionalNumber(Active) ?? 0), (double)(row.OptionalNumber(Reactive) ?? 0))
+        new(BusIn(row, Name), (double)(row.OptionalNumber(Active) ?? 0), (double)(row.OptionalNumber(Reactive) ?? 0))
         {
             Place = (path, row.Line),
         };
+
+    /// <summary>A script that takes bus 7 for a number writes it as 7.0.</summary>
+    private static string BusIn(TableRow row, string column) => row.Text(column) is var name
+        && name is [_, .., '.', '0'] && name[..^2].All(char.IsAsciiDigit) ? name[..^2] : name;
 
     private static bool IsClosed(TableRow row) => row.OptionalText(Status)?.ToLowerInvariant() switch
     {
@@ -77,7 +81,7 @@ internal static class FeederFiles
         }
 
         return new FeederLine(
-            row.Text(From), row.Text(To), (double)row.Number(Resistance), (double)row.Number(Reactance), rating)
+            BusIn(row, From), BusIn(row, To), (double)row.Number(Resistance), (double)row.Number(Reactance), rating)
         {
             Place = (path, row.Line),
         };

@@ -1,4 +1,5 @@
 using Exchange.Rules;
+using Exchange.Simulator.Files;
 using NodaTime;
 
 namespace Exchange.Simulator.Scenarios;
@@ -75,7 +76,7 @@ public sealed class ScenarioContext(string folder)
     internal string ExistingFile(Setting setting, string written)
     {
         var path = Resolve(setting, written);
-        if (File.Exists(path))
+        if (File.Exists(path) || Archives.Holder(path) is not null)
         {
             return path;
         }

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Exchange.Rules;
 using Exchange.Simulator.Examples;
+using Exchange.Simulator.Files;
 
 namespace Exchange.Simulator.Scenarios;
 
@@ -95,8 +96,12 @@ public sealed record ScenarioSource
 
     private static ScenarioSource FromFile(string path)
     {
-        if (Path.GetExtension(path) != "" && FilePattern.IsData(path)
-            && !path.EndsWith(".txt", StringComparison.OrdinalIgnoreCase))
+        if (path.EndsWith(".zip", StringComparison.OrdinalIgnoreCase))
+        {
+            return OfMeters(Path.GetDirectoryName(path) ?? "", Path.GetFileName(path), path, FileNames.Stem(path));
+        }
+
+        if (IsSurelyData(path))
         {
             throw new BadInputException(
                 "This is a data file, not a scenario.",
@@ -112,16 +117,28 @@ public sealed record ScenarioSource
     private static ScenarioSource FromFolder(string folder)
     {
         var inside = Path.Combine(folder, UsualFile);
-        if (System.IO.File.Exists(inside) && !Directory.EnumerateFiles(folder).Any(FilePattern.IsData))
+        if (System.IO.File.Exists(inside) && !Directory.EnumerateFiles(folder).Any(MayBeMeter))
         {
             return FromFile(inside);
         }
 
-        const string Yaml = "participants:\n  - {name: all, meters: \"*\"}\n";
-        var name = new DirectoryInfo(folder).Name;
-        return new ScenarioSource(Yaml, folder, folder, () => YamlReader.ReadInline(Yaml, new Origin(folder)))
+        return OfMeters(folder, "**", folder, new DirectoryInfo(folder).Name);
+    }
+
+    private static ScenarioSource OfMeters(string folder, string pattern, string file, string name)
+    {
+        var yaml = $"participants:\n  - {{name: all, meters: '{pattern.Replace("'", "''")}'}}\n";
+        return new ScenarioSource(yaml, folder, file, () => YamlReader.ReadInline(yaml, new Origin(file)))
         {
             DefaultName = name,
         };
     }
+
+    private static bool MayBeMeter(string path) =>
+        FileNames.IsData(path) && !FileNames.IsHidden(Path.GetFileName(path))
+        && Path.GetExtension(path).ToLowerInvariant() is not (".json" or ".epw");
+
+    private static bool IsSurelyData(string path) =>
+        FileNames.IsData(path)
+        && Path.GetExtension(path).ToLowerInvariant() is [_, >= 'a', ..] and not (".txt" or ".json");
 }

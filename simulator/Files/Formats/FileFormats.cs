@@ -13,6 +13,8 @@ internal static class FileFormats
     [
         OpenAdr.Read,
         Nem12.Read,
+        Eiep13.Read,
+        Nsrdb.Read,
         Epw.Read,
         Tmy3.Read,
         Pvgis.Read,
@@ -22,23 +24,27 @@ internal static class FileFormats
     private static readonly Func<Sheet, ReadOptions, DataFile?>[] s_tables =
     [
         ExchangeResults.Read,
-        Fluvius.Read,
-        Ausgrid.Read,
         Pge.Read,
-        Enphase.Read,
         Enedis.Read,
         HomeAssistant.Read,
         EntsoeCsv.Read,
         PvWatts.Read,
+        OpenMeteo.Read,
+        Publishers.Read,
     ];
 
     public static DataFile Read(string path, ReadOptions options)
     {
+        if (Archives.Members(path) is { Count: > 1 } members)
+        {
+            return Downloads.ReadArchive(path, members, options);
+        }
+
         var source = new Source(path);
         if (source.IsXml)
         {
             return First(s_documents, source, options) ?? throw source.Error(
-                "This XML or HTML is neither a Green Button feed nor an ENTSO-E price document.",
+                "This XML or HTML is not a table, a Green Button feed or an ENTSO-E price document.",
                 "Export the data as CSV or xlsx.");
         }
 

@@ -9,6 +9,7 @@ internal sealed class GreenButton(Source source, ReadOptions options)
     private readonly XmlWalk _xml = new(source);
     private readonly List<Entry> _entries = [];
     private Entry _entry = new();
+    private double? _usualSeconds;
     private (double? Start, double? Seconds, double? Value) _reading;
 
     public static DataFile? Read(Source source, ReadOptions options) =>
@@ -105,6 +106,15 @@ internal sealed class GreenButton(Source source, ReadOptions options)
                 when text != "":
                 _entry.Fields[name] = _xml.Number(text);
                 break;
+            case ("interval", "unitOfMeasure"):
+                // Duke Energy has no reading type, and describes each block in its own words.
+                var unit = Unit.Find(text.ToLowerInvariant());
+                _entry.Fields["uom"] = unit?.Dimension switch { Dimension.Energy => 72, Dimension.Power => 38, _ => 0 };
+                _entry.Fields["powerOfTenMultiplier"] = Math.Round(Math.Log10(1000 * (unit?.Factor ?? 1)));
+                break;
+            case ("interval", "secondsPerInterval") or ("ReadingType", "intervalLength") when text != "":
+                _usualSeconds = _xml.Number(text);
+                break;
             case ("timePeriod", "start"):
                 _reading.Start = _xml.Number(text);
                 break;
@@ -115,6 +125,7 @@ internal sealed class GreenButton(Source source, ReadOptions options)
                 _reading.Value = _xml.Number(text);
                 break;
             case (_, "IntervalReading"):
+                _reading.Seconds ??= _usualSeconds;
                 _entry.Readings.Add(_reading is ({ } start, >= 0 and <= 400 * Stamp.Day and var seconds, var value)
                     ? new Sample((long)start, (int)seconds, _xml.Line, value ?? double.NaN)
                     : throw _xml.Fault("The reading has no valid start and duration."));

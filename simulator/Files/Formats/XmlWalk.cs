@@ -62,9 +62,9 @@ internal sealed class XmlWalk(Source source)
             }
             else if (_reader.NodeType == XmlNodeType.Element)
             {
-                _path.Add(_path.Count < FileLimits.XmlDepth
+                _path.Add(_path.Count < FileLimits.Depth
                     ? _reader.LocalName
-                    : throw Fault($"The XML is nested deeper than the limit of {FileLimits.XmlDepth}."));
+                    : throw Fault($"The XML is nested deeper than the limit of {FileLimits.Depth}."));
                 value = "";
                 open(_reader.LocalName);
             }

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Globalization;
 
 namespace Exchange.Simulator.Files;
 
@@ -8,7 +9,7 @@ internal sealed class Column
     private static readonly SearchValues<char> s_numerals = SearchValues.Create("0123456789.,-+ \u00A0");
 
     private static readonly string[] s_rangeMarks =
-        [" - ", " – ", "–", " to ", "\u00A0to ", " bis ", " à ", " tot ", " a ", "/", "-"];
+        [" - ", " – ", "–", " to ", "\u00A0to", " bis ", " à ", " tot ", " a ", "~", "/", "-"];
 
     public Column(int index, string heading, IReadOnlyList<Row> rows)
     {
@@ -53,9 +54,21 @@ internal sealed class Column
 
     public bool Varies => Cells.Exists(cell => cell != Cells[0]);
 
+    /// <summary>Whether the cells are clock times without a colon, such as 0030, 2400 or Excel's 0.25.</summary>
+    public bool HasBareClocks =>
+        Unit is null && Says(Vocabulary.Hour) && Cells.Exists(cell => cell.Length > 2)
+        && Cells.TrueForAll(cell => BareClock(cell) % 300 == 0);
+
     public bool IsEnd => Says(Vocabulary.End) && !Says(Vocabulary.Start) && RangeMark is null;
 
     public static Stamp? Parse(ReadOnlySpan<char> cell) => StampParser.TryParse(cell, out var stamp) ? stamp : null;
+
+    public static int? BareClock(ReadOnlySpan<char> cell) =>
+        ushort.TryParse(cell, NumberStyles.None, null, out var digits) && digits <= 2400 && digits % 100 < 60
+            ? (digits / 100 * 3600) + (digits % 100 * 60)
+            : cell is ['0', '.' or ',', ..] && Numeral.TryParse(cell, out var share)
+                ? (int)Math.Round(share.ToDouble() * 1440) * 60
+                : null;
 
     public bool Says(string list) => Spelt.HasAny(list);
 
@@ -73,7 +86,7 @@ internal sealed class Column
     public static string? SuffixOf(string cell)
     {
         var length = cell.AsSpan().IndexOfAnyExcept(s_numerals);
-        return length > 0 && !Numeral.TryParse(cell, out _) && Unit.Find(cell[length..]) is not null
+        return length > 0 && cell.Length - length <= 10 && !Numeral.TryParse(cell, out _) && Unit.Find(cell[length..]) is not null
             ? cell[length..]
             : null;
     }

@@ -7,6 +7,15 @@ internal sealed record Dialect(string Format)
 {
     public DateTimeZone? Zone { get; init; }
 
+    /// <summary>The unit of values that state none.</summary>
+    public Unit? Unit { get; init; }
+
+    /// <summary>The headings of columns that look like readings but are not.</summary>
+    public string? Ignores { get; init; }
+
+    /// <summary>Times are rounded down to so many seconds, where they mark a moment within their interval.</summary>
+    public int Grain { get; init; } = 1;
+
     public bool EmptyIsZero { get; init; }
 
     /// <summary>Whether rows without values at either end still belong to the file's period.</summary>

@@ -14,23 +14,27 @@ internal sealed class RowClock
     private readonly DateTimeZone _zone;
     private readonly Dictionary<long, int> _highestOfDay = [];
     private readonly Dictionary<string, int?> _offsets = [];
+    private readonly bool _hasBareClocks;
+    private readonly int _grain;
     private readonly int _lowestNumber;
     private readonly int _numberSeconds;
     private DateOrder? _order;
     private Stamp _date;
     private long _midnight;
     private (long First, long Last) _written = (long.MaxValue, long.MinValue);
+    private (long Midnight, int First, int Last, int Step, int Run) _day;
     private bool _sawEndOfDay;
     private bool _sawClock;
     private bool _sawUtc;
 
-    public RowClock(Sheet sheet, TimeColumns columns, Recording recording, DateTimeZone? usualZone)
+    public RowClock(Sheet sheet, TimeColumns columns, Recording recording, Dialect dialect)
     {
         (_sheet, _columns, _recording) = (sheet, columns, recording);
         var options = recording.Options;
-        var zone = StatedZone() ?? options.TimeZone ?? usualZone ?? options.DefaultZone;
+        var zone = StatedZone() ?? options.TimeZone ?? dialect.Zone ?? options.DefaultZone;
         (_zone, _zoneIsAssumed, _order) = (zone ?? DateTimeZone.Utc, zone is null, options.Dates);
-        Wall = new WallClock(_zone);
+        (Wall, _grain) = (new WallClock(_zone), dialect.Grain);
+        _hasBareClocks = columns.Clock?.HasBareClocks == true;
         if (columns.Number is not null)
         {
             (_lowestNumber, _numberSeconds) = SurveyNumbers();
@@ -102,6 +106,7 @@ internal sealed class RowClock
             return null;
         }
 
+        stamp.Clock = stamp.Clock is { } written ? Regular(midnight, written) : null;
         var local = midnight + (stamp.Clock ?? 0);
         _written = (Math.Min(_written.First, local), Math.Max(_written.Last, local));
         _sawEndOfDay |= stamp.Clock == Stamp.Day;
@@ -133,6 +138,32 @@ internal sealed class RowClock
         _recording.FirstClockIfEnds = last == 0 && !_sawUtc && _written.Last > _written.First ? first : 0;
     }
 
+    /// <summary>
+    /// Mends two habits: starting an interval a second after the last one ended, and writing the midnight that ends a
+    /// day as 00:00 of the same date.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Regular(long midnight, int clock)
+    {
+        var hasEnd = (_columns.EndDate ?? _columns.EndClock) is not null;
+        clock -= hasEnd && clock % 300 == 1 && _day.Step != 1 ? 1 : _grain > 1 ? clock % _grain : 0;
+        if (midnight != _day.Midnight)
+        {
+            _day = (midnight, clock, clock, _day.Step, 0);
+        }
+        else if (clock == 0 && _day.First > 0 && _day.Run >= 3 && _day.Last + _day.Step == Stamp.Day && !hasEnd)
+        {
+            return Stamp.Day;
+        }
+        else if (clock != _day.Last)
+        {
+            var step = clock - _day.Last;
+            _day = (midnight, Math.Min(_day.First, clock), clock, step, step == _day.Step ? _day.Run + 1 : 1);
+        }
+
+        return clock;
+    }
+
     private long? Midnight(Stamp stamp) =>
         stamp.Midnight(stamp.IsOpen ? _order ??= DateOrders.Survey(_sheet, _columns, _recording.Warnings) : default);
 
@@ -153,7 +184,8 @@ internal sealed class RowClock
     {
         if (_columns.Clock is { } column)
         {
-            var clock = Column.Parse(column.StartOf(row[column.Index]));
+            var cell = column.StartOf(row[column.Index]);
+            var clock = _hasBareClocks ? new Stamp { Clock = Column.BareClock(cell) } : Column.Parse(cell);
             (stamp.Clock, stamp.Offset) = (clock?.Clock, clock?.Offset);
         }
         else if (_columns.Minute is not null)
@@ -166,7 +198,8 @@ internal sealed class RowClock
             var name = row[_columns.Zone.Index];
             if (!_offsets.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var offset))
             {
-                _offsets[name.ToString()] = offset = Column.Parse($"00:00 {name}")?.Offset;
+                _offsets[name.ToString()] = offset =
+                    Column.Parse($"00:00 {(name is [>= '0' and <= '9', ..] ? "+" : "")}{name}")?.Offset;
             }
 
             stamp.Offset = offset;
@@ -229,8 +262,12 @@ internal sealed class RowClock
     private DateTimeZone? StatedZone()
     {
         var heading = $"{_columns.Date?.Heading} {_columns.Clock?.Heading}";
-        var names = heading.Split('(', ')', '[', ']', '_', ' ', ',').Where(word => word.Length > 2)
+        var names = heading.Split('(', ')', '[', ']', ' ', ',')
+            .SelectMany(word => word.Split('_').Prepend(word))
+            .Select(word => word.EndsWith("UTC", StringComparison.Ordinal) ? "UTC" : word)
+            .Where(word => word.Length > 2)
             .Concat(_columns.Zone?.Cells.Take(1) ?? [])
+            .Concat(_columns.Date?.Cells[0].Split(' ').Where(word => word is [>= 'A', ..] && word.Contains('/')) ?? [])
             .Concat(_sheet.Stated(Vocabulary.Zone).Where(_ => _recording.Options.TimeZone is null));
         return names.Select(Zones.FindInText).FirstOrDefault(zone => zone is not null);
     }

@@ -11,6 +11,8 @@ internal sealed class RowRegisters(Sheet sheet, ValueColumns columns, Recording 
         var rowUnit = (columns.Unit is null ? null : Unit.Find(row[columns.Unit.Index]))
             ?? (label.Length > 2 ? Unit.Find(label) : null);
         var ofLabel = MeaningOf(row, label, rowUnit);
+        var sensor = columns.Meters.Find(column => column.Says(Vocabulary.SensorColumn));
+        var ofSensor = sensor is null ? Meaning.Unknown : Vocabulary.MeaningOf(row[sensor.Index], rowUnit);
         var capacity = label == "" && meter.Count == 0 && columns.Unit is null ? ExpectedRows() : 0;
         return [.. columns.Values.Select(OpenColumn)];
 
@@ -21,12 +23,14 @@ internal sealed class RowRegisters(Sheet sheet, ValueColumns columns, Recording 
             var meaning = labelDecides ? ofLabel
                 : value.Meaning > Meaning.Amount ? value.Meaning
                 : ofLabel == Meaning.Consumption ? ofLabel
+                : ofSensor.IsEnergy() ? ofSensor
                 : MeaningInPreamble();
+            var unit = (isOpen ? rowUnit : null) ?? value.Column.Unit ?? rowUnit ?? UnitInPreamble();
             var owner = string.Join('/', meter.Append(value.Meter).Where(part => part != ""));
             var register = new Register(owner, isWide ? "the day's values" : value.Column.Name, meaning)
             {
                 Label = label,
-                Unit = (isOpen ? rowUnit : null) ?? value.Column.Unit ?? rowUnit ?? UnitInPreamble(),
+                Unit = unit is null or { Dimension: Dimension.Other } ? dialect.Unit ?? unit : unit,
                 IsMapped = value.IsMapped,
                 HasUnknownLabel =
                     label != "" && ofLabel <= Meaning.Amount && !Vocabulary.Spell(label).HasAny(Vocabulary.Register),
@@ -44,7 +48,7 @@ internal sealed class RowRegisters(Sheet sheet, ValueColumns columns, Recording 
         }
 
         var heading = header[value.Column.Index];
-        var unit = Unit.Find(heading) ?? value.Column.Unit ?? UnitInPreamble();
+        var unit = Unit.Find(heading) ?? value.Column.Unit ?? UnitInPreamble() ?? dialect.Unit;
         var meaning = Vocabulary.MeaningOf(heading, unit);
         return meaning.IsEnergy() && header.Cells.Length == sheet.Columns.Count
             ? recording.Open(dialect.Amend(new Register(value.Meter, heading, meaning) { Unit = unit }))
@@ -65,14 +69,19 @@ internal sealed class RowRegisters(Sheet sheet, ValueColumns columns, Recording 
     {
         var head = sheet.Source.Head;
         var rows = (head.AsSpan().Count('\n') + 1) * 1.05 * sheet.Source.Length / Math.Max(head.Length, 1);
-        return sheet.Source.IsWorkbook ? 0 : (int)Math.Min(rows, 4_000_000 / columns.Values.Count);
+        return sheet.Source.IsPlainText ? (int)Math.Min(rows, 4_000_000 / columns.Values.Count) : 0;
     }
+
+    /// <summary>Tells "Values in kWh for 2024" from a total such as "3500 kWh".</summary>
+    private static bool NamesUnit(string cell) => cell.Contains("(kWh)") || cell.Contains("[kWh]")
+        || Vocabulary.Spell(cell).HasAny(" in kwh | in wh | in kw | in w | en kwh | en wh | en kw | en w ");
 
     private IEnumerable<string> PreambleCells() => sheet.Preamble.SelectMany(row => row.Cells);
 
     private Unit? UnitInPreamble() =>
         sheet.Stated(Vocabulary.UnitColumn).Select(Unit.Find).FirstOrDefault(unit => unit is not null)
-        ?? (PreambleCells().Where(cell => !cell.Any(char.IsAsciiDigit)).Select(Unit.Find).OfType<Unit>()
+        ?? (PreambleCells().Where(cell => !cell.Any(char.IsAsciiDigit) || NamesUnit(cell))
+            .Select(Unit.Find).OfType<Unit>()
             .Where(unit => unit.Dimension <= Dimension.Price).Distinct().ToList() is [var only] ? only : null);
 
     /// <summary>A title such as "Einspeisung 2024" gives a plain column of values its direction.</summary>

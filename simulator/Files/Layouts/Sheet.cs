@@ -3,7 +3,12 @@ namespace Exchange.Simulator.Files;
 /// <summary>A table of readings over time, divided into its preamble, its header and its columns.</summary>
 internal sealed class Sheet
 {
+    public const string NoRows = "There are no rows under the first line.";
+
     private const int ProfiledRows = 100;
+
+    public static readonly string NoDates =
+        $"No rows with a date and a number start within the first {FileLimits.PreambleRows} rows.";
 
     private Sheet(Source source, int firstData)
     {
@@ -11,6 +16,7 @@ internal sealed class Sheet
         var rows = sample.Skip(firstData).Take(ProfiledRows).ToList();
         var above = sample.Take(firstData).Reverse().SkipWhile(row => row.Cells.All(IsRule)).ToList();
         var header = above.Count > 0 && above[0].Cells.Length > 1 ? above[0] : null;
+        header = header is not null && source.Separator == ' ' ? Headings.OfSpacedText(header, rows[0]) : header;
         var upper = header is not null && above.Count > 1 && IsSecondLine(header, above[1]) ? above[1] : null;
         var width = Math.Max(header?.Cells.Length ?? rows.Max(row => row.Cells.Length), upper?.Cells.Length ?? 0);
 
@@ -18,8 +24,8 @@ internal sealed class Sheet
         HasHeader = header is not null;
         LastHeaderLine = rows[0].Line - 1;
         Preamble = [.. above.Skip(header is null ? 0 : upper is null ? 1 : 2).Reverse()];
-        Columns =
-            [.. Enumerable.Range(0, width).Select(at => new Column(at, $"{upper?[at]} {header?[at]}".Trim(), rows))];
+        var headings = Enumerable.Range(0, width).Select(at => $"{upper?[at]} {header?[at]}".Trim()).ToArray();
+        Columns = [.. Headings.Distinct(headings, Preamble).Select((heading, at) => new Column(at, heading, rows))];
     }
 
     public Source Source { get; }
@@ -34,12 +40,19 @@ internal sealed class Sheet
 
     public static Sheet Find(Source source)
     {
-        var sample = source.Sample;
-        var firstData = UnderDateParts(sample) ?? FirstDated(sample, false) ?? FirstDated(sample, true);
-        return firstData is { } found ? new Sheet(source, found) : throw source.Error(
-            $"No rows with a date and a number start within the first {FileLimits.PreambleRows} rows.",
-            "The file needs a column of times, such as 2026-06-01T00:00, beside its values.");
+        static Sheet? From(Source? source, Func<IReadOnlyList<Row>, int?> start) =>
+            source is not null && start(source.Sample) is { } found ? new Sheet(source, found) : null;
+        return From(source, sample => UnderDateParts(sample) ?? FirstDated(sample, false))
+            ?? From(Reshape.Of(source), sample => FirstDated(sample, false))
+            ?? From(source, sample => FirstDated(sample, true))
+            ?? throw source.Error(
+                source.Sample is [var only] && !only.Cells.Any(IsValue) ? NoRows : NoDates,
+                "The file needs a column of times, such as 2026-06-01T00:00, beside its values.");
     }
+
+    /// <summary>Whether the lines above the header hold one of these <see cref="Vocabulary"/> fragments.</summary>
+    public bool Mentions(string list) =>
+        Preamble.SelectMany(row => row.Cells).Any(cell => Vocabulary.Spell(cell).HasAny(list));
 
     public RowReader OpenRows() => Source.OpenRows(LastHeaderLine);
 

@@ -24,9 +24,9 @@ internal sealed class TableReader
     {
         (_sheet, _recording, _dialect) = (sheet, recording, dialect);
         _time = new TimeColumns(sheet, recording.Options);
-        _columns = new ValueColumns(sheet, _time, recording.Options);
+        _columns = new ValueColumns(sheet, _time, recording.Options, dialect.Ignores);
         _registers = new RowRegisters(sheet, _columns, recording, dialect, _time.DayParts.Count > 0);
-        _clock = new RowClock(sheet, _time, recording, dialect.Zone);
+        _clock = new RowClock(sheet, _time, recording, dialect);
         _numbers = new NumberReader(sheet.Source, sheet.LastHeaderLine, recording.Options);
         _keyColumns =
             [.. _columns.Meters, .. _columns.Labels, .. _columns.Unit is { } unit ? [unit] : Array.Empty<Column>()];
@@ -88,6 +88,7 @@ internal sealed class TableReader
                 + $"{Words.List(_columns.Unused.Select(column => column.Name))}. The setting 'columns' changes that.");
         }
 
+        _recording.Spare = _columns.Spare;
         _recording.IsTypicalYear = _time.Date is null && _time.Year is null;
         _clock.Finish();
     }

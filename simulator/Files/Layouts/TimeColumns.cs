@@ -21,7 +21,7 @@ internal sealed partial class TimeColumns
         var dated = columns.Where(column => column.HasDates).ToList();
         var written = dated.FindAll(column => !column.Stamps[0].IsNumber);
         dated = written.Count > 0
-            ? written
+            ? dated.FindAll(column => written.Contains(column) || IsUnixTime(column))
             : dated.FindAll(column => column.Unit is null && !column.Meaning.IsEnergy());
         Date = mapped.Find(column => column.HasDates) ?? dated.MaxBy(Merit);
         if (Date is null)
@@ -34,7 +34,8 @@ internal sealed partial class TimeColumns
         }
 
         FindDayParts(columns, options);
-        var clocks = columns.Where(column => column.Stamps.Count > 0 && !column.HasDates).ToList();
+        var clocks = columns.Where(column => (column.Stamps.Count > 0 && !column.HasDates) || column.HasBareClocks)
+            .ToList();
         clocks.RemoveAll(column => column.Says(" duration | dauer |" + Vocabulary.Zone));
         if (DayParts.Count == 0 && Date?.Stamps.Exists(stamp => stamp.Clock > 0) != true)
         {
@@ -102,11 +103,14 @@ internal sealed partial class TimeColumns
 
     // Of several dates in a row, the one that changes is the reading's; its start and a stated offset are best.
     private static int Merit(Column column) =>
-        (column.Says(" revis| updated | created | modif| publi") ? 0 : 16)
+        (column.Says(" revis| updated | created | modif| publi| registrering") ? 0 : 16)
         + (column.Varies ? 8 : 0)
         + (column.IsEnd ? 0 : 2)
         + (column.Stamps.Exists(stamp => stamp.Clock > 0) ? 4 : 0)
         + (column.Stamps[0].Offset is not null || column.Says(" utc | gmt ") ? 1 : 0);
+
+    private static bool IsUnixTime(Column column) =>
+        column.Says(" epoch| unix| timestamp ") && column.Stamps[0].Offset is not null;
 
     private static Column? Numbering(IReadOnlyList<Column> columns, string list) => columns.FirstOrDefault(column =>
         column.Says(list) && column.Unit is null && column.Cells.Count > 0 && !column.HasDates
@@ -138,6 +142,9 @@ internal sealed partial class TimeColumns
         {
             // Labels that run from 00:30 to midnight are ends.
             var seconds = DayPartSeconds = timed[1].Start - timed[0].Start;
+
+            // Some Ontario utilities head the last hour "12 pm", like noon.
+            timed[^1] = timed[^1].Start == Stamp.Day / 2 ? timed[^1] with { Start = 0 } : timed[^1];
             var ends = options.Stamps is { } stated ? stated == StampPosition.End : timed[0].Start == seconds;
             DayParts = ends
                 ? timed.ConvertAll(part => part with { Start = (part.Start == 0 ? Stamp.Day : part.Start) - seconds })

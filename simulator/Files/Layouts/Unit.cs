@@ -20,7 +20,8 @@ internal enum Dimension
 internal sealed record Unit(Dimension Dimension, double Factor = 1, double Zero = 0)
 {
     private const string Cents =
-        " ct | cts | cent | cents | centimes | centimos | c per | c eur | p per | pence | rp | ore ";
+        " ct | cts | cent | cents | centimes | centimos | c per | c eur | p per | pence | rp | ore | snt "
+        + "| p kwh | c kwh | rappen | gr per | eurocent";
     private const string Money = " eur | euro| usd | gbp | aud | nzd | cad | chf | dkk | nok | sek | pln | czk | jpy ";
 
     private const string Others =
@@ -47,7 +48,7 @@ internal sealed record Unit(Dimension Dimension, double Factor = 1, double Zero 
         return words.HasAny(" m per s | m s | mps ") ? new(Dimension.Speed)
             : words.HasAny(" km per h | kmh | km h | kph ") ? new(Dimension.Speed, 1 / 3.6)
             : words.HasAny(" mph ") ? new(Dimension.Speed, 0.44704)
-            : words.HasAny(" knots | kn | kt ") ? new(Dimension.Speed, 1.852 / 3.6)
+            : words.HasAny(" knots ") || $"{words}$".HasAny(" kn $| kt $") ? new(Dimension.Speed, 1.852 / 3.6)
             : words.HasAny(" deg f | degf |fahrenheit") || EndsIn(words, "f") ? new(Dimension.Temperature, 5 / 9.0, 32)
             : words.HasAny(" kelvin ") || EndsIn(words, "k") ? new(Dimension.Temperature, 1, 273.15)
             : words.HasAny(" deg c | degc |celsius") || EndsIn(words, "c") ? new(Dimension.Temperature)
@@ -73,7 +74,7 @@ internal sealed record Unit(Dimension Dimension, double Factor = 1, double Zero 
         : words.HasAny("kwh| kilowatt hour| kilowattstund| kw h ") ? KilowattHours
         : words.HasAny("mwh") ? new(Dimension.Energy, 1000)
         : words.HasAny(" wh | watt hour| watthour| wattstund") ? new(Dimension.Energy, 0.001)
-        : words.HasAny("kw | kilowatt") ? new(Dimension.Power)
+        : words.HasAny("kw | kwatt| kilowatt") ? new(Dimension.Power)
         : words.HasAny(" mw ") ? new(Dimension.Power, 1000)
         : words.HasAny(" w | watt | watts ") ? new(Dimension.Power, 0.001)
         : null;

@@ -10,14 +10,17 @@ internal sealed record ValueColumn(Column Column, Meaning Meaning, bool IsMapped
 /// <summary>Which columns of a table hold the readings, and which say whose they are and in what unit.</summary>
 internal sealed class ValueColumns
 {
+    public const string NothingElectric = "None of the columns holds electricity, prices or weather.";
+
     private readonly Sheet _sheet;
     private readonly ReadOptions _options;
 
-    public ValueColumns(Sheet sheet, TimeColumns time, ReadOptions options)
+    public ValueColumns(Sheet sheet, TimeColumns time, ReadOptions options, string? ignored)
     {
         (_sheet, _options) = (sheet, options);
         var mapped = Enum.GetValues<Meaning>().Where(meaning => meaning >= Meaning.Net).SelectMany(Map).ToList();
         var free = sheet.Columns.Except(time.All).Except(mapped.Select(value => value.Column)).ToList();
+        free.RemoveAll(column => ignored is not null && column.Says(ignored));
         List<Column> Role(string role, Predicate<Column> looksLike)
         {
             var columns = options.Columns.ContainsKey(role) ? sheet.Mapped(options, role) : free.FindAll(looksLike);
@@ -33,11 +36,16 @@ internal sealed class ValueColumns
         var ofDay = mapped.FirstOrDefault()?.Meaning ?? Meaning.Amount;
         Values = time.DayParts is [var part, ..] ? [new(part.Column, ofDay)]
             : mapped.Count > 0 ? mapped
-            : Choose(free.FindAll(column => column.IsNumeric && column.Meaning != Meaning.Other));
+            : Choose(OfMeter(free.FindAll(column => column.IsNumeric && column.Meaning != Meaning.Other)));
         Unused = mapped.Count > 0 || time.DayParts.Count > 0 || options.Meter is not null ? [] : free.FindAll(column =>
-            column is { IsNumeric: true, Unit.Dimension: Dimension.Energy, Meaning: not (Meaning.Price or Meaning.Net) }
-            && !Values.Exists(value => value.Column == column || value.Meaning >= Meaning.Price));
+            column is { IsNumeric: true, Cells.Count: > 0, Meaning: not (Meaning.Price or Meaning.Net) }
+            && !Values.Exists(value => value.Column == column || value.Meaning >= Meaning.Price)
+            && (column.Unit?.Dimension == Dimension.Energy || Values.Exists(value => IsLike(column, value.Column))));
+        Spare = free.Find(column => !column.IsNumeric && column.Cells.Distinct().Skip(1).Any());
     }
+
+    /// <summary>A column of changing words that has no role, and may be what tells rows of one time apart.</summary>
+    public Column? Spare { get; }
 
     /// <summary>Columns of energy that are not read.</summary>
     public List<Column> Unused { get; }
@@ -55,6 +63,9 @@ internal sealed class ValueColumns
     /// <summary>The registers that the user mapped, as in <c>export=Channel:2</c>.</summary>
     public List<(Column Column, string Label, Meaning Meaning)> MappedLabels { get; } = [];
 
+    private static bool IsLike(Column column, Column read) =>
+        column.Unit == read.Unit && (column.Unit is not null || column.Meaning == Meaning.Amount);
+
     // Beside a heading with a unit, a column of W is more likely a status.
     private static bool IsUnit(Column column, bool headingsHaveUnits) =>
         !column.IsNumeric && column.Cells.TrueForAll(cell => cell.Length <= 16)
@@ -69,12 +80,16 @@ internal sealed class ValueColumns
             + "| participant | zone ")
         && (column.Says(Vocabulary.RegisterColumn)
             || (!column.Says(" id ")
-                && column.Cells.Distinct().Any(cell => Vocabulary.MeaningOf(cell, null).IsEnergy())));
+                && column.Cells.Distinct().Any(cell =>
+                    Vocabulary.MeaningOf(cell, null).IsEnergy() || Words.Key(cell) is "gas" or "gaz" or "water")));
 
     private static bool IsMeter(Column column) =>
-        column.Says(Vocabulary.MeterColumn) && column.Unit is null && column.Cells.Count > 0 && !column.Says(" type ")
+        (column.Says(Vocabulary.MeterColumn) || column.Cells.TrueForAll(IsSerialNumber))
+        && column.Unit is null && column.Cells.Count > 0 && !column.Says(" type ")
         && (!column.IsNumeric || (column.Meaning == Meaning.Unknown && column.Cells.TrueForAll(IsIdentifier)))
         && (column.Cells.Distinct().Count() < column.Cells.Count || !column.IsNumeric || column.Cells.Count == 1);
+
+    private static bool IsSerialNumber(string cell) => cell.Length > 12 && cell.All(char.IsAsciiDigit);
 
     private static bool IsIdentifier(string cell) =>
         !cell.AsSpan().ContainsAny('.', ',') || cell.Contains("E+", StringComparison.OrdinalIgnoreCase);
@@ -122,21 +137,49 @@ internal sealed class ValueColumns
         return _sheet.Mapped(_options, role).Select(column => new ValueColumn(column, meaning, IsMapped: true));
     }
 
+    /// <summary>Where each meter or zone has columns of its own, a few words of their headings choose it.</summary>
+    private List<Column> OfMeter(List<Column> numeric) =>
+        _options.Meter is { } meter && Meters.Count == 0
+        && !numeric.Exists(column => Words.Key(column.Name) == Words.Key(meter))
+        && numeric.FindAll(column => column.Says(Vocabulary.Spell(meter))) is [_, ..] chosen
+            ? chosen
+            : numeric;
+
+    private DataKind KindOf(List<Column> numeric)
+    {
+        bool Has(Predicate<Meaning> test) => numeric.Exists(column => test(column.Meaning));
+        var hasPrices = Has(meaning => meaning == Meaning.Price);
+
+        // Megawatts beside a price are a market's volumes.
+        var hasEnergy = numeric.Exists(column => column.Meaning == Meaning.Amount
+            ? column.Unit is { Factor: <= 1 } || Unit is not null
+            : column.Meaning.IsEnergy() && !(hasPrices && column.Unit is { Factor: > 1 }));
+        var isSunny = Has(meaning => meaning is Meaning.Ghi or Meaning.Dni)
+            && !Has(meaning => meaning.IsEnergy() && meaning != Meaning.Generation);
+        var kind = isSunny ? DataKind.Weather
+            : hasEnergy ? DataKind.Meter
+            : hasPrices ? DataKind.Price
+            : Has(meaning => meaning.IsWeather()) ? DataKind.Weather
+            : DataKind.Series;
+        var mayBeMeter = kind == DataKind.Series || Has(meaning => meaning.IsEnergy() || meaning == Meaning.Amount)
+            || (_options.Unit is not null && Has(meaning => meaning == Meaning.Unknown));
+        return _options.Expect switch
+        {
+            null or DataKind.Series => kind,
+            DataKind.Meter when !mayBeMeter => throw _sheet.Source.Error(
+                hasPrices ? Recording.PriceFile : Recording.WeatherFile,
+                "Use another file, or say what its columns hold with 'columns'."),
+            { } expected => expected,
+        };
+    }
+
     private List<ValueColumn> Choose(List<Column> numeric)
     {
         var energy = numeric.FindAll(column => column.Meaning.IsEnergy());
         var amounts = numeric.FindAll(column => column.Meaning == Meaning.Amount);
         var prices = numeric.FindAll(column => column.Meaning == Meaning.Price);
         var weather = numeric.FindAll(column => column.Meaning.IsWeather());
-        var metered =
-            amounts.Exists(column => column.Unit is { Factor: <= 1 }) || (amounts.Count > 0 && Unit is not null);
-        var kind = _options.Expect is { } expected and not DataKind.Series ? expected
-            : weather.Exists(column => column.Meaning is Meaning.Ghi or Meaning.Dni) ? DataKind.Weather
-            : energy.Count > 0 || metered ? DataKind.Meter
-            : prices.Count > 0 ? DataKind.Price
-            : weather.Count > 0 ? DataKind.Weather
-            : DataKind.Series;
-
+        var kind = KindOf(numeric);
         var named = kind switch
         {
             DataKind.Meter => energy,
@@ -145,14 +188,21 @@ internal sealed class ValueColumns
             _ => [],
         };
         DropRedundant(energy);
-        if (energy is [{ Meaning: Meaning.Export } export] && amounts is [var plain] && plain.Unit == export.Unit)
+        if (energy.Count > 0 && energy.TrueForAll(column => column.Meaning == Meaning.Export))
         {
             // Beside "export", a plain "kWh" is the other direction.
-            energy.Add(plain);
+            energy.AddRange(amounts.Where(column => column.Unit?.Dimension == energy[0].Unit?.Dimension));
         }
 
-        if (kind == DataKind.Meter && energy is [{ Meaning: Meaning.Import } import] && amounts is [var other]
-            && other.Says(" lieferung "))
+        if (energy is [{ Meaning: Meaning.Load, Unit.Dimension: Dimension.Power } demand] && demand.Says(" demand ")
+            && amounts.Exists(column => column.Unit?.Dimension == Dimension.Energy))
+        {
+            // Beside energy, "demand" is the interval's peak.
+            energy.Clear();
+        }
+
+        if (kind == DataKind.Meter && energy is [{ Meaning: Meaning.Import or Meaning.Consumption } import]
+            && amounts is [var other] && other.Says(" lieferung "))
         {
             // "Lieferung" goes either way, depending on who is speaking.
             return [new(import, Meaning.Import), new(other, Meaning.Export)];
@@ -160,13 +210,23 @@ internal sealed class ValueColumns
 
         var unknown = numeric.FindAll(column => column.Meaning == Meaning.Unknown && column.Cells.Count > 0);
         unknown = unknown.Count > 1 ? unknown.FindAll(column => column.Heading != "" || !_sheet.HasHeader) : unknown;
+        var isOfOtherKind = _sheet.Columns.Any(column => column is { IsNumeric: true, Meaning: Meaning.Other });
         var candidates =
             new[] { named, amounts, unknown, energy, prices, weather }.FirstOrDefault(list => list.Count > 0)
             ?? throw _sheet.Source.Error(
-                $"None of the columns {Words.List(_sheet.Columns.Select(column => column.Name))} holds energy, prices "
-                    + "or weather.",
-                ReadOptions.Advise("columns", "import=HEADING"));
-        return [.. candidates.GroupBy(column => column.Meaning).SelectMany(group => Narrow([.. group], group.Key))];
+                isOfOtherKind ? NothingElectric : "None of the columns holds numbers.",
+                $"They are {Words.List(_sheet.Columns.Select(column => column.Name))}. "
+                    + ReadOptions.Advise("columns", "import=HEADING"));
+        List<ValueColumn> values =
+            [.. candidates.GroupBy(column => column.Meaning).SelectMany(group => Narrow([.. group], group.Key))];
+
+        // With one meter's import and export known, a choice between two figures of generation need not be made.
+        if (values.Count(value => value is { Meter: "", Meaning: Meaning.Import or Meaning.Export }) >= 2)
+        {
+            values.RemoveAll(value => value is { Meter: not "", Meaning: Meaning.Generation or Meaning.Load });
+        }
+
+        return values;
     }
 
     /// <summary>
@@ -182,7 +242,7 @@ internal sealed class ValueColumns
 
         var isLevel = meaning >= Meaning.Price;
         var best = columns.Max(Merit);
-        columns = isLevel ? columns : columns.FindAll(column => Merit(column) == best);
+        columns = isLevel ? Likeliest(columns) : columns.FindAll(column => Merit(column) == best);
         if (columns.Exists(column => !IsCounter(column) && !column.Says(Vocabulary.Register)))
         {
             // A counter beside the energy of each interval says the same twice.
@@ -210,6 +270,21 @@ internal sealed class ValueColumns
         }
 
         return columns.Select(column => new ValueColumn(column, meaning) { Meter = column.Name });
+    }
+
+    /// <summary>Of several prices or temperatures, those with values, on the right side or height.</summary>
+    private List<Column> Likeliest(List<Column> columns)
+    {
+        var side = _options.IsSelling ? Vocabulary.Selling : Vocabulary.Buying;
+        var hasSides = columns.Count(column => column.Says(Vocabulary.Selling)) == 1
+            && columns.Count(column => column.Says(Vocabulary.Buying)) == 1;
+        Predicate<Column>[] tests =
+        [
+            column => column.Cells.Count > 0,
+            column => hasSides && column.Says(side),
+            column => column.Meaning.IsWeather() && column.Says(" 2m | 10m | ws10m | air | outdoor| ambient "),
+        ];
+        return tests.Aggregate(columns, (left, test) => left.FindAll(test) is [_, ..] passed ? passed : left);
     }
 
     private static Column? Total(List<Column> columns)

@@ -30,24 +30,26 @@ internal enum Meaning
 }
 
 /// <summary>
-/// The words of headings in English, German, French, Dutch and Spanish. A list holds fragments between bars, in the
-/// spelling of <see cref="Spell"/>; a space marks the edge of a word.
+/// The words of headings in English, German, French, Dutch and Spanish, and the commonest in other European languages.
+/// A list holds fragments between bars, in the spelling of <see cref="Spell"/>; a space marks the edge of a word.
 /// </summary>
 internal static class Vocabulary
 {
-    public const string Start = " start| begin| from | von | ab | van | vanaf | debut | de debut| desde | inicio ";
+    public const string Start =
+        " start| begin| from | von | ab | van | vanaf | debut | de debut| desde | inicio | inizio | fra | fran | alku";
     public const string End =
-        " end | ending| endtime| enddate| until | to | bis | ende | tot | eind| fin | hasta | he ";
+        " end | ending| endtime| enddate| until | to | bis | ende | tot | eind| fin | hasta | he | fim | fine | til "
+        + "| till | slut| loppu";
     public const string NotEnglish =
-        "datum|zeit| fecha| hora|tijd| heure| debut| valeur|verbr|consomm| consumo| von | van ";
+        "datum|zeit| fecha| hora|tijd| heure| debut| valeur|verbr|consomm| consumo| von | van | giorno | dato ";
     public const string Year = " year | yr | jahr | annee | jaar | ano ";
     public const string Month = " month | mo | monat | mois | maand | mes ";
     public const string DayOfMonth = " day | dy | tag | jour | dag | dia ";
-    public const string Hour = " hour | hr | he | stunde | heure | uur | hora | time | uhrzeit | tijd ";
+    public const string Hour = " hour | hr | he | stunde | heure | uur | hora | time | uhrzeit | tijd | ora ";
     public const string Period = " period| interval| slot |viertelstunde| kwartier | cuarto ";
     public const string Minute = " minute| minuut | minuto ";
     public const string Zone = " timezone | time zone | tz | offset | zeitzone | tijdzone | fuseau ";
-    public const string UnitColumn = " unit | units | uom |einheit | unite | eenheid | unidad";
+    public const string UnitColumn = " unit | units | uom |einheit | unite | eenheid | unidad|enhe";
     public const string Total = " total| sum | summe |gesamt| totaal | totaux | somme | suma | subtotal";
     public const string Summary =
         Total + "| average | mean | min | max| minimum |mittel|durchschnitt| moyenne | gemiddeld";
@@ -56,7 +58,13 @@ internal static class Vocabulary
         " meter | meterid | serial| ean | cups | mpan | mprn | nmi | icp | esiid | prm | pdl | pod |zahlpunkt"
         + "|zaehlpunkt|zahlernummer| zahler | malo |lokation| compteur | contador | customer | account "
         + "| participant | household | site | device | entity | sensor | zone | area | region | lclid | id | name "
-        + "| home | house | building ";
+        + "| home | house | building | sequence |malepunkt";
+
+    /// <summary>A column whose names may say what is measured.</summary>
+    public const string SensorColumn = " entity | sensor | statistic id | metric ";
+
+    public const string Buying = "import| buy| purchase|bezug| achat | inkoop| compra";
+    public const string Selling = "export| sell| feed in|einspeis| vente | terug| venta";
 
     public const string RegisterColumn =
         " register| direction| flow | channel| obis | suffix |richtung| kanal | richting | telwerk | sens "
@@ -67,7 +75,7 @@ internal static class Vocabulary
         " t1 | t2 | t3 | t4 | tarif| rate | register|peak| shoulder | day | night | high | low | controlled | ht "
         + "| nt | tag | nacht | hp | hc | pleines | creuses | jour | nuit | dag | dal | normaal | hoog | laag "
         + "| piek | punta | llano | valle | p1 | p2 | p3 | l1 | l2 | l3 | phase | fase | 1 8 | 2 8 | e1 | e2 | b1 "
-        + "| b2 | delivered";
+        + "| b2 | delivered| bas | haut | f1 | f2 | f3 | ponta | cheias | vazio ";
 
     public const string Counter =
         "cumul|kumul|acumul| counter|zahlerstand|zaehlerstand| stand |meterstand| index | lifetime | odometer ";
@@ -84,36 +92,44 @@ internal static class Vocabulary
             + "| wasser | voltage|spannung| tension | frequen|batter|akku| soc | self |eigenverbr|direktverbr"
             + "|autocons|zelfverbr| traded | status| quality| flag | duration | dauer | factor | q1 | k1 | uncert"
             + "| source | illum| dew | humid|direction deg| wind dir|windricht| gust| cell | module | ae autocons"
-            + "| clearsky | clear sky | direkt verbr| consumed directly "),
+            + "| clearsky | clear sky | direkt verbr| consumed directly |gemeinschaft|eigendeckung|restnetz"
+            + "|restuberschuss|ideeller| soil | global intensity | feels"),
         (Meaning.Price, "price|preis| prix |prijs|precio| lmp | rrp | pvpc | unit rate| value inc vat "),
         (Meaning.Other, Cost),
         (Meaning.Dni, " dni |direct normal| beam | gb n |direktnormal"),
         (Meaning.Dhi, " dhi |diffus|difusa| gd h "),
         (Meaning.Other, " plane of array | poa | tilted | direct radiation | etr | etrn | ir h "),
         (Meaning.Ghi,
-            " ghi |irradia|radiation|radiacion|strahlung|straling|rayonnement| g h | global | allsky sfc sw dwn"),
+            " ghi |irradia|radiation|radiacion|strahlung|straling|rayonnement| g h | global horiz| allsky sfc sw dwn"),
         (Meaning.Temperature, "temperat| temp | t2m | dry bulb| drybulb| tamb "),
         (Meaning.Wind, "wind speed|windspeed|windgeschw|windsnel| vent | viento | wspd | ws10m "),
         (Meaning.Net, " import export | import per export | bezug per einspeisung | afname per injectie "),
+        (Meaning.Import, " from grid| from the grid"),
         (Meaning.Export,
             "export|einspeis|eingespeist|inject|inyec|terug|invoeding|vertid|excedent| feed in| feedin | fed in"
             + "| to grid| received| returned| surplus |uberschuss|ueberschuss|rucklief| as kwh | 2 8 | 2 29 "
             + "| 2 5 0 | b1 | b2 | aminus | outflow | sold | saliente | eai | net generation | naar net "
-            + "| naar het net | ins netz "),
+            + "| naar het net | ins netz | injec| immess| immission| eksport| oddan| dodavka | inmatning "
+            + "| kwh rec | sent | grid return| myynti | to the grid| into grid| into the grid| sell | reverse "
+            + "| vente | vendu| venta | vendid| verkauf| verkocht |abgabe|ruckspeis|rueckspeis| pminus "),
         (Meaning.Import,
-            "import|bezug|bezogen|entnahme|afname|afgenomen|levering|geleverd|offtake|soutir|prelev|from grid"
+            "import|bezug|bezogen|entnahme|afname|afgenomen|levering|geleverd|offtake|soutir|prelev"
             + "|delivered|grid consum|grid usage|purchase| ae kwh | 1 8 | 1 29 | 1 5 0 | e1 | e2 | aplus | inflow "
-            + "| bought | entrante | eas "),
+            + "| bought | entrante | eas | prelie| pobor | pobran| odber | uttag | kwh del | osto "
+            + "| buy | drawn | forward | achat | achete| compra| zukauf | ingekocht | pplus "),
         (Meaning.Net, " net | netto| nette | neto | saldo | balance "),
         (Meaning.Generation,
             "generat|generac|generad|produc|produk|produi|erzeug|ertrag|opwek|opgewekt|opbrengst| yield| solar "
-            + "| pv |photovolt|fotovolt"),
+            + "| pv |photovolt|fotovolt| prod | produz| tuotanto | vyroba "),
         (Meaning.Consumption, " controlled load "),
         (Meaning.Load, " load | demand | last |hausverbr"),
-        (Meaning.Consumption, "consum|consom| conso | cons |usage| use | used |verbrauch|verbruik|gebruik|lastgang"),
+        (Meaning.Consumption,
+            "consum|consom| conso | cons |usage| use | used |verbrauch|verbruik|gebruik|lastgang"
+            + "|forbru| kulutus | zuzycie | spotreba "),
         (Meaning.Amount,
             " value| valeur| valor|wert | waarde| volum|energ| power|leistung|puissance|vermogen|potencia"
-            + "| quantity|menge | amount | reading| read | state |electric|strom|stroom|" + Counter),
+            + "| quantity|menge | amount | reading| read | state |electric|strom|stroom| maara | mangde |"
+            + Counter),
     ];
 
     /// <summary>Plain words between spaces, with symbols spelt out and camel case taken apart.</summary>
@@ -125,7 +141,10 @@ internal static class Vocabulary
             var startsWord =
                 at > 1 && char.IsUpper(text[at]) && char.IsLower(text[at - 1]) && char.IsLower(text[at - 2]);
             var isUnit = startsWord && text[at - 1] == 'k' && text[at] == 'W';
-            var afterA = at > 0 && text[at - 1] == 'A' && (at == 1 || !char.IsLetter(text[at - 2]));
+
+            // Meters write their directions as A+ and A-, P+ and P-, or +A and -A.
+            var afterCode = IsCode(text, at - 1) && !char.IsLetterOrDigit(text.ElementAtOrDefault(at + 1));
+            var beforeCode = IsCode(text, at + 1) && text[at + 1] == 'A' && (at == 0 || text[at - 1] == ' ');
             spelt.Append(startsWord && !isUnit ? " " : "").Append(text[at] switch
             {
                 '€' => " eur ",
@@ -135,8 +154,10 @@ internal static class Vocabulary
                 '%' => " pct ",
                 '°' or 'º' => " deg ",
                 '/' => " per ",
-                '+' when afterA => "plus ",
-                '-' when afterA => "minus ",
+                '+' when afterCode => "plus ",
+                '-' when afterCode => "minus ",
+                '+' when beforeCode => " aplus ",
+                '-' when beforeCode => " aminus ",
                 var letter => letter.ToString(),
             });
         }
@@ -163,6 +184,7 @@ internal static class Vocabulary
         var isElectric = unit?.Dimension is Dimension.Energy or Dimension.Power;
         var named =
             Array.Find(s_meanings, entry => words.HasAny(entry.Words) && !(isElectric && entry.Words == Cost)).Meaning;
+        named = named is Meaning.Import or Meaning.Export ? SignedAs(words) ?? named : named;
         var isVague = named is Meaning.Unknown or Meaning.Amount;
         return unit?.Dimension switch
         {
@@ -177,8 +199,10 @@ internal static class Vocabulary
             null when isVague && words.HasAny(" wind ") => Meaning.Wind,
             null when isVague && words is " rate " or " tariff " or " tarif " or " tarief " or " tarifa " =>
                 Meaning.Price,
+            null when words is " global " => Meaning.Ghi,
+            null when words is " grid " or " mains " => Meaning.Net,
             null => named,
-            _ when isVague && words.HasAny(" grid | netz | reseau | red ") => Meaning.Net,
+            _ when isVague && words.HasAny(" grid | mains | netz | reseau | red | rete ") => Meaning.Net,
             _ when isVague && words.HasAny(" home | house | haus | huis | maison | casa ") => Meaning.Load,
             _ => isVague || named > Meaning.Price ? Meaning.Amount : named,
         };
@@ -189,6 +213,22 @@ internal static class Vocabulary
     public static bool IsEnergy(this Meaning meaning) => meaning is >= Meaning.Consumption and <= Meaning.Generation;
 
     public static bool IsWeather(this Meaning meaning) => meaning is >= Meaning.Temperature and <= Meaning.Wind;
+
+    private static bool IsCode(string text, int at) => text.ElementAtOrDefault(at) is 'A' or 'P'
+        && !char.IsLetter(text.ElementAtOrDefault(at - 1)) && !char.IsLetter(text.ElementAtOrDefault(at + 1));
+
+    /// <summary>
+    /// What positive values are, by a note such as "negative = export". Its first sign goes with its first direction.
+    /// </summary>
+    private static Meaning? SignedAs(string words)
+    {
+        var parts = words.Split(' ').Select(word => $" {word} ").ToList();
+        var sign = parts.Find(word => word.HasAny(" positi| negati"));
+        var direction = parts.Find(word => word.HasAny($"{Buying}|{Selling}|consum|verbr| feed |inject"));
+        return sign is null || direction is null ? null
+            : sign.HasAny(" positi") == direction.HasAny($"{Selling}| feed |inject") ? Meaning.Export
+            : Meaning.Net;
+    }
 
     /// <summary>Tells the direction in <c>Energy in (kWh)</c> from the preposition in <c>Energy in kWh</c>.</summary>
     private static bool SaysIn(string text) =>

@@ -15,6 +15,7 @@ internal sealed class Assembler(Recording recording)
     {
         foreach (var track in tracks)
         {
+            Health.DropMarkers(track, _warnings);
             track.Register = Registers.Settle(track, recording);
             track.Sort();
         }
@@ -34,22 +35,17 @@ internal sealed class Assembler(Recording recording)
 
         var counters = FindCounters(tracks);
         var usual = tracks.Count == 0 ? 0 : Intervals.UsualStep(tracks.MaxBy(track => track.Samples.Count)!.Samples);
+        Directions.Settle(tracks, _warnings);
         var meanings = tracks.Select(track => track.Register.Meaning).ToHashSet();
-        if (meanings.SetEquals([Meaning.Import, Meaning.Generation]))
-        {
-            _warnings.Add(
-                "The file has import and generation but no export, so none of the generation is taken to leave "
-                + "the site. If it is export, say so with 'columns'.");
-        }
-
-        if (meanings.SetEquals([Meaning.Consumption, Meaning.Generation, Meaning.Export]))
-        {
-            _warnings.Add("Beside export and generation, consumption is read as import. If it is the whole load, say "
-                + "so with 'columns'.");
-        }
-
         var traces = tracks.SelectMany(track => ToTraces(track, counters.Contains(track), usual, meanings)).ToList();
-        return [.. traces.GroupBy(trace => trace.Channel).OrderBy(channel => channel.Key).Select(Sum)];
+        traces = [.. traces.GroupBy(trace => trace.Channel).OrderBy(channel => channel.Key).Select(Sum)];
+
+        // A meter nets its phases: what leaves on one and enters on another never reaches the grid.
+        var arePhases = tracks.Count > 1 && meanings.SetEquals([Meaning.Net])
+            && tracks.DistinctBy(track => (track.Register.Meter, track.Register.Label)).Count() == 1;
+        static Trace Excess(Trace side, Trace other) =>
+            Trace.Combine(side.Channel, side, other, (a, b) => Math.Max(0, a - b));
+        return arePhases && traces is [var bought, var sold] ? [Excess(bought, sold), Excess(sold, bought)] : traces;
     }
 
     private static DataKind KindOf(Meaning meaning) => ChannelOf(meaning, []).Kind();
@@ -100,7 +96,8 @@ internal sealed class Assembler(Recording recording)
         if (meters.Count > 1 && _options.Meter is null)
         {
             _warnings.Add(
-                $"{Words.List(meters)} do not overlap, and are read as one. The setting 'meter' takes one alone.");
+                $"{Words.List(meters)} are read as one site, as no two measure the same at the same time. "
+                + "The setting 'meter' takes one alone.");
         }
     }
 

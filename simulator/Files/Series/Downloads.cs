@@ -2,9 +2,101 @@ using Exchange.Rules;
 
 namespace Exchange.Simulator.Files;
 
+internal enum Likeness
+{
+    Different,
+
+    /// <summary>They have other periods or directions, or agree where they meet.</summary>
+    Compatible,
+
+    /// <summary>They have the same period and readings.</summary>
+    Copies,
+}
+
 /// <summary>Joins several downloads from one meter. Where they overlap, the later in the list holds.</summary>
 internal static class Downloads
 {
+    /// <summary>Reads an archive that holds one meter in parts, or beside its gas and its bills.</summary>
+    public static DataFile ReadArchive(string path, List<string> members, ReadOptions options)
+    {
+        var (files, warnings) = (new List<DataFile>(), new List<string>());
+        foreach (var member in members)
+        {
+            try
+            {
+                files.Add(DataFile.Read(member, options));
+            }
+            catch (BadInputException error) when (Strays.Why(member, error) is { } reason)
+            {
+                warnings.Add($"Left out ({reason}): {Words.Quote(Path.GetFileName(member))}.");
+            }
+        }
+
+        if (files.Count == 0)
+        {
+            throw new BadInputException(Recording.NoReadings, "Download it again.", path);
+        }
+
+        if (files.Where((file, at) => files.Take(at).Any(other => Compare(other, file) == Likeness.Different)).Any())
+        {
+            throw new BadInputException(
+                $"The archive holds several meters: {Words.List(files.Select(file => Path.GetFileName(file.Path)))}.",
+                $"Name one, as in {files[0].Path}, or give the archive to 'meters' or as the scenario.",
+                path);
+        }
+
+        var merged = DataFile.Merge(files);
+        return merged with { Warnings = [.. warnings, .. merged.Warnings] };
+    }
+
+    /// <summary>What two files' names of meters and their readings say about being from one meter.</summary>
+    public static Likeness Compare(DataFile first, DataFile second)
+    {
+        var (same, different) = (0, 0);
+        foreach (var trace in first.Traces)
+        {
+            var other = second.Find(trace.Channel);
+            foreach (var sample in other is null ? [] : trace.Within(second.Coverage.Start, second.Coverage.End))
+            {
+                var (sum, seconds) = other!.Integrate(sample.Start, sample.End);
+                var value = trace.Rate(sample) * sample.Seconds;
+                if (seconds == sample.Seconds && (sum != 0 || value != 0))
+                {
+                    _ = Math.Abs(sum - value) <= 0.001 * Math.Abs(value) ? same++ : different++;
+                }
+
+                // A utility corrects a few readings between two downloads, but not most.
+                if (different > 100 && different > 4 * same)
+                {
+                    return Likeness.Different;
+                }
+            }
+        }
+
+        var areNamed = first.Meters.Count > 0 && second.Meters.Count > 0;
+        var isOneMeter = areNamed && first.Meters.Intersect(second.Meters).Any();
+        var shareChannels = first.Channels.Intersect(second.Channels).Any();
+        return different * 4 > same || first.Kind != second.Kind || (areNamed && !isOneMeter && shareChannels)
+            ? Likeness.Different
+            : same > 0 && (first.Start, first.End) == (second.Start, second.End) ? Likeness.Copies
+            : Likeness.Compatible;
+    }
+
+    /// <summary>A number that two files share if they have the same readings, and hardly otherwise.</summary>
+    public static long Fingerprint(DataFile file)
+    {
+        var print = 0L;
+        foreach (var trace in file.Traces)
+        {
+            foreach (ref readonly var sample in trace.Samples)
+            {
+                print = unchecked((print * 1_000_003) + (long)Math.Round(sample.Value * 1e6) + (int)trace.Channel);
+            }
+        }
+
+        return print;
+    }
+
     public static DataFile Merge(IReadOnlyList<DataFile> files)
     {
         if (files.FirstOrDefault(file => file.Kind != files[0].Kind) is { } odd)

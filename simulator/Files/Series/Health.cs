@@ -1,3 +1,6 @@
+using System.Runtime.InteropServices;
+using NodaTime;
+
 namespace Exchange.Simulator.Files;
 
 /// <summary>
@@ -33,6 +36,12 @@ internal static class Health
             removed.AddRange(options.RepairDeadStretches ? stretches : []);
         }
 
+        if (all is [{ Channel: Channel.Import }] && RestsAtNight(trace, options.TimeZone ?? options.DefaultZone))
+        {
+            warnings.Add("The values are read as import, but are zero every night, like those of solar panels. "
+                + "If they are export, set 'positive' to export.");
+        }
+
         if (Spikes(trace) is [var spike, ..] spikes)
         {
             var first = trace.Samples[spike.Start];
@@ -50,6 +59,32 @@ internal static class Health
         var samples = trace.Samples.ToArray();
         removed.ForEach(range => samples.AsSpan(range).Clear());
         return new Trace(trace.Channel, [.. samples.Where(sample => sample.Seconds > 0)]);
+    }
+
+    /// <summary>Loggers write -999 or -9999 for no value. That shows where nothing else comes near it.</summary>
+    public static void DropMarkers(Track track, List<string> warnings)
+    {
+        static bool IsMarker(double value) => value is -999 or -999.9 or -9999 or -9999.9 or -99_999 or -999_999;
+        var samples = CollectionsMarshal.AsSpan(track.Samples);
+        var (count, first, lowest) = (0, default(Sample), 0.0);
+        foreach (ref readonly var sample in samples)
+        {
+            first = IsMarker(sample.Value) && count++ == 0 ? sample : first;
+            lowest = sample.Value < lowest && !IsMarker(sample.Value) ? sample.Value : lowest;
+        }
+
+        if (count == 0 || count == samples.Length || lowest < first.Value / 10)
+        {
+            return;
+        }
+
+        foreach (ref var sample in samples)
+        {
+            sample.Value = IsMarker(sample.Value) ? double.NaN : sample.Value;
+        }
+
+        warnings.Add($"{Words.Count(count, "value")} of {track.Register.Title} like {first.Value} (see line "
+            + $"{first.Line}) taken as missing.");
     }
 
     /// <summary>One warning for the channels that lack the same stretches.</summary>
@@ -112,6 +147,23 @@ internal static class Health
         }
 
         return stretches;
+    }
+
+    /// <summary>Whether a file of two days or more has nothing at all in 6 to 16 hours around 1:00.</summary>
+    private static bool RestsAtNight(Trace trace, DateTimeZone? zone)
+    {
+        var samples = trace.Samples;
+        var start = Instant.FromUnixTimeSeconds(samples.IsEmpty ? 0 : samples[0].Start);
+        var offset = zone?.GetUtcOffset(start).Seconds ?? 0;
+        var (seen, busy) = (0u, 0u);
+        foreach (ref readonly var sample in samples)
+        {
+            var hour = 1u << (Stamp.TimeOfDay(sample.Start + offset) / 3600);
+            (seen, busy) = (seen | hour, sample.Value > 0 ? busy | hour : busy);
+        }
+
+        return uint.PopCount(seen) == 24 && uint.PopCount(busy) is >= 8 and <= 18 && (busy & 0b10) == 0
+            && samples[^1].End - samples[0].Start >= 2 * Stamp.Day;
     }
 
     private static List<Range> Spikes(Trace trace)

@@ -58,7 +58,11 @@ internal static class Intervals
         {
             throw recording.Source.Error(
                 $"Most times occur more than once with different values of {track.Register.Title}.",
-                "A column must tell them apart. " + ReadOptions.Advise("columns", "meter=, register= or time=HEADING"),
+                recording.Spare is { Name: var name, Cells: var cells }
+                    ? $"The column {Words.Quote(name)} may tell them apart. " + ReadOptions.Advise(
+                        "columns", $"\"meter={name}\", or \"import={name}:{cells[0]}\" and likewise for export")
+                    : "A column must tell them apart. "
+                        + ReadOptions.Advise("columns", "meter=, register= or time=HEADING"),
                 line);
         }
 

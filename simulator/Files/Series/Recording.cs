@@ -11,6 +11,10 @@ internal sealed class Recording(Source source, string format, ReadOptions option
     /// <summary>The year on which a file without one is held. It is not a leap year.</summary>
     public const int TypicalYear = 2001;
 
+    public const string NoReadings = "The file holds no readings of electricity, prices or weather.";
+    public const string PriceFile = "This is a price file, but a meter file is needed here.";
+    public const string WeatherFile = "This is a weather file, but a meter file is needed here.";
+
     private const int MostRegisters = 100_000;
 
     private static readonly long s_earliest = Stamp.Midnight(Stamp.FirstYear, 1, 1)!.Value;
@@ -42,6 +46,9 @@ internal sealed class Recording(Source source, string format, ReadOptions option
     public bool IsDaily { get; set; }
 
     public bool IsTypicalYear { get; set; }
+
+    /// <summary>A column that was not used, to suggest if times turn out to repeat.</summary>
+    public Column? Spare { get; set; }
 
     public bool KeepsEmptyRows { get; init; }
 
@@ -89,26 +96,40 @@ internal sealed class Recording(Source source, string format, ReadOptions option
                 ReadOptions.Advise("meter", "with one of these"));
         }
 
+        // A file of prices is refused as that, and not for the unit or zone that it leaves open.
+        if (tracks.Count > 0 && tracks.TrueForAll(track => track.Register.Meaning == Meaning.Price))
+        {
+            CheckKind(DataKind.Price);
+        }
+
         var assembler = new Assembler(this);
         var traces = assembler.Assemble(tracks);
         traces = [.. traces.Select(trace => Health.Examine(trace, traces, options, Warnings))];
         traces.RemoveAll(trace => trace.Samples.IsEmpty);
         if (traces.Count == 0)
         {
-            throw source.Error("The file holds no readings of electricity, prices or weather.", "Export it again.");
+            throw source.Error(NoReadings, "Export it again.");
         }
 
-        var file = new DataFile(source.Path, format, traces, []) { IsTypicalYear = IsTypicalYear };
-        if (options.Expect is { } expected and not DataKind.Series && file.Kind != expected)
+        var file = new DataFile(source.Path, format, traces, [])
+        {
+            IsTypicalYear = IsTypicalYear,
+            Meters = [.. tracks.Select(track => track.Register.Meter).Where(meter => meter != "").Distinct()],
+        };
+        CheckKind(file.Kind);
+        file = KeepsEmptyRows ? file with { Coverage = file.Coverage.Widen(assembler.Period) } : file;
+        return file with { Warnings = [.. Warnings.Union(Health.Gaps(traces, file.Coverage))] };
+    }
+
+    private void CheckKind(DataKind kind)
+    {
+        if (options.Expect is { } expected and not DataKind.Series && kind != expected)
         {
             static string Name(DataKind kind) => kind.ToString().ToLowerInvariant();
             throw source.Error(
-                $"This is a {Name(file.Kind)} file, but a {Name(expected)} file is needed here.",
+                $"This is a {Name(kind)} file, but a {Name(expected)} file is needed here.",
                 "Use another file, or say what its columns hold with 'columns'.");
         }
-
-        file = KeepsEmptyRows ? file with { Coverage = file.Coverage.Widen(assembler.Period) } : file;
-        return file with { Warnings = [.. Warnings.Union(Health.Gaps(traces, file.Coverage))] };
     }
 
     private static bool IsValue(Sample sample) => !double.IsNaN(sample.Value);

@@ -31,6 +31,7 @@ internal static class Registers
 
         if (meaning == Meaning.Price)
         {
+            var hasCurrency = unit?.Dimension == Dimension.Price;
             unit = unit?.Dimension switch { Dimension.Price => unit, Dimension.Energy => unit.AsPrice(), _ => null };
             var size = track.Samples.Select(sample => Math.Abs(sample.Value)).Where(double.IsFinite).DefaultIfEmpty();
             if (unit is null && size.Average() > HighestPlainPrice)
@@ -40,12 +41,27 @@ internal static class Registers
                         + "or per MWh.",
                     ReadOptions.Advise("unit", "/kWh, ct/kWh or /MWh"));
             }
+
+            if (!hasCurrency && options.Unit is null && size.Average() * unit?.Factor > HighestPlainPrice)
+            {
+                recording.Warnings.Add($"{register.Title} names no currency, and is not read as cents although its "
+                    + $"mean is {size.Average():0.#}. If it is in cents, add ct/kWh to its heading.");
+            }
         }
 
         if (meaning == Meaning.Value && options.Expect is null)
         {
             recording.Warnings.Add(
                 $"{register.Title} has no unit, so it is a plain series. The setting 'unit' says what it is.");
+        }
+
+        if (unit is null && meaning is Meaning.Temperature or Meaning.Wind)
+        {
+            var (usual, name) = meaning == Meaning.Wind ? (9, "m/s") : (36, "°C");
+            var mean = track.Samples.Where(sample => sample.Value < 200).DefaultIfEmpty().Average(at => at.Value);
+            recording.Warnings.AddRange(mean <= usual ? [] : [
+                $"{register.Title} has no unit, and is read as {name}, although its mean is {mean:0}. "
+                + "If that is wrong, add the unit to its heading."]);
         }
 
         var fits = meaning != Meaning.Value && (!meaning.IsWeather() || Fits(meaning, unit));

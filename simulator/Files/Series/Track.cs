@@ -90,7 +90,11 @@ internal sealed class Track(Recording recording, Register register, int capacity
     {
         var samples = CollectionsMarshal.AsSpan(Samples);
         var times = night.CountBy(entry => entry.Moment.Time).ToDictionary();
-        var isRegular = times.Values.Any(count => count > 1);
+
+        // A logger's times wander by seconds, so that only some of them repeat exactly.
+        var repeats = times.Values.Count(count => count > 1);
+        var wanders = times.Count > repeats + 1 && times.Keys.Any(time => time % 60 != 0);
+        var isRegular = repeats > 0 && !wanders;
         var seen = new HashSet<long>();
         var (previous, wentBack) = (long.MinValue, false);
         foreach (var (index, moment) in night)

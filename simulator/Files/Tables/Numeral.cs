@@ -21,7 +21,12 @@ internal readonly record struct Numeral(long Digits, int Scale, char Mark, bool 
     public static bool IsMissing(ReadOnlySpan<char> text) =>
         text.IsEmpty || (text.Length < 14 && !char.IsAsciiDigit(text[^1]) && text.ToString().ToLowerInvariant()
             is "-" or "--" or "---" or "–" or "—" or "?" or "na" or "n/a" or "#n/a" or "#nv" or "n/e" or "n.a." or "nan"
-            or "null" or "none" or "nd" or "n/d" or "k.a." or "unknown" or "unavailable" or "missing" or "no data");
+            or "null" or "none" or "nd" or "n/d" or "k.a." or "unknown" or "unavailable" or "missing" or "no data"
+            or "no ct");
+
+    /// <summary>A fourth decimal keeps 1.234 from looking like a number with a thousands separator.</summary>
+    public static string Unmistakable(string digits) =>
+        digits is [.., '.', not ('E' or 'e'), not ('E' or 'e'), _] ? digits + "0" : digits;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool TryParse(ReadOnlySpan<char> text, out Numeral numeral)

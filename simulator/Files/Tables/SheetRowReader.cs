@@ -74,10 +74,10 @@ internal sealed class SheetRowReader : RowReader
         }
 
         using var archive = new ZipArchive(stream);
-        source.CheckSize(archive.Entries.Sum(entry => Math.Min(entry.Length, FileLimits.Bytes + 1)));
+        Archives.CheckSize(source.Path, archive.Entries.Sum(entry => Math.Min(entry.Length, FileLimits.Bytes + 1)));
         if (!archive.Entries.Any(entry => entry.Name.StartsWith("workbook.", StringComparison.OrdinalIgnoreCase)))
         {
-            throw source.Error("This is a zip archive, not an Excel workbook.", "Unpack it, or save it as xlsx.");
+            throw source.Error("This is not an Excel workbook.", "Save its data as xlsx or CSV.");
         }
     }
 
@@ -96,9 +96,7 @@ internal sealed class SheetRowReader : RowReader
                 var clock = span + TimeSpan.FromMilliseconds(500);
                 return $"{(int)clock.TotalHours:00}:{clock.Minutes:00}:{clock.Seconds:00}";
             case double number:
-                // A fourth decimal keeps 1.234 from looking like a number with a thousands separator.
-                var digits = number.ToString("G15", invariant);
-                return digits is [.., '.', not 'E', not 'E', _] ? digits + "0" : digits;
+                return Numeral.Unmistakable(number.ToString("G15", invariant));
             default:
                 return CsvWriter.Unguard(Convert.ToString(value, invariant).AsSpan().Trim()).ToString();
         }

@@ -7,7 +7,7 @@ namespace Exchange.Simulator.Files;
 /// Reads delimited text. Unlike a strict CSV parser it takes any line ending, padding around quotes, a quote in the
 /// middle of a cell and Excel's <c>="007"</c>. A space as separator stands for any run of spaces.
 /// </summary>
-internal sealed class TextRowReader(TextReader text, char separator, string path) : RowReader
+internal sealed class TextRowReader(TextReader text, char separator, string path, int firstLine = 1) : RowReader
 {
     private const int End = -1;
 
@@ -17,7 +17,7 @@ internal sealed class TextRowReader(TextReader text, char separator, string path
     private int _position;
     private int _available;
     private int _length;
-    private int _nextLine = 1;
+    private int _nextLine = firstLine;
 
     /// <summary>
     /// Whether text follows a closing quote in this row, as it does if the separator is the wrong one.

@@ -5,8 +5,8 @@ namespace Exchange.Simulator.Files;
 /// <summary>Reduces headings and labels to plain words, so that case, accents and punctuation do not matter.</summary>
 internal static class Words
 {
-    private const string Accented = "àáâãäåçèéêëìíîïñòóôõöøùúûüý²³";
-    private const string Unaccented = "aaaaaaceeeeiiiinoooooouuuuy23";
+    private const string Accented = "àáâãäåçèéêëìíîïñòóôõöøùúûüý²³æąćęłńśźżčěřšůž";
+    private const string Unaccented = "aaaaaaceeeeiiiinoooooouuuuy23aacelnszzcersuz";
 
     /// <summary><c>Énergie_soutirée (kWh)</c> gives <c>energie soutiree kwh</c>.</summary>
     public static string Plain(ReadOnlySpan<char> text)

@@ -29,7 +29,7 @@ internal static class CalendarWords
 
     public static bool IsFiller(ReadOnlySpan<char> word) =>
         word is "t" or "h" or "m" or "uhr" or "uur" or "at" or "um" or "om" or "à" or "de" or "of"
-            or "er" or "st" or "nd" or "rd" or "th"
+            or "er" or "st" or "nd" or "rd" or "th" or "dst" or "kl" or "klo" or "年" or "月" or "日"
         || (word.Length >= 2 && Find(s_weekdays, word) >= 0);
 
     /// <summary>Seconds ahead of UTC, for the abbreviations that have one usual meaning.</summary>

@@ -140,6 +140,12 @@ internal ref struct StampParser(ReadOnlySpan<char> text)
             return SetClock(value / 10_000, value / 100 % 100, value % 100);
         }
 
+        if (_count == 2 && length == 4 && Next == ':')
+        {
+            _at++;
+            return AddPart(value);
+        }
+
         // German meters tell the two hours of the autumn night apart as 2A and 2B. Their order says the same.
         _at += Next is 'A' or 'B' && At(_at + 1) == ':' ? 1 : 0;
         var isClock = _count == 3 || Next is ':' or 'h' or 'H'
@@ -238,6 +244,14 @@ internal ref struct StampParser(ReadOnlySpan<char> text)
         if (_stamp.Clock is not null && CalendarWords.Offset(word) is { } offset)
         {
             _stamp.Offset = offset;
+            return true;
+        }
+
+        if (_stamp.Clock is not null && Next == '/'
+            && word is "europe" or "america" or "australia" or "asia" or "pacific" or "africa" or "atlantic")
+        {
+            // The table's reader takes the zone from its first row.
+            _at = _text.Length;
             return true;
         }
 

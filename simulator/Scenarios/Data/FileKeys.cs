@@ -17,7 +17,8 @@ public sealed record FileReference(string Path, Setting Setting, Settings? Optio
         var context = Setting.Context;
         var path = context.ExistingFile(Setting, Path);
         var options = FileKeys.Apply(Options, new ReadOptions { Expect = expect, DefaultZone = context.StatedZone });
-        var file = context.Files.Read(path, options);
+        var isSelling = Setting.Path.Contains("tariff.export", StringComparison.Ordinal);
+        var file = context.Files.Read(path, options with { IsSelling = isSelling });
         if (context.Year is not null && !file.IsTypicalYear)
         {
             var (read, start, end) = (file, context.Calendar.Start, context.Calendar.End);

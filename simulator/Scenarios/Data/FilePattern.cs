@@ -1,4 +1,5 @@
 using System.IO.Enumeration;
+using Exchange.Simulator.Files;
 
 namespace Exchange.Simulator.Scenarios;
 
@@ -8,11 +9,6 @@ namespace Exchange.Simulator.Scenarios;
 internal static class FilePattern
 {
     private const int DeepestFolder = 16;
-
-    private static readonly string[] s_dataEndings =
-        ["", ".csv", ".tsv", ".tab", ".txt", ".dat", ".xml", ".xlsx", ".xlsm", ".xls", ".nem12", ".nem", ".zip", ".gz"];
-
-    private static readonly string[] s_notes = ["readme", "license", "licence", "notes", "sources"];
 
     /// <summary>The paths in ordinal order, which is the same on every system.</summary>
     public static List<string> Find(Setting setting, string pattern)
@@ -35,12 +31,8 @@ internal static class FilePattern
         // A pattern that names an ending means it; otherwise notes and the like lie among the data.
         if (rest[^1].EndsWith('*'))
         {
-            foreach (var other in found.Where(path => !IsData(path)))
-            {
-                setting.Context.Warn($"{other} is left out: it is not a meter file.");
-            }
-
-            found.RemoveAll(path => !IsData(path));
+            WarnOfLeftOut(setting.Context, found.FindAll(path => !FileNames.IsData(path)), "not a kind of meter file");
+            found.RemoveAll(path => !FileNames.IsData(path));
         }
 
         if (rest is ["*"] && found.Count > 0)
@@ -53,9 +45,26 @@ internal static class FilePattern
             "Paths are relative to the scenario; '**' looks in subfolders too.");
     }
 
-    public static bool IsData(string path) =>
-        s_dataEndings.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase)
-        && !s_notes.Contains(Path.GetFileNameWithoutExtension(path), StringComparer.OrdinalIgnoreCase);
+    /// <summary>One warning for all that are left out for one reason, so that it does not bury the others.</summary>
+    public static void WarnOfLeftOut(ScenarioContext context, IReadOnlyList<string> paths, string reason)
+    {
+        if (paths.Count > 0)
+        {
+            var names = paths.Select(path => Path.GetRelativePath(Path.Combine(context.Folder, "."), path));
+            context.Warn($"Left out ({reason}): {Words.List(names)}.");
+        }
+    }
+
+    /// <summary>A zip with several files stands for them, as a folder does.</summary>
+    public static List<string> Unzip(List<string> paths) => [.. paths.SelectMany(path =>
+        path.EndsWith(".zip", StringComparison.OrdinalIgnoreCase) && Archives.Members(path) is { Count: > 1 } members
+            ? members
+            : [path])];
+
+    /// <summary>Whether a pattern takes whatever lies in a place, and not files of one ending.</summary>
+    public static bool TakesAll(Setting setting, string pattern) =>
+        pattern.EndsWith('*') || pattern.EndsWith(".zip", StringComparison.OrdinalIgnoreCase)
+        || Directory.Exists(setting.Context.Resolve(setting, pattern));
 
     /// <summary>Whether a folder was written by <c>--out</c>.</summary>
     public static bool IsResults(string folder) => File.Exists(Path.Combine(folder, "summary.json"));
@@ -64,7 +73,8 @@ internal static class FilePattern
 
     private static void WarnOfSubfolders(Setting setting, string folder)
     {
-        var holders = Walk(folder, ["*", "*"], depth: 0).Where(IsData).Select(path => Path.GetDirectoryName(path)!);
+        var holders = Walk(folder, ["*", "*"], depth: 0).Where(FileNames.IsData)
+            .Select(path => Path.GetDirectoryName(path)!);
         foreach (var inner in holders.Distinct().Where(path => !IsResults(path)).Order(StringComparer.Ordinal))
         {
             setting.Context.Warn($"The folder {inner} is left out. To look in subfolders too, set 'meters' to **.");
@@ -79,9 +89,8 @@ internal static class FilePattern
             return [];
         }
 
-        // Hidden files and the lock files of spreadsheets are never data.
         var entries = here.EnumerateFileSystemInfos("*", new EnumerationOptions())
-            .Where(entry => !entry.Name.StartsWith('.') && !entry.Name.StartsWith("~$", StringComparison.Ordinal));
+            .Where(entry => !FileNames.IsHidden(entry.Name));
         if (steps[0] == "**")
         {
             return Walk(folder, steps.Length > 1 ? steps[1..] : ["*"], depth).Concat(entries

@@ -11,7 +11,7 @@ internal static class MeterFiles
         Kind.Map(FileKeys.Options, settings => settings),
         "How to read every meter file that does not say itself.");
 
-    /// <summary>The members with their meters, less those whose file turns out to hold prices or weather.</summary>
+    /// <summary>The members with their meters, less those whose file turns out to be something else.</summary>
     public static List<Member> Read(Settings root, List<Member> members)
     {
         var context = root.Context;
@@ -21,28 +21,31 @@ internal static class MeterFiles
         var options = sources.ToDictionary(source => source, source => FileKeys.Apply(source.Reference.Options, usual));
 
         // Failures are kept with the file and raised below, so that the first in order is reported on every run.
+        var found = members.Where(member => member.IsFound).Select(member => member.Sources[0]).ToHashSet();
         Parallel.ForEach(sources, (source, loop) =>
         {
-            if (TryRead(context, source.Path, options[source]) is null)
+            if (TryRead(context, source.Path, options[source]) is null && !found.Contains(source))
             {
                 loop.Break();
             }
         });
 
-        var read = new List<Member>(members.Count);
-        foreach (var member in members)
+        var reasons = sources.Where(found.Contains)
+            .ToLookup(source => WhyLeftOut(context, source.Path, options[source]));
+        foreach (var strays in reasons.Where(alike => alike.Key is not null))
         {
-            if (member is { IsFound: true, Sources: [var only] } && HoldsOtherData(context, only.Path, options[only]))
-            {
-                continue;
-            }
-
-            var files = member.Sources.Select(source => ReadFor(member, source.Path, options[source])).ToList();
-            read.Add(files.Count == 0 ? member : member with { Meter = Prepare(context, files) });
+            FilePattern.WarnOfLeftOut(context, [.. strays.Select(source => source.Path)], strays.Key!);
         }
 
+        var usable = reasons[null].ToHashSet();
+        var kept = members.FindAll(member => !member.IsFound || usable.Contains(member.Sources[0]));
+
+        // If nothing is left, the first file's own refusal says most.
+        var read = (kept.Count > 0 ? kept : members).ConvertAll(member =>
+            (member, member.Sources.Select(source => ReadFor(member, source.Path, options[source])).ToList()));
         return read.Count > 0
-            ? read
+            ? Households.Join(read).ConvertAll(one =>
+                one.Files.Count == 0 ? one.Member : one.Member with { Meter = Prepare(context, one.Files) })
             : throw root.Error(ParticipantKeys.Participants, "There are no participants.", "Add at least one.");
     }
 
@@ -64,7 +67,8 @@ internal static class MeterFiles
 
     private static DataFile Prepare(ScenarioContext context, List<DataFile> parts)
     {
-        var file = parts.Aggregate((a, b) => context.Files.Once((a, b), () => DataFile.Merge([a, b])));
+        var key = parts.Aggregate<DataFile, object>(nameof(DataFile.Merge), (earlier, part) => (earlier, part));
+        var file = parts is [var only] ? only : context.Files.Once(key, () => DataFile.Merge(parts));
         if (context.Year is { } year)
         {
             var read = file;
@@ -79,18 +83,18 @@ internal static class MeterFiles
         return file;
     }
 
-    private static bool HoldsOtherData(ScenarioContext context, string path, ReadOptions options)
+    private static string? WhyLeftOut(ScenarioContext context, string path, ReadOptions options)
     {
-        var other = TryRead(context, path, options) ?? TryRead(context, path, options with { Expect = null });
-        if (other is not { Kind: DataKind.Price or DataKind.Weather })
+        try
         {
-            return false;
+            context.Files.Read(path, options);
+            return null;
         }
-
-        var (what, key) = other.Kind == DataKind.Price ? ("prices", "tariff.import") : ("weather", "weather");
-        context.Warn(
-            $"{path} is no participant: it holds {what}. It is used only where a key such as '{key}' names it.");
-        return true;
+        catch (BadInputException refusal)
+        {
+            return Strays.Why(path, refusal)
+                ?? Strays.OtherKind(TryRead(context, path, options with { Expect = null, Unit = null })?.Kind);
+        }
     }
 
     private static DataFile? TryRead(ScenarioContext context, string path, ReadOptions options)

@@ -12,6 +12,12 @@ internal sealed record Member(string Name, Settings Entry)
     /// <summary>Whether its file was found by a pattern, and so may turn out to hold something else.</summary>
     public bool IsFound { get; init; }
 
+    /// <summary>The name that it shares with files that may be other downloads of its meter.</summary>
+    public string? Household { get; init; }
+
+    /// <summary>Whether a <c>--set</c> singled it out.</summary>
+    public bool IsChanged { get; init; }
+
     public DataFile? Meter { get; init; }
 }
 
@@ -79,9 +85,13 @@ internal static class Roster
                 throw entry.Error("Give 'meter' for one participant or 'meters' for one a file, not both.");
             }
 
-            var paths = FilePattern.Find(many.Setting, many.Path);
-            return [.. paths.Zip(NamesOf(paths), (path, name) =>
-                new Member(name, entry) { Sources = [(path, many)], IsFound = paths.Count > 1 })];
+            var paths = FilePattern.Unzip(FilePattern.Find(many.Setting, many.Path));
+            var takesAll = FilePattern.TakesAll(many.Setting, many.Path);
+            var households = takesAll && !entry.Has(ParticipantKeys.Count) ? Households.NamesOf(paths) : null;
+            return [.. NamesOf(paths).Select((name, at) => new Member(name, entry)
+            {
+                Sources = [(paths[at], many)], IsFound = takesAll || paths.Count > 1, Household = households?[at],
+            })];
         }
 
         var sources = entry.Get(ParticipantKeys.Meter, []).SelectMany(one => (FilePattern.IsPattern(one.Path)
@@ -96,11 +106,16 @@ internal static class Roster
     /// <summary>Each file's name without its ending, or as much more of its path as tells it from the others.</summary>
     private static List<string> NamesOf(List<string> paths)
     {
+        static string WithFolder(string path) =>
+            $"{FileNames.Stem(Path.GetDirectoryName(path) ?? "")}-{FileNames.Stem(path)}";
+        var top = paths.Select(Path.GetDirectoryName).MinBy(folder => folder?.Length);
         Func<string, string>[] spellings =
         [
-            path => Path.GetFileNameWithoutExtension(path),
+            path => Path.GetDirectoryName(path) != top && FileNames.IsAnonymous(path)
+                ? WithFolder(path)
+                : FileNames.Stem(path),
             path => Path.GetFileName(path),
-            path => $"{Path.GetFileName(Path.GetDirectoryName(path))}-{Path.GetFileNameWithoutExtension(path)}",
+            WithFolder,
         ];
         var uses = spellings.Select(spell => paths.CountBy(spell).ToDictionary()).ToArray();
         return paths.ConvertAll(path => spellings
@@ -113,11 +128,11 @@ internal static class Roster
     private static void Personalise(List<Member> members, Assignment assignment, IReadOnlyList<Settings> entries)
     {
         var step = assignment.Key.Split('.')[0];
-        var named = members.Select(member => member.Name)
+        var named = members.SelectMany(member => new[] { member.Name, member.Household }).OfType<string>()
             .Where(name => Assignment.After(assignment.Key, name) is not null).MaxBy(name => name.Length);
         var rest = Assignment.After(assignment.Key, named ?? step)!;
         var changed = members.Select(member =>
-            member.Name == named || (named is null && Assignment.Matches(step, member.Name))
+            (named is null ? Assignment.Matches(step, member.Name) : member.Name == named || member.Household == named)
                 ? Change(member, assignment, rest)
                 : member).ToList();
         if (changed.SequenceEqual(members))
@@ -155,6 +170,6 @@ internal static class Roster
             member.Entry.Self with { Value = value, Path = $"{ParticipantKeys.Participants.Name}.{member.Name}" });
         return entry.Has(ParticipantKeys.Count) || entry.Has(ParticipantKeys.Meters)
             ? throw assignment.Value.Origin.Error($"'{member.Name}' is a single participant.", "Set this on its entry.")
-            : SeedsOf(entry)[0];
+            : SeedsOf(entry)[0] with { Household = member.Household, IsChanged = true };
     }
 }

@@ -61,7 +61,7 @@ public static partial class TimeText
 
     internal static Instant ReadDate(Setting setting, string expected)
     {
-        var match = DatePattern().Match(setting.Text ?? "");
+        var match = DatePattern().Match(InIsoOrder(setting.Text ?? ""));
         var (year, month, day) = (Part(match, "year"), Part(match, "month"), Part(match, "day"));
         var time = match.Groups["time"].Success ? ParseTimeOfDay(match.Groups["time"].Value) : LocalTime.Midnight;
         if (!match.Success || time is null)
@@ -114,6 +114,22 @@ public static partial class TimeText
             nearest is null
                 ? "Use a name such as Europe/Berlin, or an offset such as +01:00."
                 : $"Did you mean '{nearest}'?");
+    }
+
+    /// <summary>Respells a date that can only be read one way, such as <c>1 June 2026</c> or <c>01.06.2026</c>.</summary>
+    private static string InIsoOrder(string text)
+    {
+        if (DatePattern().IsMatch(text) || !Files.StampParser.TryParse(text, out var stamp) || stamp.IsNumber
+            || stamp is not { Date: var (first, _, third), Offset: null, Clock: null or < Day }
+            || Math.Max(first, third) < FirstYear || text.Contains('/'))
+        {
+            return text;
+        }
+
+        return (!stamp.IsOpen || text.Split(' ')[0].Contains('.'))
+            && stamp.Midnight(Files.DateOrder.DayFirst) is { } midnight
+            ? DateTime.UnixEpoch.AddSeconds(midnight + (stamp.Clock ?? 0)).ToString("s", CultureInfo.InvariantCulture)
+            : text;
     }
 
     private static DateTimeZone? FixedZone(string text)

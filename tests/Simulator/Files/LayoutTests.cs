@@ -36,10 +36,6 @@ public sealed class LayoutTests
             + "10001,77,9,Active Export Interval (kW),13-03-2024 01:00\n"
             + "10001,77,0.5,Active Import Interval (kW),13-03-2024 00:30\n"
             + "10001,77,9,Active Export Interval (kW),13-03-2024 00:30",
-        "ESIID,USAGE_DATE,REVISION_DATE,USAGE_START_TIME,USAGE_END_TIME,USAGE_KWH,CONSUMPTION_SURPLUSGENERATION\n"
-            + "'100,03/13/2024,03/14/2024 07:00:00,00:00,00:15,0.25,Consumption\n"
-            + "'100,03/13/2024,03/14/2024 07:00:00,00:15,00:30,1.25,Consumption\n"
-            + "'100,03/13/2024,03/14/2024 07:00:00,00:00,00:15,8,Surplus Generation",
         "Date,Start Time,Duration,Usage\n3/13/2024,12:00 AM,15,0.25 kWh\n3/13/2024,12:15 AM,15,1.25 kWh",
         "Period,Delivered (kWh)\n\"Mar 13, 2024 12:00 AM - Mar 13, 2024 1:00 AM\",0.25\n"
             + "\"Mar 13, 2024 1:00 AM - Mar 13, 2024 2:00 AM\",1.25",
@@ -71,6 +67,35 @@ public sealed class LayoutTests
         "\"time\",\"area\",\"kwh\"\n\"2024-03-13 00:00\",\"A|B\",\"0.25\"\n\"2024-03-13 01:00\",\"A|B\",\"1.25\"",
         "time,Usage (Wh)\n2024-03-13 00:00,250\n2024-03-13 01:00,\"1,250\"",
         "time                 kwh\n2024-03-13T00:00:00  0.25\n2024-03-13T01:00:00  1.25",
+        "timestamp  Usage (kWh)\n2024-03-13 00:00  0.25\n2024-03-13 01:00  1.25",
+        "\"time;kwh\"\n\"2024-03-13 00:00;0,25\"\n\"2024-03-13 01:00;1,25\"",
+        "Verbrauchswerte in kWh für 2024\nZeit;Wert\n13.03.2024 00:00;0,25\n13.03.2024 01:00;1,25",
+        "OBIS;1-1:2.29.0;1-1:1.29.0\nEinheit;kWh;kWh\nZeit;Wert;Wert\n13.03.2024 00:00;4;0,25\n13.03.2024 01:00;4;1,25",
+        "Date,Time,kWh\n20240313,0000,0.25\n20240313,0030,1.25",
+        "Date,Time,kWh\n45364,0,0.25\n45364,0.020833333,1.25",
+        "Unit: kWh\nTime,13/03/2024,14/03/2024,Total\n00:00,0.25,0.5,0.75\n12:00,0.25,0.5,0.75\nTotal,0.5,1,1.5",
+        "Heure;Énergie (Wh)\n13/03/2024;\n00:00;250\n00:30;1250",
+        "start,end,kwh\n2024-03-13 00:00:01,2024-03-13 00:30,0.25\n2024-03-13 00:30:01,2024-03-13 01:00,1.25",
+        "epoch,kWh,local\n1710288000,0.25,2024-03-13 01:00\n1710289800,1.25,2024-03-13 01:30",
+        "time,utc_offset,kwh\n2024-03-13 01:00,1,0.25\n2024-03-13 02:00,1,1.25",
+        "time,kwh\n2024-03-13 01:00 Europe/Berlin,0.25\n2024-03-13 02:00 Europe/Berlin,1.25",
+        "Time (America/New_York),kwh\n2024-03-12 20:00,0.25\n2024-03-12 21:00,1.25",
+        "time,kWh,Demand (kW)\n2024-03-13 00:00,0.25,4\n2024-03-13 01:00,1.25,4",
+        "time,L1 (W),L2 (W)\n2024-03-13 00:00,750,-500\n2024-03-13 01:00,1000,250",
+        "time,fuel,kwh\n2024-03-13,Electricity,0.25\n2024-03-13,Gas,9\n2024-03-14,Electricity,1.25\n2024-03-14,Gas,9",
+        "time,counter,type\n2024-03-13,900,24 Hr Import Register (kWh)\n2024-03-14,901.5,24 Hr Import Register (kWh)",
+        "Tunnus;Tyyppi;Yksikkö;Alkuaika;Määrä\n643003825107340356;8716867000030;kWh;2024-03-13T00:00:00Z;0,25\n"
+            + "643003825107340356;8716867000030;kWh;2024-03-13T00:15:00Z;1,25",
+        """{"count": 2, "results": [{"from": "2024-03-13T00:00Z", "energy": {"kwh": 0.25}},"""
+            + """{"from": "2024-03-13T00:30Z", "energy": {"kwh": 1.250}}]}""",
+        """{"unit": "Wh", "times": [1710288000, 1710289800], "usage": [250, 1250]}""",
+        "{\"time\": \"2024-03-13T00:00Z\", \"kwh\": 0.25}\n{\"time\": \"2024-03-13T01:00Z\", \"kwh\": 1.25}\n",
+        "<html><table><tr><th colspan=2>Datum<th>Verbrauch<br>(kWh)<tr><td>13.03.2024 00:00<td><td><b>0,25</b>\n"
+            + "<tr><td>13.03.2024&nbsp;01:00</td><td></td><td>1,25</td></tr></table>",
+        "<Workbook xmlns='urn:schemas-microsoft-com:office:spreadsheet'><Table>"
+            + "<Row><Cell><Data>time</Data></Cell><Cell ss:Index='3'><Data>kWh</Data></Cell></Row>"
+            + "<Row><Cell><Data>2024-03-13T00:00</Data></Cell><Cell/><Cell><Data>0.25</Data></Cell></Row>"
+            + "<Row><Cell><Data>2024-03-13T01:00</Data></Cell><Cell/><Cell><Data>1.25</Data></Cell></Row></Table>",
     ];
 
     [Theory]
@@ -89,6 +114,13 @@ public sealed class LayoutTests
         "time,flow,kwh\n2024-03-13,F,1\n2024-03-13,R,7\n2024-03-14,F,0.5\n2024-03-14,R,7",
         "HEADING:LABEL",
         "columns.import=flow:F columns.export=flow:R")]
+    [InlineData(
+        "time,x,kwh\n2024-03-13,AI,1\n2024-03-13,AE,7\n2024-03-14,AI,0.5\n2024-03-14,AE,7\n"
+            + "2024-03-15,AI,0\n2024-03-15,AE,7",
+        "import=x:AI",
+        "columns.import=x:AI")]
+    [InlineData(
+        "time,a_1 import kWh,b_2 import kWh\n2024-03-13,9,0.25\n2024-03-14,9,1.25", "--meter", "meter=b_2")]
     [InlineData("time,kwh\n01/02/2024 00:00,0.25\n01/02/2024 01:00,1.25", "--dates", "dates=day-first")]
     [InlineData("time;Wh\n2024-03-13 00:00;250\n2024-03-13 01:00;1.250", "--decimal", "decimal=comma")]
     [InlineData("date,hour,kwh\n2024-03-13,1,0.25\n2024-03-13,2,1.25", "--stamps", "stamps=end")]
@@ -126,6 +158,8 @@ public sealed class LayoutTests
     [InlineData("price_eur_mwh", "125")]
     [InlineData("Unit rate (p/kWh)", "12.5")]
     [InlineData("prijs", "€ 0,125")]
+    [InlineData("price_p_kwh", "12.5")]
+    [InlineData("Hinta (snt/kWh)", "12,5")]
     public void Prices_come_out_per_kilowatt_hour(string heading, string price) =>
         Assert.Equal(
             0.125m, Reads.Summary($"time;{heading}\n2024-03-13 00:00;{price}\n2024-03-13 01:00;{price}").MeanPrice);

@@ -28,6 +28,17 @@ public sealed class MutationTests
         Assert.All(LayoutTests.Downloads, text => Survives(Encoding.UTF8.GetBytes(text.Data), 40));
 
     [Fact]
+    public void Damaged_download_never_crashes() =>
+        Assert.All(PublisherTests.Meters, row => Survives(Encoding.UTF8.GetBytes(row.Data.Item3), 25));
+
+    [Fact]
+    public void Damaged_archive_never_crashes()
+    {
+        Survives(Samples.Zip(("a.csv", Reads.Hourly("kwh", 1, 2)), ("b.csv", Reads.Hourly("kwh", 1, 2, 3))), 200);
+        Survives(Samples.Gzip(Reads.Hourly("kwh", 1, 2)), 100);
+    }
+
+    [Fact]
     public void Damaged_workbook_never_crashes() =>
         Survives(Samples.Workbook(["time", "kwh"], ["@45364", "1"], ["@45365", "2"]), 100);
 

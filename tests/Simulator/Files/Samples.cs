@@ -76,13 +76,31 @@ internal static class Samples
                 + "applyNumberFormat='1'/></cellXfs></styleSheet>"),
             ("xl/worksheets/sheet1.xml", $"<worksheet {main}><sheetData>{data}</sheetData></worksheet>"),
         ];
+        return Zip(parts);
+    }
+
+    public static byte[] Gzip(string text)
+    {
+        using var bytes = new MemoryStream();
+        using (var writer = new StreamWriter(new GZipStream(bytes, CompressionLevel.Fastest)))
+        {
+            writer.Write(text);
+        }
+
+        return bytes.ToArray();
+    }
+
+    public static byte[] Zip(params (string Name, string Text)[] parts)
+    {
         using var bytes = new MemoryStream();
         using (var archive = new ZipArchive(bytes, ZipArchiveMode.Create))
         {
-            foreach (var (name, xml) in parts)
+            foreach (var (name, text) in parts)
             {
-                using var writer = new StreamWriter(archive.CreateEntry(name).Open());
-                writer.Write(xml);
+                var entry = archive.CreateEntry(name);
+                entry.LastWriteTime = new DateTime(2024, 1, 1);
+                using var writer = new StreamWriter(entry.Open());
+                writer.Write(text);
             }
         }
 

@@ -57,7 +57,7 @@ public sealed class MeterTests : IDisposable
     public void A_file_that_cannot_be_read_can_be_left_out_as_its_error_says()
     {
         _scratch.Write("good.csv", Sample.Meter("2025-06-01", rows: 2));
-        _scratch.Write("letter.txt", "Dear customer");
+        _scratch.Write("letter.csv", "time,kwh\nyesterday,3\ntoday,4");
         Assert.Contains("--set \"participants.letter=\"", Assert.Throws<BadInputException>(() => LoadFolder()).Message);
         Assert.Equal(["good"], LoadFolder("participants.letter=").Names());
     }

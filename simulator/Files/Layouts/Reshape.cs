@@ -1,0 +1,71 @@
+namespace Exchange.Simulator.Files;
+
+/// <summary>Turns tables that are laid out for the eye into ones with a date in every row.</summary>
+internal static class Reshape
+{
+    /// <summary>The same source in that shape, or null if it has none of the known ones.</summary>
+    public static Source? Of(Source source) => DatesAcross(source) ?? DatesAsTitles(source);
+
+    /// <summary>A column for each day or time, and a row for each time of day or sensor.</summary>
+    private static Source? DatesAcross(Source source)
+    {
+        static int FirstDate(Row row) => Array.FindLastIndex(row.Cells, cell => !IsDate(cell) && !IsTotal(cell)) + 1;
+        var sample = source.Sample.Take(FileLimits.PreambleRows + 2).ToList();
+        var at = Enumerable.Range(0, Math.Max(0, sample.Count - 1)).FirstOrDefault(
+            index => FirstDate(sample[index]) is > 0 and var first && IsDate(sample[index][first])
+                && sample[index + 1].Cells.Skip(first).Any(cell => Numeral.TryParse(cell, out _)),
+            -1);
+        if (at < 0)
+        {
+            return null;
+        }
+
+        var (header, labels) = (sample[at], FirstDate(sample[at]));
+        var body = source.CopyRows(header.Line).FindAll(row => !IsTotal(row[0]));
+        var rows =
+            from column in Enumerable.Range(labels, header.Cells.Length - labels)
+            where IsDate(header[column])
+            from row in body
+            select new Row(row.Line, [header[column], .. Enumerable.Range(0, labels).Select(at => row[at]), row[column]]);
+        var headings = header with { Cells = ["date", .. header.Cells[..labels], "value"] };
+        return source.Reshaped(sample.Take(at).Append(headings).Concat(rows));
+    }
+
+    /// <summary>A date alone on its row, and under it that day's rows with only their time.</summary>
+    private static Source? DatesAsTitles(Source source)
+    {
+        static bool IsTitle(Row row) => row.Cells is [var only] && IsDate(only);
+        static int? Clock(Row row) => Column.Parse(row[0]) is { Date: null } stamp ? stamp.Clock : null;
+        if (!source.Sample.Zip(source.Sample.Skip(1)).Any(pair => IsTitle(pair.First) && Clock(pair.Second) >= 0))
+        {
+            return null;
+        }
+
+        var rows = source.CopyRows(0);
+        var (date, dated) = ("", new List<Row>(rows.Count));
+        foreach (var (at, row) in rows.Index())
+        {
+            if (IsTitle(row))
+            {
+                date = row[0];
+            }
+            else if (Clock(row) is { } clock && date != "")
+            {
+                // In a day that is listed backwards, the first row is the midnight at its end.
+                var isEnd = clock == 0 && IsTitle(rows[at - 1]) && at + 1 < rows.Count
+                    && Clock(rows[at + 1]) > Stamp.Day / 2;
+                dated.Add(row with { Cells = [$"{date} {(isEnd ? "24:00" : row[0])}", .. row.Cells[1..]] });
+            }
+            else
+            {
+                dated.Add(row);
+            }
+        }
+
+        return source.Reshaped(dated);
+    }
+
+    private static bool IsDate(string cell) => Column.Parse(cell) is { Date: not null, IsNumber: false };
+
+    private static bool IsTotal(string cell) => Vocabulary.Spell(cell).HasAny(Vocabulary.Total);
+}
