@@ -18,6 +18,7 @@ internal static class Strays
         Recording.PriceFile => OtherKind(DataKind.Price),
         Recording.WeatherFile => OtherKind(DataKind.Weather),
         _ when refusal.Cause == Sheet.NoDates && !LooksLikeReadings(new Source(path)) => "no readings",
+        _ when path.EndsWith(".txt", StringComparison.OrdinalIgnoreCase) && IsProse(path) => "no readings",
         _ => null,
     };
 
@@ -36,6 +37,20 @@ internal static class Strays
         var header = rows.TakeWhile(row => !NamesTime(row)).Count();
         return (!source.IsJson && source.Separator != ' ' && rows.Skip(header + 1).Any(HasNumber))
             || rows.Count(row => HasNumber(row) && row[0] is [>= '0' and <= '9', ..]) >= 24;
+    }
+
+    /// <summary>A letter may hold a date and a number, but it is mostly words.</summary>
+    private static bool IsProse(string path)
+    {
+        try
+        {
+            var text = new Source(path).Head;
+            return text.Count(char.IsLetter) > 2 * text.Count(char.IsDigit) && !LooksLikeReadings(new Source(path));
+        }
+        catch (BadInputException)
+        {
+            return false;
+        }
     }
 
     private static bool NamesTime(Row row) => row.Cells.Length > 1 && row.Cells.Any(cell =>

@@ -86,7 +86,8 @@ internal sealed class Column
     public static string? SuffixOf(string cell)
     {
         var length = cell.AsSpan().IndexOfAnyExcept(s_numerals);
-        return length > 0 && cell.Length - length <= 10 && !Numeral.TryParse(cell, out _) && Unit.Find(cell[length..]) is not null
+        return length > 0 && cell.Length - length <= 10 && !Numeral.TryParse(cell, out _)
+            && Unit.Find(cell[length..]) is not null
             ? cell[length..]
             : null;
     }

@@ -3,7 +3,7 @@ namespace Exchange.Simulator.Files;
 /// <summary>Mends a header whose cells do not each name one column.</summary>
 internal static class Headings
 {
-    /// <summary>Between spaces, a unit belongs to the heading before it, and a date and its time are two cells.</summary>
+    /// <summary>Between spaces, a unit belongs to the heading before it, and a time is a cell apart.</summary>
     public static Row OfSpacedText(Row header, Row first)
     {
         var cells = new List<string>();
@@ -34,7 +34,8 @@ internal static class Headings
     public static string[] Distinct(string[] headings, IReadOnlyList<Row> preamble)
     {
         var twins = headings.Index().Where(heading => heading.Item != "").GroupBy(heading => heading.Item)
-            .Where(alike => alike.Count() > 1 && Vocabulary.MeaningOf(alike.Key, Unit.Find(alike.Key)) == Meaning.Amount)
+            .Where(alike => alike.Count() > 1)
+            .Where(alike => Vocabulary.MeaningOf(alike.Key, Unit.Find(alike.Key)) == Meaning.Amount)
             .Select(alike => alike.Select(heading => heading.Index).ToList());
         var distinct = headings.ToArray();
         foreach (var columns in twins)

@@ -12,7 +12,7 @@ internal static class Reshape
         static int FirstDate(Row row) => Array.FindLastIndex(row.Cells, cell => !IsDate(cell) && !IsTotal(cell)) + 1;
         var sample = source.Sample.Take(FileLimits.PreambleRows + 2).ToList();
         var at = Enumerable.Range(0, Math.Max(0, sample.Count - 1)).FirstOrDefault(
-            index => FirstDate(sample[index]) is > 0 and var first && IsDate(sample[index][first])
+            index => FirstDate(sample[index]) is > 0 and var first && IsDate(sample[index][first + 1])
                 && sample[index + 1].Cells.Skip(first).Any(cell => Numeral.TryParse(cell, out _)),
             -1);
         if (at < 0)
@@ -26,7 +26,8 @@ internal static class Reshape
             from column in Enumerable.Range(labels, header.Cells.Length - labels)
             where IsDate(header[column])
             from row in body
-            select new Row(row.Line, [header[column], .. Enumerable.Range(0, labels).Select(at => row[at]), row[column]]);
+            let names = Enumerable.Range(0, labels).Select(label => row[label])
+            select new Row(row.Line, [header[column], .. names, row[column]]);
         var headings = header with { Cells = ["date", .. header.Cells[..labels], "value"] };
         return source.Reshaped(sample.Take(at).Append(headings).Concat(rows));
     }

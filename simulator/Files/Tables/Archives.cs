@@ -29,7 +29,7 @@ internal static class Archives
             if (zip.Entries.Count > FileLimits.ArchiveFiles)
             {
                 throw new BadInputException(
-                    $"The archive holds more than the limit of {FileLimits.ArchiveFiles:N0} files.", "Unpack it.", path);
+                    $"The zip holds more than the limit of {FileLimits.ArchiveFiles:N0} files.", "Unpack it.", path);
             }
 
             CheckSize(path, zip.Entries.Sum(entry => Math.Min(entry.Length, FileLimits.Bytes + 1)));

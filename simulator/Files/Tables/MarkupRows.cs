@@ -9,8 +9,10 @@ namespace Exchange.Simulator.Files;
 /// </summary>
 internal static partial class MarkupRows
 {
+    private const int LongestCell = 200;
+
     public static bool IsTable(string head) =>
-        head.Contains("<tr", StringComparison.OrdinalIgnoreCase) && head.Contains("<td", StringComparison.OrdinalIgnoreCase)
+        head.Contains("<td", StringComparison.OrdinalIgnoreCase)
         || head.Contains("urn:schemas-microsoft-com:office:spreadsheet", StringComparison.Ordinal);
 
     public static List<Row> Read(Source source)
@@ -24,7 +26,7 @@ internal static partial class MarkupRows
             var tag = text.AsSpan(found.Index, found.Length);
             var between = text.AsSpan(after, found.Index - after);
             (line, after) = (line + between.Count('\n') + tag.Count('\n'), found.Index + found.Length);
-            if (isOpen && cells[^1].Length < FileLimits.PreambleRows)
+            if (isOpen && cells[^1].Length < LongestCell)
             {
                 cells[^1] += between.ToString();
             }

@@ -43,7 +43,7 @@ internal sealed class Source
         }
 
         _made = IsJson ? JsonRows.Read(this)
-            : IsXml && MarkupRows.IsTable(Head) ? MarkupRows.Read(this)
+            : IsXml && MarkupRows.IsTable(Head) && !Head.Contains("naesb.org/espi") ? MarkupRows.Read(this)
             : Unwrapped();
     }
 

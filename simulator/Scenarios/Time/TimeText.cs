@@ -116,7 +116,7 @@ public static partial class TimeText
                 : $"Did you mean '{nearest}'?");
     }
 
-    /// <summary>Respells a date that can only be read one way, such as <c>1 June 2026</c> or <c>01.06.2026</c>.</summary>
+    /// <summary>Respells a date with only one reading, such as <c>1 June 2026</c> or <c>01.06.2026</c>.</summary>
     private static string InIsoOrder(string text)
     {
         if (DatePattern().IsMatch(text) || !Files.StampParser.TryParse(text, out var stamp) || stamp.IsNumber

@@ -21,16 +21,17 @@ public sealed class ArchiveTests
     public void Parts_of_one_meter_are_joined_and_its_gas_is_left_out()
     {
         var gas = Reads.Hourly("usage (therms)", 5, 5);
+        var later = Reads.Hourly("kwh", null, 2, 4);
 
-        var file = Reads.File(Samples.Zip(("a.csv", s_meter), ("b.csv", Reads.Hourly("kwh", null, 2, 4)), ("g.csv", gas)));
+        var file = Reads.File(Samples.Zip(("a.csv", s_meter), ("b.csv", later), ("g.csv", gas)));
 
         Assert.Equal(7, new FileSummary(file).ImportKwh);
         Assert.Contains(file.Warnings, warning => warning.Contains("g.csv"));
     }
 
     [Fact]
-    public void Different_meters_are_not_joined() =>
-        Assert.Contains("several meters", Refusal(Samples.Zip(("a.csv", s_meter), ("b.csv", Reads.Hourly("kwh", 5, 6)))));
+    public void Different_meters_are_not_joined() => Assert.Contains(
+        "several meters", Refusal(Samples.Zip(("a.csv", s_meter), ("b.csv", Reads.Hourly("kwh", 5, 6)))));
 
     [Fact]
     public void Download_that_broke_off_is_refused()

@@ -98,7 +98,8 @@ public sealed class PublisherTests
     {
         var file = Reads.Summary(text);
 
-        Assert.Equal((format, $"2024-{first}:00Z", 1.5m, 2m), (file.Format, file.First, file.ImportKwh, file.ExportKwh));
+        Assert.Equal((format, $"2024-{first}:00Z"), (file.Format, file.First));
+        Assert.Equal((1.5m, 2m), (file.ImportKwh, file.ExportKwh));
     }
 
     [Fact]
