@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Globalization;
 using Exchange.Rules;
 using Exchange.Simulator.PowerFlow;
 using Exchange.Wallet.Terminal;
@@ -19,6 +21,7 @@ public static class PowerflowCommand
         {
             Description = "The nominal voltage, line to line.",
             Required = true,
+            CustomParser = ReadNumber,
         };
         var slack = new Option<string>("--slack")
         {
@@ -30,12 +33,14 @@ public static class PowerflowCommand
             HelpName = "PU",
             Description = "Its voltage.",
             DefaultValueFactory = _ => 1,
+            CustomParser = ReadNumber,
         };
         var band = new Option<double>("--band")
         {
             HelpName = "PU",
             Description = "How far a voltage may be from nominal.",
             DefaultValueFactory = _ => 0.1,
+            CustomParser = ReadNumber,
         };
         var json = Output.JsonOption();
         var command = new Command(
@@ -66,6 +71,18 @@ public static class PowerflowCommand
             }
         });
         return command;
+    }
+
+    /// <summary>The usual parser takes 12,66 for 1266.</summary>
+    private static double ReadNumber(ArgumentResult argument)
+    {
+        var text = argument.Tokens[0].Value;
+        if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
+        {
+            argument.AddError($"'{text}' is not a number. Write decimals with a point, and no unit.");
+        }
+
+        return number;
     }
 
     private static void Print(FlowSummary summary)

@@ -12,6 +12,9 @@ public static class FileLimits
     /// <summary>Bytes of JSON, HTML or a table that must be turned round, all of which are held as cells.</summary>
     public const long DocumentBytes = 64L << 20;
 
+    /// <summary>Cells of a table with a column for each date.</summary>
+    public const int TurnedCells = 5_000_000;
+
     public const int ArchiveFiles = 10_000;
 
     /// <summary>Columns of a table in JSON or HTML.</summary>

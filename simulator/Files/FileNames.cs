@@ -52,7 +52,7 @@ internal static partial class FileNames
     private static partial Regex CopyMark();
 
     [GeneratedRegex(
-        @"[ _.-]*(?<![\p{L}\d])(\d\d?[-_.]\d\d?[-_.](19|20)?\d\d|(19|20)\d\d([-_.]?\d\d){0,5}|[qh][1-4]|to|part ?\d+"
+        @"[ _.-]*(?<![\p{L}\d])(\d\d?[-_.]\d\d?[-_.](19|20)?\d\d|(19|20)\d\d([-_.]?\d\d){0,5}|q[1-4]|to|part ?\d+"
             + "|jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(t|tember)?|oct(ober)?"
             + @"|nov(ember)?|dec(ember)?|import|export|consumption|bezug|verbrauch|einspeisung)(?![\p{L}\d])",
         RegexOptions.IgnoreCase)]

@@ -8,8 +8,11 @@ namespace Exchange.Simulator.Files;
 /// <param name="Headings">Each must match a heading.</param>
 internal sealed record Publisher(string Format, params string[] Headings)
 {
-    /// <summary>Words that the lines above the header must hold.</summary>
-    public string? Preamble { get; init; }
+    /// <summary>Each must match a line above the header.</summary>
+    public string[] Preamble { get; init; } = [];
+
+    /// <summary>One of these must be a heading to the letter, where its words are too common to tell.</summary>
+    public string[] Exactly { get; init; } = [];
 
     public string? Zone { get; init; }
 
@@ -29,7 +32,8 @@ internal sealed record Publisher(string Format, params string[] Headings)
 
     public DataFile? Read(Sheet sheet, ReadOptions options)
     {
-        if (!sheet.Has(Headings) || (Preamble is not null && !sheet.Mentions(Preamble)))
+        if (!sheet.Has(Headings) || !Preamble.All(sheet.Mentions)
+            || (Exactly.Length > 0 && !sheet.Columns.Any(column => Exactly.Contains(column.Heading))))
         {
             return null;
         }

@@ -24,7 +24,10 @@ internal static class Publishers
         new("nmi", " nmi ") { Dates = DayFirst, Unit = "kWh", Dialect = Ignoring(" register read value ") },
         new("origin", " usage type ", " amount used ") { Unit = "kWh" },
         new("esb", " mprn ", " read value ", " read type ") { Zone = "Europe/Dublin", Dates = DayFirst },
-        new("n3rgy", " timestamp utc ", " energy consumption kwh | energy production kwh ") { Stamps = End },
+        new("n3rgy", " timestamp utc ")
+        {
+            Exactly = ["energyConsumption (kWh)", "energyProduction (kWh)"], Stamps = End,
+        },
         new("edf", " puissance atteinte ", " distributeur ") { Zone = "Europe/Paris", Dates = DayFirst, Stamps = End },
         new("e-redes", " medido na ic ") { Dates = DayFirst, Stamps = End, Dialect = Ignoring(" registad") },
         new("e-redes", " consumo registado ") { Dates = DayFirst, Stamps = End },
@@ -37,11 +40,11 @@ internal static class Publishers
         new("smart-meter-texas", " esiid ", " usage date ") { Zone = "America/Chicago", Dates = MonthFirst },
         new("sce", " time period ")
         {
-            Preamble = " energy usage information ", Zone = Pacific, Dates = MonthFirst, Unit = "kWh",
+            Preamble = [" energy usage information ", " ca 9"], Zone = Pacific, Dates = MonthFirst, Unit = "kWh",
         },
         new("sdge", " meter number ", " duration ", " consumption ", " generation ")
         {
-            Preamble = " csv export electric meter ",
+            Preamble = [" csv export electric meter "],
             Zone = Pacific,
             Dates = MonthFirst,
             Columns = [("import", " consumption "), ("export", " generation ")],
@@ -62,7 +65,7 @@ internal static class Publishers
         {
             Columns = [("import", " grid to "), ("export", " to grid "), ("generation", " pv to ")],
         },
-        new("home-assistant", " entity id ", " type ", " unit ", " value ")
+        new("home-assistant", " entity id ", " type ", " unit ", " date ", " value ")
         {
             Meter = "all",
             Columns = [("meter", " entity id "), ("register", " type ")],
@@ -70,7 +73,7 @@ internal static class Publishers
         },
         new("renewables-ninja", " electricity ")
         {
-            Preamble = " renewables ninja ", Zone = "UTC", Unit = "kW", Columns = [("generation", " electricity ")],
+            Preamble = [" renewables ninja "], Zone = "UTC", Unit = "kW", Columns = [("generation", " electricity ")],
         },
         new("pvgis", " p ", " g i | gb i ")
         {
@@ -78,7 +81,10 @@ internal static class Publishers
         },
 
         // Markets
-        new("nord-pool", " delivery start ", " price ") { Unit = "/MWh", Dates = DayFirst },
+        new("nord-pool", " delivery start cet ", " price eur | price nok | price sek | price dkk ")
+        {
+            Unit = "/MWh", Dates = DayFirst,
+        },
         new("smard", " datum von | start date ", " originalauflosung| berechnete auflosung| resolutions ")
         {
             Zone = "Europe/Berlin",

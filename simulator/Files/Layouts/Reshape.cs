@@ -22,6 +22,13 @@ internal static class Reshape
 
         var (header, labels) = (sample[at], FirstDate(sample[at]));
         var body = source.CopyRows(header.Line).FindAll(row => !IsTotal(row[0]));
+        if ((long)body.Count * header.Cells.Length > FileLimits.TurnedCells)
+        {
+            throw source.Error(
+                $"A table with its dates across is limited to {FileLimits.TurnedCells:N0} cells.",
+                "Export it with a row for each time.");
+        }
+
         var rows =
             from column in Enumerable.Range(labels, header.Cells.Length - labels)
             where IsDate(header[column])

@@ -89,6 +89,7 @@ internal sealed class TableReader
         }
 
         _recording.Spare = _columns.Spare;
+        _recording.IsMeterChosen = _recording.Options.Meter is { } meter && _sheet.Has(Vocabulary.Spell(meter));
         _recording.IsTypicalYear = _time.Date is null && _time.Year is null;
         _clock.Finish();
     }

@@ -64,6 +64,12 @@ internal sealed partial class TimeColumns
         }
 
         Column?[] used = [Date, Year, Month, Day, Clock, Number, Minute, Zone, EndDate, EndClock];
+        if (mapped.Find(column => !used.Contains(column) && column.Stamps.Count == 0) is { } unfit)
+        {
+            throw sheet.Source.Error(
+                $"The column {Words.Quote(unfit.Name)} holds no dates or times.", "Name another in 'columns'.");
+        }
+
         All = [.. used.OfType<Column>(), .. dated, .. clocks, .. DayParts.Select(part => part.Column)];
     }
 

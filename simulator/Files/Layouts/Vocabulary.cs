@@ -92,8 +92,8 @@ internal static class Vocabulary
             + "| wasser | voltage|spannung| tension | frequen|batter|akku| soc | self |eigenverbr|direktverbr"
             + "|autocons|zelfverbr| traded | status| quality| flag | duration | dauer | factor | q1 | k1 | uncert"
             + "| source | illum| dew | humid|direction deg| wind dir|windricht| gust| cell | module | ae autocons"
-            + "| clearsky | clear sky | direkt verbr| consumed directly |gemeinschaft|eigendeckung|restnetz"
-            + "|restuberschuss|ideeller| soil | global intensity | feels"),
+            + "| clearsky | clear sky | direkt verbr| consumed directly |eigendeckung|restnetz"
+            + "|gemeinschaftsuberschuss|restuberschuss|ideeller| soil | global intensity | feels"),
         (Meaning.Price, "price|preis| prix |prijs|precio| lmp | rrp | pvpc | unit rate| value inc vat "),
         (Meaning.Other, Cost),
         (Meaning.Dni, " dni |direct normal| beam | gb n |direktnormal"),

@@ -50,6 +50,9 @@ internal sealed class Recording(Source source, string format, ReadOptions option
     /// <summary>A column that was not used, to suggest if times turn out to repeat.</summary>
     public Column? Spare { get; set; }
 
+    /// <summary>Whether the setting <c>meter</c> has already picked columns by their headings.</summary>
+    public bool IsMeterChosen { get; set; }
+
     public bool KeepsEmptyRows { get; init; }
 
     /// <summary>The track of a register, or null if it is not wanted.</summary>
@@ -94,6 +97,11 @@ internal sealed class Recording(Source source, string format, ReadOptions option
             throw source.Error(
                 $"There is no {Words.Quote(options.Meter)} in the file, only {Words.List(_meters)}.",
                 ReadOptions.Advise("meter", "with one of these"));
+        }
+
+        if (options.Meter is not (null or "all") && _meters.SetEquals([""]) && !IsMeterChosen)
+        {
+            Warnings.Add($"The file names no meters, so {Words.Quote(options.Meter)} chooses nothing.");
         }
 
         // A file of prices is refused as that, and not for the unit or zone that it leaves open.

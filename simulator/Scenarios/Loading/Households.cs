@@ -1,13 +1,16 @@
 using Exchange.Simulator.Files;
+using NodaTime;
 
 namespace Exchange.Simulator.Scenarios;
 
 /// <summary>
 /// Finds the files of a folder that are downloads of one meter. Their names must differ only by a date, a direction or
-/// a mark such as "(1)", and their readings must not contradict each other.
+/// a mark such as "(1)", and their readings must neither contradict each other nor lie months apart.
 /// </summary>
 internal static class Households
 {
+    private static readonly Duration s_longestPause = Duration.FromDays(31);
+
     /// <summary>For each path, the name that it shares with others, or null.</summary>
     public static List<string?> NamesOf(List<string> paths)
     {
@@ -55,12 +58,19 @@ internal static class Households
         return joined;
     }
 
-    private static bool AreOneMeter(List<DataFile> files) => files.Index().All(later => files.Take(later.Index).All(
-        earlier => Downloads.Compare(earlier, later.Item) switch
-        {
-            Likeness.Copies => FileNames.IsCopy(earlier.Path) || FileNames.IsCopy(later.Item.Path),
-            var likeness => likeness == Likeness.Compatible,
-        }));
+    private static bool AreOneMeter(List<DataFile> files)
+    {
+        files.Sort((a, b) => a.Start.CompareTo(b.Start));
+        return files.Index().Skip(1).All(later =>
+            files.Take(later.Index).All(earlier => Agree(earlier, later.Item))
+            && later.Item.Start - files.Take(later.Index).Max(earlier => earlier.End) <= s_longestPause);
+    }
+
+    private static bool Agree(DataFile first, DataFile second) => Downloads.Compare(first, second) switch
+    {
+        Likeness.Copies => FileNames.IsCopy(first.Path) || FileNames.IsCopy(second.Path),
+        var likeness => likeness == Likeness.Compatible,
+    };
 
     private static void WarnOfTwins(List<(Member Member, List<DataFile> Files)> members)
     {

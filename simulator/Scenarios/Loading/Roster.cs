@@ -1,4 +1,3 @@
-using Exchange.Rules;
 using Exchange.Simulator.Files;
 
 namespace Exchange.Simulator.Scenarios;
@@ -24,6 +23,8 @@ internal sealed record Member(string Name, Settings Entry)
 /// <summary>Turns the entries of <c>participants</c> into participants: one for each copy and for each file.</summary>
 internal static class Roster
 {
+    public static string TooMany => $"There are more than the limit of {ScenarioLimits.Participants:N0} participants.";
+
     /// <summary>
     /// The path after <c>participants.</c>, if it picks no entry and so must pick participants of one.
     /// </summary>
@@ -44,7 +45,7 @@ internal static class Roster
         var listed = root.At(ParticipantKeys.Participants);
         if (listed.Value is YamlList { Items.Count: > ScenarioLimits.Participants })
         {
-            throw TooMany(listed);
+            throw listed.Error(TooMany);
         }
 
         var entries = root.Get(ParticipantKeys.Participants);
@@ -55,7 +56,7 @@ internal static class Roster
             total += seed.Entry.Get(ParticipantKeys.Count, 1);
             if (total > ScenarioLimits.Participants)
             {
-                throw TooMany(seed.Entry.At(ParticipantKeys.Count));
+                throw seed.Entry.At(ParticipantKeys.Count).Error(TooMany);
             }
         }
 
@@ -72,9 +73,6 @@ internal static class Roster
             ? throw twin.Entry.Error($"There is already a participant '{twin.Name}'.", "Give each a name of its own.")
             : members;
     }
-
-    private static BadInputException TooMany(Setting setting) =>
-        setting.Error($"There are more than the limit of {ScenarioLimits.Participants:N0} participants.");
 
     private static List<Member> SeedsOf(Settings entry)
     {

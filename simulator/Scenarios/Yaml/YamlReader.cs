@@ -47,7 +47,9 @@ public sealed class YamlReader
         {
             reader.RefuseDeepBrackets(text);
             RefuseLongLists(text, origin);
-            return reader.ReadDocument();
+            return ParticipantCount.LinePastLimit(text) is { } line
+                ? throw reader.At(line).Error(Roster.TooMany)
+                : reader.ReadDocument();
         }
         catch (YamlException error)
         {

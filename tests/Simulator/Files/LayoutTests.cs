@@ -165,6 +165,13 @@ public sealed class LayoutTests
             0.125m, Reads.Summary($"time;{heading}\n2024-03-13 00:00;{price}\n2024-03-13 01:00;{price}").MeanPrice);
 
     [Fact]
+    public void Setting_that_fits_nothing_is_not_passed_over()
+    {
+        Assert.Contains("no dates", Reads.Refusal(Reads.Hourly("kwh", 1, 2), "columns.time=kwh").Cause);
+        Assert.Contains("'7'", Assert.Single(Reads.File(Reads.Hourly("kwh", 1, 2), "meter=7").Warnings));
+    }
+
+    [Fact]
     public void High_price_without_a_unit_is_not_guessed() =>
         Assert.Contains("--unit", Reads.Refusal(Reads.Hourly("price", 80, 95)).Remedy);
 

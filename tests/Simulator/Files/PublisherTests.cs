@@ -29,7 +29,8 @@ public sealed class PublisherTests
         },
         {
             "sce", "06-03T07:00",
-            "Energy Usage Information\nEnergy Delivered time period,Usage Delivered(Real energy in kilowatt-hours)\n"
+            "Energy Usage Information\nFor location: 1 MAIN ST IRVINE CA 92618\n"
+                + "Energy Delivered time period,Usage Delivered(Real energy in kilowatt-hours)\n"
                 + "2024-06-03 00:00:00\u00A0to\u00A02024-06-03 01:00:00,1.5\n"
                 + "Energy Received time period,Usage Received(Real energy in kilowatt-hours)\n"
                 + "2024-06-03 00:00:00\u00A0to\u00A02024-06-03 01:00:00,2"
@@ -100,6 +101,16 @@ public sealed class PublisherTests
 
         Assert.Equal((format, $"2024-{first}:00Z"), (file.Format, file.First));
         Assert.Equal((1.5m, 2m), (file.ImportKwh, file.ExportKwh));
+    }
+
+    [Fact]
+    public void Plain_table_with_like_words_is_not_taken_for_a_publishers()
+    {
+        const string Rows = "\n2024-06-03 00:30,0.2\n2024-06-03 01:00,0.2";
+
+        Assert.Equal("2024-06-03T00:00:00Z", Reads.Summary("timestamp (UTC),energyConsumption (kWh)" + Rows).First);
+        Assert.Equal("2024-06-03T00:30:00Z", Reads.Summary("timestamp_utc,energy_consumption_kwh" + Rows).First);
+        Assert.Equal(0.2m, Reads.Summary("delivery_start,price" + Rows).MeanPrice);
     }
 
     [Fact]

@@ -73,6 +73,15 @@ public sealed class FolderTests : IDisposable
     }
 
     [Fact]
+    public void Files_that_lie_years_apart_are_not_joined()
+    {
+        _scratch.Write("2019.csv", Sample.Meter("2019-06-01", rows: 24 * 30));
+        _scratch.Write("2024.csv", Sample.Meter("2024-06-01", rows: 24 * 30));
+
+        Assert.Equal(["2019", "2024"], Load("year=2026").Names());
+    }
+
+    [Fact]
     public void Archives_are_read_where_they_lie()
     {
         File.WriteAllBytes(_scratch.PathOf("anna.csv.gz"), Samples.Gzip(s_twoDays));
