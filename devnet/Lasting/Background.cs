@@ -68,8 +68,7 @@ internal static class Background
     /// <summary>Lets the first process end.</summary>
     public static void Release(string logFile)
     {
-        var log = new StreamWriter(
-            new FileStream(logFile, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0));
+        var log = new StreamWriter(new LogFile(logFile));
         Console.Error.WriteLine(Ready);
         log.AutoFlush = true;
         Console.SetOut(log);
@@ -80,4 +79,22 @@ internal static class Background
     [DllImport("libc", EntryPoint = "setsid")]
     [DefaultDllImportSearchPaths(DllImportSearchPath.SafeDirectories)]
     private static extern int NewSession();
+
+    /// <summary>It drops what it cannot write, so that news of a full disk does not itself end the devnet.</summary>
+    private sealed class LogFile(string path)
+        : FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0)
+    {
+        // A derived FileStream sends every write through this overload.
+        public override void Write(byte[] buffer, int offset, int count)
+        {
+            try
+            {
+                base.Write(buffer, offset, count);
+            }
+            catch (IOException)
+            {
+                // `status` tells the same.
+            }
+        }
+    }
 }

@@ -47,7 +47,15 @@ public sealed class ControlTests
     [Fact]
     public async Task Bad_commands_change_nothing_and_the_end_of_the_scenario_leaves_it_up()
     {
-        await using var devnet = await TestDevnet.StartAsync(Pair);
+        await using var devnet = new TestDevnet();
+        if (OperatingSystem.IsLinux())
+        {
+            // None of this may depend on a log that can be written.
+            Directory.CreateDirectory(devnet.Dir);
+            File.CreateSymbolicLink(Path.Combine(devnet.Dir, "devnet.log"), "/dev/full");
+        }
+
+        await devnet.UpAsync(devnet.Scratch.Write(TestDevnet.ScenarioFile, Pair), "--speed", "0");
         await AssertRefusedAsync(devnet, 2, "import", "set", "tariff.imprt=1");
         await AssertRefusedAsync(devnet, 2, "cannot change", "set", "slot=15m");
         await AssertRefusedAsync(devnet, 2, "shop", "inject", "crash", "participant=shp");

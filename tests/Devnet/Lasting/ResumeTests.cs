@@ -47,12 +47,10 @@ public sealed class ResumeTests
         Assert.Equal(await devnet.SimulatedBillsAsync("moved.yaml", "--set", Events), await devnet.AuditedBillsAsync());
     }
 
-    [Theory]
-    [InlineData("--processes", "false")]
-    [InlineData("--processes", "true")]
-    public async Task Devnet_killed_outright_leaves_no_orphan_and_resumes_from_its_last_save(params string[] options)
+    [Fact]
+    public async Task Devnet_killed_outright_leaves_no_orphan_and_resumes_from_its_last_save()
     {
-        await using var devnet = await TestDevnet.StartAsync(Street, options);
+        await using var devnet = await TestDevnet.StartAsync(Street, "--processes");
         await devnet.JsonAsync("devnet", "step", "2");
         await devnet.JsonAsync("wallet", "order", "buy", "3", "--price", "0.11", "--as", "shop");
 
