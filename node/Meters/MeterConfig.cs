@@ -120,7 +120,8 @@ internal static class MeterConfig
         source.Allow(quantity == Quantity.Power ? ["topic", "path", "unit", "invert"] : ["topic", "path", "unit"]);
         var topic = source.Required("topic", "shellypro3em/status/emdata:0");
         var levels = topic.Split('/');
-        if (levels.Any(level => level.Length > 1 && level.AsSpan().ContainsAny('+', '#')) || levels[..^1].Contains("#"))
+        if (levels.Any(level => level.Length > 1 && level.AsSpan().ContainsAny('+', '#'))
+            || levels.SkipLast(1).Contains("#"))
         {
             throw source.Fault("topic", "A wildcard stands alone between slashes, and '#' only at the end.");
         }
