@@ -53,7 +53,7 @@ public sealed class AccountBook
         }
 
         account.Balance += amount;
-        account.Recent = (long)Int128.Clamp(amount.Billionths, long.MinValue, long.MaxValue);
+        account.Recent = amount;
         account.Next++;
     }
 
@@ -76,7 +76,7 @@ public sealed class AccountBook
             return none;
         }
 
-        var funds = account.Next == slot ? account.Balance - new Money(account.Recent) : account.Balance;
+        var funds = account.Next == slot ? account.Balance - account.Recent : account.Balance;
         return hidden ? funds - account.Hidden : funds;
     }
 
@@ -103,7 +103,7 @@ public sealed class AccountBook
     {
         public Money Balance;
         public Money Hidden;
-        public long Recent;
+        public Money Recent;
         public Slot Next;
         public Slot Until;
         public Slot HiddenFrom;

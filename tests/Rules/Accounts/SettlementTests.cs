@@ -53,6 +53,17 @@ public class SettlementTests
         Assert.True(accounts.Funds(0, new Slot(3)) < Money.Zero);
     }
 
+    [Fact]
+    public void Funds_leave_out_a_last_settlement_beyond_64_bits()
+    {
+        var accounts = new AccountBook();
+        accounts.Open(0, default);
+        accounts.Credit(0, new Money(100));
+        accounts.Settle(0, -(Energy.SlotLimit * Price.Limit));
+
+        Assert.Equal(new Money(100), accounts.Funds(0, new Slot(1)));
+    }
+
     private static Residual Settle(Reading reading, long sold, long bought, long price)
     {
         var award = new Award { Sold = new Energy(sold), Bought = new Energy(bought) };

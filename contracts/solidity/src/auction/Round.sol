@@ -36,6 +36,7 @@ library Rounds {
         assembly ("memory-safe") {
             let end := add(book.offset, shl(5, book.length))
             for { let place := book.offset } lt(place, end) { place := add(place, 0x20) } {
+                // From the high end, byte 18 of an entry is its tier and byte 19 its kind.
                 if eq(byte(19, calldataload(place)), EMERGENCY_BUY) {
                     tiers := or(tiers, shl(byte(18, calldataload(place)), 1))
                 }

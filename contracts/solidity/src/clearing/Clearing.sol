@@ -77,7 +77,10 @@ contract Clearing is Intake {
         bytes calldata solution
     ) external {
         Progress memory progress = _resume(slot, clearer, 0);
-        EXCHANGE.settle(slot - 1, readings);
+        unchecked {
+            // Slot 0 has none before it. The number wraps to a slot that the exchange refuses as not over.
+            EXCHANGE.settle(slot - 1, readings);
+        }
         _conclude(progress, clearer, _takePage(progress, clearer, orders, 0), solution);
     }
 

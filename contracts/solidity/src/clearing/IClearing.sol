@@ -109,7 +109,8 @@ interface IClearing {
     ) external;
 
     /// @notice `IExchange.settle` for the slot before, and then `clear` without pages. Together they read and write
-    /// each account once, which saves a fifth of their gas. It needs a gate that lies after the slot's start.
+    /// each account once, which saves a fifth of their gas. The slot before must have ended, so there must be one.
+    /// A slot's funds leave that settlement out, so the choice of readings cannot change the book.
     function settleAndClear(
         uint32 slot,
         uint32 clearer,

@@ -146,6 +146,7 @@ abstract contract Intake is Clearers {
                 let header := calldataload(order)
                 if lt(shr(224, header), least) { break }
                 least := add(shr(224, header), 1)
+                // Participant and revision. The verdict behind them stays zero, which is `Accepted`.
                 mstore(add(add(included, 32), mul(count, INCLUDED_BYTES)), shl(208, shr(208, header)))
                 count := add(count, 1)
                 mstore(add(participants, shl(5, count)), shr(224, header))

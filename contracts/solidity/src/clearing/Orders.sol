@@ -47,27 +47,33 @@ library Orders {
         uint256[] memory funds
     ) internal pure returns (SignedOrder, uint256) {
         assembly ("memory-safe") {
-            // Copies an order's steps behind `last`, and gives the last that it wrote; or zero.
+            // Copies an order's steps behind the entry at `last`, and gives where the book then ends; zero if the order
+            // is not plain. `left` starts as its funds. The book has room for the steps of void orders too.
             function copy(from, trader, left, last) -> written {
                 let header := calldataload(from)
                 let end := add(add(from, HEADER_BYTES), mul(byte(7, header), STEP_BYTES))
                 let faults := or(gt(byte(7, header), MAX_STEPS), xor(byte(6, header), byte(8, trader)))
+                // From here `header` is the owner and zone of a `BookEntry`, and `trader` the connection's room.
                 header := or(shl(128, shr(224, header)), shl(112, and(shr(160, trader), 0xffff)))
                 trader := and(shr(192, trader), 0xffffffff)
+                // A bid just below the lowest price, so that the first step is checked like any other.
                 let before := and(not(PRICE_LIMIT), 0xffffffffffffffff)
                 for { from := add(from, HEADER_BYTES) } lt(from, end) { from := add(from, STEP_BYTES) } {
                     let step := shr(152, calldataload(from))
                     last := add(last, 32)
                     mstore(last, or(header, step))
+                    // The price must rise, and the kind must not fall.
                     let rises := sgt(signextend(7, step), signextend(7, before))
                     faults := or(faults, iszero(gt(rises, lt(shr(96, step), shr(96, before)))))
                     before := step
+                    // `step` is its energy next, and then what it costs if filled at its limit.
                     step := and(shr(64, step), 0xffffffff)
                     faults := or(faults, iszero(step))
                     trader := sub(trader, step)
                     step := mul(mul(signextend(7, before), step), sub(1, shl(1, shr(96, before))))
                     left := sub(left, mul(step, sgt(step, 0)))
                 }
+                // The last step has the highest kind and price, so it alone is held to `SELL` and the limit.
                 faults := or(or(faults, shr(97, before)), sgt(signextend(7, before), PRICE_LIMIT))
                 written := mul(last, iszero(or(faults, slt(or(trader, left), 0))))
             }

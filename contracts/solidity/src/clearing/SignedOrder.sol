@@ -80,6 +80,7 @@ library SignedOrders {
                 mstore(add(form, 0x160), add(27, shr(255, vs)))
                 mstore(add(form, 0x180), calldataload(add(order, 8)))
                 mstore(add(form, 0x1a0), shr(1, shl(1, vs)))
+                // A failed recovery writes nothing, and must not match an unknown participant's owner of zero.
                 mstore(0, not(0))
                 pop(staticcall(gas(), 1, add(form, 0x140), 128, 0, 32))
                 if xor(mload(0), shr(96, shl(96, mload(add(add(owners, 32), shl(5, index)))))) { break }

@@ -44,8 +44,8 @@ library AccountWord {
     }
 
     /// @notice Moves on to the next reading. The balance is changed apart.
+    /// @dev The amount must fit in 64 bits.
     function settled(uint256 word, uint256 slot, int256 amount) internal pure returns (uint256) {
-        if (amount != int64(amount)) amount = amount < 0 ? type(int64).min : type(int64).max;
         word &= ~(uint256(type(uint32).max) << shiftOf(slot) | uint256(type(uint64).max) << 104);
         unchecked {
             return (word | uint256(uint64(int64(amount))) << 104) + (1 << 8);

@@ -21,7 +21,7 @@ abstract contract Accounts is IExchange, SlotClock {
         uint96 withdrawing;
         uint32 withdrawAfter;
         /// Changes made while slot `hiddenFrom - 1` was being cleared. Its funds leave them out, so that nobody can
-        /// spoil a clearing that is on its way.
+        /// spoil a clearing that is on its way. A settlement of the slot before that passes 64 bits is here too.
         int128 hidden;
         uint32 hiddenFrom;
         bool wasLate;

@@ -84,7 +84,7 @@ contract Exchange is Positions {
             batch.toSupplier += bill.toSupplier;
             batch.toOperator += bill.toOperator - standby;
             int256 change = standby - bill.toSupplier - bill.toOperator;
-            _store(participant, _noteLateness(batch, word, participant).settled(batch.slot, change), change);
+            _store(participant, _advance(batch, _noteLateness(batch, word, participant), participant, change), change);
         }
         batch.lineCount = SettledLines.write(batch.lines, batch.lineCount, participant, bill, standby);
     }
@@ -111,6 +111,14 @@ contract Exchange is Positions {
         }
         bool matters = word & AccountWord.HAS_HIDDEN != 0 && _holdings[participant].hiddenFrom == batch.hiddenFrom;
         return matters ? word : word & ~AccountWord.HAS_HIDDEN;
+    }
+
+    /// @dev The next slot's funds leave this settlement out. One too large for the account's word is hidden instead,
+    /// unless that slot is over and the record serves a later one.
+    function _advance(Batch memory batch, uint256 word, uint256 participant, int256 change) private returns (uint256) {
+        if (change == int64(change)) return word.settled(batch.slot, change);
+        if (!_isLate(batch)) _hiddenRecord(participant, uint32(batch.slot + 2)).hidden += int128(change);
+        return word.settled(batch.slot, 0) | AccountWord.HAS_HIDDEN;
     }
 
     function _takeContracted(uint256 slot, uint256 participant) private returns (int256 energy) {

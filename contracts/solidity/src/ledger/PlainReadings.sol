@@ -9,7 +9,7 @@ import {Batch, READING, READING_BYTES} from "./Batch.sol";
 /// outage or a reserve, and costs just the tariff, on an account with no flag and no debt. `Exchange._settle` is the
 /// rule, and takes all others. `PlainReadings.t.sol` holds the two equal.
 library PlainReadings {
-    /// @dev What the readings of one run share. The assembly relies on this order.
+    /// @dev What the readings of one run share. The assembly reads these at 0x00, 0x20 and so on to 0xe0.
     /// @param account The low 40 bits of a plain account: only the open flag, and this slot's reading next.
     /// @param place The bits of `PLACE` in a plain meter's word.
     /// @param shift Where the slot's position lies in an account.
@@ -68,6 +68,8 @@ library PlainReadings {
         });
     }
 
+    /// @dev The stack is full, so variables are used again; the comments say for what. A run that stops may have
+    /// written half a line, which the next line replaces.
     /// @param meter Where the first reading's `MeterWord` is in memory, and `line` where its line goes.
     function _settle(
         Run memory run,
@@ -77,6 +79,7 @@ library PlainReadings {
         uint256 line
     ) private returns (uint256 count, int256 paid) {
         assembly ("memory-safe") {
+            // Gives all ones, which is no address, if the signature has no signer.
             function signerOf(terms, reading) -> signer {
                 let place := mload(add(terms, 0xc0))
                 mstore(add(place, 0x40), shr(224, calldataload(reading)))
@@ -86,6 +89,7 @@ library PlainReadings {
                 mstore(add(place, 0x42), signer)
                 signer := keccak256(add(place, 0x20), 66)
 
+                // The digest, v, r and s for `ecrecover`. The top bit of the compact s is v.
                 place := mload(0x40)
                 mstore(place, signer)
                 calldatacopy(add(place, 0x40), add(reading, 20), 64)
@@ -97,6 +101,7 @@ library PlainReadings {
                 signer := mload(0)
             }
 
+            // Until the loop ends, `count` is where the readings start and `readings.length` where they end.
             count := readings.offset
             readings.length := add(readings.offset, readings.length)
             for {} lt(readings.offset, readings.length) { readings.offset := add(readings.offset, READING_BYTES) } {
@@ -108,14 +113,16 @@ library PlainReadings {
                 if or(and(fields, SHARES), xor(and(word, 0xffffffffff), mload(run))) { break }
                 if xor(and(mload(meter), PLACE), mload(add(run, 0x20))) { break }
 
-                // `due` is the residual first, and then what it costs.
+                // `due` is the residual first, and then what it costs: a negative one takes the export price.
                 let due := sub(signextend(3, shr(192, fields)), signextend(3, shr(mload(add(run, 0x40)), word)))
                 mstore(line, or(shl(192, shr(192, fields)), shr(64, shl(192, due))))
                 due := add(mul(due, mload(add(add(run, 0x80), shl(5, slt(due, 0))))), mload(add(run, 0x60)))
+                // `fields` becomes the charged account. Stop at a debt (or overflow), or a settlement beyond 64 bits.
                 fields := sub(word, shl(168, due))
                 if or(slt(or(word, fields), 0), shr(64, add(due, 0x7fffffffffffffff))) { break }
                 if xor(signerOf(run, readings.offset), shr(96, shl(96, mload(meter)))) { break }
 
+                // `AccountWord.settled`, with `word` as the mask of the position and the last settlement.
                 word := or(shl(mload(add(run, 0x40)), 0xffffffff), shl(104, 0xffffffffffffffff))
                 sstore(key, add(or(and(fields, not(word)), shr(88, shl(192, sub(0, due)))), 0x100))
                 mstore(line, or(mload(line), shr(128, shl(136, due))))
