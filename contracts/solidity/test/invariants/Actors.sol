@@ -12,7 +12,9 @@ import {VM} from "../support/Vm.sol";
 /// @notice Members who do everything that the market offers, in any order and at any time. Only refusals that an
 /// honest member can meet are let through; any other revert fails the run.
 contract Actors is Fixture {
-    uint32 private constant MEMBERS = 4;
+    uint32 private constant MEMBERS = 6;
+    /// The others never sign an agreement, so their readings can stay on the quick path.
+    uint32 private constant PARTIES = 4;
 
     constructor() {
         _deploy(MEMBERS, 0);
@@ -23,16 +25,29 @@ contract Actors is Fixture {
     }
 
     /// @notice Moves to the next gate, with readings up to date, and trades there.
-    function trade(uint8 who, uint16 energy, int16 price, bool clears) external {
+    /// @param how Whether nobody clears, or the clearer just clears, or it also settles the slot before.
+    function trade(uint8 who, uint16 energy, int16 price, uint8 how) external {
         uint32 slot = exchange.openSlot();
-        for (uint32 i; i < MEMBERS; ++i) {
-            meter(uint8(i), int16(energy) / 8, 0);
-        }
+        meterAll(int16(energy) / 8, 0);
         _atGate(slot);
-        if (clears) _clearPair(slot, who % 2, uint32(energy) + 1, int64(price) * 16);
+        if (how % 4 == 0) return;
+        bytes memory readings = how % 4 == 1 || slot == 0 ? new bytes(0) : _batch(slot - 1, price / 8, who);
+        _clearPair(slot, who % 3 == 2 ? PARTIES : who % 3, uint32(energy) + 1, int64(price) * 16, readings);
     }
 
-    function meter(uint8 who, int16 net, int16 reserve) public {
+    /// @notice Settles each slot that is over and still due from anyone, in one call a slot.
+    function meterAll(int16 net, uint8 quirk) public {
+        uint32 slot = type(uint32).max;
+        for (uint32 i; i < MEMBERS; ++i) {
+            uint32 next = _account(i).nextReading;
+            if (next < slot) slot = next;
+        }
+        for (; block.timestamp >= ORIGIN + (slot + 1) * SLOT; ++slot) {
+            exchange.settle(slot, _batch(slot, net, quirk));
+        }
+    }
+
+    function meter(uint8 who, int16 net, int16 reserve) external {
         uint32 participant = who % MEMBERS;
         uint32 slot = _account(participant).nextReading;
         if (block.timestamp < ORIGIN + (slot + 1) * SLOT) return;
@@ -75,8 +90,8 @@ contract Actors is Fixture {
     function agree(uint8 who, uint8 kind, uint8 time, uint16 energy, int16 price) external {
         if (exchange.clearingSlot() != 0) return;
         Agreement memory terms =
-            _forward(who % MEMBERS, 0, exchange.openSlot() + time % 3, 1 + time % 4, energy / 8, price);
-        terms.seller = (terms.buyer + 1 + who % 3) % MEMBERS;
+            _forward(who % PARTIES, 0, exchange.openSlot() + time % 3, 1 + time % 4, energy / 8, price);
+        terms.seller = (terms.buyer + 1 + who % 3) % PARTIES;
         (terms.kind, terms.premium, terms.nonce) = (kind % 3, kind % 3 == 0 ? 0 : energy, forwards.count());
         _tryRecord(terms);
     }
@@ -119,8 +134,9 @@ contract Actors is Fixture {
     }
 
     function totals() external view returns (int256 owed, int256 held, uint256 debts, uint256 recordedDebts) {
-        int256[6] memory balances;
-        (balances[4], balances[5]) = (exchange.houseBalance(SUPPLIER), exchange.houseBalance(address(this)));
+        int256[MEMBERS + 2] memory balances;
+        balances[MEMBERS] = exchange.houseBalance(SUPPLIER);
+        balances[MEMBERS + 1] = exchange.houseBalance(address(this));
         for (uint32 i; i < balances.length; ++i) {
             if (i < MEMBERS) {
                 AccountState memory account = _account(i);
@@ -151,21 +167,39 @@ contract Actors is Fixture {
         }
     }
 
-    function _clearPair(uint32 slot, uint32 buyer, uint32 energy, int64 price) private {
+    /// @dev The fills are worked out before any readings settle, so these must not change the book.
+    function _clearPair(uint32 slot, uint32 buyer, uint32 energy, int64 price, bytes memory readings) private {
         forwards.deliver(slot, type(uint256).max);
-        bytes memory bid = _order(buyer, slot, 0, _step(BUY, energy, price));
-        bytes memory ask = _order(2, slot, 0, _step(SELL, energy, price));
-        _clear(slot, bytes.concat(bid, ask), _expectedFills(slot, buyer, energy, price));
+        bytes memory orders = _order(buyer, slot, 0, _step(BUY, energy, price));
+        orders = bytes.concat(orders, _order(_sellerFor(buyer), slot, 0, _step(SELL, energy, price)));
+        bytes memory fills = _expectedFills(slot, buyer, energy, price);
+        if (readings.length == 0) _clear(slot, orders, fills);
+        else _settleAndClear(slot, readings, orders, fills);
+    }
+
+    /// @dev Everyone's reading, due or not. `quirk` can have one member's sent twice, forged, or left out.
+    function _batch(uint32 slot, int16 net, uint8 quirk) private view returns (bytes memory readings) {
+        for (uint32 i; i < MEMBERS; ++i) {
+            uint256 fault = i == quirk % MEMBERS ? quirk / 64 : 0;
+            int32[4] memory values = [i % 2 == 0 ? int32(net) : -int32(net), 0, 0, 0];
+            bytes memory reading = _readingBy(fault == 2 ? 0xbad : _meterKey(i), i, slot, values);
+            if (fault == 1) reading = bytes.concat(reading, reading);
+            if (fault != 3) readings = bytes.concat(readings, reading);
+        }
     }
 
     /// @dev Works out for itself which of the two orders are funded, so the contract must agree for the slot to clear.
     function _expectedFills(uint32 slot, uint32 buyer, uint32 energy, int64 price) private view returns (bytes memory) {
         uint256[] memory pair = new uint256[](2);
-        (pair[0], pair[1]) = (buyer, 2);
+        (pair[0], pair[1]) = (buyer, _sellerFor(buyer));
         int256[] memory funds = exchange.funds(slot, pair);
         int256 cost = int256(uint256(energy)) * price;
         bool buys = funds[0] >= 0 && funds[0] >= cost;
         bool sells = funds[1] >= 0 && funds[1] >= -cost;
         return buys && sells ? _fills(energy, energy) : new bytes(buys || sells ? 4 : 0);
+    }
+
+    function _sellerFor(uint32 buyer) private pure returns (uint32) {
+        return buyer == PARTIES ? PARTIES + 1 : 2;
     }
 }

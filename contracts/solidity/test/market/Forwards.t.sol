@@ -87,6 +87,27 @@ contract ForwardsTest is Fixture {
         VM.assertEq(_bill(0), 50 * CENT);
     }
 
+    function test_Exercise_delivers_once_and_only_in_its_own_slot() public {
+        Agreement memory terms = _forward(0, 1, 0, 3, 3000, 20 * CENTS);
+        terms.kind = 1;
+        uint32 id = _record(terms);
+        // Slot 2 is exercised first and then changed. Nobody delivers slot 0.
+        uint32[2][3] memory exercises = [[uint32(2), 3000], [uint32(0), 1000], [uint32(2), 2000]];
+        for (uint256 i; i < exercises.length; ++i) {
+            VM.prank(_owner(0));
+            forwards.exercise(id, exercises[i][0], exercises[i][1]);
+        }
+        VM.assertTrue(forwards.isDue(0) && !forwards.isDue(1) && forwards.isDue(2));
+
+        for (uint32 slot = 1; slot < 3; ++slot) {
+            _atGate(slot);
+            forwards.deliver(slot, 99);
+            forwards.deliver(slot, 99);
+            VM.assertEq(exchange.contracted(slot, 0), slot == 2 ? int256(2000) : int256(0));
+        }
+        VM.assertEq(_bill(0), 40 * CENT);
+    }
+
     function test_Open_offer_is_taken_once() public {
         Agreement memory terms = _forward(ANYONE, 1, 0, 1, 1000, CENTS);
         Signature memory offer = _signAs(1, _hash(terms));

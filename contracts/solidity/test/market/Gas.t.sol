@@ -43,6 +43,27 @@ contract GasTest is Fixture {
         VM.assertTrue(VM.snapshotGasLastCall("market", "settle 100 readings and clear 100 orders") <= 100 * 22_000);
     }
 
+    /// @dev Anyone can take every account off the quick paths after a clearer has estimated its gas. The wallet sends
+    /// a quarter more than its estimate.
+    /// forge-config: default.isolate = true
+    function test_Deposits_after_the_gate_add_under_a_quarter_to_the_gas_of_clearing() public {
+        (bytes memory orders, bytes memory fills,) = _slot(0);
+        uint32[] memory everyone = new uint32[](MEMBERS);
+        for (uint32 i; i < MEMBERS; ++i) {
+            everyone[i] = i;
+        }
+        _atGate(0);
+        uint256 start = VM.snapshotState();
+        _clear(0, orders, fills);
+        uint256 estimate = VM.lastCallGas().gasTotalUsed;
+
+        VM.revertToState(start);
+        exchange.deposit(everyone, new uint256[](MEMBERS));
+        _clear(0, orders, fills);
+        uint256 needed = VM.lastCallGas().gasTotalUsed;
+        VM.assertTrue(needed > estimate && needed < estimate + estimate / 4);
+    }
+
     function _slot(uint32 slot) private view returns (bytes memory orders, bytes memory fills, bytes memory readings) {
         bool buys;
         for (uint32 i; i < MEMBERS; ++i) {
