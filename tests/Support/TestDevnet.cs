@@ -54,7 +54,8 @@ internal sealed class TestDevnet : IAsyncDisposable
     public Task<ToolResult> RunAsync(params string[] arguments) => Tool.RunAsync(Scratch.Folder, arguments);
 
     /// <summary>What a command that must succeed prints with <c>--json</c>.</summary>
-    public async Task<JsonNode> JsonAsync(params string[] arguments) => (await RunAsync([.. arguments, "--json"])).Json();
+    public async Task<JsonNode> JsonAsync(params string[] arguments) =>
+        (await RunAsync([.. arguments, "--json"])).Json();
 
     /// <summary>The bills that the audit finds on the chain, which must be in order.</summary>
     public async Task<Dictionary<string, decimal>> AuditedBillsAsync() =>
