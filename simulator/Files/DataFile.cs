@@ -17,7 +17,7 @@ public sealed record DataFile
         Coverage = Coverage.Of(traces);
     }
 
-    public string Path { get; }
+    public string Path { get; internal init; }
 
     public string Format { get; }
 

@@ -24,7 +24,9 @@ internal static partial class FileNames
     /// <summary>The name without its ending, or both endings of <c>usage.csv.gz</c>.</summary>
     public static string Stem(string path)
     {
-        var stem = EndsInNumber(path) ? Path.GetFileName(path) : Path.GetFileNameWithoutExtension(path);
+        var stem = EndsInNumber(path) || Directory.Exists(path)
+            ? Path.GetFileName(path)
+            : Path.GetFileNameWithoutExtension(path);
         var isPacked = Path.GetExtension(path).ToLowerInvariant() is ".gz" or ".zip";
         return isPacked && s_dataEndings.Contains(Path.GetExtension(stem), StringComparer.OrdinalIgnoreCase)
             ? Path.GetFileNameWithoutExtension(stem)
@@ -32,17 +34,15 @@ internal static partial class FileNames
     }
 
     /// <summary>The stem without what tells two downloads of one meter apart: dates, directions and "(1)".</summary>
-    public static string Owner(string path) => Parts().Replace(Original(path), "").Trim(' ', '-', '_', '.');
-
-    /// <summary>The stem without the mark of a copy.</summary>
-    public static string Original(string path) => CopyMark().Replace(Stem(path), "");
+    public static string Owner(string path) =>
+        Parts().Replace(CopyMark().Replace(Stem(path), ""), "").Trim(' ', '-', '_', '.');
 
     /// <summary>Whether the name says nothing of whose it is, as a portal's default does.</summary>
     public static bool IsAnonymous(string path) =>
         Owner(path).ToLowerInvariant() is "" or "usage" or "data" or "download" or "history" or "electric" or "meter";
 
     /// <summary>Whether a browser or a file manager has named it as a second copy.</summary>
-    public static bool IsCopy(string path) => Original(path) != Stem(path);
+    public static bool IsCopy(string path) => CopyMark().IsMatch(Stem(path));
 
     /// <summary>A number as the ending is part of the name, as in <c>usage 12.03.2024</c>.</summary>
     private static bool EndsInNumber(string path) =>

@@ -41,6 +41,11 @@ internal static class FileFormats
         }
 
         var source = new Source(path);
+        return source.IsWorkbook ? Workbook.Read(source, options, Read) : Read(source, options);
+    }
+
+    private static DataFile Read(Source source, ReadOptions options)
+    {
         if (source.IsXml)
         {
             return First(s_documents, source, options) ?? throw source.Error(

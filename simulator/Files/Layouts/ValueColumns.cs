@@ -161,8 +161,8 @@ internal sealed class ValueColumns
             : hasPrices ? DataKind.Price
             : Has(meaning => meaning.IsWeather()) ? DataKind.Weather
             : DataKind.Series;
-        var mayBeMeter = kind == DataKind.Series || Has(meaning => meaning.IsEnergy() || meaning == Meaning.Amount)
-            || (_options.Unit is not null && Has(meaning => meaning == Meaning.Unknown));
+        var mayBeMeter = hasEnergy || kind == DataKind.Series || numeric.Exists(column => column.Unit is null
+            && (column.Meaning == Meaning.Amount || (column.Meaning == Meaning.Unknown && _options.Unit is not null)));
         return _options.Expect switch
         {
             null or DataKind.Series => kind,

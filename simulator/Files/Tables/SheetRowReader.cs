@@ -6,6 +6,8 @@ using Exchange.Rules;
 
 namespace Exchange.Simulator.Files;
 
+internal sealed record Worksheet(int Index, string Name, int Rows);
+
 /// <summary>Reads one sheet of an Excel workbook, with its dates in ISO 8601 and its numbers with a point.</summary>
 internal sealed class SheetRowReader : RowReader
 {
@@ -23,18 +25,19 @@ internal sealed class SheetRowReader : RowReader
         }
     }
 
-    /// <summary>Downloads often start with a cover sheet, so the data is taken from the one with most rows.</summary>
-    public static int LargestSheet(Source source) => Guarded(source, () =>
+    /// <summary>Those with most rows come first, since downloads often start with a cover sheet.</summary>
+    public static List<Worksheet> SheetsOf(Source source) => Guarded(source, () =>
     {
         CheckArchive(source);
         using var book = Open(source);
-        var rows = new List<int> { book.RowCount };
-        while (book.NextResult())
+        var sheets = new List<Worksheet>();
+        do
         {
-            rows.Add(book.RowCount);
+            sheets.Add(new Worksheet(sheets.Count, book.Name ?? "", book.RowCount));
         }
+        while (book.NextResult());
 
-        return rows.IndexOf(rows.Max());
+        return sheets.OrderByDescending(sheet => sheet.Rows).ToList();
     });
 
     public override void Dispose() => _book.Dispose();

@@ -18,7 +18,7 @@ internal sealed class Source
     private IEnumerable<Row>? _made;
     private List<Row>? _sample;
     private char? _separator;
-    private int? _sheet;
+    private List<Worksheet>? _sheets;
 
     public Source(string path)
     {
@@ -69,6 +69,9 @@ internal sealed class Source
     /// <summary>The first rows that are not empty, from which formats are recognised.</summary>
     public IReadOnlyList<Row> Sample => _sample ??= ReadSample();
 
+    /// <summary>A workbook's sheets. Rows are read from the first.</summary>
+    public IReadOnlyList<Worksheet> Sheets => _sheets ??= SheetRowReader.SheetsOf(this);
+
     public Stream OpenBytes() => _held is null ? Archives.Open(Path) : new MemoryStream(_held, writable: false);
 
     public TextReader OpenText() => new StreamReader(OpenBytes(), _encoding, true, HeadBytes);
@@ -85,6 +88,13 @@ internal sealed class Source
     {
         var copy = (Source)MemberwiseClone();
         (copy._made, copy._sample, copy._separator) = (rows, null, Separator);
+        return copy;
+    }
+
+    public Source OnSheet(Worksheet sheet)
+    {
+        var copy = (Source)MemberwiseClone();
+        (copy._sheets, copy._sample) = ([sheet], null);
         return copy;
     }
 
@@ -105,7 +115,7 @@ internal sealed class Source
     public RowReader OpenRows(int afterLine = -1)
     {
         RowReader rows = _made is not null ? new ListRowReader(_made)
-            : IsWorkbook ? new SheetRowReader(this, _sheet ??= SheetRowReader.LargestSheet(this))
+            : IsWorkbook ? new SheetRowReader(this, Sheets[0].Index)
             : new TextRowReader(OpenText(), Separator, Path);
         rows.SkipTo(afterLine);
         return rows;

@@ -16,13 +16,12 @@ internal static class Households
     {
         var keys = paths.ConvertAll(path =>
             (Folder: FileNames.Owner(Path.GetDirectoryName(Path.GetFullPath(path))!), File: FileNames.Owner(path)));
-        var groups = keys.Zip(paths).ToLookup(file => file.First, file => FileNames.Original(file.Second));
+        var groups = keys.ToLookup(key => key);
         var uses = groups.CountBy(group => group.Key.File).ToDictionary();
         var names = groups.Where(group => group.Count() > 1).ToDictionary(group => group.Key, group =>
-            uses[group.Key.File] > 1 ? $"{group.Key.Folder}-{group.Key.File}".Trim('-')
-            : group.Key.File != "" ? group.Key.File
-            : group.Distinct().ToList() is [var only] ? only
-            : group.Key.Folder);
+            group.Key.File == "" ? group.Key.Folder
+            : uses[group.Key.File] > 1 ? $"{group.Key.Folder}-{group.Key.File}".Trim('-')
+            : group.Key.File);
         return keys.ConvertAll(key => names.GetValueOrDefault(key) is { Length: > 0 } name ? name : null);
     }
 

@@ -34,6 +34,24 @@ public sealed class ArchiveTests
         "several meters", Refusal(Samples.Zip(("a.csv", s_meter), ("b.csv", Reads.Hourly("kwh", 5, 6)))));
 
     [Fact]
+    public void Sheets_that_continue_the_longest_are_joined_and_others_are_named()
+    {
+        var book = Samples.Workbook(new Dictionary<string, string[][]>
+        {
+            ["cover"] = [["Customer", "Anna"], ["Street", "High"], ["Town", "Low"]],
+            ["march"] = [["time", "kwh"], ["@45380", "1"], ["@45381", "1"], ["@45382", "1"]],
+            ["april"] = [["time", "kwh"], ["@45383", "2"], ["@45384", "2"]],
+            ["garage"] = [["time", "kwh"], ["@45380", "5"], ["@45381", "5"]],
+        });
+
+        var file = new FileSummary(Reads.File(book));
+
+        Assert.Equal(7, file.ImportKwh);
+        Assert.StartsWith("Sheets read: 'march', 'april'. Left out: 'garage'.", file.Warnings[0]);
+        Assert.Equal(10, new FileSummary(Reads.File(book, "meter=garage")).ImportKwh);
+    }
+
+    [Fact]
     public void Download_that_broke_off_is_refused()
     {
         var text = Reads.Hourly("kwh", Enumerable.Range(0, 2000).Select(hour => (double?)(hour % 7)));

@@ -56,25 +56,32 @@ internal static class Samples
     };
 
     /// <summary>A workbook with one sheet. A cell is text, a number, or <c>@</c> and a day number for a date.</summary>
-    public static byte[] Workbook(params string[][] rows)
+    public static byte[] Workbook(params string[][] rows) =>
+        Workbook(new Dictionary<string, string[][]> { ["a"] = rows });
+
+    public static byte[] Workbook(Dictionary<string, string[][]> sheets)
     {
         const string main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
         const string relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         static string Cell(string text) => text[0] == '@' ? $"<c s='1'><v>{text[1..]}</v></c>"
             : char.IsDigit(text[0]) ? $"<c><v>{text}</v></c>"
             : $"<c t='inlineStr'><is><t>{text}</t></is></c>";
-        var data = string.Concat(rows.Select(row => $"<row>{string.Concat(row.Select(Cell))}</row>"));
+        static string Data(string[][] rows) =>
+            string.Concat(rows.Select(row => $"<row>{string.Concat(row.Select(Cell))}</row>"));
+        string Each(Func<string, int, string> element) => string.Concat(sheets.Keys.Select(element));
         (string Name, string Xml)[] parts =
         [
-            ("xl/workbook.xml", $"<workbook {main} xmlns:r='{relations}'><sheets><sheet name='a' sheetId='1' "
-                + "r:id='a'/></sheets></workbook>"),
+            ("xl/workbook.xml", $"<workbook {main} xmlns:r='{relations}'><sheets>"
+                + Each((name, at) => $"<sheet name='{name}' sheetId='{at + 1}' r:id='{name}'/>")
+                + "</sheets></workbook>"),
             ("xl/_rels/workbook.xml.rels",
                 "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-                + $"<Relationship Id='a' Type='{relations}/worksheet' Target='worksheets/sheet1.xml'/>"
-                + $"<Relationship Id='b' Type='{relations}/styles' Target='styles.xml'/></Relationships>"),
+                + Each((name, _) => $"<Relationship Id='{name}' Type='{relations}/worksheet' Target='{name}.xml'/>")
+                + $"<Relationship Id='styles' Type='{relations}/styles' Target='styles.xml'/></Relationships>"),
             ("xl/styles.xml", $"<styleSheet {main}><cellXfs><xf numFmtId='0'/><xf numFmtId='22' "
                 + "applyNumberFormat='1'/></cellXfs></styleSheet>"),
-            ("xl/worksheets/sheet1.xml", $"<worksheet {main}><sheetData>{data}</sheetData></worksheet>"),
+            .. sheets.Select(sheet =>
+                ($"xl/{sheet.Key}.xml", $"<worksheet {main}><sheetData>{Data(sheet.Value)}</sheetData></worksheet>")),
         ];
         return Zip(parts);
     }

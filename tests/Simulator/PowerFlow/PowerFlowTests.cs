@@ -65,6 +65,18 @@ public sealed class PowerFlowTests : IDisposable
             threads: 1);
 
     [Fact]
+    public void Bus_that_was_saved_as_a_decimal_is_the_same_bus()
+    {
+        _scratch.Write("buses.csv", "bus,p_kw\n1,0\n2,10");
+        _scratch.Write("lines.csv", Header + "1.0,2.0,1,1");
+        var solver = new RadialSolver(Feeder.Read(_scratch.Folder, 1));
+
+        solver.Solve();
+
+        Assert.InRange(solver.LossKilowatts, 0.1, 0.11);
+    }
+
+    [Fact]
     public void Solving_allocates_nothing()
     {
         var solver = new RadialSolver(Read("grid,farm,0.1,0\nfarm,mill,1,1"));

@@ -21,6 +21,7 @@ public sealed class FolderTests : IDisposable
     [InlineData("people.csv", "name,pv_kw\nAnna,4\nBob,0")]
     [InlineData("gas.csv", "date,Gas (m³)\n2025-06-01,3\n2025-06-02,4")]
     [InlineData("spot.csv", "time,DE (EUR/MWh),AT (EUR/MWh)\n2025-06-01,80,90\n2025-06-02,80,90")]
+    [InlineData("market.csv", "time,Price (EUR/MWh),Volume (MWh)\n2025-06-01,80,9\n2025-06-02,80,9")]
     [InlineData("bill.pdf", "%PDF")]
     public void What_is_no_download_is_left_out_with_a_warning(string name, string text)
     {
@@ -90,6 +91,16 @@ public sealed class FolderTests : IDisposable
 
         Assert.Equal(["anna", "bob", "carl", "dora"], Load("participants.dora.tier=1").Names());
         Assert.Equal(["carl", "dora"], ScenarioSource.Find(_scratch.PathOf("lane.zip")).Load().Names());
+    }
+
+    [Theory]
+    [InlineData("02.06.2025")]
+    [InlineData("2 June 2025 00:00")]
+    public void Start_may_be_spelt_in_any_way_that_has_one_reading(string start)
+    {
+        _scratch.Write("anna.csv", s_twoDays);
+
+        Assert.Equal(24, Load($"start={start}").Calendar.Count);
     }
 
     [Fact]

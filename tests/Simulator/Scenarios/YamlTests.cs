@@ -75,6 +75,8 @@ public sealed class YamlTests
         Assert.Contains("32 levels", Sample.Refusal(string.Concat(Enumerable.Repeat("- ", 1000))).Message);
         Assert.Contains("4 MiB", Sample.Refusal(new string('#', 5 << 20)).Message);
         Assert.Contains("100,000 participants", Sample.Refusal(Sample.Village, "participants.*.count=60000").Message);
+        var listed = "participants:\n" + string.Concat(Enumerable.Repeat("- {name: a}\n", 100_001));
+        Assert.Contains("line 100002: There are more than the limit", Sample.Refusal(listed).Message);
         Assert.Contains("50,000,000", Sample.Refusal(Sample.Village, "slot=1s", "duration=2y").Message);
         Assert.Contains("no anchor", Sample.Refusal("a: &a [*a]").Message);
     }
