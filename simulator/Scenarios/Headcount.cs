@@ -2,7 +2,7 @@ using Exchange.Rules;
 
 namespace Exchange.Simulator.Scenarios;
 
-/// <summary>Brings a scenario to a given number of participants, by assignments that <c>--set</c> would take too.</summary>
+/// <summary>Brings a scenario to a number of participants, by assignments that <c>--set</c> would take.</summary>
 public static class Headcount
 {
     private const string HomeDevices = "[{type: load, profile: home, annual_kwh: 3500}, {type: pv, kw: 2}]";
@@ -31,7 +31,9 @@ public static class Headcount
         if (wanted < fromFiles)
         {
             throw new BadInputException(
-                $"The scenario has {fromFiles} participants from meter files.", "Ask for more, or name fewer files.", option);
+                $"The scenario has {fromFiles} participants from meter files.",
+                "Ask for more, or name fewer files.",
+                option);
         }
 
         var kept = entries.Take(wanted - fromFiles).ToList();
@@ -61,7 +63,7 @@ public static class Headcount
     private static string Homes(Scenario scenario, int count)
     {
         var name = "home";
-        while (scenario.Participants.Any(participant => participant.Name.StartsWith(name + "-", StringComparison.Ordinal)))
+        while (scenario.Participants.Any(other => other.Name.StartsWith(name + "-", StringComparison.Ordinal)))
         {
             name = "new-" + name;
         }

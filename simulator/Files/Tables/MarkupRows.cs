@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Net;
 using System.Text.RegularExpressions;
@@ -10,6 +11,8 @@ namespace Exchange.Simulator.Files;
 internal static partial class MarkupRows
 {
     private const int LongestCell = 200;
+
+    private static readonly SearchValues<char> s_nameEnds = SearchValues.Create(" \t\r\n/>");
 
     public static bool IsTable(string head) =>
         head.Contains("<td", StringComparison.OrdinalIgnoreCase)
@@ -33,7 +36,7 @@ internal static partial class MarkupRows
 
             var isEnd = tag[1] == '/';
             var name = tag[(isEnd ? 2 : 1)..];
-            switch (name[..name.IndexOfAny(" \t\r\n/>")].ToString().ToLowerInvariant().Replace("ss:", ""))
+            switch (name[..name.IndexOfAny(s_nameEnds)].ToString().ToLowerInvariant().Replace("ss:", ""))
             {
                 case "tr" or "row" or "table":
                     rows.AddRange(cells.Count == 0 ? [] : [new Row(rowLine, [.. cells.Select(Plain)])]);

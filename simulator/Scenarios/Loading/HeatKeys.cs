@@ -35,7 +35,7 @@ internal static class HeatKeys
     public static readonly Key<Settings> Own = Key.Optional(
         "heat", Kind.Map([s_zone, s_connection], settings => settings), "Its connection to the heat network.");
 
-    /// <summary>Adds the heat zones, the boilers' tariffs and the companions, each after those of electricity.</summary>
+    /// <summary>Adds the heat zones, boilers' tariffs and companions, each after those of electricity.</summary>
     public static MarketLayout AddTo(MarketLayout electric, Settings root)
     {
         var section = root.Find(Section);
