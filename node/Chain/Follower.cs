@@ -3,7 +3,6 @@ using System.Diagnostics.CodeAnalysis;
 using Exchange.Bindings;
 using Exchange.Bindings.Events;
 using Exchange.Node.Telemetry;
-using Exchange.Node.Tenders;
 using Exchange.Rules;
 
 namespace Exchange.Node.Chain;

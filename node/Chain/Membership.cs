@@ -1,6 +1,10 @@
 using Exchange.Bindings;
 using Exchange.Node.Transport;
+using Exchange.Node.Wire;
+using Exchange.Rules;
+using Exchange.Wallet.Keys;
 using Exchange.Wallet.Transactions;
+using Grpc.Core;
 using Microsoft.Extensions.Logging;
 
 namespace Exchange.Node.Chain;
@@ -32,6 +36,20 @@ internal sealed class Membership(int number, NodeOptions options, Follower follo
 
     public Signed<T> Sign<T>(T message)
         where T : IMessage => options.Owner.Sign(Contracts.Domain, message);
+
+    /// <summary>Whether a participant's owner signed a message.</summary>
+    public bool IsSigned<T>(Signed<T> message, int party)
+        where T : IMessage => Market.MemberAt(party) is { } signer && message.Signer(Contracts.Domain) == signer.Owner;
+
+    /// <exception cref="RpcException">UNAUTHENTICATED, for the peer that sent it.</exception>
+    public void RequireSigned<T>(Signed<T> message, int party)
+        where T : IMessage => Checks.Require(
+            IsSigned(message, party), StatusCode.Unauthenticated, "It is not signed by that participant's owner.");
+
+    public Peer PeerAt(int participant) =>
+        Market.MemberAt(participant) ?? throw new RefusedException($"There is no participant {participant}.");
+
+    public string NameOf(int participant) => Market.MemberAt(participant)?.Terms.Name ?? $"participant {participant}";
 
     /// <summary>Sends calls in order, and returns once they are mined and <see cref="Market"/> shows them.</summary>
     public async Task SendAsync(IEnumerable<ContractCall> calls, CancellationToken cancellation)

@@ -4,10 +4,9 @@ using Exchange.Node.Storage;
 using Exchange.Node.Trading;
 using Exchange.Node.Wire;
 using Exchange.Rules;
-using Exchange.Wallet.Keys;
 using Google.Protobuf;
 using Grpc.Core;
-using static Exchange.Node.Offers.OfferMessages;
+using static Exchange.Node.Wire.Checks;
 
 namespace Exchange.Node.Offers;
 
@@ -92,7 +91,7 @@ internal sealed class Broker(Membership member, NodeStore store, Trader trader)
             // The first reading of a long history may outlast the call. It goes on, so that the next call is quick.
             await member.Follower.Ratings.ReachAsync(member.Follower.Block, CancellationToken.None);
             var reason = offer.Demand.Unmet(member.Follower.Ratings.Of(wire.Taker));
-            Require(reason is null, StatusCode.PermissionDenied, $"{NameOf(wire.Taker)} {reason}.");
+            Require(reason is null, StatusCode.PermissionDenied, $"{member.NameOf(wire.Taker)} {reason}.");
         }
 
         return new() { Signature = member.Sign(new AgreementMessage(offer.Terms)).Signature.ToWire() };
@@ -150,9 +149,10 @@ internal sealed class Broker(Membership member, NodeStore store, Trader trader)
         var reply = await CallAsync(
             offer.Maker, request, (client, call) => client.AcceptAsync(request, call), cancellation);
         var granted = new Signed<AgreementMessage>(new(offer.Terms), reply.Signature.ToSignature());
-        return IsSigned(granted, offer.Maker)
+        return member.IsSigned(granted, offer.Maker)
             ? granted.Signature
-            : throw new RefusedException($"The node of {NameOf(offer.Maker)} did not sign the terms that it offered.");
+            : throw new RefusedException(
+                $"The node of {member.NameOf(offer.Maker)} did not sign the terms that it offered.");
     }
 
     private async Task CancelAsync(int id, CancellationToken cancellation)
@@ -188,15 +188,9 @@ internal sealed class Broker(Membership member, NodeStore store, Trader trader)
             await member.Follower.RefreshAsync(s_staleness, cancellation);
         }
 
-        Require(IsSigned(message, party), StatusCode.Unauthenticated, "It is not signed by that participant's owner.");
+        member.RequireSigned(message, party);
         await member.Follower.SyncAsync(cancellation);
     }
-
-    private bool IsSigned<T>(Signed<T> message, int party)
-        where T : Bindings.IMessage =>
-        Market.MemberAt(party) is { } signer && message.Signer(member.Contracts.Domain) == signer.Owner;
-
-    private string NameOf(int participant) => Market.MemberAt(participant)?.Terms.Name ?? $"participant {participant}";
 
     private async Task<TReply> CallAsync<TReply>(
         int to,
@@ -205,7 +199,7 @@ internal sealed class Broker(Membership member, NodeStore store, Trader trader)
         CancellationToken cancellation)
         where TReply : Google.Protobuf.IMessage
     {
-        var peer = Market.MemberAt(to) ?? throw new RefusedException($"There is no participant {to}.");
+        var peer = member.PeerAt(to);
         try
         {
             return await member.Peers.CallAsync(

@@ -4,7 +4,7 @@ using Exchange.Node.Chain;
 using Exchange.Node.Storage;
 using Exchange.Node.Transport;
 using Grpc.Core;
-using static Exchange.Node.Offers.OfferMessages;
+using static Exchange.Node.Wire.Checks;
 
 namespace Exchange.Node.Offers;
 

@@ -1,4 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using Exchange.Bindings;
 using Exchange.Node.Wire;
@@ -6,6 +5,7 @@ using Exchange.Rules;
 using Exchange.Wallet.Instruments;
 using Exchange.Wallet.Markets;
 using Grpc.Core;
+using static Exchange.Node.Wire.Checks;
 
 namespace Exchange.Node.Offers;
 
@@ -55,14 +55,6 @@ public static class OfferMessages
         return new(new Offer(offer.Maker, offer.Number, terms, demand), offer.Signature.ToSignature());
     }
 
-    internal static void Require([DoesNotReturnIf(false)] bool holds, StatusCode code, string otherwise)
-    {
-        if (!holds)
-        {
-            throw Messages.Refusal(code, otherwise);
-        }
-    }
-
     private static Agreement Read(V1.AgreementTerms? terms)
     {
         Require(terms is not null && Enum.IsDefined(terms.Kind), "An offer is of a forward, a call or a put.");
@@ -92,7 +84,4 @@ public static class OfferMessages
         Require(Collateral.IsPossible(read), "No account could hold its collateral.");
         return read;
     }
-
-    private static void Require([DoesNotReturnIf(false)] bool holds, string rule) =>
-        Require(holds, StatusCode.InvalidArgument, rule);
 }

@@ -1,7 +1,5 @@
-using Exchange.Node.Telemetry;
-using Exchange.Node.Wire;
-using Exchange.Rules;
 using Grpc.Core;
+using static Exchange.Node.Wire.Checks;
 
 namespace Exchange.Node.Offers;
 
@@ -24,23 +22,4 @@ internal sealed class OffersService(NodeHost host) : V1.Offers.OffersBase
 
     public override Task<V1.SubmitOfferReply> ProposeCancellation(V1.Cancellation request, ServerCallContext context) =>
         CountRefusalsAsync(Broker.TakeAsync(request, context.CancellationToken));
-
-    private static async Task<T> CountRefusalsAsync<T>(Task<T> answer)
-    {
-        try
-        {
-            return await answer;
-        }
-        catch (RpcException refusal)
-        {
-            NodeTelemetry.Refused(refusal.StatusCode.ToString());
-            throw;
-        }
-        catch (RefusedException)
-        {
-            // The cause may name a path or the chain's server, which are no business of a peer's.
-            NodeTelemetry.Refused(nameof(StatusCode.Unavailable));
-            throw Messages.Refusal(StatusCode.Unavailable, "The node cannot reach its database or the chain.");
-        }
-    }
 }

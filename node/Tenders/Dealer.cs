@@ -1,5 +1,6 @@
 using Exchange.Node.Sites;
 using Exchange.Rules;
+using Exchange.Wallet.Markets;
 
 namespace Exchange.Node.Tenders;
 
@@ -141,8 +142,8 @@ public sealed partial class Dealer
         return true;
     }
 
-    /// <summary>A newcomer passes, since it could otherwise never earn a rating here.</summary>
-    private bool Trusts(int peer, decimal minRating) => !(minRating > 0 && _floor.RatingOf(peer) < minRating);
+    private bool Trusts(int peer, decimal minRating) =>
+        RatingDemand.OfShare(minRating).Unmet(_floor.RatingOf(peer)) is null;
 
     /// <summary>Peers in the order that breaks ties, which differs from node to node and from gate to gate.</summary>
     private IEnumerable<int> InTurn(IReadOnlyList<int> peers)

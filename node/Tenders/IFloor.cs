@@ -1,5 +1,6 @@
 using Exchange.Bindings;
 using Exchange.Rules;
+using Exchange.Wallet.Markets;
 
 namespace Exchange.Node.Tenders;
 
@@ -14,8 +15,7 @@ public interface IFloor
     /// <summary>What a kWh pays on its way in the open slot; null if it cannot get there.</summary>
     Price? FeeBetween(int seller, int buyer);
 
-    /// <summary>The share of its promised energy that a participant has delivered; null if it promised none.</summary>
-    decimal? RatingOf(int participant);
+    Rating RatingOf(int participant);
 
     /// <returns>The answer; null if none came.</returns>
     ValueTask<Note?> SendAsync(Note note, CancellationToken cancellation);

@@ -5,6 +5,7 @@ using Exchange.Node.Wire;
 using Exchange.Rules;
 using Google.Protobuf;
 using Grpc.Core;
+using static Exchange.Node.Wire.Checks;
 
 namespace Exchange.Node.Tenders;
 
@@ -147,14 +148,6 @@ public static class NoteWire
         catch (InvalidProtocolBufferException)
         {
             throw Messages.Refusal(StatusCode.InvalidArgument, "The signed bytes are not a note.");
-        }
-    }
-
-    private static void Require(bool holds, string rule)
-    {
-        if (!holds)
-        {
-            throw Messages.Refusal(StatusCode.InvalidArgument, rule);
         }
     }
 }

@@ -5,8 +5,9 @@ using Exchange.Node.Telemetry;
 using Exchange.Node.Transport;
 using Exchange.Node.Wire;
 using Exchange.Rules;
-using Exchange.Wallet.Keys;
+using Exchange.Wallet.Markets;
 using Grpc.Core;
+using static Exchange.Node.Wire.Checks;
 
 namespace Exchange.Node.Tenders;
 
@@ -61,11 +62,11 @@ internal sealed class TenderDesk(Membership member, ISite? site) : IFloor
             ? Routes.Fee(Market.Zones, Market.LinksIn(Market.OpenSlot), from.Terms.Zone, to.Terms.Zone)
             : null;
 
-    public decimal? RatingOf(int participant) => member.Follower.Ratings.ShareOf(participant);
+    public Rating RatingOf(int participant) => member.Follower.Ratings.Of(participant);
 
     public async ValueTask<Note?> SendAsync(Note note, CancellationToken cancellation)
     {
-        var peer = Market.MemberAt(note.To) ?? throw new RefusedException($"There is no participant {note.To}.");
+        var peer = member.PeerAt(note.To);
         var wire = Sign(note);
         try
         {
@@ -98,16 +99,8 @@ internal sealed class TenderDesk(Membership member, ISite? site) : IFloor
         }
         catch (RevertedException refusal)
         {
-            var (buyer, seller) = (Market.MemberAt(terms.Buyer)!.Terms.Name, Market.MemberAt(terms.Seller)!.Terms.Name);
+            var (buyer, seller) = (member.NameOf(terms.Buyer), member.NameOf(terms.Seller));
             return $"The contract between {buyer} and {seller} was refused: {refusal.Reason}";
-        }
-    }
-
-    private static void Require(bool holds, StatusCode code, string otherwise)
-    {
-        if (!holds)
-        {
-            throw Messages.Refusal(code, otherwise);
         }
     }
 
@@ -125,11 +118,7 @@ internal sealed class TenderDesk(Membership member, ISite? site) : IFloor
     private Note Read(V1.SignedNote wire)
     {
         var note = wire.FromWire();
-        var signed = new Signed<NoteMessage>(new NoteMessage(wire.Note), wire.Signature.ToSignature());
-        Require(
-            Market.MemberAt(note.From) is { } sender && signed.Signer(member.Contracts.Domain) == sender.Owner,
-            StatusCode.Unauthenticated,
-            "It is not signed by that participant's owner.");
+        member.RequireSigned<NoteMessage>(new(new(wire.Note), wire.Signature.ToSignature()), note.From);
         return note;
     }
 

@@ -1,5 +1,6 @@
 using Exchange.Node.Transport;
 using Grpc.Core;
+using static Exchange.Node.Wire.Checks;
 
 namespace Exchange.Node.Tenders;
 
@@ -8,7 +9,7 @@ internal sealed class TendersService(NodeHost host) : V1.Tenders.TendersBase
 {
     public override async Task<V1.SignedNote> Deliver(V1.SignedNote request, ServerCallContext context)
     {
-        var answer = await host.Serving.Tenders.AnswerAsync(request, context.CancellationToken);
+        var answer = await CountRefusalsAsync(host.Serving.Tenders.AnswerAsync(request, context.CancellationToken));
         Gatekeeper.MarkUseful(context);
         return answer;
     }

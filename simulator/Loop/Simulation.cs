@@ -167,7 +167,6 @@ public sealed class Simulation
     {
         var disturbed = OpenGate();
         await PlanAsync(disturbed, cancellation);
-        await (_options.BeforeTrading?.Invoke(_sheet, cancellation) ?? ValueTask.CompletedTask);
         _gate.ReportTemperature(_community.Surroundings.Temperature, always: _options.OpenMarket);
         await TradeAsync(disturbed, cancellation);
         NoteDeclared();

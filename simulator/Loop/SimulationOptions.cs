@@ -18,9 +18,6 @@ public sealed record SimulationOptions
     /// <summary>Whether the market has a participant in an emergency in a slot, which its owner may declare.</summary>
     public Func<int, Slot, bool>? InEmergency { get; init; }
 
-    /// <summary>Runs between the outlooks and the trading. It may add to the sheet's agreements.</summary>
-    public Func<SlotSheet, CancellationToken, ValueTask>? BeforeTrading { get; init; }
-
     /// <summary>Sites that replace the simulated ones, by participant number.</summary>
     public IReadOnlyDictionary<int, IRealSite> RealSites { get; init; } = new Dictionary<int, IRealSite>();
 }

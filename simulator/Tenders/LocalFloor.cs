@@ -60,7 +60,7 @@ internal sealed class LocalFloor(MarketSetup setup, Func<Agreement, SlotSheet, s
     public Price? FeeBetween(int seller, int buyer) =>
         Routes.Fee(setup.Zones, _sheet.Links, setup.Participants[seller].Zone, setup.Participants[buyer].Zone);
 
-    public decimal? RatingOf(int participant) => _ratings[participant].Share;
+    public Rating RatingOf(int participant) => _ratings[participant];
 
     public ValueTask<Note?> SendAsync(Note note, CancellationToken cancellation) =>
         new(_dealers[note.To]?.Answer(note));

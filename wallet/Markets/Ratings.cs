@@ -27,6 +27,9 @@ public readonly record struct RatingDemand(int TenThousandths, int Trades)
 
     public decimal Share => (decimal)TenThousandths / Whole;
 
+    /// <summary>Ratings have four decimals, so rounding a finer share up lets the same ones pass.</summary>
+    public static RatingDemand OfShare(decimal share) => new((int)Math.Ceiling(share * Whole), Trades: 0);
+
     /// <returns>Null if the rating will do; else why not, to follow its owner's name.</returns>
     public string? Unmet(Rating rating) => rating switch
     {

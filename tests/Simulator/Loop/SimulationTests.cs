@@ -92,26 +92,6 @@ public sealed class SimulationTests
     }
 
     [Fact]
-    public void Agreement_added_before_trading_is_delivered()
-    {
-        var scenario = Play.Load(Neighbours);
-        var price = IndexedPrice.Fixed(Price.FromPerKilowattHour(0.1m));
-        var options = new SimulationOptions
-        {
-            BeforeTrading = (sheet, _) =>
-            {
-                var supply = Energy.Min(-sheet.Outlooks[0].Net, sheet.Outlooks[1].Net);
-                sheet.Agreements.Add(new Agreement(AgreementKind.Forward, 1, 0, sheet.Slot, 1, [supply], price));
-                return ValueTask.CompletedTask;
-            },
-        };
-
-        var summary = new Simulation(scenario, new LocalMarket(scenario.Market), options).Finish();
-
-        Assert.Equal(0.8m, summary.Participants["shop"].Bill);
-    }
-
-    [Fact]
     public void Oracle_reports_only_while_a_contract_follows_the_temperature()
     {
         var scenario = Play.Load(Neighbours + """

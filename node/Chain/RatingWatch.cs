@@ -2,7 +2,7 @@ using System.Diagnostics.CodeAnalysis;
 using Exchange.Bindings;
 using Exchange.Wallet.Markets;
 
-namespace Exchange.Node.Tenders;
+namespace Exchange.Node.Chain;
 
 /// <summary>
 /// Everyone's rating, read from the chain only when a node demands a minimum. The nodes of a process share one.
@@ -14,8 +14,6 @@ internal sealed class RatingWatch(MarketContracts contracts)
     private readonly Lock _lock = new();
     private Ratings _ratings = new();
     private Block? _read;
-
-    public decimal? ShareOf(int participant) => Of(participant).Share;
 
     public Rating Of(int participant)
     {
