@@ -77,10 +77,13 @@ internal static class Founding
         // Deploying takes about a dozen rounds, and a process takes about a second to start.
         var setUp = (12 * pace) + (options.Processes ? 2 + participants : 0);
         var origin = (await chain.Client.LatestBlockAsync(cancellation)).Time + setUp;
+
+        // Nodes deal in turn, so each agreement waits for a block of its own.
+        var dealing = options.Agreements * Math.Max(1, pace - 1);
         return new Schedule(
             origin,
-            SlotLength: 10 * pace,
-            GateOffset: 6 * pace,
+            SlotLength: (10 * pace) + dealing,
+            GateOffset: (6 * pace) + dealing,
             TurnLength: pace,
             ClearWindow: 4 * pace,
             ReadingWindow: 100 * pace);

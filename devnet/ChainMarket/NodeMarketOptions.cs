@@ -23,6 +23,9 @@ internal sealed record NodeMarketOptions
     /// </summary>
     public int? Pace { get; init; }
 
+    /// <summary>On such a chain, how many agreements the nodes get time to record before each gate.</summary>
+    public int Agreements { get; init; }
+
     /// <summary>
     /// Changes a participant's options before its node starts in this process: for a tap, services or a log.
     /// </summary>

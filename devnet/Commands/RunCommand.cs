@@ -2,6 +2,7 @@ using System.CommandLine;
 using Exchange.Devnet.ChainMarket;
 using Exchange.Simulator.Commands;
 using Exchange.Simulator.Loop;
+using Exchange.Simulator.Tenders;
 using Exchange.Wallet.Terminal;
 
 namespace Exchange.Devnet.Commands;
@@ -21,6 +22,7 @@ internal static class RunCommand
             var options = chain.MarketOptionsOf(request);
             using var run = new ScenarioRun(scenario.SourceOf(request), output.DestinationOf(request));
             await using var real = RealSites.Start(run.Scenario);
+            options = options with { Agreements = Cast.MostAgreements(run.Scenario) };
             var setup = run.Scenario.Market;
             OpenFiles.Require(setup.Participants.Count, options.Processes);
             Output.Progress.Write(Output.Cell(Starting(setup.Participants.Count)));

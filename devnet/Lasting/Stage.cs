@@ -128,6 +128,7 @@ internal sealed class Stage : IAsyncDisposable
             Folder = _folder.Files.Root,
             Processes = devnet.Hosting.Processes,
             Tokens = s_pocketMoney,
+            Agreements = Simulator.Tenders.Cast.MostAgreements(Scenario),
             Adjust = (_, node) => node with { Tap = Feed.Tap },
             Name = Scenario.Name,
             Start = Scenario.Calendar.Start.ToDateTimeOffset(),

@@ -40,6 +40,10 @@ public sealed record QuoteSettings(QuoteRule Rule, Price Base, decimal CapacityK
     /// <summary>What <see cref="QuoteRule.OffPeak"/> asks from half its capacity on; null for b × C / 4.</summary>
     public Price? Peak { get; init; }
 
+    /// <summary>With no more capacity than its connection carries in a slot.</summary>
+    public QuoteSettings Within(Energy limit, int slotSeconds) =>
+        this with { CapacityKw = Math.Min(CapacityKw, Math.Max(limit.KilowattHours * 3600 / slotSeconds, 0.001m)) };
+
     public Price PriceAt(decimal committedKw)
     {
         var (price, committed) = (Base.PerKilowattHour, Math.Clamp(committedKw, 0, CapacityKw));

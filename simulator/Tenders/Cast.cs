@@ -5,10 +5,23 @@ using Exchange.Simulator.Scenarios;
 namespace Exchange.Simulator.Tenders;
 
 /// <summary>Who plays which part in a scenario, and whom each of them asks.</summary>
-internal static class Cast
+public static class Cast
 {
     public static bool IsNeeded(Scenario scenario) =>
         scenario.Participants.Any(participant => TenderKeys.Of(participant) is not null);
+
+    /// <summary>
+    /// About the most agreements that its nodes make before one gate. A consumer has one award. Each hedge or lot uses
+    /// up a seller's surplus or fills a buyer's need, and each bidder may then return what it has replaced.
+    /// </summary>
+    public static int MostAgreements(Scenario scenario)
+    {
+        DealerSettings[] cast = [.. scenario.Participants.Select(TenderKeys.Of).OfType<DealerSettings>()];
+        var awards = cast.Any(parts => parts.Quote is not null) ? cast.Count(parts => parts.Tender is not null) : 0;
+        var sellers = cast.Count(parts => parts.Lots is not null);
+        var bidders = sellers > 0 ? cast.Count(parts => parts.Tender is { BidsForLots: true }) : 0;
+        return awards + cast.Count(parts => parts.Hedge is not null) + sellers + bidders + Math.Min(awards, bidders);
+    }
 
     /// <returns>By participant; null for one that plays no part.</returns>
     public static DealerSettings?[] Of(Scenario scenario)
@@ -38,8 +51,7 @@ internal static class Cast
         foreach (var number in generators)
         {
             var (quote, limit) = (cast[number]!.Quote!, scenario.Market.Participants[number].ConnectionLimit);
-            var most = Math.Max(limit.KilowattHours * 3600 / scenario.Calendar.SlotSeconds, 0.001m);
-            cast[number] = cast[number]! with { Quote = quote with { CapacityKw = Math.Min(quote.CapacityKw, most) } };
+            cast[number] = cast[number]! with { Quote = quote.Within(limit, scenario.Calendar.SlotSeconds) };
         }
 
         return cast;
