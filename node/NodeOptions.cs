@@ -1,7 +1,9 @@
 using System.Net;
+using Exchange.Node.Chain;
 using Exchange.Node.Sites;
 using Exchange.Node.Storage;
 using Exchange.Node.Strategies;
+using Exchange.Node.Tenders;
 using Exchange.Node.Transport;
 using Exchange.Wallet.Keys;
 using Exchange.Wallet.Transactions;
@@ -52,6 +54,9 @@ public sealed record NodeOptions(Key Owner, string Database)
 
     /// <summary>How it bids; null keeps what the database has.</summary>
     public StrategySettings? Strategy { get; init; }
+
+    /// <summary>Gives the parts that it plays in tenders, lots and hedges on its own clock. They need a site.</summary>
+    public Func<MarketView, DealerSettings>? Dealing { get; init; }
 
     /// <summary>How many past slots the database keeps.</summary>
     public int KeepSlots { get; init; } = DefaultKeepSlots;

@@ -21,6 +21,7 @@ internal sealed class OwnClock(Prosumer node, Membership member)
     public (string Name, Func<CancellationToken, Task> Work)[] Duties =>
     [
         ("Following the chain", token => member.Follower.RefreshAsync(Tick, token)),
+        ("Dealing", token => node.Tenders.Own?.WorkAsync(token) ?? Task.CompletedTask),
         ("Bidding", BidAsync),
         ("Failing over", FailOverAsync),
         ("Clearing", ClearAsync),
@@ -35,9 +36,7 @@ internal sealed class OwnClock(Prosumer node, Membership member)
 
     private Schedule Times => Market.Schedule;
 
-    /// <summary>How long before the gate the node begins to bid.</summary>
-    private long Lead =>
-        Math.Max(1, Math.Min(Times.SlotLength / 2, Math.Max(4 * Times.TurnLength, Times.SlotLength / 6)));
+    private long Lead => LeadOf(Times);
 
     /// <summary>
     /// How long a clearer collects readings. Five times this is left until they hold up the next orders.
@@ -45,6 +44,10 @@ internal sealed class OwnClock(Prosumer node, Membership member)
     private long Grace => Math.Max(1, Math.Min(Times.TurnLength, (Times.SlotLength + Times.GateOffset) / 5));
 
     private TimeSpan Tick => TimeSpan.FromSeconds(Math.Clamp(Times.TurnLength / 20.0, 0.1, 1));
+
+    /// <summary>How long before the gate a node begins to bid.</summary>
+    public static long LeadOf(Schedule times) =>
+        Math.Max(1, Math.Min(times.SlotLength / 2, Math.Max(4 * times.TurnLength, times.SlotLength / 6)));
 
     public async Task RunAsync(CancellationToken cancellation)
     {

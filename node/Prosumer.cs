@@ -39,7 +39,7 @@ public sealed class Prosumer : INode, IAsyncDisposable
         _site = options.Site?.Invoke(participant);
         Clearer = new Clearer(_member, store, recovery);
         Trader = new Trader(_member, _journal, _site, recovery);
-        Tenders = new TenderDesk(_member, _site);
+        Tenders = new TenderDesk(_member, _site, _journal, recovery);
         Reporter = new Reporter(_member, _journal, _site);
         Reserves = new ReserveDesk(_member, _journal);
         Clock = new OwnClock(this, _member);

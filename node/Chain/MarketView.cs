@@ -32,6 +32,8 @@ public sealed class MarketView
     public Cleared? Unposted => Ask(
         () => _state.Slots.Values.FirstOrDefault(facts => facts is { Cleared: not null, IsBooked: false })?.Cleared);
 
+    public int MemberCount => Ask(() => _state.Registry.Members.Count);
+
     public Peer? MemberAt(int participant) => Ask(() => PeerAt(participant));
 
     public Peer? Find(Address owner) => Ask(() => PeerAt(_state.Numbers.GetValueOrDefault(owner, -1)));

@@ -74,16 +74,20 @@ internal sealed class ConfigSection
 
     public bool IsSection(string key) => _entries.GetValueOrDefault(key)?.Section is not null;
 
-    public ConfigSection? Section(string key) => _entries.GetValueOrDefault(key) is { } entry
+    public ConfigSection? Section(string key) => Unlisted(key) is { } entry
         ? entry.Section ?? throw Fault(key, $"'{key}' needs settings of its own.", "Indent them below it.")
         : null;
 
-    public string? Text(string key) => _entries.GetValueOrDefault(key) switch
+    public string? Text(string key) => Unlisted(key) switch
     {
         null => null,
         { Text: { Length: > 0 } text } => text,
         _ => throw Fault(key, $"'{key}' needs one value.", "Write it after the colon."),
     };
+
+    /// <summary>A list of plain values, or one by itself.</summary>
+    public IReadOnlyList<string>? List(string key) =>
+        _entries.GetValueOrDefault(key)?.Items ?? (Text(key) is { } only ? [only] : null);
 
     public string Required(string key, string example) =>
         Text(key) ?? throw new BadInputException($"'{key}' is missing.", $"Add '{key}: {example}'.", _file, _line);
@@ -111,6 +115,7 @@ internal sealed class ConfigSection
             var entry = parser.Current switch
             {
                 Scalar => new Entry(at, parser.Consume<Scalar>().Value.Trim(), null),
+                SequenceStart when ReadList(parser) is { } items => new Entry(at, null, null, items),
                 MappingStart when depth < MaxDepth => new Entry(at, null, Read(parser, file, at, depth + 1)),
                 _ =>
                     throw new BadInputException($"'{key.Value}' cannot hold that.", "Give it a plain value.", file, at),
@@ -124,5 +129,22 @@ internal sealed class ConfigSection
         return section;
     }
 
-    private sealed record Entry(int Line, string? Text, ConfigSection? Section);
+    /// <returns>Null if it holds anything but plain values.</returns>
+    private static List<string>? ReadList(Parser parser)
+    {
+        List<string> items = [];
+        parser.Consume<SequenceStart>();
+        while (parser.TryConsume<Scalar>(out var item))
+        {
+            items.Add(item.Value.Trim());
+        }
+
+        return parser.TryConsume<SequenceEnd>(out _) ? items : null;
+    }
+
+    private Entry? Unlisted(string key) => _entries.GetValueOrDefault(key) is var entry && entry?.Items is not null
+        ? throw Fault(key, $"'{key}' cannot hold that.", "Give it a plain value.")
+        : entry;
+
+    private sealed record Entry(int Line, string? Text, ConfigSection? Section, List<string>? Items = null);
 }

@@ -37,7 +37,8 @@ internal sealed record NodeConfig(
 
         root.Allow(
             "format", "rpc", "exchange", "key", "database", "listen", "url", "tls", "site", "strategy", "clock",
-            "keep_slots", "confirmations", "estimate_gas", "archive", "log", "telemetry");
+            "keep_slots", "confirmations", "estimate_gas", "archive", "log", "telemetry", "tender", "quote", "lots",
+            "hedge");
         root.Required("rpc", "http://127.0.0.1:8545");
         root.Required("exchange", "0x…");
         var rpc = root.Value("rpc", "an address such as http://127.0.0.1:8545", Web)!;
@@ -76,6 +77,7 @@ internal sealed record NodeConfig(
             Confirmations = root.Value("confirmations", "a number of blocks", Whole) ?? 0,
             EstimateGas = root.Value("estimate_gas", "true or false", Flag) ?? true,
         };
+        var dealing = DealingConfig.Read(root, clock);
         var database = root.PathFrom(root.Text("database") ?? "node.db");
         return new NodeOptions(Unlock(root, ".exchange/keys/default.json"), database)
         {
@@ -87,6 +89,7 @@ internal sealed record NodeConfig(
             Sending = sending,
             Site = site,
             Strategy = strategy,
+            Dealing = dealing,
             KeepSlots = keep ?? NodeOptions.DefaultKeepSlots,
         };
     }

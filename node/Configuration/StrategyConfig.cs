@@ -68,7 +68,7 @@ internal static class StrategyConfig
             $"one of: {string.Join(", ", Enum.GetNames<Pricing>()).ToLowerInvariant()}",
             ConfigSection.Word<Pricing>);
 
-    private static Price? ParsePrice(string text) =>
+    public static Price? ParsePrice(string text) =>
         decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var price)
         && Math.Abs(price) <= Price.Limit.PerKilowattHour
         && Math.Round(price, 6) == price

@@ -10,7 +10,7 @@ public sealed partial class Dealer
     /// <summary>One round: ask, and award the cheapest. A generator that declines is not asked again.</summary>
     private async ValueTask TenderAsync(TenderSettings tender, int slots, Talk talk)
     {
-        var demand = Each(slots, slot => _holdings.Need(slot, tender.Share));
+        var demand = Each(slots, NeedOf(tender.Share));
         if (IsEmpty(demand))
         {
             return;
@@ -43,7 +43,7 @@ public sealed partial class Dealer
             return;
         }
 
-        if (await AwardAsync(best.Reply(NoteKind.Award) with { Prices = [best.Price] }, talk))
+        if (await AwardAsync(best.Reply(NoteKind.Award) with { Prices = [best.Price] }, NeedOf(tender.Share), talk))
         {
             talk.Report.Won = best.Prices;
         }

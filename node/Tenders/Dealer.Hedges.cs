@@ -11,7 +11,7 @@ public sealed partial class Dealer
 
     private async ValueTask HedgeAsync(HedgeSettings hedge, int slots, Talk talk)
     {
-        var surplus = Each(slots, slot => _holdings.Surplus(slot, hedge.Share));
+        var surplus = Each(slots, SurplusOf(hedge.Share));
         var midway = Each(slots, slot => Price.MidpointDown(_holdings[slot].Import, _holdings[slot].Export));
         var price = hedge.Ask ?? Note.Mean(midway, surplus);
         var earned = WithPremium(hedge.Offers, price, hedge.Premium);
@@ -30,7 +30,7 @@ public sealed partial class Dealer
             };
             if (await talk.AskAsync(offer, NoteKind.Bid) is { } bid && !IsEmpty(bid.Curve))
             {
-                await AwardAsync(offer with { Kind = NoteKind.Award, Curve = bid.Curve }, talk);
+                await AwardAsync(offer with { Kind = NoteKind.Award, Curve = bid.Curve }, SurplusOf(hedge.Share), talk);
             }
         }
     }

@@ -7,7 +7,7 @@ public sealed partial class Dealer
 {
     private async ValueTask AuctionAsync(LotSettings lots, int slots, Talk talk)
     {
-        var surplus = Each(slots, slot => _holdings.Surplus(slot, 1));
+        var surplus = Each(slots, SurplusOf(1));
         if (IsEmpty(surplus))
         {
             return;
@@ -28,7 +28,7 @@ public sealed partial class Dealer
         while (LotAuction.Decide(lot, bids) is [var award, ..])
         {
             bids.RemoveAll(bid => bid.From == award.To);
-            lot = await AwardAsync(award, talk) ? LotAuction.Without(lot, award) : lot;
+            lot = await AwardAsync(award, SurplusOf(1), talk) ? LotAuction.Without(lot, award) : lot;
         }
     }
 
@@ -73,7 +73,8 @@ public sealed partial class Dealer
             Energy.Max(Energy.Zero, Energy.Min(-held.Open(slot), Replaced(award, held.Agreements, slot))));
         if (!IsEmpty(spare))
         {
-            await AwardAsync(new Note(NoteKind.Award, Deal.Return, _number, award.Seller, Slot, spare, [price]), talk);
+            var request = new Note(NoteKind.Award, Deal.Return, _number, award.Seller, Slot, spare, [price]);
+            await AwardAsync(request, slot => spare[slot], talk);
         }
     }
 

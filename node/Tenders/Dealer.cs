@@ -6,7 +6,7 @@ namespace Exchange.Node.Tenders;
 
 /// <summary>
 /// All that one node decides in tenders, lot auctions and hedges before one gate. It starts from the forecast and the
-/// recorded agreements alone, so nothing has to be stored between gates. Peers may call while it takes a turn.
+/// recorded agreements alone, so nothing has to be kept between gates. Peers may call while it takes a turn.
 /// </summary>
 public sealed partial class Dealer
 {
@@ -36,7 +36,7 @@ public sealed partial class Dealer
     public async ValueTask<TurnReport> TakeAsync(Turn turn, CancellationToken cancellation)
     {
         var talk = new Talk(_floor, cancellation);
-        await ((turn.Step, _settings) switch
+        await ((turn.Step, turn.Settings) switch
         {
             (DealStep.Tender, { Tender: { } tender }) => TenderAsync(tender, turn.DaySlots, talk),
             (DealStep.Hedge, { Hedge: { } hedge }) => HedgeAsync(hedge, turn.DaySlots, talk),
@@ -45,6 +45,34 @@ public sealed partial class Dealer
             _ => ValueTask.CompletedTask,
         });
         return talk.Report;
+    }
+
+    /// <summary>Whether it has anything to buy or sell in a turn, and so any reason to look for peers.</summary>
+    public bool HasUseFor(Turn turn) => (turn.Step, turn.Settings) switch
+    {
+        (DealStep.Tender, { Tender: { } tender }) => !IsEmpty(Each(turn.DaySlots, NeedOf(tender.Share))),
+        (DealStep.Hedge, { Hedge: { } hedge }) => !IsEmpty(Each(turn.DaySlots, SurplusOf(hedge.Share))),
+        (DealStep.Auction, { Lots: not null }) => !IsEmpty(Each(turn.HourSlots, SurplusOf(1))),
+        (DealStep.Return, { Tender: not null }) => true,
+        _ => false,
+    };
+
+    /// <summary>Counts a confirmation that it gave or got before a restart, which may be recorded yet.</summary>
+    public void Recall(Note confirmation)
+    {
+        var terms = confirmation.Reply(NoteKind.Award).Terms();
+        lock (_lock)
+        {
+            if (!_holdings.Agreements.Any(held => IsSame(held, terms)))
+            {
+                _holdings.Add(terms);
+            }
+
+            if (confirmation.From == _number)
+            {
+                _confirmed[(confirmation.To, confirmation.Deal)] = confirmation;
+            }
+        }
     }
 
     /// <summary>Answers a peer's tender, offer or award.</summary>
@@ -76,6 +104,10 @@ public sealed partial class Dealer
 
     private static bool FitsIn(Energy[] curve, Energy[] most) =>
         curve.Length == most.Length && curve.Zip(most).All(slot => slot.First <= slot.Second);
+
+    /// <summary>Two parties make one agreement of each deal before a gate.</summary>
+    private static bool IsSame(Agreement one, Agreement other) =>
+        (one.Buyer, one.Seller, one.First, one.Nonce) == (other.Buyer, other.Seller, other.First, other.Nonce);
 
     private static bool SameTerms(Note one, Note other) =>
         one.Curve.SequenceEqual(other.Curve) && one.Price == other.Price && one.Premium == other.Premium;
@@ -115,32 +147,51 @@ public sealed partial class Dealer
 
         var wanted = award.Deal == Deal.Lot
             ? WantedOfLots(award.Curve.Length)
-            : _holdings.Each(award.Curve.Length, slot => _holdings.Need(slot, _settings.Hedge!.Share));
+            : _holdings.Each(award.Curve.Length, NeedOf(_settings.Hedge!.Share));
         return FitsIn(award.Curve, wanted) ? Objection.None : Objection.NoNeed;
     }
 
-    /// <summary>Has a peer confirm an award, and then records it. Says whether that made an agreement.</summary>
-    private async ValueTask<bool> AwardAsync(Note award, Talk talk)
+    /// <summary>
+    /// Has a peer confirm an award, and then records it. Says whether that made an agreement. The award counts as held
+    /// meanwhile, so that a peer who calls cannot be promised the same energy.
+    /// </summary>
+    /// <param name="award">The terms.</param>
+    /// <param name="room">The most that it may still deal in a slot, which a caller may have changed.</param>
+    /// <param name="talk">The turn's notes.</param>
+    private async ValueTask<bool> AwardAsync(Note award, Func<int, Energy> room, Talk talk)
     {
-        if (await talk.AskAsync(award, NoteKind.Confirm) is not { } confirmation)
+        var terms = award.Terms();
+        lock (_lock)
         {
-            return false;
+            if (!FitsIn(award.Curve, _holdings.Each(award.Curve.Length, room)))
+            {
+                return false;
+            }
+
+            _holdings.Add(terms);
         }
 
-        var terms = award.Terms();
-        if (await _floor.RecordAsync(terms, confirmation.Signature, talk.Cancellation) is { } refusal)
+        if (await talk.AskAsync(award, NoteKind.Confirm) is { } confirmation)
         {
+            if (await _floor.RecordAsync(award, confirmation.Signature, talk.Cancellation) is not { } refusal)
+            {
+                return true;
+            }
+
             talk.Report.Refusals.Add(refusal);
-            return false;
         }
 
         lock (_lock)
         {
-            _holdings.Add(terms);
+            _holdings.Remove(terms);
         }
 
-        return true;
+        return false;
     }
+
+    private Func<int, Energy> NeedOf(decimal share) => slot => _holdings.Need(slot, share);
+
+    private Func<int, Energy> SurplusOf(decimal share) => slot => _holdings.Surplus(slot, share);
 
     private bool Trusts(int peer, decimal minRating) =>
         RatingDemand.OfShare(minRating).Unmet(_floor.RatingOf(peer)) is null;

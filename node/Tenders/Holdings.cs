@@ -33,11 +33,14 @@ internal sealed class Holdings
     public void Add(Agreement terms)
     {
         _agreements.Add(terms);
-        for (var slot = 0; slot < Slots; slot++)
-        {
-            var energy = terms.EnergyIn(_first + slot);
-            _positions[slot] += terms.Buyer == _owner ? energy : -energy;
-        }
+        Count(terms, sign: 1);
+    }
+
+    /// <summary>Takes back the same object that was added.</summary>
+    public void Remove(Agreement terms)
+    {
+        _agreements.Remove(terms);
+        Count(terms, sign: -1);
     }
 
     /// <summary>What it has sold, less what it has bought.</summary>
@@ -61,5 +64,14 @@ internal sealed class Holdings
     {
         var target = new Energy((long)(whole.WattHours * share));
         return Energy.Max(Energy.Zero, Energy.Min(target, target - covered));
+    }
+
+    private void Count(Agreement terms, int sign)
+    {
+        for (var slot = 0; slot < Slots; slot++)
+        {
+            var energy = new Energy(sign * terms.EnergyIn(_first + slot).WattHours);
+            _positions[slot] += terms.Buyer == _owner ? energy : -energy;
+        }
     }
 }

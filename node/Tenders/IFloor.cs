@@ -20,7 +20,7 @@ public interface IFloor
     /// <returns>The answer; null if none came.</returns>
     ValueTask<Note?> SendAsync(Note note, CancellationToken cancellation);
 
-    /// <summary>Records terms that the other party has confirmed with its signature.</summary>
+    /// <summary>Records an award that the other party has confirmed with its signature.</summary>
     /// <returns>Null, or a sentence that says why the market refused.</returns>
-    ValueTask<string?> RecordAsync(Agreement terms, Signature confirmation, CancellationToken cancellation);
+    ValueTask<string?> RecordAsync(Note award, Signature confirmation, CancellationToken cancellation);
 }

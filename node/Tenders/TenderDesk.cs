@@ -1,7 +1,9 @@
 using Exchange.Bindings;
 using Exchange.Node.Chain;
 using Exchange.Node.Sites;
+using Exchange.Node.Storage;
 using Exchange.Node.Telemetry;
+using Exchange.Node.Trading;
 using Exchange.Node.Transport;
 using Exchange.Node.Wire;
 using Exchange.Rules;
@@ -12,29 +14,45 @@ using static Exchange.Node.Wire.Checks;
 namespace Exchange.Node.Tenders;
 
 /// <summary>Puts a node's <see cref="Dealer"/> on the network: it signs and checks notes, and records deals.</summary>
-internal sealed class TenderDesk(Membership member, ISite? site) : IFloor
+internal sealed class TenderDesk : IFloor
 {
+    private readonly Membership _member;
+    private readonly ISite? _site;
     private readonly Dictionary<int, int> _notesFrom = [];
     private Slot _counted;
     private volatile Dealer? _dealer;
 
-    public int SlotSeconds => member.Contracts.Rules.SlotSeconds;
+    public TenderDesk(Membership member, ISite? site, Journal journal, Recovery recovery)
+    {
+        (_member, _site) = (member, site);
+        if (site is not null && member.Options is { Clock: NodeClock.Own, Dealing: { } read })
+        {
+            var parts = read(Market);
+            parts = parts with { Quote = parts.Quote?.Within(member.Entry.Terms.ConnectionLimit, SlotSeconds) };
+            Own = new OwnDealing(member, this, parts, site, journal, recovery);
+        }
+    }
 
-    private MarketView Market => member.Market;
+    /// <summary>Null unless the node plays a part on its own clock.</summary>
+    public OwnDealing? Own { get; }
+
+    public int SlotSeconds => _member.Contracts.Rules.SlotSeconds;
+
+    private MarketView Market => _member.Market;
 
     /// <summary>Any step opens the slot, so that a node which was restarted can carry on.</summary>
     public async Task<TurnReport> TakeAsync(Turn turn, long block, CancellationToken cancellation)
     {
-        await member.Follower.ReachAsync(block, cancellation);
+        await _member.Follower.ReachAsync(block, cancellation);
         var dealer = _dealer;
         if (turn.Step == DealStep.Open || dealer?.Slot != turn.Slot)
         {
             dealer = _dealer = await OpenAsync(turn, cancellation);
         }
 
-        var (transactions, gas) = member.Spent;
+        var (transactions, gas) = _member.Spent;
         var report = await dealer.TakeAsync(turn, cancellation);
-        report.Spent = (member.Spent.Transactions - transactions, member.Spent.Gas - gas);
+        report.Spent = (_member.Spent.Transactions - transactions, _member.Spent.Gas - gas);
         return report;
     }
 
@@ -42,18 +60,32 @@ internal sealed class TenderDesk(Membership member, ISite? site) : IFloor
     public async Task<V1.SignedNote> AnswerAsync(V1.SignedNote wire, CancellationToken cancellation)
     {
         var note = Read(wire);
-        Require(note.To == member.Number, StatusCode.FailedPrecondition, "The note is for another node.");
+        Require(note.To == _member.Number, StatusCode.FailedPrecondition, "The note is for another node.");
         Require(note.Slot == Market.OpenSlot, StatusCode.FailedPrecondition, "The note is not for the open slot.");
         Require(Count(note) <= Limits.NotesPerSlot, StatusCode.ResourceExhausted, "Too many notes in one slot.");
         if (note.Deal == Deal.Return)
         {
             // The lots may have been recorded since this node last looked.
-            await member.Follower.SyncAsync(cancellation);
+            await _member.Follower.SyncAsync(cancellation);
         }
 
-        var answer = _dealer?.Answer(note) ?? note.Decline(Objection.NotDealing);
-        return Sign(answer.Kind == NoteKind.Confirm ? answer with { Signature = Sign(note.Terms()) } : answer);
+        var dealer = Own is null ? _dealer : await Own.DealerAsync(note.Slot, cancellation);
+        var answer = dealer?.Answer(note) ?? note.Decline(Objection.NotDealing);
+        if (answer.Kind == NoteKind.Confirm)
+        {
+            answer = answer with { Signature = Sign(note.Terms()) };
+            Own?.Keep(answer);
+        }
+
+        return Sign(answer);
     }
+
+    public Task ReadRatingsAsync(DealerSettings parts, CancellationToken cancellation) =>
+        parts is { Tender.MinRating: > 0 } or { Hedge.MinRating: > 0 }
+            ? _member.Follower.Ratings.ReachAsync(_member.Follower.Block, cancellation)
+            : Task.CompletedTask;
+
+    public bool IsRecorded(Note award) => Market.IsUsed(new AgreementMessage(award.Terms()).StructHash());
 
     public IReadOnlyList<Agreement> AgreementsOf(int participant) => Market.AgreementsOf(participant);
 
@@ -62,15 +94,19 @@ internal sealed class TenderDesk(Membership member, ISite? site) : IFloor
             ? Routes.Fee(Market.Zones, Market.LinksIn(Market.OpenSlot), from.Terms.Zone, to.Terms.Zone)
             : null;
 
-    public Rating RatingOf(int participant) => member.Follower.Ratings.Of(participant);
+    public Rating RatingOf(int participant) => _member.Follower.Ratings.Of(participant);
 
     public async ValueTask<Note?> SendAsync(Note note, CancellationToken cancellation)
     {
-        var peer = member.PeerAt(note.To);
-        var wire = Sign(note);
+        if (Own?.IsOpen(note.Slot) == false)
+        {
+            return null;
+        }
+
+        var (peer, wire) = (_member.PeerAt(note.To), Sign(note));
         try
         {
-            var answer = Read(await member.Peers.CallAsync(
+            var answer = Read(await _member.Peers.CallAsync(
                 peer,
                 wire,
                 (channel, call) => new V1.Tenders.TendersClient(channel).DeliverAsync(wire, call),
@@ -83,48 +119,54 @@ internal sealed class TenderDesk(Membership member, ISite? site) : IFloor
         }
         catch (RpcException error)
         {
-            member.Log.NoteNotAnswered(note.To, error.Status.Detail);
+            _member.Log.NoteNotAnswered(note.To, error.Status.Detail);
             return null;
         }
     }
 
-    public async ValueTask<string?> RecordAsync(Agreement terms, Signature confirmation, CancellationToken cancellation)
+    public async ValueTask<string?> RecordAsync(Note award, Signature confirmation, CancellationToken cancellation)
     {
+        var (terms, confirmed) = (award.Terms(), award.Reply(NoteKind.Confirm) with { Signature = confirmation });
+        Own?.Keep(confirmed);
         var own = Sign(terms);
-        var (ofBuyer, ofSeller) = terms.Buyer == member.Number ? (own, confirmation) : (confirmation, own);
+        var (ofBuyer, ofSeller) = terms.Buyer == _member.Number ? (own, confirmation) : (confirmation, own);
         try
         {
-            await member.SendAsync([member.Contracts.Forwards.Record(terms, ofBuyer, ofSeller)], cancellation);
+            await _member.SendAsync([_member.Contracts.Forwards.Record(terms, ofBuyer, ofSeller)], cancellation);
             return null;
         }
-        catch (RevertedException refusal)
+        catch (RevertedException refusal) when (Own is not null && refusal.Error == "AlreadyUsed")
         {
-            var (buyer, seller) = (member.NameOf(terms.Buyer), member.NameOf(terms.Seller));
-            return $"The contract between {buyer} and {seller} was refused: {refusal.Reason}";
+            // The transaction of an earlier run was still on its way.
+            await _member.Follower.SyncAsync(cancellation);
+            return null;
+        }
+        catch (RevertedException refusal) when (Own is null || refusal.Error != "ClearingInProgress")
+        {
+            var (buyer, seller) = (_member.NameOf(terms.Buyer), _member.NameOf(terms.Seller));
+            var sentence = $"The contract between {buyer} and {seller} was refused: {refusal.Reason}";
+            Own?.Drop(confirmed, sentence);
+            return sentence;
         }
     }
 
     private async Task<Dealer> OpenAsync(Turn turn, CancellationToken cancellation)
     {
-        if (turn.Settings is { Tender.MinRating: > 0 } or { Hedge.MinRating: > 0 })
-        {
-            await member.Follower.Ratings.ReachAsync(member.Follower.Block, cancellation);
-        }
-
-        var forecast = site is null ? [] : await site.ForecastAsync(turn.Slot, turn.Slots, cancellation);
-        return new Dealer(member.Number, turn.Slot, turn.Settings, forecast, this);
+        await ReadRatingsAsync(turn.Settings, cancellation);
+        var forecast = _site is null ? [] : await _site.ForecastAsync(turn.Slot, turn.Slots, cancellation);
+        return new Dealer(_member.Number, turn.Slot, turn.Settings, forecast, this);
     }
 
     private Note Read(V1.SignedNote wire)
     {
         var note = wire.FromWire();
-        member.RequireSigned<NoteMessage>(new(new(wire.Note), wire.Signature.ToSignature()), note.From);
+        _member.RequireSigned<NoteMessage>(new(new(wire.Note), wire.Signature.ToSignature()), note.From);
         return note;
     }
 
-    private V1.SignedNote Sign(Note note) => member.Sign(note.ToWire()).ToWire();
+    private V1.SignedNote Sign(Note note) => _member.Sign(note.ToWire()).ToWire();
 
-    private Signature Sign(Agreement terms) => member.Sign(new AgreementMessage(terms)).Signature;
+    private Signature Sign(Agreement terms) => _member.Sign(new AgreementMessage(terms)).Signature;
 
     /// <summary>How many notes its sender has now sent for the slot.</summary>
     private int Count(Note note)

@@ -13,4 +13,7 @@ internal sealed class TendersService(NodeHost host) : V1.Tenders.TendersBase
         Gatekeeper.MarkUseful(context);
         return answer;
     }
+
+    public override Task<V1.Parts> GetParts(V1.PartsRequest request, ServerCallContext context) =>
+        Task.FromResult(RollCall.Answer(host.Serving.Tenders.Own?.Parts));
 }

@@ -5,6 +5,7 @@ using Exchange.Node.Storage;
 using Exchange.Node.Strategies;
 using Exchange.Node.Wire;
 using Exchange.Rules;
+using Google.Protobuf;
 
 namespace Exchange.Node.Trading;
 
@@ -204,6 +205,24 @@ internal sealed class Journal
             var record = this[new Slot(call.Offer.Slot)].Clone();
             record.Calls.Remove(call);
             Keep(record, commit: false);
+        }
+    }
+
+    /// <summary>Stores a confirmation of an award, or forgets it.</summary>
+    /// <returns>False if that changes nothing.</returns>
+    public bool SetConfirmation(Slot slot, ByteString note, bool isHeld)
+    {
+        lock (_lock)
+        {
+            var record = this[slot].Clone();
+            if (record.Confirmations.Remove(note) == isHeld)
+            {
+                return false;
+            }
+
+            record.Confirmations.AddRange(isHeld ? [note] : []);
+            Keep(record, commit: true);
+            return true;
         }
     }
 

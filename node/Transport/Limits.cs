@@ -36,6 +36,9 @@ public static class Limits
     /// <summary>How many peers a node asks in one tender, lot auction or hedge.</summary>
     public const int PeersAsked = 64;
 
+    /// <summary>How many members a node on its own clock calls to find those peers.</summary>
+    public const int PeersCalled = 256;
+
     /// <summary>Tenders, offers and awards that a node answers from one member for one slot.</summary>
     public const int NotesPerSlot = 128;
 

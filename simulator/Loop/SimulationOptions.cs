@@ -1,5 +1,4 @@
 using Exchange.Rules;
-using Exchange.Simulator.Markets;
 
 namespace Exchange.Simulator.Loop;
 

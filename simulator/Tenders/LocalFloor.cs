@@ -65,6 +65,6 @@ internal sealed class LocalFloor(MarketSetup setup, Func<Agreement, SlotSheet, s
     public ValueTask<Note?> SendAsync(Note note, CancellationToken cancellation) =>
         new(_dealers[note.To]?.Answer(note));
 
-    public ValueTask<string?> RecordAsync(Agreement terms, Signature confirmation, CancellationToken cancellation) =>
-        new(record(terms, _sheet));
+    public ValueTask<string?> RecordAsync(Note award, Signature confirmation, CancellationToken cancellation) =>
+        new(record(award.Terms(), _sheet));
 }
