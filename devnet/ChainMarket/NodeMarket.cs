@@ -254,7 +254,8 @@ internal sealed class NodeMarket : IOverlappingMarket, IAsyncDisposable
             catch (RevertedException refusal)
             {
                 var (buyer, seller) = (_setup.Participants[terms.Buyer].Name, _setup.Participants[terms.Seller].Name);
-                sheet.Refusals.Add($"The contract between {buyer} and {seller} was refused: {refusal.Reason}");
+                var reason = ForwardsContract.ReasonOf(refusal);
+                sheet.Refusals.Add($"The contract between {buyer} and {seller} was refused: {reason}");
             }
         }
     }

@@ -35,6 +35,19 @@ internal sealed class DevnetCommand
 
     private static void PrintClock(DevnetStatus status) => Tables.Line(StatusTable.Clock(status));
 
+    private static Command Subcommand(
+        string name, string summary, string example, Argument? argument = null, params Option[] options)
+    {
+        var command = new Command(name, $"{summary} Example: exchange devnet {name}{example}");
+        if (argument is not null)
+        {
+            command.Add(argument);
+        }
+
+        Array.ForEach(options, command.Add);
+        return command;
+    }
+
     private Command Describe()
     {
         _json.Recursive = true;
@@ -46,13 +59,14 @@ internal sealed class DevnetCommand
             Arity = ArgumentArity.OneOrMore,
         };
         var (speed, pastEnd) = (SpeedOption("as before"), PastEndOption());
-        return new Command("devnet", "A lasting chain and nodes to inspect and trade on. Example: exchange devnet up --nodes 50")
+        const string Summary = "A lasting chain and nodes to inspect and trade on.";
+        return new Command("devnet", $"{Summary} Example: exchange devnet up --nodes 50")
         {
             _dir,
             _json,
             new UpCommand(_dir, _json).Describe(),
             Control(
-                new("status", "Show the clock, the addresses and every node. Example: exchange devnet status --json"),
+                Subcommand("status", "Show the clock, the addresses and every node.", " --json"),
                 _ => new(Verb.Status),
                 status =>
                 {
@@ -60,25 +74,29 @@ internal sealed class DevnetCommand
                     StatusTable.PrintNodes(status);
                 }),
             Control(
-                new("step", "Play slots now, and return once they are settled. Example: exchange devnet step 4") { slots, pastEnd },
+                Subcommand("step", "Play slots now, and return once they are settled.", " 4", slots, pastEnd),
                 request => new(Verb.Step, request.GetValue(slots), PastEnd: request.GetValue(pastEnd)),
                 PrintClock),
-            Control(new("pause", "Stop the clock after the slot in hand. Example: exchange devnet pause"), _ => new(Verb.Pause), PrintClock),
             Control(
-                new("resume", "Let the clock run. Example: exchange devnet resume --speed 900") { speed, pastEnd },
+                Subcommand("pause", "Stop the clock after the slot in hand.", ""), _ => new(Verb.Pause), PrintClock),
+            Control(
+                Subcommand("resume", "Let the clock run.", " --speed 900", null, speed, pastEnd),
                 request => new(
-                    Verb.Resume, Speed: request.GetValue(speed) is { } x ? Pace.Check(x) : null, PastEnd: request.GetValue(pastEnd)),
+                    Verb.Resume,
+                    Speed: request.GetValue(speed) is { } x ? Pace.Check(x) : null,
+                    PastEnd: request.GetValue(pastEnd)),
                 PrintClock),
             Control(
-                new("set", "Change a tariff, strategy or device. Example: exchange devnet set tariff.import=0.40") { assignment },
+                Subcommand("set", "Change a tariff, strategy or device.", " tariff.import=0.40", assignment),
                 request => new(Verb.Set, Text: request.GetRequiredValue(assignment)),
                 status => Tables.Line($"The change holds from {StatusTable.NextSlot(status)}.")),
             Control(
-                new("inject", "Make an event happen. Example: exchange devnet inject '{type: outage, zone: hill, for: 2h}'") { happening },
+                Subcommand("inject", "Make an event happen.", " '{type: outage, zone: hill, for: 2h}'", happening),
                 request => new(Verb.Inject, Text: EventWords.ToYaml(request.GetRequiredValue(happening))),
-                status => Tables.Line($"The event is taken. Unless it has an 'at', it begins with {StatusTable.NextSlot(status)}.")),
+                status => Tables.Line(
+                    $"The event is taken. Unless it has an 'at', it begins with {StatusTable.NextSlot(status)}.")),
             Control(
-                new("down", "Save the devnet and stop it; 'up' resumes. Example: exchange devnet down"),
+                Subcommand("down", "Save the devnet and stop it; 'up' resumes.", ""),
                 _ => new(Verb.Down),
                 status => Tables.Line($"Stopped. It will resume before {StatusTable.NextSlot(status)}.")),
         };

@@ -14,7 +14,8 @@ namespace Exchange.Devnet.Commands;
 internal sealed class UpCommand
 {
     private readonly Command _command = new(
-        "up", "Start a devnet, or resume the one in the folder. Example: exchange devnet up --nodes 50 --speed 0 --detach");
+        "up",
+        "Start a devnet, or resume the one in the folder. Example: exchange devnet up --nodes 50 --speed 0 --detach");
 
     private readonly Option<int?> _nodes = new("--nodes")
     {
@@ -24,7 +25,9 @@ internal sealed class UpCommand
 
     private readonly Option<double?> _speed = DevnetCommand.SpeedOption("a slot in ten seconds");
     private readonly Option<bool> _pastEnd = DevnetCommand.PastEndOption();
-    private readonly Option<bool> _detach = new("--detach") { Description = "Return once it is ready, and leave it running." };
+    private readonly Option<bool> _detach =
+        new("--detach") { Description = "Return once it is ready, and leave it running." };
+
     private readonly Option<int?> _port = PortOption("--port", "chain");
     private readonly Option<int?> _dashboardPort = PortOption("--dashboard-port", "dashboard");
     private readonly Option<string> _dir;

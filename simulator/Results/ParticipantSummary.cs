@@ -18,7 +18,7 @@ public sealed record ParticipantSummary(
     decimal BillAlone,
     decimal Saving)
 {
-    /// <summary>Null where no heat is traded. Its money is part of the bills; its energy is in no other total.</summary>
+    /// <summary>Null where no heat is traded. Its money is in the bills; its energy is in no other total.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public HeatSummary? Heat { get; init; }
 

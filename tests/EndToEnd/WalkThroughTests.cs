@@ -8,8 +8,8 @@ namespace Exchange.Tests.EndToEnd;
 /// <summary>Runs the commands of docs/devnet.md as they are printed.</summary>
 public sealed partial class WalkThroughTests
 {
-    private const string OrderAsEvent =
-        "events=[{type: set, key: participants.bakery.strategy, value: {type: constant, price: 0.20}, at: 2h, for: 1h}]";
+    private const string OrderAsEvent = "events=[{type: set, key: participants.bakery.strategy, "
+        + "value: {type: constant, price: 0.20}, at: 2h, for: 1h}]";
 
     [Fact]
     public async Task Walk_through_gives_the_bills_of_simulate_and_the_balances_that_cast_reads()

@@ -118,7 +118,7 @@ public sealed class MarketSession : IDisposable
             throw Reverts.Explain(error.Error, arguments, (name, value) => name switch
             {
                 "participant" => NameOf(value.Count),
-                "available" or "amount" or "balance" or "needed" or "allowance" => Show(value.Money),
+                _ when Reverts.IsMoney(name) => Show(value.Money),
                 _ => $"{value}",
             });
         }

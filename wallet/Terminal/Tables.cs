@@ -1,3 +1,4 @@
+using System.Globalization;
 using Spectre.Console;
 
 namespace Exchange.Wallet.Terminal;
@@ -15,9 +16,13 @@ public static class Tables
             table.AddColumn(heading.StartsWith('>') ? column.RightAligned().NoWrap() : column);
         }
 
-        foreach (var row in rows)
+        var all = rows.ToList();
+        var decimals = headings
+            .Select((heading, i) => heading.StartsWith('>') && all.Count > 0 ? all.Max(row => DecimalsIn(row[i])) : 0)
+            .ToList();
+        foreach (var row in all)
         {
-            table.AddRow(row.Select(cell => Output.Cell(cell)));
+            table.AddRow(row.Select((cell, i) => Output.Cell(WithDecimals(cell, decimals[i]))));
         }
 
         if (table.Rows.Count > 0)
@@ -34,4 +39,11 @@ public static class Tables
     }
 
     public static void Line(string text) => Console.Out.WriteLine(Output.Printable(text));
+
+    /// <summary>Adds zeros to a number, so that the points of a column line up.</summary>
+    private static string WithDecimals(string cell, int decimals) =>
+        DecimalsIn(cell) is > 0 and var has && has < decimals ? cell + new string('0', decimals - has) : cell;
+
+    private static int DecimalsIn(string cell) =>
+        decimal.TryParse(cell, NumberStyles.Number, CultureInfo.InvariantCulture, out var number) ? number.Scale : 0;
 }

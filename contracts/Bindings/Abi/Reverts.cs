@@ -32,7 +32,7 @@ public static partial class Reverts
             {
                 if (Arguments(error, data) is { } arguments)
                 {
-                    return Explain(error.Name, arguments, (_, value) => $"{value}");
+                    return Explain(error.Name, arguments, Show);
                 }
             }
         }
@@ -59,6 +59,11 @@ public static partial class Reverts
             Arguments = arguments,
         };
     }
+
+    /// <summary>Whether an error's argument of this name is money.</summary>
+    public static bool IsMoney(string name) => name is "available" or "amount" or "balance" or "needed" or "allowance";
+
+    private static string Show(string name, AbiValue value) => IsMoney(name) ? $"{value.Money}" : $"{value}";
 
     private static AbiValues? Arguments(AbiMember error, byte[] data) =>
         data.AsSpan().StartsWith(error.Selector) ? AbiValues.TryDecode(error.Inputs, data[4..]) : null;

@@ -10,6 +10,10 @@ public sealed record ForwardsContract : Contract
     {
     }
 
+    /// <summary>Why <c>record</c> failed, in the words of a simulation where that can fail too.</summary>
+    public static string ReasonOf(RevertedException refusal) =>
+        refusal.Error == "InsufficientFunds" ? $"{Escrow.Uncovered}." : refusal.Reason;
+
     /// <summary>
     /// Records terms that name both parties, with their signatures of <see cref="AgreementMessage"/>.
     /// </summary>

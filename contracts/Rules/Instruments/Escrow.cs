@@ -6,6 +6,9 @@ namespace Exchange.Rules;
 /// <param name="accounts">Where collateral and payments come from.</param>
 public sealed class Escrow(IReadOnlyList<Zone> zones, IReadOnlyList<Participant> participants, AccountBook accounts)
 {
+    /// <summary>Why an agreement is refused whose party lacks the money.</summary>
+    public const string Uncovered = "a deposit does not cover its collateral";
+
     /// <summary>The longest agreement, in slots.</summary>
     public const int MaxSlots = 1 << 24;
 
@@ -41,7 +44,7 @@ public sealed class Escrow(IReadOnlyList<Zone> zones, IReadOnlyList<Participant>
         if (accounts.Balance(terms.Buyer) < held.Buyer + toSeller
             || accounts.Balance(terms.Seller) < held.Seller - toSeller)
         {
-            return "a deposit does not cover its collateral";
+            return Uncovered;
         }
 
         accounts.Credit(terms.Buyer, -held.Buyer - toSeller);

@@ -18,7 +18,7 @@ internal sealed class HeatLoad : Device
             "What it wants on top for each degree that the air is under 'base'.");
 
     private static readonly Key<double> s_base =
-        Key.Default("base", Kind.Number(Frost, 40), 15.5, "The outside temperature under which it needs heating, in °C.");
+        Key.Default("base", Kind.Number(Frost, 40), 15.5, "The outside temperature under which it needs heat, in °C.");
 
     public static readonly Key<Series> BoilerPrice = Key.Default(
         "boiler_price", Kind.Prices, 0.10, "What a kWh of heat costs from its boiler, where heat is traded.");
