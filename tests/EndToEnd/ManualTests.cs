@@ -61,7 +61,7 @@ public sealed partial class ManualTests
     private static partial Regex Punctuation();
 
     /// <summary>A line that starts with the tool, up to a comment or anything that the shell would take.</summary>
-    [GeneratedRegex(@"^(\$ )?exchange (?<words>('[^'\n]*'|[^\n#|>&;'])+)", RegexOptions.Multiline)]
+    [GeneratedRegex(@"^(\$ )?exchange (?<words>('[^'\n]*'|(?!2>)[^\n#|>&;'])+)", RegexOptions.Multiline)]
     private static partial Regex CommandLine();
 
     [GeneratedRegex(@"'[^']*'|""?\$\([^)]*\)?""?")]
