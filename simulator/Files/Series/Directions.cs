@@ -40,8 +40,9 @@ internal static class Directions
     private static bool IdlesInTheSun(Track used, Track made)
     {
         int sunny = 0, idleInSun = 0, idleInDark = 0;
-        foreach (var (use, make) in used.Samples.Zip(made.Samples))
+        for (var index = 0; index < used.Samples.Count; index++)
         {
+            var (use, make) = (used.Samples[index], made.Samples[index]);
             sunny += make.Value > 0 ? 1 : 0;
             idleInSun += use.Value == 0 && make.Value > 0 ? 1 : 0;
             idleInDark += use.Value == 0 && make.Value == 0 ? 1 : 0;

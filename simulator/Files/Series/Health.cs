@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using NodaTime;
 
@@ -62,6 +63,7 @@ internal static class Health
     }
 
     /// <summary>Loggers write -999 or -9999 for no value. That shows where nothing else comes near it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void DropMarkers(Track track, List<string> warnings)
     {
         static bool IsMarker(double value) => value is -999 or -999.9 or -9999 or -9999.9 or -99_999 or -999_999;
@@ -69,8 +71,11 @@ internal static class Health
         var (count, first, lowest) = (0, default(Sample), 0.0);
         foreach (ref readonly var sample in samples)
         {
-            first = IsMarker(sample.Value) && count++ == 0 ? sample : first;
-            lowest = sample.Value < lowest && !IsMarker(sample.Value) ? sample.Value : lowest;
+            if (sample.Value < 0)
+            {
+                first = IsMarker(sample.Value) && count++ == 0 ? sample : first;
+                lowest = sample.Value < lowest && !IsMarker(sample.Value) ? sample.Value : lowest;
+            }
         }
 
         if (count == 0 || count == samples.Length || lowest < first.Value / 10)
