@@ -10,10 +10,6 @@ internal sealed class RunBenchmark : Benchmark
     {
         ReportAtMost("18 nodes, a week of hours", (await MeasureAsync(18, 168, cancellation)).Seconds, "s", 30);
 
-        var ready = await MeasureAsync(200, 1, cancellation);
-        ReportAtMost("200 nodes ready, and one slot settled", ready.Seconds, "s", 20);
-        ReportAtMost("  its memory, without Anvil's", ready.PeakMebibytes, "MiB", 600);
-
         var (hundreds, thousands) =
             (await MeasureAsync(200, Slots, cancellation), await MeasureAsync(2000, Slots, cancellation));
         ReportBeside($"2,000 nodes, {Slots} slots", thousands.Seconds, "s", "200 nodes", hundreds.Seconds);

@@ -81,16 +81,15 @@ internal sealed class SlotTimeBenchmark : Benchmark
         }
     }
 
-    /// <summary>Plays further slots without the nodes, and times only their two transactions.</summary>
+    /// <summary>Plays further slots without the nodes, and times only the transactions that clear and settle.</summary>
     private static async Task<double> ChainAsync(BusyMarket busy, CancellationToken cancellation)
     {
         var (contracts, keys, view) = (busy.Market.Contracts, busy.Market.Keys, busy.Market.Follower.Market);
         var watch = new Stopwatch();
+        List<Signed<ReadingMessage>> readings = [];
         for (var slot = view.OpenSlot; slot < view.OpenSlot + Slots; slot++)
         {
             var orders = keys.Owners.Select((owner, i) => owner.Sign(contracts.Domain, OrderOf(i, slot))).ToList();
-            var readings = keys.Meters.Select(
-                (meter, i) => meter.Sign(contracts.Domain, new ReadingMessage(i, slot, new(new(1)))));
             var book = new Book();
             foreach (var (order, _) in orders)
             {
@@ -100,20 +99,21 @@ internal sealed class SlotTimeBenchmark : Benchmark
             var solution =
                 new Auction(contracts.Rules, view.Zones).Clear(book, [Link.Free], slot, Price.Zero).Solution();
             var clearer = view.ClearerOf(slot, 0)!.Number;
-            var clearing = contracts.Clearing.Clear(slot, clearer, orders, book, solution);
-            await TimeAsync(clearer, contracts.Schedule.Gate(slot), clearing);
-            await TimeAsync(clearer, contracts.Schedule.End(slot), [.. contracts.Exchange.Settle(slot, readings)]);
+            List<ContractCall> calls = readings.Count == 0
+                ? contracts.Clearing.Clear(slot, clearer, orders, book, solution)
+                : [contracts.Clearing.SettleAndClear(slot, clearer, readings, orders, solution)];
+            await busy.Chain.AdvanceToAsync(contracts.Schedule.Gate(slot), cancellation);
+            watch.Start();
+            await busy.Chain.SenderFor(keys.Owners[clearer]).SendAllAsync(calls, cancellation);
+            watch.Stop();
+            readings =
+            [
+                .. keys.Meters.Select(
+                    (meter, i) => meter.Sign(contracts.Domain, new ReadingMessage(i, slot, new(new(1))))),
+            ];
         }
 
         return watch.Elapsed.TotalSeconds / (Nodes * Slots);
-
-        async Task TimeAsync(int sender, long at, List<ContractCall> calls)
-        {
-            await busy.Chain.AdvanceToAsync(at, cancellation);
-            watch.Start();
-            await busy.Chain.SenderFor(keys.Owners[sender]).SendAllAsync(calls, cancellation);
-            watch.Stop();
-        }
     }
 
     private sealed class Idle : V1.Clearer.ClearerBase
