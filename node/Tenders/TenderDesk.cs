@@ -144,7 +144,8 @@ internal sealed class TenderDesk : IFloor
         catch (RevertedException refusal) when (Own is null || refusal.Error != "ClearingInProgress")
         {
             var (buyer, seller) = (_member.NameOf(terms.Buyer), _member.NameOf(terms.Seller));
-            var sentence = $"The contract between {buyer} and {seller} was refused: {refusal.Reason}";
+            var reason = ForwardsContract.ReasonOf(refusal);
+            var sentence = $"The contract between {buyer} and {seller} was refused: {reason}";
             Own?.Drop(confirmed, sentence);
             return sentence;
         }

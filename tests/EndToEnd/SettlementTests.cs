@@ -22,8 +22,8 @@ public abstract class SettlementTests(int hours, decimal shopPays)
         Assert.True(JsonNode.DeepEquals(offline["participants"], onChain["participants"]));
         Assert.True(JsonNode.DeepEquals(offline["community"], onChain["community"]));
 
-        // Each slot has a new rate, a clearing and a settlement.
-        Assert.Equal(3 * hours, (int)onChain["chain"]!["transactions"]!);
+        // Each slot has a new rate, and a clearing that settles the slot before. The last slot settles alone.
+        Assert.Equal((2 * hours) + 1, (int)onChain["chain"]!["transactions"]!);
     }
 
     protected virtual Task<TestChain?> StartChainAsync() => Task.FromResult<TestChain?>(null);

@@ -170,10 +170,11 @@ public sealed class NetworkTests(TestChain chain) : IClassFixture<TestChain>
         using var reflection = new ServerReflection.ServerReflectionClient(channel).ServerReflectionInfo(Call);
         await reflection.RequestStream.WriteAsync(new() { ListServices = "" }, Cancellation);
         await reflection.ResponseStream.MoveNext(Cancellation);
+        string[] services = ["Clearer", "Offers", "Owner", "Reserves", "Site", "Tenders"];
         Assert.Equal(
-            ["exchange.v1.Clearer", "exchange.v1.Owner", "exchange.v1.Reserves", "exchange.v1.Site"],
+            services.Select(name => $"exchange.v1.{name}"),
             reflection.ResponseStream.Current.ListServicesResponse.Service
-                .Select(service => service.Name).Order().Take(4));
+                .Select(service => service.Name).Order().Take(services.Length));
     }
 
     private sealed class HandClock : TimeProvider
