@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text;
 
 namespace Exchange.Devnet.Commands;
 
@@ -8,6 +9,30 @@ namespace Exchange.Devnet.Commands;
 internal static class Help
 {
     private const string Mark = "Example:";
+    private const int NameWidth = 12;
+
+    private const string Hints = """
+
+        To begin:
+          exchange simulate --out results --open    a day in a neighbourhood, with its report
+          exchange simulate FOLDER                  your own meter files
+          exchange devnet up --nodes 50             a market to look into with `exchange wallet`
+
+        `exchange COMMAND --help` explains a command, and `exchange --version` names the release.
+
+        """;
+
+    /// <summary>What <c>exchange</c> prints by itself.</summary>
+    public static string FirstPage()
+    {
+        var page = new StringBuilder(Catalogue.Purpose).Append("\n\nUsage: exchange COMMAND [options]\n\nCommands:\n");
+        foreach (var entry in Catalogue.Entries)
+        {
+            page.Append("  ").Append(entry.Name.PadRight(NameWidth)).Append(entry.Summary).Append('\n');
+        }
+
+        return page.Append(Hints).ToString();
+    }
 
     public static void Arrange(Command chosen)
     {

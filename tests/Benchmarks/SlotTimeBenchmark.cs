@@ -16,6 +16,9 @@ internal sealed class SlotTimeBenchmark : Benchmark
 {
     private const int Nodes = 200;
     private const int Slots = 20;
+
+    // The parts are timed warm, and the runtime goes on compiling the nodes' code for about this long.
+    private const int WarmUpSlots = 100;
     private const double Microseconds = 1e6;
 
     public override string Description =>
@@ -24,7 +27,8 @@ internal sealed class SlotTimeBenchmark : Benchmark
     public override async Task RunAsync(CancellationToken cancellation)
     {
         await using var busy = await BusyMarket.StartAsync(Nodes, cancellation);
-        await busy.PlayAsync(Slots, cancellation);
+        var (cold, _) = await busy.PlayAsync(Slots, cancellation);
+        await busy.PlayAsync(WarmUpSlots, cancellation);
         var (whole, _) = await busy.PlayAsync(Slots, cancellation);
 
         var (key, domain) = (Key.Generate(), busy.Market.Contracts.Domain);
@@ -40,6 +44,7 @@ internal sealed class SlotTimeBenchmark : Benchmark
         var floor = parts.Sum(part => part.Seconds);
         ReportBeside("The whole", whole * Microseconds, "µs", "its parts", floor * Microseconds);
         ReportAtMost("The whole against its parts", whole / floor, "times", 2);
+        Report($"The first {Slots} slots, with compiling", cold * Microseconds, "µs", $"{cold / floor:0.0} times");
     }
 
     private static OrderMessage OrderOf(int participant, Slot slot)

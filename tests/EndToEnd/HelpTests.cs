@@ -19,6 +19,14 @@ public class HelpTests
     }
 
     [Fact]
+    public async Task First_page_lists_every_command()
+    {
+        var result = await Tool.RunAsync(Checkout.Root, "--help");
+
+        Assert.All(Catalogue.For([]).Subcommands, command => Assert.Contains($"\n  {command.Name} ", result.Output));
+    }
+
+    [Fact]
     public async Task Completion_offers_the_options_of_a_command()
     {
         var result = await Tool.RunAsync(Checkout.Root, "[suggest:11]", "simulate --");

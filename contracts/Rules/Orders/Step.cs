@@ -17,5 +17,6 @@ public enum StepKind : byte
 /// </summary>
 public readonly record struct Step(StepKind Kind, Energy Energy, Price Price)
 {
-    public bool Buys => Kind is StepKind.Buy or StepKind.EmergencyBuy;
+    // Bids have the even kinds. One test of a bit spares the auction a branch that it could not predict.
+    public bool Buys => ((int)Kind & 1) == 0;
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Exchange.Rules;
 
@@ -44,6 +45,7 @@ internal sealed class Levels(int zones)
     public int FirstIn(int zone) => _first[zone];
 
     /// <returns>False if the book has more levels than the <see cref="Limit"/>.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryGroup(ReadOnlySpan<BookEntry> book, ReadOnlySpan<Energy> filled, Round round, PriceWindow? window)
     {
         Limit = Math.Clamp(book.Length / 16, 4096 + (32 * zones), 4096 + (256 * zones));

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Exchange.Rules;
 
 /// <summary>
@@ -23,6 +25,7 @@ internal sealed class PriceWindow(int zones)
         return (_floor[zone] + _width + (beyond & (beyond >> 63))) & -_grid;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Span(ReadOnlySpan<BookEntry> book)
     {
         var (lowest, highest) = (long.MaxValue, long.MinValue);

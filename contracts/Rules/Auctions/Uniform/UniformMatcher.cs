@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Exchange.Rules;
 
 /// <summary>One round of the uniform auction: the best welfare over all zones, at one price in each.</summary>
@@ -40,6 +42,7 @@ internal sealed class UniformMatcher(Network network, Clearing clearing, TieRule
     }
 
     /// <summary>Fills the steps of full levels, and lines up those of each partly filled level to share it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill(ReadOnlySpan<BookEntry> book)
     {
         var levels = _levels.All;
