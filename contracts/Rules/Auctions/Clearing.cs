@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
 
 namespace Exchange.Rules;
 
@@ -89,6 +90,7 @@ public sealed class Clearing
     /// <param name="entry">Its place in the book.</param>
     /// <param name="energy">What it trades.</param>
     /// <param name="pays">What it pays for each kWh: for a seller, minus the price.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void Fill(int entry, Energy energy, Price pays)
     {
         _filled[entry] += energy;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Exchange.Rules;
 
 /// <summary>One run of the auction within a slot.</summary>
@@ -13,6 +15,7 @@ public readonly record struct Round(int Tier)
         Ordinary,
     ];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Admits(in BookEntry entry)
     {
         var kind = entry.Step.Kind;

@@ -32,6 +32,7 @@ internal sealed class Levels(int zones)
     private Level[] _levels = [];
     private int[] _levelOf = [];
     private int[] _table = [];
+    private long[] _cells = [];
     private int _count;
 
     /// <summary>The most levels worth solving at once for the latest book; with more, it is narrowed first.</summary>
@@ -96,12 +97,45 @@ internal sealed class Levels(int zones)
         return true;
     }
 
+    /// <summary>Adds up the book at the prices of the window's grid. Entries are not told their levels.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void GroupOnGrid(ReadOnlySpan<BookEntry> book, ReadOnlySpan<Energy> filled, Round round, PriceWindow window)
+    {
+        var perSide = window.Cells;
+        var cells = Buffers.Take(ref _cells, 2 * zones * perSide);
+        cells.Clear();
+        for (var i = 0; i < book.Length; i++)
+        {
+            ref readonly var entry = ref book[i];
+            if (round.Admits(entry))
+            {
+                var side = (2 * entry.Zone) + (entry.Step.Buys ? 1 : 0);
+                cells[(side * perSide) + window.CellOf(entry.Zone, entry.Step.Price.Millionths)] +=
+                    (entry.Step.Energy - filled[i]).WattHours;
+            }
+        }
+
+        Array.Fill(_first, None);
+        _count = 0;
+        for (var at = 0; at < cells.Length; at++)
+        {
+            if (cells[at] > 0)
+            {
+                var (side, cell) = Math.DivRem(at, perSide);
+                var price = window.PriceOf(side / 2, cell);
+                _levels[Add(price, side / 2, side % 2 == 1, price)].Energy = cells[at];
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Scatter(ulong key)
     {
         key *= GoldenRatio;
         return (key ^ (key >> 32)) * GoldenRatio;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool Holds(in Level level, long price, int zone, bool buys) =>
         level.Price == price && level.Zone == zone && level.Buys == buys;
 

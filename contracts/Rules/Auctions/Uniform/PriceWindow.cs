@@ -14,15 +14,25 @@ internal sealed class PriceWindow(int zones)
 
     private readonly long[] _floor = new long[zones];
     private long _width;
-    private long _grid;
+    private int _gridBits;
 
+    /// <summary>How many of the grid's prices a zone's window can touch.</summary>
+    public int Cells => (int)(_width >> _gridBits) + 2;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int CellOf(int zone, long price) => (int)((Apply(zone, price) >> _gridBits) - (_floor[zone] >> _gridBits));
+
+    public long PriceOf(int zone, int cell) => ((_floor[zone] >> _gridBits) + cell) << _gridBits;
+
+    /// <summary>The price, or the edge of the zone's window beyond which it lies.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Apply(int zone, long price)
     {
         // Without branches: which side of the window a step lies on cannot be predicted.
         var above = price - _floor[zone];
         above &= ~(above >> 63);
         var beyond = above - _width;
-        return (_floor[zone] + _width + (beyond & (beyond >> 63))) & -_grid;
+        return _floor[zone] + _width + (beyond & (beyond >> 63));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -36,20 +46,21 @@ internal sealed class PriceWindow(int zones)
         }
 
         Array.Fill(_floor, lowest);
-        (_width, _grid) = (highest - lowest, 1);
+        _width = highest - lowest;
     }
 
     /// <summary>Takes the finest grid that leaves no more than this many levels.</summary>
     public void Coarsen(int levels)
     {
         var perSide = (levels / (2 * _floor.Length)) - 2;
-        while (_width / _grid > perSide)
+        _gridBits = 0;
+        while (_width >> _gridBits > perSide)
         {
-            _grid *= 2;
+            _gridBits++;
         }
     }
 
-    /// <summary>Closes in on the coarse solution's prices, and drops the grid.</summary>
+    /// <summary>Closes in on the coarse solution's prices.</summary>
     public void Centre(ZonePrices coarse)
     {
         for (var zone = 0; zone < _floor.Length; zone++)
@@ -57,6 +68,6 @@ internal sealed class PriceWindow(int zones)
             _floor[zone] = coarse[zone].Millionths - Slack;
         }
 
-        (_width, _grid) = (_grid + (2 * Slack), 1);
+        _width = (1L << _gridBits) + (2 * Slack);
     }
 }

@@ -17,7 +17,7 @@ internal sealed class UniformMatcher(Network network, Clearing clearing, TieRule
     {
         Group(book, round);
         _solver.Solve(_levels);
-        _prices.Find(_levels.All, coarse: false);
+        _prices.Find(_levels.All);
         _prices.Commit(clearing);
         Fill(book);
     }
@@ -33,9 +33,9 @@ internal sealed class UniformMatcher(Network network, Clearing clearing, TieRule
         do
         {
             _window.Coarsen(_levels.Limit);
-            _levels.TryGroup(book, clearing.Filled, round, _window);
+            _levels.GroupOnGrid(book, clearing.Filled, round, _window);
             _solver.Solve(_levels);
-            _prices.Find(_levels.All, coarse: true);
+            _prices.Find(_levels.All);
             _window.Centre(_prices);
         }
         while (!_levels.TryGroup(book, clearing.Filled, round, _window));

@@ -8,14 +8,13 @@ internal sealed class ZonePrices(Network network)
     public Price this[int zone] => Price.MidpointDown(new(_zones[zone].Lowest), new(_zones[zone].Highest));
 
     /// <param name="levels">The solved levels.</param>
-    /// <param name="coarse">Whether to go by the levels' rounded prices instead of their steps' own.</param>
-    public void Find(ReadOnlySpan<Level> levels, bool coarse)
+    public void Find(ReadOnlySpan<Level> levels)
     {
         var beyond = Price.Limit.Millionths * 4;
         Array.Fill(_zones, new Totals { Lowest = -beyond, Highest = beyond });
         foreach (ref readonly var level in levels)
         {
-            Add(level, coarse ? level.Price : level.Lowest, coarse ? level.Price : level.Highest);
+            Add(level);
         }
 
         for (var zone = network.Count - 1; zone >= 0; zone--)
@@ -57,14 +56,14 @@ internal sealed class ZonePrices(Network network)
         }
     }
 
-    private void Add(in Level level, long lowest, long highest)
+    private void Add(in Level level)
     {
         ref var zone = ref _zones[level.Zone];
         var (traded, left) = (level.Filled > 0, level.Filled < level.Energy);
         (level.Buys ? ref zone.Bought : ref zone.Sold) += level.Filled;
         zone.Bound(
-            (level.Buys ? left : traded) ? highest : long.MinValue,
-            (level.Buys ? traded : left) ? lowest : long.MaxValue);
+            (level.Buys ? left : traded) ? level.Highest : long.MinValue,
+            (level.Buys ? traded : left) ? level.Lowest : long.MaxValue);
     }
 
     /// <summary>The least and the most by which the parent's price may exceed this zone's.</summary>
