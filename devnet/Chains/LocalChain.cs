@@ -4,6 +4,7 @@ using System.Text.RegularExpressions;
 using Exchange.Bindings;
 using Exchange.Rules;
 using Exchange.Wallet.Files;
+using Exchange.Wallet.Terminal;
 using Exchange.Wallet.Transactions;
 
 namespace Exchange.Devnet.Chains;
@@ -109,12 +110,17 @@ internal sealed partial class LocalChain : IChain
     /// Writes state, recent blocks and clock to the options' state file, which holds either the old or the new at any
     /// instant. Older logs are in the archive beside it.
     /// </summary>
-    public async Task SaveAsync(string path, CancellationToken cancellation)
+    public Task SaveAsync(string path, CancellationToken cancellation) => SafeFile.ReplaceAsync(path, async file =>
     {
-        var archived = _archivist?.Mark;
-        var state = await Client.RequestAsync("anvil_dumpState", [], cancellation);
-        SafeFile.WriteJson(path, new SavedChain(StateFormat, _kind, _genesisTime, state, archived));
-    }
+        // The state grows to many megabytes, so it goes straight to the file, as the last field of a SavedChain.
+        var head = JsonSerializer.SerializeToUtf8Bytes(
+            new { Format = StateFormat, Kind = _kind, GenesisTime = _genesisTime, Archived = _archivist?.Mark },
+            Output.JsonStyle);
+        file.Write(head.AsSpan(..^1).TrimEnd("\r\n"u8));
+        file.Write(",\n  \"state\": "u8);
+        await Client.CopyStringAsync("anvil_dumpState", file, cancellation);
+        file.Write("\n}\n"u8);
+    });
 
     public async ValueTask DisposeAsync()
     {

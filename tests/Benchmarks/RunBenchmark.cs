@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace Exchange.Benchmarks;
 
 internal sealed class RunBenchmark : Benchmark
@@ -15,6 +17,8 @@ internal sealed class RunBenchmark : Benchmark
         ReportBeside($"2,000 nodes, {Slots} slots", thousands.Seconds, "s", "200 nodes", hundreds.Seconds);
         ReportAtMost("  against 200 nodes", thousands.Seconds / hundreds.Seconds, "times", 12);
         ReportAtMost("  its memory, without Anvil's", thousands.PeakMebibytes, "MiB", 4096);
+        var gas = (double)JsonNode.Parse(thousands.Output)!["chain"]!["gas_used"]!;
+        Report("  its gas for each participant and slot", gas / (2000 * Slots), "gas");
     }
 
     private static async Task<ToolRun> MeasureAsync(int participants, int slots, CancellationToken cancellation)

@@ -15,6 +15,8 @@ public static class SafeFile
 
     public static void Replace(string path, Action<Stream> write) => Write(path, write, secret: false);
 
+    public static Task ReplaceAsync(string path, Func<Stream, Task> write) => WriteAsync(path, write, secret: false);
+
     /// <summary>Writes a file that only its owner can read.</summary>
     /// <exception cref="IOException">The file exists.</exception>
     public static void CreateSecret(string path, Action<Stream> write) => Write(path, write, secret: true);
@@ -55,7 +57,17 @@ public static class SafeFile
         }
     }
 
-    private static void Write(string path, Action<Stream> write, bool secret)
+    // Nothing here waits, so the task is complete when it is returned.
+    private static void Write(string path, Action<Stream> write, bool secret) => WriteAsync(
+        path,
+        stream =>
+        {
+            write(stream);
+            return Task.CompletedTask;
+        },
+        secret).GetAwaiter().GetResult();
+
+    private static async Task WriteAsync(string path, Func<Stream, Task> write, bool secret)
     {
         var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
         var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
@@ -71,7 +83,7 @@ public static class SafeFile
         {
             using (var stream = new FileStream(draft, options))
             {
-                write(stream);
+                await write(stream);
                 stream.Flush(flushToDisk: true);
             }
 

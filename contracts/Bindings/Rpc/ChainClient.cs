@@ -35,6 +35,10 @@ public sealed class ChainClient(Uri url, TimeSpan? patience = null) : IDisposabl
     public Task<JsonElement> RequestAsync(string method, object?[] parameters, CancellationToken cancellation) =>
         _rpc.RequestAsync(method, parameters, cancellation);
 
+    /// <summary>Writes the result of a method without parameters, which must be a JSON string, to a stream.</summary>
+    public Task CopyStringAsync(string method, Stream target, CancellationToken cancellation) =>
+        _rpc.CopyStringAsync(method, target, cancellation);
+
     public async ValueTask<long> ChainIdAsync(CancellationToken cancellation) =>
         _chainId != 0 ? _chainId : _chainId = (long)await NumberAsync("eth_chainId", [], cancellation);
 

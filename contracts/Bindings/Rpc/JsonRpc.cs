@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Net;
-using System.Net.Http.Headers;
 using System.Text.Json;
 
 namespace Exchange.Bindings;
@@ -25,7 +24,7 @@ internal sealed class JsonRpc(Uri url, TimeSpan patience) : IDisposable
 
     public async Task<JsonElement> RequestAsync(string method, object?[] parameters, CancellationToken cancellation)
     {
-        var body = JsonSerializer.SerializeToUtf8Bytes(new { jsonrpc = "2.0", id = 1, method, @params = parameters });
+        var body = Body(method, parameters);
         var started = Stopwatch.GetTimestamp();
         for (var pause = ShortestPause; ; pause = Math.Min(2 * pause, LongestPause))
         {
@@ -38,12 +37,31 @@ internal sealed class JsonRpc(Uri url, TimeSpan patience) : IDisposable
                 cancellation.ThrowIfCancellationRequested();
                 if (Stopwatch.GetElapsedTime(started) >= patience)
                 {
-                    throw new ChainUnreachableException(
-                        $"The chain at {Server} does not answer: {error.Message}", error);
+                    throw Silent(error);
                 }
             }
 
             await Task.Delay(pause, cancellation);
+        }
+    }
+
+    /// <summary>Asks once, and copies a result that is a JSON string, quotes included, as it arrives.</summary>
+    public async Task CopyStringAsync(string method, Stream target, CancellationToken cancellation)
+    {
+        try
+        {
+            using var request = Post(Body(method, []));
+            using var response = await _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
+            await using var answer = await response.Content.ReadAsStreamAsync(cancellation);
+            if (await LongResult.CopyAsync(answer, target, cancellation) is { } other)
+            {
+                Unwrap(Parse(other, response.StatusCode));
+                throw Strange();
+            }
+        }
+        catch (Exception error) when (error is HttpRequestException or HttpIOException)
+        {
+            throw Silent(error);
         }
     }
 
@@ -52,25 +70,41 @@ internal sealed class JsonRpc(Uri url, TimeSpan patience) : IDisposable
     /// <summary>The address without its path, in which providers put access keys.</summary>
     private string Server => $"{url.Scheme}://{url.Authority}";
 
+    private static byte[] Body(string method, object?[] parameters) =>
+        JsonSerializer.SerializeToUtf8Bytes(new { jsonrpc = "2.0", id = 1, method, @params = parameters });
+
+    private HttpRequestMessage Post(byte[] body) => new(HttpMethod.Post, url)
+    {
+        Content = new ByteArrayContent(body) { Headers = { ContentType = new("application/json") } },
+    };
+
+    private ChainUnreachableException Silent(Exception cause) =>
+        new($"The chain at {Server} does not answer: {cause.Message}", cause);
+
+    private ChainUnreachableException Strange() => new($"{Server} does not answer as a chain does. Check the address.");
+
     private async Task<JsonElement> PostAsync(byte[] body, CancellationToken cancellation)
     {
-        using var content = new ByteArrayContent(body);
-        content.Headers.ContentType = new MediaTypeHeaderValue("application/json");
-        using var response = await _http.PostAsync(url, content, cancellation);
+        using var request = Post(body);
+        using var response = await _http.SendAsync(request, cancellation);
         if (response.StatusCode is HttpStatusCode.TooManyRequests or >= HttpStatusCode.BadGateway)
         {
             response.EnsureSuccessStatusCode();
         }
 
+        return Parse(await response.Content.ReadAsByteArrayAsync(cancellation), response.StatusCode);
+    }
+
+    private JsonElement Parse(byte[] answer, HttpStatusCode status)
+    {
         try
         {
-            return JsonElement.Parse(await response.Content.ReadAsByteArrayAsync(cancellation));
+            return JsonElement.Parse(answer);
         }
         catch (JsonException error)
         {
             throw new ChainUnreachableException(
-                $"{Server} does not answer as a chain does (HTTP {(int)response.StatusCode}). Check the address.",
-                error);
+                $"{Server} does not answer as a chain does (HTTP {(int)status}). Check the address.", error);
         }
     }
 
@@ -93,7 +127,7 @@ internal sealed class JsonRpc(Uri url, TimeSpan patience) : IDisposable
 
         return answer.ValueKind == JsonValueKind.Object && answer.TryGetProperty("result", out var result)
             ? result
-            : throw new ChainUnreachableException($"{Server} does not answer as a chain does. Check the address.");
+            : throw Strange();
     }
 
     private static JsonElement? Member(JsonElement? parent, string name) =>
