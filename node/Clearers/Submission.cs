@@ -41,7 +41,21 @@ internal sealed class Submission(Membership member, Slot slot)
             }
         }
 
-        await member.SendAsync(Contracts.Clearing.Clear(slot, member.Number, orders, book, solution), cancellation);
+        try
+        {
+            await member.SendAsync(Contracts.Clearing.Clear(slot, member.Number, orders, book, solution), cancellation);
+        }
+        catch (RevertedException refusal) when (refusal.Error == "OutOfGas")
+        {
+            var remedy = Contracts.Rules.Mechanism == Mechanism.PayAsAsk
+                ? "Let more sellers ask the same price, or use the uniform auction"
+                : "Split the members over several markets";
+            throw new RefusedException(
+                $"The {book.Count:N0} steps of slot {slot} take more gas to check than one transaction may use. "
+                + $"{remedy}. `exchange simulate` has no such limit.",
+                refusal);
+        }
+
         await FinishPostingAsync(cancellation);
     }
 

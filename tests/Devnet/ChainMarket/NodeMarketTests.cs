@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Exchange.Devnet.ChainMarket;
 using Exchange.Devnet.Chains;
 using Exchange.Node.Transport;
+using Exchange.Rules;
 using Exchange.Simulator.Loop;
 using Exchange.Simulator.Results;
 using Exchange.Simulator.Scenarios;
@@ -41,6 +42,26 @@ public sealed class NodeMarketTests(TestChain chain) : IClassFixture<TestChain>
         """;
 
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
+
+    [Fact]
+    public async Task Book_too_costly_to_check_is_refused_with_a_remedy()
+    {
+        var sellers = Enumerable.Range(1000, 200).Select(ask =>
+            $"  - {{name: s{ask}, tariff: {{import: 0.3, export: 0.{ask}}}, devices: [{{type: generator, kw: 1}}]}}");
+        var yaml = $$"""
+            duration: 1h
+            participants:
+              - {name: home, count: 200, devices: [{type: load, kw: 2}]}
+            {{string.Join('\n', sellers)}}
+            """;
+        var scenario = Play.Load(yaml, "market.mechanism=pay-as-ask");
+        await using var market = await NodeMarket.StartAsync(scenario.Market, chain.Chain, new(), Cancellation);
+
+        var refusal = await Assert.ThrowsAsync<RefusedException>(() => StepAsync(new Simulation(scenario, market), 1));
+
+        Assert.Contains("The 400 steps of slot 0 take more gas", refusal.Message);
+        Assert.Contains("use the uniform auction", refusal.Message);
+    }
 
     [Fact]
     public async Task Contracts_crashes_emergencies_and_strategies_give_the_same_result_as_offline()
