@@ -44,6 +44,8 @@ internal static class Catalogue
         return root;
     }
 
+    public static RootCommand Whole() => For([.. Entries.Select(entry => entry.Name)]);
+
     /// <summary>The wallet, with the commands that talk to a node.</summary>
     private static Command Wallet()
     {

@@ -3,6 +3,7 @@ using Exchange.Bindings;
 using Exchange.Devnet.ChainMarket;
 using Exchange.Devnet.Chains;
 using Exchange.Rules;
+using static Exchange.Wallet.Terminal.TextOptions;
 
 namespace Exchange.Devnet.Commands;
 
@@ -11,24 +12,20 @@ internal sealed class ChainChoice
 {
     private const int LongestPace = 3600;
 
-    private readonly Option<ChainKind?> _kind = new("--chain")
-    {
-        Description = "The local chain to start. It is installed on first use. [default: anvil]",
-        HelpName = "anvil|hardhat",
-    };
+    private readonly Option<string> _kind =
+        Text("--chain", holds: null, "The local chain to start. It is installed on first use. [default: anvil]")
+            .AcceptOnlyFromAmong("anvil", "hardhat");
 
-    private readonly Option<string> _rpc = new("--rpc")
-    {
-        Description =
-            $"Use this running chain, on its own clock. {ExternalChain.FunderVariable} names a key that pays for gas.",
-        HelpName = "url",
-    };
+    private readonly Option<string> _rpc = Text(
+        "--rpc",
+        "URL",
+        $"Use this running chain, on its own clock. {ExternalChain.FunderVariable} names a key that pays for gas.");
 
     private readonly Option<int?> _pace = new("--pace")
     {
         Description =
             "With --rpc: the seconds allowed for a round of transactions; a slot takes ten. [default: measured]",
-        HelpName = "seconds",
+        HelpName = "SECONDS",
     };
 
     private readonly Option<bool> _processes =
@@ -40,7 +37,7 @@ internal sealed class ChainChoice
     public NodeMarketOptions MarketOptionsOf(ParseResult request)
     {
         var isExternal = UrlOf(request) is not null;
-        if (isExternal && request.GetValue(_kind) is not null)
+        if (isExternal && KindOf(request) is not null)
         {
             throw new BadInputException("--chain starts a chain and --rpc uses a running one.", "Give one of them.");
         }
@@ -60,8 +57,11 @@ internal sealed class ChainChoice
         UrlOf(request) is { } url
             ? await ExternalChain.ConnectAsync(url, cancellation)
             : await LocalChain.StartAsync(
-                new ChainOptions { Kind = request.GetValue(_kind) ?? ChainKind.Anvil, StateFile = stateFile },
+                new ChainOptions { Kind = KindOf(request) ?? ChainKind.Anvil, StateFile = stateFile },
                 cancellation);
 
-    private Uri? UrlOf(ParseResult request) => request.GetValue(_rpc) is { } text ? ChainClient.ParseUrl(text) : null;
+    public ChainKind? KindOf(ParseResult request) =>
+        request.Read(_kind, (word, _) => Enum.Parse<ChainKind>(word, ignoreCase: true));
+
+    public Uri? UrlOf(ParseResult request) => request.GetValue(_rpc) is { } text ? ChainClient.ParseUrl(text) : null;
 }

@@ -5,6 +5,7 @@ using Exchange.Devnet.Books;
 using Exchange.Devnet.Chains;
 using Exchange.Rules;
 using Exchange.Wallet.Terminal;
+using static Exchange.Wallet.Terminal.TextOptions;
 
 namespace Exchange.Devnet.Commands;
 
@@ -39,9 +40,6 @@ internal sealed class ClearCommand
     private readonly Option<bool> _json = Output.JsonOption();
 
     public static Command Create() => new ClearCommand().Describe();
-
-    private static Option<string> Text(string name, string value, string description) =>
-        new(name) { HelpName = value, Description = description };
 
     private static Option<string> Choice(string name, params string[] choices) =>
         new Option<string>(name) { DefaultValueFactory = _ => choices[0] }.AcceptOnlyFromAmong(choices);

@@ -14,10 +14,9 @@ internal static class CommandLine
     public static int Run(string[] arguments)
     {
         var request = Catalogue.For(arguments).Parse(arguments);
-        if (request.Errors.Count > 0)
+        if (Usage.Mistake(request) is { } mistake)
         {
-            var words = request.Errors[0].Message.Split([' ', '\t', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
-            return Fail(BadInput, $"{string.Join(' ', words).TrimEnd('.')}. Add --help to see what is expected.");
+            return Fail(BadInput, mistake);
         }
 
         Help.Arrange(request.CommandResult.Command);

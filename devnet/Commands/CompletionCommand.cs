@@ -9,7 +9,10 @@ internal static class CompletionCommand
         _exchange() {
             local line=${COMP_LINE:0:COMP_POINT}
             line=${line#* }
-            COMPREPLY=($(compgen -W "$(exchange "[suggest:${#line}]" "$line")" -- "$2"))
+            # Options are offered only after a dash, so that the shell can offer files elsewhere.
+            local unwanted='^[-/]'
+            [[ $2 == -* ]] && unwanted='^(/|-[^-])'
+            COMPREPLY=($(compgen -W "$(exchange "[suggest:${#line}]" "$line" | grep -Ev "$unwanted")" -- "$2"))
         }
         complete -o default -F _exchange exchange
         """;
@@ -32,7 +35,7 @@ internal static class CompletionCommand
 
     public static Command Create()
     {
-        var shell = new Argument<string>("shell").AcceptOnlyFromAmong("bash", "zsh", "fish", "powershell");
+        var shell = new Argument<string>("SHELL").AcceptOnlyFromAmong("bash", "zsh", "fish", "powershell");
         var command = new Command(
             "completion", "Print a shell's completion script. Example: source <(exchange completion bash)") { shell };
         command.SetAction(request => Console.Out.WriteLine(request.GetValue(shell) switch

@@ -14,7 +14,7 @@ internal sealed class DevnetCommand
     {
         Description = "The devnet's folder, with its keys and state.",
         DefaultValueFactory = _ => ExchangeFolder.Default,
-        HelpName = "folder",
+        HelpName = "DIR",
         Recursive = true,
     };
 
@@ -22,11 +22,8 @@ internal sealed class DevnetCommand
 
     public static Command Create() => new DevnetCommand().Describe();
 
-    internal static Option<double?> SpeedOption(string usual) => new("--speed")
-    {
-        Description = $"Simulated seconds a second; 0 is paused. [default: {usual}]",
-        HelpName = "x",
-    };
+    internal static Option<string> SpeedOption(string usual) =>
+        TextOptions.Text("--speed", "X", $"Simulated seconds a second; 0 is paused. [default: {usual}]");
 
     internal static Option<bool> PastEndOption() => new("--past-end")
     {
@@ -81,10 +78,7 @@ internal sealed class DevnetCommand
                 Subcommand("pause", "Stop the clock after the slot in hand.", ""), _ => new(Verb.Pause), PrintClock),
             Control(
                 Subcommand("resume", "Let the clock run.", " --speed 900", null, speed, pastEnd),
-                request => new(
-                    Verb.Resume,
-                    Speed: request.GetValue(speed) is { } x ? Pace.Check(x) : null,
-                    PastEnd: request.GetValue(pastEnd)),
+                request => new(Verb.Resume, Speed: request.Read(speed, Pace.Parse), PastEnd: request.GetValue(pastEnd)),
                 PrintClock),
             Control(
                 Subcommand("set", "Change a tariff, strategy or device.", " tariff.import=0.40", assignment),

@@ -47,6 +47,9 @@ internal static class Help
         }
     }
 
+    public static string? ExampleOf(Command command) =>
+        Split(command.Description).Example is { } example ? $"{Mark} {example}" : null;
+
     private static (string? Summary, string? Example) Split(string? description) =>
         description?.Split(Mark, 2, StringSplitOptions.TrimEntries) is [var summary, var example]
             ? (summary, example)

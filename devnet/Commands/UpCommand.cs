@@ -2,11 +2,10 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Net;
 using System.Runtime.InteropServices;
-using Exchange.Bindings;
-using Exchange.Devnet.Chains;
 using Exchange.Devnet.Lasting;
 using Exchange.Rules;
 using Exchange.Simulator.Commands;
+using Exchange.Wallet.Terminal;
 
 namespace Exchange.Devnet.Commands;
 
@@ -20,10 +19,10 @@ internal sealed class UpCommand
     private readonly Option<int?> _nodes = new("--nodes")
     {
         Description = "Grow or shrink the scenario to so many participants.",
-        HelpName = "n",
+        HelpName = "N",
     };
 
-    private readonly Option<double?> _speed = DevnetCommand.SpeedOption("a slot in ten seconds");
+    private readonly Option<string> _speed = DevnetCommand.SpeedOption("a slot in ten seconds");
     private readonly Option<bool> _pastEnd = DevnetCommand.PastEndOption();
     private readonly Option<bool> _detach =
         new("--detach") { Description = "Return once it is ready, and leave it running." };
@@ -52,7 +51,7 @@ internal sealed class UpCommand
     private static Option<int?> PortOption(string name, string owner) => new(name)
     {
         Description = $"The {owner}'s port on 127.0.0.1. [default: the last one, or any that is free]",
-        HelpName = "port",
+        HelpName = "PORT",
     };
 
     private static int? PortOf(ParseResult request, Option<int?> option) => request.GetValue(option) switch
@@ -95,7 +94,7 @@ internal sealed class UpCommand
         void Announce(DevnetStatus status, string way)
         {
             DevnetCommand.Show(status, request.GetValue(_json), StatusTable.PrintFacts);
-            Console.Error.WriteLine(Wallet.Terminal.Output.Printable($"The devnet is up. {way} saves and stops it."));
+            Console.Error.WriteLine(Output.Printable($"The devnet is up. {way} saves and stops it."));
         }
     }
 
@@ -109,11 +108,11 @@ internal sealed class UpCommand
             NamesScenario = request.GetValue(_scenario.Scenario) is not null,
             Sets = request.GetValue(_scenario.Set) ?? [],
             Nodes = request.GetValue(_nodes),
-            Speed = request.GetValue(_speed) is { } speed ? Pace.Check(speed) : null,
+            Speed = request.Read(_speed, Pace.Parse),
             PastEnd = request.GetValue(_pastEnd),
             Processes = request.GetResult("--processes") is OptionResult { Implicit: false } ? market.Processes : null,
-            Chain = request.GetValue<ChainKind?>("--chain"),
-            Rpc = request.GetValue<string>("--rpc") is { } url ? ChainClient.ParseUrl(url) : null,
+            Chain = _chain.KindOf(request),
+            Rpc = _chain.UrlOf(request),
             Port = PortOf(request, _port),
             DashboardPort = PortOf(request, _dashboardPort),
             Market = market,

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Exchange.Rules;
 
 namespace Exchange.Devnet.Lasting;
@@ -13,6 +14,12 @@ internal sealed record Pace(double Speed, bool Paused = false, bool PastEnd = fa
 
     /// <summary>Slow enough to watch, and never slower than life.</summary>
     public static Pace Usual(int slotSeconds) => new(Math.Max(1, slotSeconds / UsualSecondsPerSlot));
+
+    /// <summary>Takes no comma, since the usual parser would read 0,5 as 5.</summary>
+    public static double Parse(string text, string place) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var speed)
+            ? Check(speed)
+            : throw new BadInputException($"\"{text}\" is not a number.", "Write it as 900 or 0.5.", place);
 
     public static double Check(double speed) => speed is >= 0 and <= Fastest
         ? speed

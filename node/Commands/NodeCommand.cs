@@ -6,6 +6,7 @@ using Exchange.Node.Meters;
 using Exchange.Node.Telemetry;
 using Exchange.Node.Transport;
 using Microsoft.Extensions.Logging;
+using static Exchange.Wallet.Terminal.TextOptions;
 
 namespace Exchange.Node.Commands;
 
@@ -16,12 +17,8 @@ public static class NodeCommand
 
     public static Command Create()
     {
-        var config = new Option<string>("--config")
-        {
-            Description = "The node's YAML file: its chain, key, port, site and strategy.",
-            HelpName = "file",
-            Required = true,
-        };
+        var config = Text(
+            "--config", "FILE", "The node's YAML file: its chain, key, port, site and strategy.", required: true);
         const string Example = "Example: exchange node start --config home.yaml";
         var start = new Command("start", $"Run one node until Ctrl+C. {Example}") { config };
         start.SetAction((request, cancellation) => StartAsync(request.GetRequiredValue(config), cancellation));

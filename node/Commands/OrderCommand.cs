@@ -7,6 +7,7 @@ using Exchange.Wallet.Commands;
 using Exchange.Wallet.Keys;
 using Exchange.Wallet.Markets;
 using Exchange.Wallet.Terminal;
+using static Exchange.Wallet.Terminal.TextOptions;
 
 namespace Exchange.Node.Commands;
 
@@ -25,7 +26,7 @@ public static class OrderCommand
     private static Command Side(StepKind kind, string name, string description)
     {
         var energy = new Argument<string>("KWH") { Description = "The energy; 0 keeps the node out of the slot." };
-        var price = new Option<string>("--price") { Description = "The limit for each kWh.", Required = true };
+        var price = Text("--price", "PRICE", "The limit for each kWh.", required: true);
         var command =
             new Command(
                 name, $"{description} Example: exchange wallet order {name} 2.5 --price 0.20") { energy, price };

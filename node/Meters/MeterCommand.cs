@@ -3,6 +3,7 @@ using System.CommandLine;
 using System.Globalization;
 using Exchange.Rules;
 using Exchange.Wallet.Terminal;
+using static Exchange.Wallet.Terminal.TextOptions;
 
 namespace Exchange.Node.Meters;
 
@@ -14,12 +15,8 @@ internal static class MeterCommand
 
     public static Command Create()
     {
-        var config = new Option<string>("--config")
-        {
-            Description = "A node's YAML file, or one that holds only its site.",
-            HelpName = "file",
-            Required = true,
-        };
+        var config = Text(
+            "--config", "FILE", "A node's YAML file, or one that holds only its site.", required: true);
         var json = Output.JsonOption();
         var command = new Command(
             "meter",

@@ -5,22 +5,26 @@ using Exchange.Wallet.Commands;
 using Exchange.Wallet.Keys;
 using Exchange.Wallet.Markets;
 using Exchange.Wallet.Terminal;
-using static Exchange.Wallet.Commands.OperatorCommand;
+using static Exchange.Wallet.Terminal.TextOptions;
 
 namespace Exchange.Node.OpenAdr;
 
 /// <summary><c>wallet operator openadr</c>: publishes the prices of OpenADR 3 events as a tariff's rates.</summary>
 public sealed class OpenAdrCommand
 {
-    private readonly Argument<string> _source = new("source") { Description = "A JSON file, or a VTN's address." };
-    private readonly Option<string> _tariff = Text("--tariff", "The tariff to keep. By default the first.");
-    private readonly Option<string> _program = Text("--program", "Takes only the events with this programID.");
+    private readonly Argument<string> _source = new("SOURCE") { Description = "A JSON file, or a VTN's address." };
+    private readonly Option<string> _tariff = Text("--tariff", "NAME", "The tariff to keep. By default the first.");
+    private readonly Option<string> _program = Text("--program", "ID", "Takes only the events with this programID.");
     private readonly Option<string> _client = Text(
-        "--client-id", $"Signs in with the secret in {EventSource.SecretVariable}, which alone is a bearer token.");
+        "--client-id",
+        "ID",
+        $"Signs in with the secret in {EventSource.SecretVariable}, which alone is a bearer token.");
     private readonly Option<string> _tokenUrl = Text(
-        "--token-url", "Where to sign in. By default the VTN's auth/token.");
-    private readonly Option<string> _ahead = Text("--ahead", "How far beyond the notice period to publish.", "2d");
-    private readonly Option<string> _every = Text("--every", "Keeps running, and reads the events this often.");
+        "--token-url", "URL", "Where to sign in. By default the VTN's auth/token.");
+    private readonly Option<string> _ahead = Text(
+        "--ahead", "LENGTH", "How far beyond the notice period to publish.", "2d");
+    private readonly Option<string> _every = Text(
+        "--every", "LENGTH", "Keeps running, and reads the events this often.");
     private readonly Option<bool> _dryRun = new("--dry-run") { Description = "Shows the changes, and sends nothing." };
 
     public static Command Create()
@@ -29,7 +33,7 @@ public sealed class OpenAdrCommand
         var command = new Command(
             "openadr",
             "Publish the prices of OpenADR 3 events as a tariff's rates. "
-            + "Example: wallet operator openadr https://vtn.example/openadr3 --program 44 --every 5m")
+            + "Example: exchange wallet operator openadr https://vtn.example/openadr3 --program 44 --every 5m")
         {
             self._source, self._tariff, self._program, self._client, self._tokenUrl, self._ahead, self._every,
             self._dryRun,

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Exchange.Devnet.Commands;
 using Exchange.Tests.Support;
+using Exchange.Wallet.Keys;
 
 namespace Exchange.Tests.EndToEnd;
 
@@ -32,6 +33,39 @@ public class HelpTests
         var result = await Tool.RunAsync(Checkout.Root, "[suggest:11]", "simulate --");
 
         Assert.Contains("--trace", result.Output.Split('\n', StringSplitOptions.TrimEntries));
+    }
+
+    [Theory]
+    [InlineData("wallet balance --as ", "bakery")]
+    [InlineData("run --chain ", "anvil hardhat")]
+    [InlineData("node ", "meter start")]
+    [InlineData("node start -", "--config --help")]
+    [InlineData("wallet import ", "")]
+    public async Task Bash_completes_names_and_leaves_files_to_the_shell(string typed, string offered)
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "It needs bash.");
+        using var scratch = new Scratch();
+        new KeyRing(scratch.PathOf(".exchange/keys")).UnlockOrCreate("bakery");
+        var start = Tool.Describe(scratch.Folder);
+        var script = scratch.Write("try.sh", $$"""
+            exchange() { dotnet '{{start.ArgumentList[0]}}' "$@"; }
+            eval "$(exchange completion bash)"
+            COMP_LINE='exchange {{typed}}'
+            COMP_POINT=${#COMP_LINE}
+            _exchange exchange "${COMP_LINE##* }"
+            echo "${COMPREPLY[*]}"
+            """);
+        (start.FileName, start.ArgumentList[0]) = ("bash", script);
+
+        Assert.Equal(offered, (await Tool.FinishAsync(start)).Output.Trim());
+    }
+
+    [Fact]
+    public void Every_command_that_takes_something_shows_a_sound_example()
+    {
+        var taking = Leaves(Catalogue.Whole()).Where(leaf => leaf.Arguments.Count + leaf.Options.Count > 0);
+
+        Assert.All(taking, leaf => Assert.Matches($"Example: .*exchange .*{leaf.Name}", leaf.Description));
     }
 
     private static IEnumerable<Command> Leaves(Command command) =>

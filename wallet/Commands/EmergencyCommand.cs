@@ -2,6 +2,7 @@ using System.CommandLine;
 using Exchange.Bindings.Events;
 using Exchange.Wallet.Markets;
 using Exchange.Wallet.Terminal;
+using static Exchange.Wallet.Terminal.TextOptions;
 
 namespace Exchange.Wallet.Commands;
 
@@ -9,11 +10,7 @@ internal static class EmergencyCommand
 {
     public static Command Create()
     {
-        var length = new Option<string>("--for")
-        {
-            Description = "How long, up to 7d; rounded up to whole slots.",
-            DefaultValueFactory = _ => "1h",
-        };
+        var length = Text("--for", "LENGTH", "How long, up to 7d; rounded up to whole slots.", "1h");
         var declare = new Command(
             "declare",
             "Declare one from the open slot. Example: exchange wallet emergency declare --for 2h --as clinic")

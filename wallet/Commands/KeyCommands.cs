@@ -4,6 +4,7 @@ using Exchange.Bindings;
 using Exchange.Rules;
 using Exchange.Wallet.Keys;
 using Exchange.Wallet.Terminal;
+using static Exchange.Wallet.Terminal.TextOptions;
 
 namespace Exchange.Wallet.Commands;
 
@@ -40,12 +41,13 @@ internal static class KeyCommands
 
     private static Command Import()
     {
-        var source = new Argument<string>("file")
+        var source = new Argument<string>("FILE")
         {
             Description = "A keystore v3 file, or text with a BIP-39 phrase or a private key in hexadecimal.",
         };
         var index = new Option<int>("--index")
         {
+            HelpName = "N",
             Description =
                 $"Which of a phrase's accounts, from 0. Its passphrase, if any, comes from {PassphraseVariable}.",
         };
@@ -107,7 +109,7 @@ internal static class KeyCommands
 
     private static Command Sign()
     {
-        var text = new Argument<string>("text") { Description = "What to sign, taken as UTF-8 text." };
+        var text = new Argument<string>("TEXT") { Description = "What to sign, taken as UTF-8 text." };
         var command = new Command(
             "sign", "Sign a text as EIP-191 says. Example: exchange wallet sign \"I am Ada\" --as ada") { text };
         command.SetAction(request =>
@@ -121,12 +123,9 @@ internal static class KeyCommands
 
     private static Command Verify()
     {
-        var text = new Argument<string>("text") { Description = "What was signed." };
-        var signed = new Argument<string>("signature") { Description = "64 or 65 bytes in hexadecimal." };
-        var claimed = new Option<string>("--address")
-        {
-            Description = "Who should have signed, if not the key of --as.",
-        };
+        var text = new Argument<string>("TEXT") { Description = "What was signed." };
+        var signed = new Argument<string>("SIGNATURE") { Description = "64 or 65 bytes in hexadecimal." };
+        var claimed = Text("--address", "ADDRESS", "Who should have signed, if not the key of --as.");
         var command = new Command(
             "verify", "Check a signed text. Example: exchange wallet verify \"I am Ada\" 0x5d99… --as ada")
         {

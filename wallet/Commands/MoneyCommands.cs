@@ -74,7 +74,7 @@ internal static class MoneyCommands
 
     private static Command Deposit()
     {
-        var given = new Argument<string>("amount") { Description = "In the market's currency." };
+        var given = new Argument<string>("AMOUNT") { Description = "In the market's currency." };
         var command = new Command(
             "deposit", "Pay tokens into the exchange. Example: exchange wallet deposit 25 --as home-1") { given };
         return command.OnMarket(async (request, session, cancellation) =>
@@ -94,7 +94,7 @@ internal static class MoneyCommands
 
     private static Command Withdraw()
     {
-        var given = new Argument<string?>("amount")
+        var given = new Argument<string?>("AMOUNT")
         {
             Description = "In the market's currency, or \"all\". Leave it out to collect an earlier request.",
             Arity = ArgumentArity.ZeroOrOne,

@@ -11,7 +11,7 @@ internal static class SlotCommand
 {
     public static Command Create()
     {
-        var given = new Argument<string>("slot") { Description = "Its number, from 0, or a local date and time." };
+        var given = new Argument<string>("SLOT") { Description = "Its number, from 0, or a local date and time." };
         var command = new Command(
             "slot", "Show a slot's prices, orders, fills and readings. Example: exchange wallet slot 12") { given };
         return command.OnMarket(async (request, session, cancellation) =>

@@ -2,21 +2,18 @@ using System.CommandLine;
 using Exchange.Rules;
 using Exchange.Wallet.Markets;
 using Exchange.Wallet.Terminal;
+using static Exchange.Wallet.Terminal.TextOptions;
 
 namespace Exchange.Wallet.Commands;
 
 /// <summary>One account's past, read from the chain's logs.</summary>
 internal static class StatementCommands
 {
-    private static readonly Option<string> s_from = new("--from")
-    {
-        Description = "The period's first slot: a number, or a local date or time.",
-    };
+    private static readonly Option<string> s_from =
+        Text("--from", "WHEN", "The period's first slot: a number, or a local date or time.");
 
-    private static readonly Option<string> s_to = new("--to")
-    {
-        Description = "The first slot after the period, likewise.",
-    };
+    private static readonly Option<string> s_to =
+        Text("--to", "WHEN", "The first slot after the period, likewise.");
 
     private static readonly Option<bool> s_csv = new("--csv") { Description = "Print CSV." };
 

@@ -17,27 +17,29 @@ public static class WalletOptions
     {
         Description = "The folder that holds keys and state.",
         DefaultValueFactory = _ => ExchangeFolder.Default,
+        HelpName = "DIR",
         Recursive = true,
     };
 
     public static Option<string> As { get; } = new("--as")
     {
         Description = "The name of the key to use. Needed if the folder holds several.",
-        HelpName = "name",
+        HelpName = "NAME",
         Recursive = true,
+        CompletionSources = { typed => KeyNames(typed.ParseResult) },
     };
 
     public static Option<string> Rpc { get; } = new("--rpc")
     {
         Description = "The JSON-RPC address of the chain, instead of the folder's.",
-        HelpName = "url",
+        HelpName = "URL",
         Recursive = true,
     };
 
     public static Option<string> Contract { get; } = new("--exchange")
     {
         Description = "The address of the exchange contract, instead of the folder's.",
-        HelpName = "address",
+        HelpName = "ADDRESS",
         Recursive = true,
     };
 
@@ -87,6 +89,13 @@ public static class WalletOptions
         return exchange is { } other && other != stored.Exchange
             ? new Deployment(stored.Rpc, stored.ChainId, other) { Archive = stored.Archive }
             : stored with { Rpc = rpc ?? stored.Rpc };
+    }
+
+    private static IEnumerable<string> KeyNames(ParseResult typed)
+    {
+        var given = typed.GetResult(Dir)?.Tokens is [var root] ? root.Value : ExchangeFolder.Default;
+        var folder = new ExchangeFolder(given);
+        return [.. folder.Keys.Names, .. folder.Roles.Names];
     }
 }
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Exchange.Wallet.Markets;
 using Exchange.Wallet.Terminal;
+using static Exchange.Wallet.Terminal.TextOptions;
 
 namespace Exchange.Wallet.Instruments;
 
@@ -8,10 +9,10 @@ namespace Exchange.Wallet.Instruments;
 /// <param name="whom">"taker" or "maker".</param>
 public sealed class DemandOptions(string whom)
 {
-    private readonly Option<string> _share = TermsOptions.Text(
+    private readonly Option<string> _share = Text(
         "--min-rating", "SHARE", $"The least share of its past sales that the {whom} must have delivered, as 0.95.");
 
-    private readonly Option<string> _trades = TermsOptions.Text(
+    private readonly Option<string> _trades = Text(
         "--min-trades", "COUNT", $"The fewest trades that the {whom} must have made.");
 
     public IEnumerable<Option> All => [_share, _trades];

@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using Exchange.Rules;
 using Exchange.Wallet.Markets;
 using Exchange.Wallet.Terminal;
+using static Exchange.Wallet.Terminal.TextOptions;
 
 namespace Exchange.Wallet.Instruments;
 
@@ -31,9 +32,6 @@ public sealed class TermsOptions(string priceName)
     private readonly Option<string> _max = Text("--max", "PRICE", "The highest that an indexed price can go.");
 
     public IEnumerable<Option> All => [_power, _shape, _price, _from, _length, _perDegree, _reference, _min, _max];
-
-    public static Option<string> Text(string name, string value, string description, bool required = false) =>
-        new(name) { HelpName = value, Description = description, Required = required };
 
     /// <summary>Reads a slot whose gate is still to come: as the calendar does, or so long from the open one.</summary>
     public static Slot ReadSlot(MarketSession session, string text, string place)

@@ -4,6 +4,7 @@ using Exchange.Rules;
 using Exchange.Wallet.Commands;
 using Exchange.Wallet.Instruments;
 using Exchange.Wallet.Terminal;
+using static Exchange.Wallet.Terminal.TextOptions;
 
 namespace Exchange.Node.Commands.Instruments;
 
@@ -20,9 +21,9 @@ internal static class ExerciseCommand
             Description = "The energy in each slot; 0 leaves the option unused. Default: all that it allows.",
             Arity = ArgumentArity.ZeroOrOne,
         };
-        var from = TermsOptions.Text(
+        var from = Text(
             "--from", "WHEN", "The slot: a time, a number, or +2h from now. Default: the option's next.");
-        var length = TermsOptions.Text("--for", "LENGTH", "For how long, as 2h. Default: one slot.");
+        var length = Text("--for", "LENGTH", "For how long, as 2h. Default: one slot.");
         var command = new Command(
             "exercise",
             "Exercise an option by hand. The node leaves it as it is in those slots. "

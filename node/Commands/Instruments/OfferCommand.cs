@@ -5,6 +5,7 @@ using Exchange.Rules;
 using Exchange.Wallet.Commands;
 using Exchange.Wallet.Instruments;
 using Exchange.Wallet.Terminal;
+using static Exchange.Wallet.Terminal.TextOptions;
 
 namespace Exchange.Node.Commands.Instruments;
 
@@ -22,16 +23,17 @@ internal sealed class OfferCommand(string priceName)
     }.AcceptOnlyFromAmong("call", "put");
 
     private readonly Option<string> _to =
-        TermsOptions.Text("--to", "NAME", "The one member that may see and take it. Default: any.");
+        Text("--to", "NAME", "The one member that may see and take it. Default: any.");
 
-    private readonly Option<string> _expires = TermsOptions.Text(
+    private readonly Option<string> _expires = Text(
         "--expires", "WHEN", "The last slot before whose gate it can be taken. Default: its first.");
 
-    private readonly Option<string> _premium = TermsOptions.Text(
+    private readonly Option<string> _premium = Text(
         "--premium", "AMOUNT", $"What the holder pays at signing, in all; `{Fair}` takes what `quote` suggests.");
 
     private readonly Option<int> _seed = new("--seed")
     {
+        HelpName = "N",
         Description = "The seed of the simulated prices.",
         DefaultValueFactory = _ => FairPremium.DefaultSeed,
     };

@@ -3,7 +3,7 @@ using Exchange.Bindings;
 using Exchange.Rules;
 using Exchange.Wallet.Markets;
 using Exchange.Wallet.Terminal;
-using static Exchange.Wallet.Commands.OperatorCommand;
+using static Exchange.Wallet.Terminal.TextOptions;
 
 namespace Exchange.Wallet.Commands;
 
@@ -14,11 +14,11 @@ internal static class AnnouncementCommands
 {
     public static Command Tariff()
     {
-        var given = new Argument<string>("name");
-        var import = Text("--import", "What the supplier charges for a kWh.");
-        var export = Text("--export", "What the supplier pays for a kWh.");
-        var standing = Text("--standing", "A fixed charge a day.");
-        var supplier = Text("--supplier", "Adds the tariff, with this address or key as its supplier.");
+        var given = new Argument<string>("NAME") { Description = "The tariff; `wallet market` lists them." };
+        var import = Text("--import", "PRICE", "What the supplier charges for a kWh.");
+        var export = Text("--export", "PRICE", "What the supplier pays for a kWh.");
+        var standing = Text("--standing", "AMOUNT", "A fixed charge a day.");
+        var supplier = Text("--supplier", "ADDRESS", "Adds the tariff, with this address or key as its supplier.");
         var from = From();
         var command = new Command(
             "tariff", "Publish a tariff's prices. Example: exchange wallet operator tariff standard --import 0.32")
@@ -52,11 +52,12 @@ internal static class AnnouncementCommands
 
     public static Command Zone()
     {
-        var given = new Argument<string>("name");
-        var parent = Text("--parent", "Adds the zone, below this one.");
-        var limit = Text("--limit-kw", "The most that peers may send over its link, each way.");
-        var fee = Text("--fee", "What each kWh pays to cross its link.");
-        var state = Text("--link", "Whether its link is out of service.").AcceptOnlyFromAmong("cut", "restored");
+        var given = new Argument<string>("NAME") { Description = "The zone; `wallet zones` lists them." };
+        var parent = Text("--parent", "NAME", "Adds the zone, below this one.");
+        var limit = Text("--limit-kw", "KW", "The most that peers may send over its link, each way.");
+        var fee = Text("--fee", "PRICE", "What each kWh pays to cross its link.");
+        var state = Text("--link", holds: null, "Whether its link is out of service.")
+            .AcceptOnlyFromAmong("cut", "restored");
         var from = From();
         var command = new Command(
             "zone", "Add a zone or change its link. Example: exchange wallet operator zone hill --link cut")
@@ -96,8 +97,13 @@ internal static class AnnouncementCommands
 
     public static Command Oracle()
     {
-        var given = new Argument<string>("address") { Description = "An address or a key." };
-        var command = new Command("oracle", "Name the key that signs temperatures for indexed forwards.") { given };
+        var given = new Argument<string>("ADDRESS") { Description = "An address or a key." };
+        var command = new Command(
+            "oracle",
+            "Name the key that signs temperatures for indexed forwards. Example: exchange wallet operator oracle 0x…")
+        {
+            given,
+        };
         return command.OnMarket(async (request, session, cancellation) =>
         {
             var oracle = request.AddressOf(request.GetRequiredValue(given), given.Name);
@@ -108,7 +114,7 @@ internal static class AnnouncementCommands
     }
 
     private static Option<string> From() =>
-        Text("--from", "The first slot: a number, or a local date or time. By default the earliest allowed.");
+        Text("--from", "WHEN", "The first slot: a number, or a local date or time. By default the earliest allowed.");
 
     private static Slot FirstSlot(ParseResult request, MarketSession session, Option<string> from, int noticeSlots) =>
         request.Read(from, session.Calendar.Parse) ?? session.OpenSlot + noticeSlots;

@@ -6,7 +6,7 @@ using Exchange.Wallet.Markets;
 using Exchange.Wallet.Terminal;
 using Exchange.Wallet.Transactions;
 using NodaTime;
-using static Exchange.Wallet.Commands.OperatorCommand;
+using static Exchange.Wallet.Terminal.TextOptions;
 
 namespace Exchange.Wallet.Commands;
 
@@ -15,20 +15,24 @@ internal sealed class DeployCommand
 {
     private const int Day = 86_400;
 
-    private readonly Option<string> _import = Text("--import", "What the first tariff charges for a kWh.", "0.30");
-    private readonly Option<string> _export = Text("--export", "What it pays for a kWh.", "0.08");
+    private readonly Option<string> _import = Text(
+        "--import", "PRICE", "What the first tariff charges for a kWh.", "0.30");
+    private readonly Option<string> _export = Text("--export", "PRICE", "What it pays for a kWh.", "0.08");
     private readonly Option<string> _supplier = Text(
-        "--supplier", "Its supplier's address or key. By default the operator.");
-    private readonly Option<string> _currency = Text("--currency", "The currency's code.", "EUR");
-    private readonly Option<string> _timezone = Text("--timezone", "In which the wallet shows times.", "UTC");
-    private readonly Option<string> _slot = Text("--slot", "The length of a slot, from 4s to 1d.", "15m");
+        "--supplier", "ADDRESS", "Its supplier's address or key. By default the operator.");
+    private readonly Option<string> _currency = Text("--currency", "CODE", "The currency's code.", "EUR");
+    private readonly Option<string> _timezone = Text("--timezone", "ZONE", "In which the wallet shows times.", "UTC");
+    private readonly Option<string> _slot = Text("--slot", "LENGTH", "The length of a slot, from 4s to 1d.", "15m");
     private readonly Option<string> _notice = Text(
-        "--notice", "How far ahead rates and meter keys are announced.", "1h");
-    private readonly Option<string> _cap = Text("--emergency-cap", "The most that an emergency pays for a kWh.", "1");
-    private readonly Option<string> _bond = Text("--bond", "A clearer's bond; an omitted order costs a tenth.", "100");
-    private readonly Option<string> _fee = Text("--clearer-fee", "What the operator pays for each cleared slot.", "0");
+        "--notice", "LENGTH", "How far ahead rates and meter keys are announced.", "1h");
+    private readonly Option<string> _cap = Text(
+        "--emergency-cap", "PRICE", "The most that an emergency pays for a kWh.", "1");
+    private readonly Option<string> _bond = Text(
+        "--bond", "AMOUNT", "A clearer's bond; an omitted order costs a tenth.", "100");
+    private readonly Option<string> _fee = Text(
+        "--clearer-fee", "AMOUNT", "What the operator pays for each cleared slot.", "0");
     private readonly Option<string> _mechanism =
-        Text("--mechanism", "The auction; a pool's price is midway.", "uniform").AcceptOnlyFromAmong(
+        Text("--mechanism", holds: null, "The auction; a pool's price is midway.", "uniform").AcceptOnlyFromAmong(
             "uniform", "pay-as-ask", "pool");
 
     public static Command Create()

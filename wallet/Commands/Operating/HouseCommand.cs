@@ -9,14 +9,15 @@ internal static class HouseCommand
 {
     public static Command Create() => new("house", "Move money of the operator's account, or with --as a supplier's.")
     {
-        Move("deposit", "Pay tokens in. Example: exchange wallet operator house deposit 500", paysIn: true),
+        Move("deposit", "Pay tokens in.", paysIn: true),
         Move("withdraw", "Take earnings out, as far as members' debts leave them.", paysIn: false),
     };
 
     private static Command Move(string name, string description, bool paysIn)
     {
-        var given = new Argument<string>("amount") { Description = "In the market's currency." };
-        return new Command(name, description) { given }.OnMarket(async (request, session, cancellation) =>
+        var given = new Argument<string>("AMOUNT") { Description = "In the market's currency." };
+        var command = new Command(name, $"{description} Example: exchange wallet operator house {name} 500") { given };
+        return command.OnMarket(async (request, session, cancellation) =>
         {
             var amount = Amounts.ParseMoney(request.GetRequiredValue(given), given.Name);
             var (key, exchange) = (request.OperatorsKey().Unlock(), session.Contracts.Exchange);

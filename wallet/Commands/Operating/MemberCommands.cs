@@ -4,7 +4,7 @@ using Exchange.Bindings;
 using Exchange.Bindings.Events;
 using Exchange.Rules;
 using Exchange.Wallet.Terminal;
-using static Exchange.Wallet.Commands.OperatorCommand;
+using static Exchange.Wallet.Terminal.TextOptions;
 
 namespace Exchange.Wallet.Commands;
 
@@ -19,17 +19,19 @@ internal static class MemberCommands
 
     public static Command Admit()
     {
-        var given = new Argument<string>("name") { Description = "What people will call it." };
-        var owner = Text("--owner", "Its owner's address or key. By default the folder's key of the same name.");
-        var meter = Text("--meter", "Its meter's address or key. By default a key is made in the folder's meters/.");
-        var zone = Text("--zone", "By default the first.");
-        var tariff = Text("--tariff", "By default the first.");
-        var connection = Text("--connection-kw", "The most that it may buy or sell. By default unlimited.");
+        var given = new Argument<string>("NAME") { Description = "What people will call it." };
+        var owner = Text(
+            "--owner", "ADDRESS", "Its owner's address or key. By default the folder's key of the same name.");
+        var meter = Text(
+            "--meter", "ADDRESS", "Its meter's address or key. By default a key is made in the folder's meters/.");
+        var zone = Text("--zone", "NAME", "Where it is connected. By default the first.");
+        var tariff = Text("--tariff", "NAME", "What its supplier charges and pays. By default the first.");
+        var connection = Text("--connection-kw", "KW", "The most that it may buy or sell. By default unlimited.");
         var missing = Text(
-            "--default-kw", "What a missing reading is taken to be. By default --connection-kw, else 0.");
-        var tier = Text("--tier", "Its priority in an emergency, from 1 (highest) to 3; 0 for none.", "0");
-        var emergency = Text("--emergency-kw", "The most that it may claim in an emergency.");
-        var standby = Text("--standby", "What the operator pays it a day for keeping a reserve.");
+            "--default-kw", "KW", "What a missing reading is taken to be. By default --connection-kw, else 0.");
+        var tier = Text("--tier", "N", "Its priority in an emergency, from 1 (highest) to 3; 0 for none.", "0");
+        var emergency = Text("--emergency-kw", "KW", "The most that it may claim in an emergency.");
+        var standby = Text("--standby", "AMOUNT", "What the operator pays it a day for keeping a reserve.");
         var command = new Command(
             "admit", "Admit a member. Example: exchange wallet operator admit bakery --owner 0x… --meter 0x…")
         {
@@ -86,8 +88,8 @@ internal static class MemberCommands
 
     public static Command ReplaceMeter()
     {
-        var given = new Argument<string>("participant");
-        var meter = new Argument<string>("meter") { Description = "The new meter's address or key." };
+        var given = new Argument<string>("NAME") { Description = "The member." };
+        var meter = new Argument<string>("METER") { Description = "The new meter's address or key." };
         var command = new Command(
             "replace-meter", "Replace a meter's key. Example: exchange wallet operator replace-meter bakery 0x…")
         {
@@ -109,7 +111,7 @@ internal static class MemberCommands
 
     public static Command Bond()
     {
-        var given = new Argument<string>("participant");
+        var given = new Argument<string>("NAME") { Description = "The member." };
         var command = new Command(
             "bond",
             "Pay a member's bond and make it a clearer. Example: exchange wallet operator bond bakery") { given };
@@ -127,9 +129,10 @@ internal static class MemberCommands
 
     public static Command Fund()
     {
-        var given = new Argument<string>("whom") { Description = "A participant, a key or an address." };
-        var issue = Text("--tokens", "New tokens, in the market's currency, for money received outside the chain.");
-        var coin = Text("--coin", "The chain's own coin, from the operator's stock, to pay for gas.");
+        var given = new Argument<string>("WHOM") { Description = "A participant, a key or an address." };
+        var issue = Text(
+            "--tokens", "AMOUNT", "New tokens, in the market's currency, for money received outside the chain.");
+        var coin = Text("--coin", "AMOUNT", "The chain's own coin, from the operator's stock, to pay for gas.");
         var command = new Command(
             "fund",
             "Issue tokens or send gas money. Example: exchange wallet operator fund bakery --tokens 200 --coin 0.5")

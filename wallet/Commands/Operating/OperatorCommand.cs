@@ -53,22 +53,6 @@ public static class OperatorCommand
                     $"\"{text}\" is neither an address nor a key in {folder.Root}.", file: place));
     }
 
-    /// <summary>An option whose text the command reads itself, so that its message can say what is expected.</summary>
-    public static Option<string> Text(string name, string description, string? byDefault = null)
-    {
-        var option = new Option<string>(name) { Description = description };
-        if (byDefault is not null)
-        {
-            option.DefaultValueFactory = _ => byDefault;
-        }
-
-        return option;
-    }
-
-    /// <returns>Null if the option is not given.</returns>
-    public static T? Read<T>(this ParseResult request, Option<string> option, Func<string, string, T> parse)
-        where T : struct => request.GetValue(option) is { } text ? parse(text, option.Name) : null;
-
     /// <summary>A name for the registry, which keeps it for good.</summary>
     public static string NewName(this ParseResult request, Argument<string> argument) =>
         request.GetRequiredValue(argument).Trim() is { Length: > 0 and <= 80 } name && !name.Any(char.IsControl)
