@@ -50,10 +50,17 @@ internal sealed class ControlClient(DevnetFolder folder)
             }
         }
 
-        throw new RefusedException(File.Exists(folder.StateFile)
-            ? $"The devnet in {folder.Name} is not running. Resume it with {folder.Command("up")}."
-            : $"There is no devnet in {folder.Name}. Start one with {folder.Command("up")}, "
-                + "or name its folder with --dir.");
+        if (File.Exists(folder.StateFile))
+        {
+            throw new RefusedException(
+                $"The devnet in {folder.Name} is not running. Resume it with {folder.Command("up")}.");
+        }
+
+        throw new BadInputException(
+            $"There is no devnet in {folder.Name}.",
+            folder.Files.HasDeployment
+                ? "It holds a market on another chain, which `exchange wallet market` shows."
+                : $"Start one with {folder.Command("up")}, or name its folder with --dir.");
     }
 
     private async Task<ControlReply> PostAsync(

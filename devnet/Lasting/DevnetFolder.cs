@@ -34,8 +34,7 @@ internal sealed class DevnetFolder(string name)
     private string ChainDraft => PathOf("chain.next.json");
 
     /// <summary>A command of <c>devnet</c> as it must be typed for this folder.</summary>
-    public string Command(string verb) =>
-        $"`exchange devnet {verb}{(name == ExchangeFolder.Default ? "" : $" --dir {name}")}`";
+    public string Command(string verb) => new ExchangeFolder(name).DevnetCommand(verb);
 
     /// <summary>What there is to resume, if anything. Call it with the lock held.</summary>
     /// <exception cref="BadInputException">A file is damaged or missing. Nothing has been changed then.</exception>

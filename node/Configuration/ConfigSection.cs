@@ -25,7 +25,8 @@ internal sealed class ConfigSection
     {
         if (new FileInfo(file) is not { Exists: true, Length: var length })
         {
-            throw new BadInputException("There is no such file.", "docs/node.md shows what it should hold.", file);
+            var cause = Directory.Exists(file) ? "That is a folder." : "There is no such file.";
+            throw new BadInputException(cause, "Name a YAML file with 'rpc', 'exchange' and 'key'.", file);
         }
 
         if (length > MaxBytes)
@@ -33,10 +34,10 @@ internal sealed class ConfigSection
             throw new BadInputException("The file is over 1 MiB, so it is not a node's settings.", file: file);
         }
 
+        var text = File.ReadAllText(file, EncodingOf(File.ReadAllBytes(file)));
         try
         {
-            var fallback = Utf8.IsValid(File.ReadAllBytes(file)) ? Encoding.UTF8 : Encoding.Latin1;
-            var parser = new Parser(new StringReader(File.ReadAllText(file, fallback)));
+            var parser = new Parser(new StringReader(text));
             parser.Consume<StreamStart>();
             return parser.TryConsume<DocumentStart>(out _) && parser.Current is MappingStart
                 ? Read(parser, file, line: null, depth: 1)
@@ -44,6 +45,13 @@ internal sealed class ConfigSection
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException)
         {
+            // For a tab the parser names the line where the mapping began.
+            if (Array.FindIndex(text.Split('\n'), row => row.TrimStart(' ').StartsWith('\t')) is >= 0 and var tabbed
+                && error.Message.Contains("tab", StringComparison.Ordinal))
+            {
+                throw new BadInputException("The line is indented with a tab.", "Use spaces.", file, tabbed + 1);
+            }
+
             var line = (int?)(error as YamlException)?.Start.Line;
             throw new BadInputException($"This is not valid YAML: {error.Message}", file: file, line: line);
         }
@@ -92,8 +100,10 @@ internal sealed class ConfigSection
     public string Required(string key, string example) =>
         Text(key) ?? throw new BadInputException($"'{key}' is missing.", $"Add '{key}: {example}'.", _file, _line);
 
-    /// <summary>A path, taken from the folder of the file.</summary>
-    public string PathFrom(string text) => Path.GetFullPath(text, Path.GetDirectoryName(Path.GetFullPath(_file))!);
+    /// <summary>A path, taken from the folder of the file, or after <c>~/</c> from the user's home.</summary>
+    public string PathFrom(string text) => text is ['~', '/' or '\\', .. var below]
+        ? Path.Join(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), below)
+        : Path.GetFullPath(text, Path.GetDirectoryName(Path.GetFullPath(_file))!);
 
     /// <summary>An optional value. <paramref name="parse"/> gives null if the text is not what is expected.</summary>
     public T? Value<T>(string key, string expected, Func<string, T?> parse) =>
@@ -103,6 +113,14 @@ internal sealed class ConfigSection
 
     public BadInputException Fault(string key, string cause, string? remedy = null) =>
         new(cause, remedy, _file, _entries.GetValueOrDefault(key)?.Line ?? _line);
+
+    /// <summary>What to assume if the file has no byte order mark.</summary>
+    private static Encoding EncodingOf(byte[] bytes) => bytes switch
+    {
+        [not 0, 0, ..] => Encoding.Unicode,
+        [0, not 0, ..] => Encoding.BigEndianUnicode,
+        _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1,
+    };
 
     private static ConfigSection Read(Parser parser, string file, int? line, int depth)
     {

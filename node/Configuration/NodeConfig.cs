@@ -44,7 +44,7 @@ internal sealed record NodeConfig(
         var rpc = root.Value("rpc", "an address such as http://127.0.0.1:8545", Web)!;
         var exchange =
             root.Value("exchange", "0x and 40 hexadecimal digits, exactly as published", ContractAddress)!.Value;
-        var level = root.Value("log", "debug, information, warning or error", Word<LogLevel>) ?? LogLevel.Information;
+        var level = root.Value("log", "debug, information, warning or error", Level) ?? LogLevel.Information;
         var telemetry = root.Value("telemetry", "an address such as http://127.0.0.1:4318", Web);
         var archive = root.Text("archive") is { } logs ? new LogArchive(root.PathFrom(logs)) : null;
         var site = root.Section("site");
@@ -79,6 +79,11 @@ internal sealed record NodeConfig(
         };
         var dealing = DealingConfig.Read(root, clock);
         var database = root.PathFrom(root.Text("database") ?? "node.db");
+        if (Directory.Exists(database) || File.Exists(Path.GetDirectoryName(database)))
+        {
+            throw root.Fault("database", $"{database} cannot be a file.", "Name one, such as node.db.");
+        }
+
         return new NodeOptions(Unlock(root, ".exchange/keys/default.json"), database)
         {
             Listen = listen,
@@ -136,6 +141,13 @@ internal sealed record NodeConfig(
             ? participant => new RemoteSite(url, token, participant)
             : throw site.Fault("token", "The token holds a letter that cannot be sent.", "Use ASCII only.");
     }
+
+    private static LogLevel? Level(string text) => text.ToLowerInvariant() switch
+    {
+        "info" => LogLevel.Information,
+        "warn" => LogLevel.Warning,
+        _ => Word<LogLevel>(text),
+    };
 
     private static Uri? Web(string text) =>
         Uri.TryCreate(text, UriKind.Absolute, out var url) && url.Scheme is "http" or "https" ? url : null;

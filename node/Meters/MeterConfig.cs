@@ -20,7 +20,10 @@ internal static class MeterConfig
     public static MeterSettings Load(string file)
     {
         var root = ConfigSection.Open(file);
-        return Read(root.Section("site") ?? root);
+        var site = root.Section("site") ?? root;
+        return site.Keys.Any(key => key is "rpc" or "url")
+            ? throw new BadInputException("The file names no MQTT meter.", "Give it a 'site' with a 'broker'.", file)
+            : Read(site);
     }
 
     public static MeterSettings Read(ConfigSection site)

@@ -8,8 +8,15 @@ public sealed class StoreException(string message, Exception? cause = null) : Re
     private const int NoSpaceOnUnix = 28;
     private const int NoSpaceOnWindows = 112;
 
-    internal static StoreException For(string path, IOException error) =>
-        (error.HResult & 0xFFFF) is NoSpaceOnUnix or NoSpaceOnWindows
-            ? new($"The disk that holds {path} is full. Free some space; until then the node signs nothing.", error)
-            : new($"The database {path} cannot be used: {error.Message}", error);
+    /// <summary>A sharing violation on Windows, and EWOULDBLOCK elsewhere.</summary>
+    private static int Locked => OperatingSystem.IsWindows() ? 32 : OperatingSystem.IsLinux() ? 11 : 35;
+
+    internal static StoreException For(string path, IOException error) => (error.HResult & 0xFFFF) switch
+    {
+        NoSpaceOnUnix or NoSpaceOnWindows =>
+            new($"The disk that holds {path} is full. Free some space; until then the node signs nothing.", error),
+        var code when code == Locked =>
+            new($"Another node is using {path}. Stop that one first, or give this one its own 'database'.", error),
+        _ => new($"The database {path} cannot be used: {error.Message}", error),
+    };
 }

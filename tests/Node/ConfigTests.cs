@@ -1,11 +1,13 @@
 using System.Text;
 using Exchange.Node.Configuration;
+using Exchange.Node.Meters;
 using Exchange.Node.Strategies;
 using Exchange.Rules;
 using Exchange.Simulator.Sites;
 using Exchange.Tests.Simulator.Loop;
 using Exchange.Tests.Support;
 using Exchange.Wallet.Keys;
+using Microsoft.Extensions.Logging;
 
 namespace Exchange.Tests.Node;
 
@@ -52,6 +54,23 @@ public sealed class ConfigTests : IDisposable
         Assert.Equal((true, _scratch.PathOf("müller.db")), (options.Tls, options.Database));
     }
 
+    [Fact]
+    public void File_in_UTF_16_with_no_mark_and_the_usual_short_forms_reads_the_same()
+    {
+        var path = _scratch.PathOf("node.yaml");
+        File.WriteAllBytes(path, Encoding.Unicode.GetBytes(Least + "log: warn\ndatabase: ~/home.db"));
+
+        var config = NodeConfig.Load(path);
+
+        var home = Environment.GetFolderPath(Environment.SpecialFolder.UserProfile);
+        Assert.Equal((LogLevel.Warning, Path.Join(home, "home.db")), (config.LogLevel, config.Options.Database));
+    }
+
+    [Fact]
+    public void Meter_check_of_a_node_without_a_meter_says_so() => Assert.Contains(
+        "names no MQTT meter",
+        Assert.Throws<BadInputException>(() => MeterConfig.Load(_scratch.Write("node.yaml", Least))).Message);
+
     [Theory]
     [InlineData("undercut")]
     [InlineData("{price: 0.2}")]
@@ -77,6 +96,8 @@ public sealed class ConfigTests : IDisposable
     [InlineData("site: {url: 'http://127.0.0.1:1'}", "'token' is missing")]
     [InlineData("site: [1]", "cannot hold that")]
     [InlineData("database:", "needs one value")]
+    [InlineData("database: .", "cannot be a file")]
+    [InlineData("\tlog: debug", "indented with a tab")]
     [InlineData("format: 2", "format 2")]
     [InlineData("log: a: b", "not valid YAML")]
     public void Mistake_is_named_with_its_line(string line, string words)

@@ -141,7 +141,7 @@ public sealed class StoreTests : IDisposable
     {
         using var store = Open(Path);
 
-        Assert.Contains("node.db", Assert.Throws<StoreException>(() => Open(Path)).Message);
+        Assert.Matches("^Another node is using .*node.db", Assert.Throws<StoreException>(() => Open(Path)).Message);
         Assert.Empty(_setAside);
     }
 

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Exchange.Tests.Support;
 using Exchange.Wallet.Keys;
 
@@ -46,7 +47,8 @@ public sealed class KeyCommandTests : IDisposable
         var missing = await WalletAsync(null, "import", file);
         var imported = (await WalletAsync(Password, "import", file)).Json();
 
-        Assert.Equal((1, $"error: The password is wrong for {file}."), (wrong.ExitCode, wrong.Error.Trim()));
+        Assert.Equal(1, wrong.ExitCode);
+        Assert.StartsWith($"error: The password is wrong for {file}. It came from {Passwords.Variable}", wrong.Error);
         Assert.Contains(Passwords.Variable, missing.Error);
         Assert.Equal(
             await Foundry.CastAsync("wallet", "address", "--keystore", file, "--password", Password),
@@ -62,6 +64,30 @@ public sealed class KeyCommandTests : IDisposable
 
         Assert.Equal(2, result.ExitCode);
         Assert.Contains("bakery", result.Error);
+    }
+
+    [Fact]
+    public async Task Ctrl_C_at_the_prompt_ends_the_command_at_once()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux() && File.Exists("/usr/bin/script"), "`script` is its terminal.");
+        var cancellation = TestContext.Current.CancellationToken;
+        var start = Tool.Describe(_scratch.Folder, "--quiet", "--return", "/dev/null", "--command");
+        start.ArgumentList.Add($"dotnet '{start.ArgumentList[0]}' wallet new");
+        start.ArgumentList.RemoveAt(0);
+        (start.FileName, start.Environment[Passwords.Variable]) = ("/usr/bin/script", null);
+        using var terminal = Process.Start(start)!;
+        while (terminal.StandardOutput.Read() is not (':' or -1))
+        {
+            // The prompt ends in a colon.
+        }
+
+        await terminal.StandardInput.WriteAsync('\u0003');
+        var rest = await terminal.StandardOutput.ReadToEndAsync(cancellation);
+        await terminal.WaitForExitAsync(cancellation);
+
+        Assert.Equal(130, terminal.ExitCode);
+        Assert.Contains("error: Interrupted.", rest);
+        Assert.Empty(new KeyRing(_scratch.PathOf(".exchange/keys")).Names);
     }
 
     private Task<ToolResult> WalletAsync(string? password, params string[] arguments)

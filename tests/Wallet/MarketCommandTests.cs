@@ -50,7 +50,7 @@ public sealed class MarketCommandTests(TestChain chain) : IClassFixture<TestChai
         await JsonAsync("leave");
         await chain.Chain.AdvanceToAsync(market.Contracts.Schedule.End(new Slot(200)), Cancellation);
 
-        Assert.Equal([99.7m, 0m], Numbers(await JsonAsync("withdraw all --settle-missing"), "paid", "deposit"));
+        Assert.Equal([99.7m, 0m], Numbers(await JsonAsync("withdraw ALL --settle-missing"), "paid", "deposit"));
         Assert.Equal([100m], Numbers(await JsonAsync("clearer reclaim"), "paid"));
     }
 
@@ -97,12 +97,13 @@ public sealed class MarketCommandTests(TestChain chain) : IClassFixture<TestChai
         var newMeter = keys.UnlockOrCreate("spare").Address;
         keys.UnlockOrCreate("bakery");
 
-        await JsonAsync($"operator deploy --rpc {chain.Client.Url} --currency CHF");
+        await JsonAsync($"operator deploy --rpc {chain.Client.Url} --currency CHF --notice 50m");
         await JsonAsync("operator zone hill --parent main --limit-kw 20");
         await JsonAsync("operator admit bakery --zone hill --connection-kw 40");
         await JsonAsync("operator fund bakery --tokens 150 --coin 1");
         await JsonAsync("deposit 50 --as bakery");
-        await JsonAsync("operator fund operator --tokens 100");
+        Assert.Equal(
+            "Sent 100.00 CHF to operator.", (await WalletAsync("operator fund operator --tokens 100")).Output.Trim());
         await JsonAsync("operator bond bakery");
         await JsonAsync("operator replace-meter bakery spare");
         var tariff = await JsonAsync("operator tariff standard --import 0.35");

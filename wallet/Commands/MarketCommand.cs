@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Exchange.Bindings;
 using Exchange.Rules;
 using Exchange.Wallet.Keys;
 using Exchange.Wallet.Markets;
@@ -8,8 +9,23 @@ namespace Exchange.Wallet.Commands;
 /// <summary>What the commands that reach a market have in common.</summary>
 public static class MarketCommand
 {
-    public static Task<MarketSession> ConnectAsync(this ParseResult request, CancellationToken cancellation) =>
-        MarketSession.OpenAsync(request.Deployment(), cancellation);
+    public static async Task<MarketSession> ConnectAsync(this ParseResult request, CancellationToken cancellation)
+    {
+        try
+        {
+            return await MarketSession.OpenAsync(request.Deployment(), cancellation);
+        }
+        catch (ChainUnreachableException error) when (error.InnerException is HttpRequestException)
+        {
+            var folder = request.Folder();
+            var isDevnet = File.Exists(folder.ChainFile) && request.GetValue(WalletOptions.Rpc) is null;
+            throw new ChainUnreachableException(
+                isDevnet
+                    ? $"The devnet in {folder.Root} is not running. Resume it with {folder.DevnetCommand("up")}."
+                    : $"{error.Message.TrimEnd('.')}. Start it, or name another server with --rpc.",
+                error);
+        }
+    }
 
     /// <summary>Gives a command an action that runs with a connection to the market.</summary>
     public static Command OnMarket(

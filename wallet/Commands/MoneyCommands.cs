@@ -113,7 +113,8 @@ internal static class MoneyCommands
         return command.OnMarket(async (request, session, cancellation) =>
         {
             var text = request.GetValue(given);
-            Money? asked = text is null or "all" ? null : Amounts.ParseMoney(text, given.Name);
+            var isAll = "all".Equals(text, StringComparison.OrdinalIgnoreCase);
+            Money? asked = text is null || isAll ? null : Amounts.ParseMoney(text, given.Name);
             var (participant, key) = request.Owner(session);
             var exchange = session.Contracts.Exchange;
             var account = await exchange.AccountAsync(participant, cancellation);

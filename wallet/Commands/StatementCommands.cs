@@ -65,8 +65,8 @@ internal static class StatementCommands
     private static async Task<(string Name, Money Opening, List<Line> Lines)> ReadAsync(
         ParseResult request, MarketSession session, CancellationToken cancellation)
     {
-        var from = request.GetValue(s_from) is { } first ? session.Calendar.Parse(first, s_from.Name) : default;
-        var to = request.GetValue(s_to) is { } end ? session.Calendar.Parse(end, s_to.Name) : new Slot(int.MaxValue);
+        var from = request.Read(s_from, session.Calendar.ParseBound) ?? default;
+        var to = request.Read(s_to, session.Calendar.ParseBound) ?? new Slot(int.MaxValue);
         if (to < from)
         {
             throw new BadInputException("The period ends before it begins.", file: s_to.Name);

@@ -39,6 +39,14 @@ public sealed class ExchangeFolder(string root)
     public static LogArchive ArchiveBeside(string chainFile) =>
         new(Path.GetFullPath(Path.ChangeExtension(chainFile, "logs")));
 
+    /// <summary>A command of <c>devnet</c> as it must be typed for this folder.</summary>
+    public string DevnetCommand(string verb) => Root switch
+    {
+        Default => $"`exchange devnet {verb}`",
+        _ when Root.Contains(' ') => $"`exchange devnet {verb} --dir \"{Root}\"`",
+        _ => $"`exchange devnet {verb} --dir {Root}`",
+    };
+
     /// <exception cref="BadInputException">There is none, or it is damaged.</exception>
     public Deployment ReadDeployment()
     {

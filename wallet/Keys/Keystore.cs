@@ -116,7 +116,7 @@ public sealed class Keystore
     public Key Unlock(Func<string> password) =>
         TryUnlockWithoutPassword()
         ?? TryUnlock(password())
-        ?? throw new RefusedException($"The password is wrong for {_file ?? "this key"}.");
+        ?? throw new RefusedException($"The password is wrong for {_file ?? "this key"}. {Passwords.Remedy}");
 
     /// <returns>Null if the file has a password. The check is quick either way.</returns>
     public Key? TryUnlockWithoutPassword() =>

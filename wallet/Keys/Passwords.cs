@@ -8,6 +8,11 @@ public static class Passwords
 {
     public const string Variable = "EXCHANGE_PASSWORD";
 
+    /// <summary>What to do about a wrong password. One from the environment is easily forgotten.</summary>
+    internal static string Remedy => Environment.GetEnvironmentVariable(Variable) is null
+        ? "Try again, or restore the key from its phrase with `exchange wallet import`."
+        : $"It came from {Variable}; correct that, or unset it to be asked.";
+
     public static string Ask(string keyName) =>
         Environment.GetEnvironmentVariable(Variable) ?? Prompt($"Password for {keyName}: ");
 
@@ -33,10 +38,30 @@ public static class Passwords
                 "A password is needed, and there is no terminal to ask on.", $"Set {Variable}.");
         }
 
-        Console.Error.Write(Terminal.Output.Printable(question));
+        // As a signal, Ctrl+C would only ask the command to stop, which it cannot while it waits here.
+        Console.TreatControlCAsInput = true;
+        try
+        {
+            Console.Error.Write(Terminal.Output.Printable(question));
+            return ReadUnseen();
+        }
+        finally
+        {
+            Console.TreatControlCAsInput = false;
+            Console.Error.WriteLine();
+        }
+    }
+
+    private static string ReadUnseen()
+    {
         var password = new StringBuilder();
         for (var key = Console.ReadKey(intercept: true); key.Key != ConsoleKey.Enter; key = Console.ReadKey(true))
         {
+            if (key is { Modifiers: ConsoleModifiers.Control, Key: ConsoleKey.C or ConsoleKey.D })
+            {
+                throw new OperationCanceledException();
+            }
+
             if (key.Key == ConsoleKey.Backspace)
             {
                 password.Length = Math.Max(0, password.Length - 1);
@@ -47,7 +72,6 @@ public static class Passwords
             }
         }
 
-        Console.Error.WriteLine();
         return password.ToString();
     }
 }

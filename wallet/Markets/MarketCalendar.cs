@@ -13,7 +13,10 @@ namespace Exchange.Wallet.Markets;
 public sealed class MarketCalendar(Deployment deployment, Schedule schedule, MarketRules rules)
 {
     private static readonly string[] s_spellings =
-        ["uuuu-MM-dd", "uuuu-MM-dd'T'HH:mm", "uuuu-MM-dd'T'HH:mm:ss", "uuuu-MM-dd HH:mm", "uuuu-MM-dd HH:mm:ss"];
+    [
+        "uuuuMMdd", "uuuu-M-d", "uuuu-M-d'T'H:mm", "uuuu-M-d'T'H:mm:ss;FFFFFFFFF", "uuuu-M-d H:mm",
+        "uuuu-M-d H:mm:ss;FFFFFFFFF",
+    ];
 
     private static readonly long s_end = Instant.FromUtc(9999, 1, 1, 0, 0).ToUnixTimeSeconds();
 
@@ -34,23 +37,44 @@ public sealed class MarketCalendar(Deployment deployment, Schedule schedule, Mar
 
     public string Describe(Slot slot) => $"slot {slot} ({Local(slot)})";
 
-    /// <summary>Reads a slot's number, or a date or time, which stands for the slot in which it falls.</summary>
-    public Slot Parse(string text, string place)
-    {
-        text = text.Trim();
-        var number = long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var given)
-            ? given
-            : Math.Max(0, (ParseTime(text, place).ToUnixTimeSeconds() - _origin) / _slotSeconds);
-        return number <= Math.Min(int.MaxValue / 2, TimeSpan.FromDays(365_000).TotalSeconds / _slotSeconds)
-            ? new Slot((int)number)
-            : throw new BadInputException($"{text} lies beyond any slot that the market can reach.", file: place);
-    }
+    /// <summary>Reads an end of a period. Any time before the market began stands for its first slot.</summary>
+    public Slot ParseBound(string text, string place) => Reachable(Math.Max(0, NumberOf(text, place)), text, place);
+
+    /// <summary>Reads a slot's number, or a date or time that falls in a slot.</summary>
+    public Slot Parse(string text, string place) => NumberOf(text, place) is >= 0 and var number
+        ? Reachable(number, text, place)
+        : throw new BadInputException($"{text} is before the market's first slot, {Local(default)}.", file: place);
 
     /// <summary>Members can agree on a slot beyond the calendar's end, which then stands for it.</summary>
     private Instant Start(Slot slot) =>
         Instant.FromUnixTimeSeconds(Math.Min(s_end, _origin + ((long)slot.Number * _slotSeconds)));
 
-    private Instant ParseTime(string text, string place)
+    private long NumberOf(string text, string place)
+    {
+        // 20260601 is a date, unless slots are so short that a market could count that far.
+        var isNumber = long.TryParse(text.Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out var number);
+        if (isNumber && _slotSeconds < 60)
+        {
+            return number;
+        }
+
+        if (TimeOf(text.Trim()) is { } time)
+        {
+            return (long)Math.Floor((time.ToUnixTimeSeconds() - _origin) / (double)_slotSeconds);
+        }
+
+        return isNumber
+            ? number
+            : throw new BadInputException(
+                $"\"{text}\" is neither a slot nor a date.", "Write it as 12, 2026-06-01 or 2026-06-01T18:00.", place);
+    }
+
+    private Slot Reachable(long number, string text, string place) =>
+        number <= Math.Min(int.MaxValue / 2, TimeSpan.FromDays(365_000).TotalSeconds / _slotSeconds)
+            ? new Slot((int)number)
+            : throw new BadInputException($"{text} lies beyond any slot that the market can reach.", file: place);
+
+    private Instant? TimeOf(string text)
     {
         foreach (var spelling in s_spellings)
         {
@@ -66,7 +90,6 @@ public sealed class MarketCalendar(Deployment deployment, Schedule schedule, Mar
             }
         }
 
-        throw new BadInputException(
-            $"\"{text}\" is neither a slot nor a date.", "Write it as 12, 2026-06-01 or 2026-06-01T18:00.", place);
+        return null;
     }
 }

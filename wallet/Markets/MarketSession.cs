@@ -70,20 +70,10 @@ public sealed class MarketSession : IDisposable
     {
         var (rpc, chainId, _) = deployment;
         using var probe = new ChainClient(rpc, s_firstPatience);
-        try
-        {
-            var found = await probe.ChainIdAsync(cancellation);
-            return chainId == 0 || found == chainId
-                ? new ChainClient(rpc) { Archive = deployment.Archive }
-                : throw new RefusedException(
-                    $"The market is on chain {chainId}, but that address serves chain {found}.");
-        }
-        catch (ChainUnreachableException error) when (rpc.IsLoopback && error.InnerException is HttpRequestException)
-        {
-            throw new ChainUnreachableException(
-                $"The chain at {rpc.Authority} does not answer. If it is a devnet, `exchange devnet up` resumes it.",
-                error);
-        }
+        var found = await probe.ChainIdAsync(cancellation);
+        return chainId == 0 || found == chainId
+            ? new ChainClient(rpc) { Archive = deployment.Archive }
+            : throw new RefusedException($"The market is on chain {chainId}, but that address serves chain {found}.");
     }
 
     /// <summary>The participant of that name.</summary>

@@ -82,11 +82,14 @@ public sealed class ControlTests
     public async Task Folder_that_cannot_be_resumed_gets_one_message_and_is_left_as_it_was()
     {
         await using var devnet = new TestDevnet();
-        await AssertRefusedAsync(devnet, 1, "There is no devnet in .exchange", "status");
+        await AssertRefusedAsync(devnet, 2, "There is no devnet in .exchange", "status");
         await AssertRefusedAsync(devnet, 2, "--nodes", "up", "--nodes", "0");
         Assert.False(Directory.Exists(devnet.Dir));
 
         await UpAndInterruptAsync(devnet);
+        Assert.Contains(
+            $"Resume it with `exchange devnet up --dir {devnet.Dir}`",
+            (await devnet.RunAsync("wallet", "market", "--dir", devnet.Dir)).Error);
         await AssertRefusedAsync(devnet, 2, "another scenario", "up", "storm");
         await AssertRefusedAsync(devnet, 2, "2 nodes", "up", "--nodes", "5");
         await AssertRefusedAsync(devnet, 2, "is on anvil", "up", "--chain", "hardhat");

@@ -24,7 +24,7 @@ internal sealed class DeployCommand
     private readonly Option<string> _timezone = Text("--timezone", "ZONE", "In which the wallet shows times.", "UTC");
     private readonly Option<string> _slot = Text("--slot", "LENGTH", "The length of a slot, from 4s to 1d.", "15m");
     private readonly Option<string> _notice = Text(
-        "--notice", "LENGTH", "How far ahead rates and meter keys are announced.", "1h");
+        "--notice", "LENGTH", "How far ahead rates and meter keys are announced; rounded up to slots.", "1h");
     private readonly Option<string> _cap = Text(
         "--emergency-cap", "PRICE", "The most that an emergency pays for a kWh.", "1");
     private readonly Option<string> _bond = Text(
@@ -106,7 +106,7 @@ internal sealed class DeployCommand
             TurnLength: Math.Max(1, length / 8),
             ClearWindow: length / 2,
             ReadingWindow: Day,
-            NoticeSlots: Value(_notice, Amounts.ParseSeconds) / length);
+            NoticeSlots: ((Value(_notice, Amounts.ParseSeconds) - 1) / length) + 1);
         var rules = new MarketRules
         {
             Mechanism = Enum.GetValues<Mechanism>().Single(known => Names.Of(known) == request.GetValue(_mechanism)),

@@ -159,9 +159,11 @@ internal static class MemberCommands
             }
 
             await session.SendAsync(request.Operator(session), calls, cancellation);
+            string?[] sent =
+                [tokens > Money.Zero ? session.Show(tokens) : null, coins > 0 ? $"{coins} of the chain's coin" : null];
             request.Print(
                 new { address, tokens, Coin = coins },
-                $"Sent {whom} {session.Show(tokens)} and {coins} of the chain's coin.");
+                $"Sent {string.Join(" and ", sent.OfType<string>())} to {whom}.");
         });
     }
 }
