@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using Exchange.Devnet.Chains;
 using Exchange.Rules;
+using Exchange.Wallet.Transactions;
 
 namespace Exchange.Devnet.Lasting;
 
@@ -63,7 +64,7 @@ internal sealed class Conductor(DevnetFolder folder, Stage stage, SavedDevnet de
     {
         while (!_stopped)
         {
-            await InTurnAsync(TickAsync, CancellationToken.None);
+            await _turn.InTurnAsync(TickAsync, CancellationToken.None);
             await _wake.WaitAsync(TimeSpan.FromSeconds(Math.Clamp(UntilDue, 0, s_tick.TotalSeconds)));
         }
     }
@@ -132,7 +133,7 @@ internal sealed class Conductor(DevnetFolder folder, Stage stage, SavedDevnet de
     public Task StopAsync(bool anyway)
     {
         stage.Hurry(true);
-        return InTurnAsync(SaveAndStopAsync, CancellationToken.None);
+        return _turn.InTurnAsync(SaveAndStopAsync, CancellationToken.None);
 
         async Task SaveAndStopAsync()
         {
@@ -283,22 +284,9 @@ internal sealed class Conductor(DevnetFolder folder, Stage stage, SavedDevnet de
         },
         cancellation);
 
-    private Task CommandAsync(Func<Task> work, CancellationToken cancellation) => InTurnAsync(
+    private Task CommandAsync(Func<Task> work, CancellationToken cancellation) => _turn.InTurnAsync(
         () => _stopped ? throw new RefusedException("The devnet is going down.")
             : IsSound() ? work()
             : throw new RefusedException(Trouble!),
         cancellation);
-
-    private async Task InTurnAsync(Func<Task> work, CancellationToken cancellation)
-    {
-        await _turn.WaitAsync(cancellation);
-        try
-        {
-            await work();
-        }
-        finally
-        {
-            _turn.Release();
-        }
-    }
 }

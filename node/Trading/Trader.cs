@@ -7,6 +7,7 @@ using Exchange.Node.Telemetry;
 using Exchange.Node.Wire;
 using Exchange.Rules;
 using Exchange.Wallet.Keys;
+using Exchange.Wallet.Transactions;
 using Grpc.Core;
 
 namespace Exchange.Node.Trading;
@@ -30,7 +31,7 @@ internal sealed class Trader(Membership member, Journal journal, ISite? site, Re
         if (site is not null && Market.OptionHolders(slot).Contains(member.Number))
         {
             var outlook = await site.ExpectAsync(slot, cancellation);
-            await InTurnAsync(ByDefaultAsync, cancellation);
+            await _exercising.InTurnAsync(ByDefaultAsync, cancellation);
 
             async Task ByDefaultAsync()
             {
@@ -47,8 +48,9 @@ internal sealed class Trader(Membership member, Journal journal, ISite? site, Re
     }
 
     /// <summary>Exercises as the owner says: before the node chooses, which it then leaves, or in its place.</summary>
-    public Task ExerciseByHandAsync(int id, Slot slot, Energy energy, CancellationToken cancellation) => InTurnAsync(
-        () => member.SendAsync([member.Contracts.Forwards.Exercise(id, slot, energy)], cancellation), cancellation);
+    public Task ExerciseByHandAsync(int id, Slot slot, Energy energy, CancellationToken cancellation) =>
+        _exercising.InTurnAsync(
+            () => member.SendAsync([member.Contracts.Forwards.Exercise(id, slot, energy)], cancellation), cancellation);
 
     /// <summary>
     /// Signs the slot's order if it has not yet, and gets a receipt for it from the clearer of a turn.
@@ -147,19 +149,6 @@ internal sealed class Trader(Membership member, Journal journal, ISite? site, Re
     ];
 
     private static bool IsTrade(Award award) => award != default;
-
-    private async Task InTurnAsync(Func<Task> exercise, CancellationToken cancellation)
-    {
-        await _exercising.WaitAsync(cancellation);
-        try
-        {
-            await exercise();
-        }
-        finally
-        {
-            _exercising.Release();
-        }
-    }
 
     private bool NeedsOrder(Slot slot) =>
         site is not null && journal[slot] is { Asked: false, Manual: false } && MayOrder(slot);

@@ -45,7 +45,7 @@ public sealed class TransactionSender(ChainClient chain, Key key, SenderOptions?
         while (receipt is null)
         {
             Flight? flight = null;
-            await InTurnAsync(async () => flight = await _outbox.PostAsync(call, cancellation), cancellation);
+            await _turn.InTurnAsync(async () => flight = await _outbox.PostAsync(call, cancellation), cancellation);
             receipt = await AwaitAsync(flight!, cancellation);
         }
 
@@ -56,7 +56,7 @@ public sealed class TransactionSender(ChainClient chain, Key key, SenderOptions?
 
     /// <summary>Sends again whatever a reorganisation has undone of its last 64 transactions.</summary>
     public Task RestoreAsync(CancellationToken cancellation) =>
-        InTurnAsync(() => _outbox.RestoreAsync(cancellation), cancellation);
+        _turn.InTurnAsync(() => _outbox.RestoreAsync(cancellation), cancellation);
 
     private async Task<long> GasAsync(ContractCall call, CancellationToken cancellation)
     {
@@ -106,7 +106,7 @@ public sealed class TransactionSender(ChainClient chain, Key key, SenderOptions?
 
                 if (sightings == 0)
                 {
-                    await InTurnAsync(() => _outbox.UnblockAsync(flight, cancellation), cancellation);
+                    await _turn.InTurnAsync(() => _outbox.UnblockAsync(flight, cancellation), cancellation);
                 }
 
                 nextCheck = Stopwatch.GetElapsedTime(started) + _options.CheckAfter;
@@ -157,18 +157,5 @@ public sealed class TransactionSender(ChainClient chain, Key key, SenderOptions?
         return receipt.GasUsed >= call.Gas * 9 / 10
             ? new RevertedException("OutOfGas", $"the call needs more than {call.Gas:N0} gas.")
             : Reverts.Decode([]);
-    }
-
-    private async Task InTurnAsync(Func<Task> work, CancellationToken cancellation)
-    {
-        await _turn.WaitAsync(cancellation);
-        try
-        {
-            await work();
-        }
-        finally
-        {
-            _turn.Release();
-        }
     }
 }
