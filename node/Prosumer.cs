@@ -160,9 +160,16 @@ public sealed class Prosumer : INode, IAsyncDisposable
 
     private async Task<bool> WithdrawAsync(CancellationToken cancellation)
     {
-        if (_member.Market.Claimants.Contains(Participant))
+        try
         {
-            await _member.SendAsync([_member.Contracts.Exchange.ClaimWithdrawal(Participant)], cancellation);
+            if (_member.Market.Claimants.Contains(Participant))
+            {
+                await _member.SendAsync([_member.Contracts.Exchange.ClaimWithdrawal(Participant)], cancellation);
+            }
+        }
+        catch (RevertedException error) when (error.Error == "NothingToWithdraw")
+        {
+            // The owner's wallet was quicker.
         }
 
         return true;

@@ -58,7 +58,8 @@ public static class OrderCommand
         var worstCase = step.Energy * Price.Max(Price.Zero, step.Buys ? step.Price : -step.Price);
         if (!account.Open || account.Until <= session.OpenSlot)
         {
-            throw new RefusedException($"{name} has no open account. A first deposit opens one.");
+            throw new RefusedException(
+                account.Open ? $"{name} has left the market." : $"{name} has no account. A first deposit opens one.");
         }
 
         if (step.Energy > limit)

@@ -16,7 +16,7 @@ public sealed class StoreException(string message, Exception? cause = null) : Re
         NoSpaceOnUnix or NoSpaceOnWindows =>
             new($"The disk that holds {path} is full. Free some space; until then the node signs nothing.", error),
         var code when code == Locked =>
-            new($"Another node is using {path}. Stop that one first, or give this one its own 'database'.", error),
+            new($"Another node is using {path}. Stop it first; each member needs its own 'database'.", error),
         _ => new($"The database {path} cannot be used: {error.Message}", error),
     };
 }

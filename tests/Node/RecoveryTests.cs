@@ -15,6 +15,20 @@ namespace Exchange.Tests.Node;
 public sealed class RecoveryTests(TestChain chain) : IClassFixture<TestChain>
 {
     [Fact]
+    public async Task Withdrawal_that_the_wallet_collected_first_is_no_failure()
+    {
+        await using var street = await Street.DeployAsync(chain);
+        await street.StartAsync(0, 1, 2);
+        await street.Market.SendAsync(Owner(2), street.Contracts.Exchange.RequestWithdrawal(2, Money.FromAmount(5)));
+        await street.PlayAsync(0);
+        await street.Market.SendAsync(Owner(2), street.Contracts.Exchange.ClaimWithdrawal(2));
+
+        Assert.Contains(2, street.View.Claimants);
+        Assert.True(await street[2].Prosumer.TakeAsync(SlotStep.Withdraw, default, 0, Cancellation));
+        Assert.Equal(55, await street.TokensAsync(2));
+    }
+
+    [Fact]
     public async Task Nodes_killed_after_every_step_lose_nothing_and_sign_nothing_twice()
     {
         await using var street = await Street.DeployAsync(chain);

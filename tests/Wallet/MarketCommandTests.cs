@@ -118,7 +118,59 @@ public sealed class MarketCommandTests(TestChain chain) : IClassFixture<TestChai
             new Rate(new(350_000), new(80_000)),
             await session.Contracts.Registry.RateAsync(0, session.OpenSlot + 4, Cancellation));
         Assert.Equal("bakery", (string?)(await JsonAsync("market"))["clearers"]![0]);
+        Assert.Matches("Slot +15m\\s+Notice +4 slots", (await WalletAsync("market")).Output);
+        Assert.Contains("pays more than", (await WalletAsync("operator tariff standard --export 0.40")).Error);
         Assert.StartsWith("error: Only the operator", usurper.Error);
+    }
+
+    [Fact]
+    public async Task An_operators_slips_change_nothing_and_say_what_to_do()
+    {
+        await DeployAsync(new Participant("bakery"));
+        var block = await chain.Client.BlockNumberAsync(Cancellation);
+        (string Line, int ExitCode, string Words)[] slips =
+        [
+            ("operator admit farm", 2, "Give --owner"),
+            ("operator admit farm --owner bakery", 1, "already owns bakery"),
+            ("operator fund bakry --tokens 1", 2, "Choose from bakery"),
+            ("operator fund bakery --coin 1000000000", 1, "The operator holds only"),
+            ("operator tariff TARIFF", 2, "nothing to announce"),
+            ("statement --as operator", 1, "Name a member with --as."),
+        ];
+        var market = await JsonAsync("market");
+
+        foreach (var (line, exitCode, words) in slips)
+        {
+            var result = await WalletAsync(line.Replace("TARIFF", (string?)market["tariffs"]![0]!["name"]));
+            Assert.Equal(exitCode, result.ExitCode);
+            Assert.Contains(words, result.Error);
+        }
+
+        Assert.Equal(block, await chain.Client.BlockNumberAsync(Cancellation));
+    }
+
+    [Fact]
+    public async Task A_withdrawal_that_the_node_collects_at_the_same_moment_is_no_failure()
+    {
+        var market = await DeployAsync(new Participant("bakery"));
+        var (owner, exchange) = (TestMarket.Owner(0), market.Contracts.Exchange);
+        await market.SendAsync(owner, exchange.RequestWithdrawal(0, Money.FromAmount(10)));
+        await market.SettleAsync(0, 0);
+        var sent = await PendingAsync();
+
+        await chain.ControlAsync("evm_setAutomine", false);
+        var byNode = market.SendAsync(owner, exchange.ClaimWithdrawal(0));
+        await Eventually.HoldsAsync(async () => await PendingAsync() > sent);
+        var byWallet = WalletAsync("withdraw");
+        await Eventually.HoldsAsync(async () => byWallet.IsCompleted || await PendingAsync() > sent + 1);
+        await chain.ControlAsync("evm_setAutomine", true);
+        await chain.ControlAsync("evm_mine");
+        await byNode;
+
+        Assert.Equal((0, ""), ((await byWallet).ExitCode, (await byWallet).Error));
+        Assert.Equal(Money.FromAmount(60), await market.Contracts.Token.BalanceAsync(owner.Address, Cancellation));
+
+        Task<long> PendingAsync() => chain.Client.NonceAsync(owner.Address, pending: true, Cancellation);
     }
 
     [Fact]

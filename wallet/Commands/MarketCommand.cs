@@ -76,5 +76,6 @@ public static class MarketCommand
 
     private static int Owned(NamedKey key, MarketSession session) => session.OwnedBy(key.Address, key.Name)
         ?? throw new RefusedException(
-            $"The key {key.Name} owns no participant of this market. The operator can admit {key.Address}.");
+            $"The key {key.Name} owns no participant of this market. Name a member with --as"
+            + (key.Address == session.Contracts.Operator ? "." : $", or have the operator admit {key.Address}."));
 }

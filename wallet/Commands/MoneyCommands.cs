@@ -11,7 +11,7 @@ namespace Exchange.Wallet.Commands;
 /// <summary>A member's money on its way into and out of the exchange.</summary>
 internal static class MoneyCommands
 {
-    public static Command[] Create() => [Balance(), Deposit(), Withdraw(), Leave()];
+    public static Command[] Create() => [Balance(), Deposit(), WithdrawCommand.Create(), Leave()];
 
     /// <summary>The call that lets a contract take the sender's tokens, once it is sure that they are there.</summary>
     public static async Task<ContractCall> ApproveAsync(
@@ -44,6 +44,7 @@ internal static class MoneyCommands
         var bond = participant is { } clearer
             ? (await market.Clearing.SeatAsync(clearer, cancellation)).Bond
             : Money.Zero;
+        var payable = account is null ? "" : $", {WithdrawCommand.WhenPayable(session, account)}";
         var name = participant is { } number ? session.Names[number] : key!.Name;
         request.Print(
             new
@@ -63,7 +64,7 @@ internal static class MoneyCommands
                 ("Account", $"{name} ({address})"),
                 ("Deposit", session.Show(deposit) + (deposit < Money.Zero ? ", a debt that a deposit pays off" : "")),
                 .. IfAny("Collateral", collateral, ""),
-                .. IfAny("Withdrawing", withdrawing, account is null ? "" : $", {WhenPayable(session, account)}"),
+                .. IfAny("Withdrawing", withdrawing, payable),
                 .. IfAny("Clearer's bond", bond, ""),
                 ("In the wallet", session.Show(tokens)),
             ]));
@@ -92,75 +93,6 @@ internal static class MoneyCommands
         });
     }
 
-    private static Command Withdraw()
-    {
-        var given = new Argument<string?>("AMOUNT")
-        {
-            Description = "In the market's currency, or \"all\". Leave it out to collect an earlier request.",
-            Arity = ArgumentArity.ZeroOrOne,
-        };
-        var byDefault = new Option<bool>("--settle-missing")
-        {
-            Description = "First settle this account's overdue readings at its default reading, which may cost more.",
-        };
-        var command = new Command(
-            "withdraw",
-            "Ask for money back; it is paid once the open slot has settled. Example: "
-            + "exchange wallet withdraw 10 --as home-1")
-        {
-            given, byDefault,
-        };
-        return command.OnMarket(async (request, session, cancellation) =>
-        {
-            var text = request.GetValue(given);
-            var isAll = "all".Equals(text, StringComparison.OrdinalIgnoreCase);
-            Money? asked = text is null || isAll ? null : Amounts.ParseMoney(text, given.Name);
-            var (participant, key) = request.Owner(session);
-            var exchange = session.Contracts.Exchange;
-            var account = await exchange.AccountAsync(participant, cancellation);
-            var (requested, paid) = (Money.Zero, Money.Zero);
-            if (request.GetValue(byDefault))
-            {
-                await SendAsync(
-                    Overdue(session, account).SelectMany(slot => exchange.SettleByDefault(slot, [participant])));
-            }
-
-            if (text is not null)
-            {
-                requested = asked ?? account.Balance;
-                EnsureCovered(session, account, requested);
-
-                // A new request restarts the wait, so what is already payable goes first.
-                await SendAsync([.. Claim(), exchange.RequestWithdrawal(participant, requested)]);
-            }
-            else if (account.Withdrawing == Money.Zero)
-            {
-                throw new RefusedException("No withdrawal is waiting. Give an amount to ask for one.");
-            }
-
-            await SendAsync(Claim());
-            request.Print(
-                new
-                {
-                    key.Address,
-                    requested,
-                    paid,
-                    account.Withdrawing,
-                    AfterSlot = account.WithdrawAfter,
-                    Deposit = account.Balance,
-                },
-                () => Tell(session, account, paid));
-
-            ContractCall[] Claim() => account.CanClaim ? [exchange.ClaimWithdrawal(participant)] : [];
-            async Task SendAsync(IEnumerable<ContractCall> calls)
-            {
-                var events = await session.SendAsync(key, calls, cancellation);
-                paid = events.OfType<Withdrawn>().Aggregate(paid, (sum, withdrawn) => sum + withdrawn.Amount);
-                account = await exchange.AccountAsync(participant, cancellation);
-            }
-        });
-    }
-
     private static Command Leave() =>
         new Command("leave", "End an account for good after the open slot. It needs no operator.").OnMarket(
             async (request, session, cancellation) =>
@@ -178,47 +110,4 @@ internal static class MoneyCommands
                     + "`exchange wallet withdraw all` pays out its deposit"
                     + (seat.Bond > Money.Zero ? ", and `exchange wallet clearer reclaim` its bond." : "."));
             });
-
-    private static void EnsureCovered(MarketSession session, AccountState account, Money amount)
-    {
-        if (amount > account.Balance || account.Balance <= Money.Zero)
-        {
-            throw new RefusedException($"The deposit does not cover that: {session.Show(account.Balance)} is free.");
-        }
-    }
-
-    private static void Tell(MarketSession session, AccountState account, Money paid)
-    {
-        if (paid > Money.Zero || account.Withdrawing == Money.Zero)
-        {
-            Tables.Line($"Paid out {session.Show(paid)}.");
-        }
-
-        if (account.Withdrawing > Money.Zero)
-        {
-            Tables.Line($"{session.Show(account.Withdrawing)} is set aside, {WhenPayable(session, account)}.");
-            Tables.Line(Overdue(session, account).Any()
-                ? "Readings are overdue. If they will never come, "
-                    + "`exchange wallet withdraw --settle-missing` does without."
-                : "The node then collects it, and so does `exchange wallet withdraw` with no amount.");
-        }
-    }
-
-    private static string WhenPayable(MarketSession session, AccountState account) => account.CanClaim
-        ? "payable now by `exchange wallet withdraw`"
-        : $"payable once {session.Calendar.Describe(account.WithdrawAfter)} has settled";
-
-    private static IEnumerable<Slot> Overdue(MarketSession session, AccountState account)
-    {
-        var schedule = session.Contracts.Schedule;
-        for (var slot = account.NextReading; account.Open && !(slot >= account.Until); slot++)
-        {
-            if (session.Latest.Time < Math.Max(schedule.ReadingDeadline(slot), schedule.ClearDeadline(slot)))
-            {
-                yield break;
-            }
-
-            yield return slot;
-        }
-    }
 }

@@ -60,7 +60,9 @@ internal static class ViewCommands
             Tables.Facts(
                 ("Market", $"{document.Name ?? "Unnamed"}, {Names.Count(document.Participants, "participant")}"),
                 ("Auction", $"{Names.Of(rules.Mechanism)}, ties {Names.Of(rules.Ties)}"),
-                ("Emergency cap", $"{Amounts.Show(rules.EmergencyCap)} {market.Currency}/kWh"),
+                ("Emergency cap", session.Show(rules.EmergencyCap)),
+                ("Slot", Amounts.ShowSeconds(rules.SlotSeconds)),
+                ("Notice", Names.Count(market.Schedule.NoticeSlots, "slot")),
                 ("Open for orders", $"{session.Calendar.Describe(open)}, times in {session.Calendar.Zone.Id}"),
                 ("Last cleared", document.LastCleared is { } last ? session.Calendar.Describe(last) : "none"),
                 ("Clearers in turn", document.Clearers.Count == 0 ? "none" : Names.Some(document.Clearers)),

@@ -49,7 +49,7 @@ public sealed class TermsOptions(string priceName)
     {
         var seconds = session.Contracts.Rules.SlotSeconds;
         var (slots, rest) = Math.DivRem(Amounts.ParseSeconds(text, place), seconds);
-        var slot = seconds % 60 == 0 ? $"{seconds / 60}m" : $"{seconds}s";
+        var slot = Amounts.ShowSeconds(seconds);
         return rest > 0
             ? throw new BadInputException($"{text} is not a whole number of slots.", $"A slot is {slot}.", place)
             : slots <= Escrow.MaxSlots

@@ -85,7 +85,7 @@ public sealed class TermsView(MarketSession session, Agreement terms)
             .. parties,
             ("Period", $"{period}, {Names.Count(terms.Slots, "slot")}"),
             ("Quantity", $"{shape} kWh a slot{repeats}; {Amounts.Show(TotalKwh)} kWh in all"),
-            (IsOption ? "Strike" : "Price", $"{Amounts.Show(Price)} {session.Contracts.Currency}/kWh{IndexWords()}"),
+            (IsOption ? "Strike" : "Price", session.Show(Price) + IndexWords()),
         ];
     }
 

@@ -93,6 +93,8 @@ public sealed class MarketSession : IDisposable
     /// <summary>An amount with its currency.</summary>
     public string Show(Money money) => $"{Amounts.Show(money)} {Contracts.Currency}";
 
+    public string Show(Price price) => $"{Amounts.Show(price)} {Contracts.Currency}/kWh";
+
     /// <summary>Sends calls one after another, and gives the market's events that they caused.</summary>
     /// <exception cref="RevertedException">A contract refused one. Its message has names and currency.</exception>
     public async Task<List<MarketEvent>> SendAsync(

@@ -60,6 +60,10 @@ public static class Amounts
     /// <summary>Every digit that is not zero, so that a column adds up exactly.</summary>
     public static string Show(Money money) => money.Amount.ToString("#,0.00#######", CultureInfo.InvariantCulture);
 
+    /// <summary>A length of time as <see cref="ParseSeconds"/> reads it.</summary>
+    public static string ShowSeconds(int seconds) =>
+        seconds % 3600 == 0 ? $"{seconds / 3600}h" : seconds % 60 == 0 ? $"{seconds / 60}m" : $"{seconds}s";
+
     public static string Show(Energy? energy) =>
         energy?.KilowattHours.ToString("#,0.000", CultureInfo.InvariantCulture) ?? "";
 

@@ -31,6 +31,7 @@ internal static class AnnouncementCommands
             var known = (await registry.TariffsAsync(cancellation)).Select(tariff => tariff.Name).ToList();
             var newSupplier = request.Read(supplier, request.AddressOf);
             var number = Find("tariff", name, known, adding: newSupplier is not null, supplier);
+            RequireOneOf(request, import, export, standing, from);
             var slot = FirstSlot(request, session, from, number is null ? 0 : session.Contracts.Schedule.NoticeSlots);
             Rate? before = number is null ? null : await registry.RateAsync(number.Value, slot, cancellation);
             var rate = new Rate(
@@ -43,8 +44,12 @@ internal static class AnnouncementCommands
             await session.SendAsync(request.Operator(session), calls, cancellation);
             request.Print(
                 new { name, FromSlot = slot, rate.Import, rate.Export, rate.StandingPerDay },
-                $"From {session.Calendar.Describe(slot)} on, {name} charges {rate.Import} and "
-                + $"{session.Show(rate.StandingPerDay)} a day, and pays {rate.Export}.");
+                $"From {session.Calendar.Describe(slot)} on, {name} charges {session.Show(rate.Import)} and "
+                + $"{session.Show(rate.StandingPerDay)} a day, and pays {session.Show(rate.Export)}.");
+            if (rate.Export > rate.Import)
+            {
+                Output.Warn("It pays more than it charges. If the prices were swapped, publish them again.");
+            }
         });
 
         static BadInputException Missing(Option option) => new("A new tariff needs this price.", file: option.Name);
@@ -71,6 +76,7 @@ internal static class AnnouncementCommands
             var known = zones.Select(zone => zone.Name).ToList();
             var above = request.Read(parent, (text, place) => Names.IndexOf("zone", text, known, place));
             var number = Find("zone", name, known, adding: above is not null, parent);
+            RequireOneOf(request, limit, fee, state, from, parent);
             var newFee = request.Read(fee, Amounts.ParsePrice);
             var slot = FirstSlot(
                 request, session, from, number is null || newFee is null ? 0 : market.Schedule.NoticeSlots);
@@ -91,7 +97,7 @@ internal static class AnnouncementCommands
                 new { name, FromSlot = slot, link.Fee, link.Cut },
                 $"From {session.Calendar.Describe(slot)} on, "
                 + $"the link above {name} is {(link.Cut ? "cut" : "in service")}, "
-                + $"with a fee of {link.Fee}.");
+                + $"with a fee of {session.Show(link.Fee)}.");
         });
     }
 
@@ -115,6 +121,16 @@ internal static class AnnouncementCommands
 
     private static Option<string> From() =>
         Text("--from", "WHEN", "The first slot: a number, or a local date or time. By default the earliest allowed.");
+
+    /// <summary>Even an announcement of no change would replace those that were made for later slots.</summary>
+    private static void RequireOneOf(ParseResult request, params Option<string>[] changes)
+    {
+        if (changes.All(option => request.GetValue(option) is null))
+        {
+            var names = string.Join(", ", changes.Select(option => option.Name));
+            throw new BadInputException("There is nothing to announce.", $"Give one of {names}.");
+        }
+    }
 
     private static Slot FirstSlot(ParseResult request, MarketSession session, Option<string> from, int noticeSlots) =>
         request.Read(from, session.Calendar.Parse) ?? session.OpenSlot + noticeSlots;

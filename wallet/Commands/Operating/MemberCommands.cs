@@ -3,6 +3,7 @@ using System.Numerics;
 using Exchange.Bindings;
 using Exchange.Bindings.Events;
 using Exchange.Rules;
+using Exchange.Wallet.Markets;
 using Exchange.Wallet.Terminal;
 using static Exchange.Wallet.Terminal.TextOptions;
 
@@ -64,7 +65,7 @@ internal static class MemberCommands
                     "An emergency needs both a priority and a limit.", "Give --tier and --emergency-kw.");
             }
 
-            var address = request.AddressOf(request.GetValue(owner) ?? name, owner.Name);
+            var address = NewOwner(request, session, owner, name);
             var key = request.Operator(session);
             var meterKey = request.Read(meter, request.AddressOf)
                 ?? request.Folder().Meters.UnlockOrCreate(name).Address;
@@ -142,15 +143,15 @@ internal static class MemberCommands
         return command.OnMarket(async (request, session, cancellation) =>
         {
             var whom = request.GetRequiredValue(given);
-            var address = session.Names.Contains(whom)
-                ? session.Members[session.Participant(whom)].Owner
+            var address = session.Names.Contains(whom) || !request.IsAddressOrKey(whom)
+                ? session.Members[session.Participant(whom, given.Name)].Owner
                 : request.AddressOf(whom, given.Name);
             var tokens = request.Read(issue, Amounts.ParseMoney) ?? Money.Zero;
             var coins = request.Read(coin, (text, place) => Amounts.Parse(text, place, 18, 0, 1_000_000_000)) ?? 0;
             List<ContractCall> calls = tokens > Money.Zero ? [session.Contracts.Token.Mint([(address, tokens)])] : [];
             if (coins > 0)
             {
-                calls.Insert(0, ContractCall.Transfer(address, new BigInteger(coins * 1e18m)));
+                calls.Insert(0, await CoinAsync(session, address, coins, cancellation));
             }
 
             if (calls.Count == 0)
@@ -165,5 +166,32 @@ internal static class MemberCommands
                 new { address, tokens, Coin = coins },
                 $"Sent {string.Join(" and ", sent.OfType<string>())} to {whom}.");
         });
+    }
+
+    /// <summary>A node finds its member by its key, so a second member with the same key could run none.</summary>
+    private static Address NewOwner(ParseResult request, MarketSession session, Option<string> owner, string name)
+    {
+        if (request.GetValue(owner) is null && !request.IsAddressOrKey(name))
+        {
+            throw new BadInputException(
+                $"{name} needs an owner.", "Give --owner the address that the member's `wallet address` prints.");
+        }
+
+        var address = request.AddressOf(request.GetValue(owner) ?? name, owner.Name);
+        return session.OwnedBy(address, name) is { } other
+            ? throw new RefusedException($"{address} already owns {session.Names[other]}. Each member needs a new key.")
+            : address;
+    }
+
+    private static async Task<ContractCall> CoinAsync(
+        MarketSession session, Address payee, decimal coins, CancellationToken cancellation)
+    {
+        const decimal WeiPerCoin = 1e18m;
+        var wei = new BigInteger(coins * WeiPerCoin);
+        var stock = await session.Contracts.Chain.BalanceAsync(session.Contracts.Operator, cancellation);
+        return wei < stock
+            ? ContractCall.Transfer(payee, wei)
+            : throw new RefusedException(
+                $"The operator holds only {(decimal)stock / WeiPerCoin:0.####} of the chain's coin. Send less.");
     }
 }

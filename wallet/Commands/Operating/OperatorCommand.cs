@@ -42,20 +42,24 @@ public static class OperatorCommand
                 $"Only the operator, {session.Contracts.Operator}, may do that, and {chosen.Name} is another key.");
     }
 
+    public static bool IsAddressOrKey(this ParseResult request, string text) =>
+        text.StartsWith("0x", StringComparison.OrdinalIgnoreCase) || RingWith(request.Folder(), text) is not null;
+
     /// <summary>Reads an address, or the name of a key in the folder.</summary>
-    public static Address AddressOf(this ParseResult request, string text, string place)
-    {
-        var folder = request.Folder();
-        return Array.Find([folder.Keys, folder.Roles], ring => ring.Contains(text))?.AddressOf(text)
-            ?? (text.StartsWith("0x", StringComparison.OrdinalIgnoreCase)
-                ? Address.Parse(text, place)
-                : throw new BadInputException(
-                    $"\"{text}\" is neither an address nor a key in {folder.Root}.", file: place));
-    }
+    public static Address AddressOf(this ParseResult request, string text, string place) =>
+        request.IsAddressOrKey(text)
+            ? RingWith(request.Folder(), text)?.AddressOf(text) ?? Address.Parse(text, place)
+            : throw new BadInputException(
+                $"\"{text}\" is neither an address nor a key in {request.Folder().Root}.",
+                "Give 0x and 40 hexadecimal digits, or a name that `wallet list` shows.",
+                place);
 
     /// <summary>A name for the registry, which keeps it for good.</summary>
     public static string NewName(this ParseResult request, Argument<string> argument) =>
         request.GetRequiredValue(argument).Trim() is { Length: > 0 and <= 80 } name && !name.Any(char.IsControl)
             ? name
             : throw new BadInputException("A name has from 1 to 80 printable characters.", file: argument.Name);
+
+    private static KeyRing? RingWith(ExchangeFolder folder, string name) =>
+        Array.Find([folder.Keys, folder.Roles], ring => ring.Contains(name));
 }
