@@ -7,8 +7,6 @@ namespace Exchange.Bindings;
 /// <summary>Clearers, and the way from signed orders to booked trades. <c>IClearing.sol</c> is its manual.</summary>
 public sealed record ClearingContract : Contract
 {
-    public const int MaxClearers = 256;
-
     private const int LinesPerPost = 500;
 
     /// <summary>So many orders of eight steps fit one <c>stage</c>.</summary>
@@ -155,10 +153,6 @@ public sealed record ClearingContract : Contract
         (await GetAsync("postedRevision", [slot, participant], cancellation)).Count is > 0 and var next
             ? next - 1
             : null;
-
-    /// <summary>Whether a victim has been paid for an omission in a slot.</summary>
-    public async Task<bool> IsClaimedAsync(Slot slot, int victim, CancellationToken cancellation) =>
-        (await GetAsync("claimed", [slot, victim], cancellation)).Flag;
 
     public async Task<int> PagesPostedAsync(CancellationToken cancellation) =>
         (await GetAsync("pagesPosted", [], cancellation)).Count;

@@ -72,10 +72,6 @@ public sealed record ForwardsContract : Contract
     public async Task<bool> IsDueAsync(Slot slot, CancellationToken cancellation) =>
         (await GetAsync("isDue", [slot], cancellation)).Flag;
 
-    /// <summary>Whether these terms have been recorded or revoked.</summary>
-    public async Task<bool> IsUsedAsync(Agreement terms, CancellationToken cancellation) =>
-        (await GetAsync("used", [new AgreementMessage(terms).StructHash()], cancellation)).Flag;
-
     private static Signed<T> Sealed<T>(T message, AbiValue signature)
         where T : IMessage => new(message, Structs.ReadSignature(signature));
 }

@@ -51,9 +51,6 @@ public sealed record RegistryContract : Contract
     public async Task<Address> OperatorAsync(CancellationToken cancellation) =>
         (await GetAsync("operator", [], cancellation)).Address;
 
-    public async Task<Address> OracleAsync(CancellationToken cancellation) =>
-        (await GetAsync("oracle", [], cancellation)).Address;
-
     public async Task<(int Participants, int Zones, int Tariffs)> CountsAsync(CancellationToken cancellation)
     {
         var counts = await ViewAsync("counts", [], cancellation);
