@@ -15,13 +15,14 @@ internal static class FeederFiles
     private const string Reactance = "x_ohm|x_ohms";
     private const string Kilovoltamperes = "rating_kva|limit_kva|rating_kw|limit_kw";
     private const string Amperes = "rating_a|max_a|ampacity";
-    private const string Status = "status";
+    private const string Status = "status|in_service";
 
     public static Feeder Read(string folder, double kilovolts, string? slack)
     {
         var buses = Table.Open(Find(folder, "buses"), Name, Active);
         var lines = Table.Open(Find(folder, "lines"), From, To, Resistance, Reactance);
-        RefuseLookalike(buses, Reactive, heading => heading.StartsWith('q'));
+        RefuseLookalike(buses, Reactive, heading =>
+            heading.StartsWith('q') || heading.Contains("kvar") || heading.Contains("reactiv"));
         RefuseLookalike(lines, $"{Kilovoltamperes}|{Amperes}", heading =>
             heading.Contains("rating") || heading.Contains("limit"));
         return new Feeder(

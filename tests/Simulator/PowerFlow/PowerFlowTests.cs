@@ -77,6 +77,27 @@ public sealed class PowerFlowTests : IDisposable
     }
 
     [Fact]
+    public void Line_that_is_not_in_service_is_left_out()
+    {
+        _scratch.Write("buses.csv", "bus,p_kw\n1,0\n2,10");
+        _scratch.Write("lines.csv", "from,to,r_ohm,x_ohm,in_service\n1,2,1,1,True\n1,2,9,9,False");
+        var solver = new RadialSolver(Feeder.Read(_scratch.Folder, 1));
+
+        solver.Solve();
+
+        Assert.InRange(solver.LossKilowatts, 0.1, 0.11);
+    }
+
+    [Fact]
+    public void Reactive_load_under_another_heading_is_not_taken_for_none()
+    {
+        _scratch.Write("buses.csv", "bus,p_kw,load_kvar\n1,0,0\n2,10,5");
+        _scratch.Write("lines.csv", Header + "1,2,1,1");
+
+        Assert.Contains("q_kvar", Assert.Throws<BadInputException>(() => Feeder.Read(_scratch.Folder, 1)).Remedy);
+    }
+
+    [Fact]
     public void Solving_allocates_nothing()
     {
         var solver = new RadialSolver(Read("grid,farm,0.1,0\nfarm,mill,1,1"));
