@@ -120,7 +120,9 @@ public sealed record DataFile
         }
 
         var coverage = Coverage.Of(traces);
-        var warnings = IsTypicalYear ? Warnings : [.. Warnings.Union(Health.Gaps(traces, coverage))];
+        var warnings = IsTypicalYear
+            ? Warnings
+            : [.. Warnings.Except(Health.Gaps(Traces, Coverage)).Union(Health.Gaps(traces, coverage))];
         return this with { Traces = traces, Coverage = coverage, Warnings = warnings, IsTypicalYear = false };
     }
 

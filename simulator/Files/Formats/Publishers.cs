@@ -10,6 +10,10 @@ internal static class Publishers
 
     private static readonly Dialect s_plain = new("");
 
+    /// <summary>A column for each path that energy takes, such as "Grid to battery".</summary>
+    private static readonly (string Role, string Headings)[] s_flows =
+        [("import", " grid to "), ("export", " to grid "), ("generation", " pv to | solar to ")];
+
     private static readonly Publisher[] s_all =
     [
         // Utilities
@@ -23,6 +27,7 @@ internal static class Publishers
         },
         new("nmi", " nmi ") { Dates = DayFirst, Unit = "kWh", Dialect = Ignoring(" register read value ") },
         new("origin", " usage type ", " amount used ") { Unit = "kWh" },
+        new("half-hourly", " ai ", " ae ") { Columns = [("import", " ai "), ("export", " ae ")] },
         new("esb", " mprn ", " read value ", " read type ") { Zone = "Europe/Dublin", Dates = DayFirst },
         new("n3rgy", " timestamp utc ")
         {
@@ -61,10 +66,8 @@ internal static class Publishers
         {
             Unit = "Wh", Columns = [("import", " total act energy "), ("export", " total act ret energy ")],
         },
-        new("victron", " grid to consumers ")
-        {
-            Columns = [("import", " grid to "), ("export", " to grid "), ("generation", " pv to ")],
-        },
+        new("victron", " grid to consumers ") { Columns = s_flows },
+        new("flows", " grid to ", " to grid ") { Columns = s_flows },
         new("home-assistant", " entity id ", " type ", " unit ", " date ", " value ")
         {
             Meter = "all",

@@ -19,7 +19,7 @@ internal sealed class Column
         Stamps = [.. Cells.Select(cell => Parse(StartOf(cell))).OfType<Stamp>()];
         Stamps = Stamps.Count * 2 > Cells.Count ? Stamps : [];
         Suffix = Cells.Take(1).Select(SuffixOf).FirstOrDefault();
-        IsNumeric = Cells.Count(cell => Numeral.TryParse(WithoutSuffix(cell), out _)) * 2 >= Cells.Count;
+        IsNumeric = Cells.Count(cell => NumberIn(cell) is not null) * 2 >= Cells.Count;
         Unit = Unit.Find(heading) ?? (Suffix is null ? null : Unit.Find(Suffix));
         Meaning = Vocabulary.MeaningOf(heading, Unit);
     }
@@ -54,7 +54,7 @@ internal sealed class Column
 
     public bool Varies => Cells.Exists(cell => cell != Cells[0]);
 
-    /// <summary>Whether the cells are clock times without a colon, such as 0030, 2400 or Excel's 0.25.</summary>
+    /// <summary>Whether the cells are clock times without a colon, such as 0030, 00.30 or Excel's 0.25.</summary>
     public bool HasBareClocks =>
         Unit is null && Says(Vocabulary.Hour) && Cells.Exists(cell => cell.Length > 2)
         && Cells.TrueForAll(cell => BareClock(cell) % 300 == 0);
@@ -63,12 +63,20 @@ internal sealed class Column
 
     public static Stamp? Parse(ReadOnlySpan<char> cell) => StampParser.TryParse(cell, out var stamp) ? stamp : null;
 
-    public static int? BareClock(ReadOnlySpan<char> cell) =>
-        ushort.TryParse(cell, NumberStyles.None, null, out var digits) && digits <= 2400 && digits % 100 < 60
+    public static int? BareClock(ReadOnlySpan<char> cell)
+    {
+        if (cell is ['0', '.' or ',', ..] && Numeral.TryParse(cell, out var share))
+        {
+            return (int)Math.Round(share.ToDouble() * 1440) * 60;
+        }
+
+        var isDotted = cell is [_, _, '.', _, _] or [_, _, '.', _, _, ' ' or '.', ..];
+        ReadOnlySpan<char> bare = isDotted ? [cell[0], cell[1], cell[3], cell[4]] : [];
+        return ushort.TryParse(isDotted ? bare : cell, NumberStyles.None, null, out var digits)
+            && digits <= 2400 && digits % 100 < 60
             ? (digits / 100 * 3600) + (digits % 100 * 60)
-            : cell is ['0', '.' or ',', ..] && Numeral.TryParse(cell, out var share)
-                ? (int)Math.Round(share.ToDouble() * 1440) * 60
-                : null;
+            : null;
+    }
 
     public bool Says(string list) => Spelt.HasAny(list);
 
@@ -82,6 +90,23 @@ internal sealed class Column
 
     public ReadOnlySpan<char> WithoutSuffix(ReadOnlySpan<char> cell) =>
         Suffix is not null && cell.EndsWith(Suffix) ? cell[..^Suffix.Length].Trim() : cell;
+
+    /// <summary>
+    /// Dashboards write 850 W above 1.2 kW. This gives such a cell's number, and what brings it to the column's unit.
+    /// </summary>
+    public (string Number, double Factor)? InOtherUnit(string cell) =>
+        Suffix is not null && SuffixOf(cell) is { } suffix
+        && (Unit.Find(suffix), Unit.Find(Suffix)) is ({ Zero: 0 } own, { Zero: 0 } usual)
+        && own.Dimension == usual.Dimension
+            ? (cell[..^suffix.Length].Trim(), own.Factor / usual.Factor)
+            : null;
+
+    /// <summary>A first look at a cell's value, which leaves its decimal mark unchecked.</summary>
+    public double? NumberIn(string cell) =>
+        Numeral.TryParse(WithoutSuffix(cell), out var numeral) ? numeral.ToDouble()
+        : InOtherUnit(cell) is { } other && Numeral.TryParse(other.Number, out numeral)
+            ? numeral.ToDouble() * other.Factor
+            : null;
 
     public static string? SuffixOf(string cell)
     {

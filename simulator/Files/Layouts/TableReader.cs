@@ -88,6 +88,12 @@ internal sealed class TableReader
                 + $"{Words.List(_columns.Unused.Select(column => column.Name))}. The setting 'columns' changes that.");
         }
 
+        if (_sheet.StatedNumber(" multiplier |wandlerfaktor") is { } factor and not (0 or 1))
+        {
+            _recording.Warnings.Add(
+                $"The file names a multiplier of {factor}. The values are taken to include it; check their total.");
+        }
+
         _recording.Spare = _columns.Spare;
         _recording.IsMeterChosen = _recording.Options.Meter is { } meter && _sheet.Has(Vocabulary.Spell(meter));
         _recording.IsTypicalYear = _time.Date is null && _time.Year is null;
@@ -142,12 +148,16 @@ internal sealed class TableReader
     {
         var cell = column.WithoutSuffix(row[column.Index]);
         return _numbers.TryRead(cell, column.Index, row.Line, out var numeral) ? numeral.ToDouble()
-            : !Numeral.IsMissing(cell) ? throw _sheet.Source.Error(
-                $"{Words.Quote(cell)} under {Words.Quote(column.Name)} is not a number.", "Correct or empty it.",
-                row.Line)
+            : !Numeral.IsMissing(cell) ? ReadInOtherUnit(row[column.Index].ToString(), column, row.Line)
             : _dialect.EmptyIsZero ? 0
             : double.NaN;
     }
+
+    private double ReadInOtherUnit(string cell, Column column, int line) =>
+        column.InOtherUnit(cell) is { } other && _numbers.TryRead(other.Number, column.Index, line, out var numeral)
+            ? numeral.ToDouble() * other.Factor
+            : throw _sheet.Source.Error(
+                $"{Words.Quote(cell)} under {Words.Quote(column.Name)} is not a number.", "Correct or empty it.", line);
 
     /// <summary>
     /// Lets notes, totals and repeated headers pass, and refuses a reading whose time cannot be read.
@@ -157,7 +167,7 @@ internal sealed class TableReader
         var row = reader.Copy();
         var hasValue = _columns.Values.Exists(value =>
             row[value.Column.Index] != value.Column.Heading
-            && Numeral.TryParse(value.Column.WithoutSuffix(row[value.Column.Index]), out _));
+            && value.Column.NumberIn(row[value.Column.Index]) is not null);
         var label = Vocabulary.Spell(string.Join(' ', row.Cells.Take(8)));
         if (!hasValue && _keyColumns.Length == 0 && _registers.OpenSection(row) is { } section)
         {

@@ -71,10 +71,10 @@ internal sealed record Unit(Dimension Dimension, double Factor = 1, double Zero 
 
     private static Unit? Electric(string words) =>
         words.HasAny("kwh per h ") ? new(Dimension.Power)
-        : words.HasAny("kwh| kilowatt hour| kilowattstund| kw h ") ? KilowattHours
-        : words.HasAny("mwh") ? new(Dimension.Energy, 1000)
+        : words.HasAny("kwh| k wh | kilowatt hour| kilo watt hour| kilowattstund| kw h ") ? KilowattHours
+        : words.HasAny("mwh| mw h | megawatt hour") ? new(Dimension.Energy, 1000)
         : words.HasAny(" wh | watt hour| watthour| wattstund") ? new(Dimension.Energy, 0.001)
-        : words.HasAny("kw | kwatt| kilowatt") ? new(Dimension.Power)
+        : words.HasAny("kw | k w | kwatt| kilowatt| kilo watt") ? new(Dimension.Power)
         : words.HasAny(" mw ") ? new(Dimension.Power, 1000)
         : words.HasAny(" w | watt | watts ") ? new(Dimension.Power, 0.001)
         : null;

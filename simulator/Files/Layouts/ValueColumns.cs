@@ -36,7 +36,7 @@ internal sealed class ValueColumns
         var ofDay = mapped.FirstOrDefault()?.Meaning ?? Meaning.Amount;
         Values = time.DayParts is [var part, ..] ? [new(part.Column, ofDay)]
             : mapped.Count > 0 ? mapped
-            : Choose(OfMeter(free.FindAll(column => column.IsNumeric && column.Meaning != Meaning.Other)));
+            : Choose(OfMeter(Measured(free)));
         Unused = mapped.Count > 0 || time.DayParts.Count > 0 || options.Meter is not null ? [] : free.FindAll(column =>
             column is { IsNumeric: true, Cells.Count: > 0, Meaning: not (Meaning.Price or Meaning.Net) }
             && !Values.Exists(value => value.Column == column || value.Meaning >= Meaning.Price)
@@ -63,8 +63,20 @@ internal sealed class ValueColumns
     /// <summary>The registers that the user mapped, as in <c>export=Channel:2</c>.</summary>
     public List<(Column Column, string Label, Meaning Meaning)> MappedLabels { get; } = [];
 
-    private static bool IsLike(Column column, Column read) =>
-        column.Unit == read.Unit && (column.Unit is not null || column.Meaning == Meaning.Amount);
+    /// <summary>The columns of numbers that may be readings, less those that are only there for comparison.</summary>
+    private static List<Column> Measured(List<Column> columns)
+    {
+        var numeric = columns.FindAll(column => column.IsNumeric && column.Meaning != Meaning.Other);
+        var actual = numeric.FindAll(column => !column.Says(Vocabulary.Comparison));
+        return actual.Exists(column => column.Meaning == Meaning.Amount || column.Meaning.IsEnergy())
+            ? actual
+            : numeric;
+    }
+
+    private static bool IsLike(Column column, Column read) => column.Unit is not null
+        ? column.Unit == read.Unit
+        : column.Meaning == Meaning.Amount
+            || (read.Unit is null && column.Meaning == Meaning.Unknown && !column.Cells.TrueForAll(IsIdentifier));
 
     // Beside a heading with a unit, a column of W is more likely a status.
     private static bool IsUnit(Column column, bool headingsHaveUnits) =>
@@ -85,7 +97,7 @@ internal sealed class ValueColumns
 
     private static bool IsMeter(Column column) =>
         (column.Says(Vocabulary.MeterColumn) || column.Cells.TrueForAll(IsSerialNumber))
-        && column.Unit is null && column.Cells.Count > 0 && !column.Says(" type ")
+        && column.Unit is null && column.Cells.Count > 0 && !column.Says(" type | status | quality ")
         && (!column.IsNumeric || (column.Meaning == Meaning.Unknown && column.Cells.TrueForAll(IsIdentifier)))
         && (column.Cells.Distinct().Count() < column.Cells.Count || !column.IsNumeric || column.Cells.Count == 1);
 
@@ -95,12 +107,11 @@ internal sealed class ValueColumns
         !cell.AsSpan().ContainsAny('.', ',') || cell.Contains("E+", StringComparison.OrdinalIgnoreCase);
 
     private static double[] Numbers(Column column) =>
-        [.. column.Cells.Select(
-            cell => Numeral.TryParse(column.WithoutSuffix(cell), out var value) ? value.ToDouble() : 0)];
+        [.. column.Cells.Select(cell => column.NumberIn(cell) ?? 0)];
 
     // Energy is more exact than power.
     private static int Merit(Column column) =>
-        column.Cells.Count == 0 && column.Unit is null ? 0
+        column is { Cells.Count: 0, Unit: null } && !column.Meaning.IsEnergy() ? 0
         : column.Unit?.Dimension == Dimension.Power ? (column.Says(" max| min | peak demand") ? 1 : 3)
         : column.Unit is null ? 2
         : 4;
@@ -220,8 +231,9 @@ internal sealed class ValueColumns
         List<ValueColumn> values =
             [.. candidates.GroupBy(column => column.Meaning).SelectMany(group => Narrow([.. group], group.Key))];
 
-        // With one meter's import and export known, a choice between two figures of generation need not be made.
-        if (values.Count(value => value is { Meter: "", Meaning: Meaning.Import or Meaning.Export }) >= 2)
+        // With the grid's meter known, a choice between two figures of generation need not be made.
+        if (values.Count(value => value is { Meter: "", Meaning: Meaning.Import or Meaning.Export }) >= 2
+            || values.Exists(value => value is { Meter: "", Meaning: Meaning.Net }))
         {
             values.RemoveAll(value => value is { Meter: not "", Meaning: Meaning.Generation or Meaning.Load });
         }
@@ -282,7 +294,10 @@ internal sealed class ValueColumns
         [
             column => column.Cells.Count > 0,
             column => hasSides && column.Says(side),
-            column => column.Meaning.IsWeather() && column.Says(" 2m | 10m | ws10m | air | outdoor| ambient "),
+            column => !column.Says(" congestion | loss| system energy "),
+            column => column.Meaning.IsWeather() && !column.Says(" min| max| hi | high | low "),
+            column => column.Meaning.IsWeather()
+                && column.Says(" 2m | 10m | ws10m | air | out| ambient | aussen| buiten| exteri"),
         ];
         return tests.Aggregate(columns, (left, test) => left.FindAll(test) is [_, ..] passed ? passed : left);
     }

@@ -72,15 +72,20 @@ internal static class Vocabulary
 
     /// <summary>Marks one of several registers or phases, which add up.</summary>
     public const string Register =
-        " t1 | t2 | t3 | t4 | tarif| rate | register|peak| shoulder | day | night | high | low | controlled | ht "
+        " t1 | t2 | t3 | t4 |tarif| rate | register|peak| shoulder | day | night | high | low | controlled | ht "
         + "| nt | tag | nacht | hp | hc | pleines | creuses | jour | nuit | dag | dal | normaal | hoog | laag "
         + "| piek | punta | llano | valle | p1 | p2 | p3 | l1 | l2 | l3 | phase | fase | 1 8 | 2 8 | e1 | e2 | b1 "
-        + "| b2 | delivered| bas | haut | f1 | f2 | f3 | ponta | cheias | vazio ";
+        + "| b2 | delivered| bas | haut | f1 | f2 | f3 | ponta | cheias | vazio | general | anytime ";
 
     public const string Counter =
         "cumul|kumul|acumul| counter|zahlerstand|zaehlerstand| stand |meterstand| index | lifetime | odometer ";
 
     public const string MaybeCounter = " reading| read | lectura| releve| total| register| state | today | 1 8 | 2 8 ";
+
+    /// <summary>What portals draw beside the readings to compare them with.</summary>
+    public const string Comparison =
+        " last year| previous | prior | vorjahr| vorig | precedent| anterior | forecast| predict| prognos| prevision"
+        + "| similar | neighbo| typical ";
 
     private const string Cost = " cost|kosten| cout| importe | montant | bedrag | betrag | charge | bill | fee ";
 
@@ -93,7 +98,7 @@ internal static class Vocabulary
             + "|autocons|zelfverbr| traded | status| quality| flag | duration | dauer | factor | q1 | k1 | uncert"
             + "| source | illum| dew | humid|direction deg| wind dir|windricht| gust| cell | module | ae autocons"
             + "| clearsky | clear sky | direkt verbr| consumed directly |eigendeckung|restnetz"
-            + "|gemeinschaftsuberschuss|restuberschuss|ideeller| soil | global intensity | feels"),
+            + "|gemeinschaftsuberschuss|restuberschuss|ideeller| soil | global intensity | feels| wet bulb"),
         (Meaning.Price, "price|preis| prix |prijs|precio| lmp | rrp | pvpc | unit rate| value inc vat "),
         (Meaning.Other, Cost),
         (Meaning.Dni, " dni |direct normal| beam | gb n |direktnormal"),
@@ -101,22 +106,23 @@ internal static class Vocabulary
         (Meaning.Other, " plane of array | poa | tilted | direct radiation | etr | etrn | ir h "),
         (Meaning.Ghi,
             " ghi |irradia|radiation|radiacion|strahlung|straling|rayonnement| g h | global horiz| allsky sfc sw dwn"),
-        (Meaning.Temperature, "temperat| temp | t2m | dry bulb| drybulb| tamb "),
+        (Meaning.Temperature, "temperat| temp | t2m | dry bulb| drybulb| tamb | tt tu "),
         (Meaning.Wind, "wind speed|windspeed|windgeschw|windsnel| vent | viento | wspd | ws10m "),
         (Meaning.Net, " import export | import per export | bezug per einspeisung | afname per injectie "),
-        (Meaning.Import, " from grid| from the grid"),
+        (Meaning.Import, Towards("from")),
+        (Meaning.Export, Towards("to") + "|" + Towards("into")),
         (Meaning.Export,
             "export|einspeis|eingespeist|inject|inyec|terug|invoeding|vertid|excedent| feed in| feedin | fed in"
-            + "| to grid| received| returned| surplus |uberschuss|ueberschuss|rucklief| as kwh | 2 8 | 2 29 "
+            + "| received| returned| surplus |uberschuss|ueberschuss|rucklief| as kwh | 2 8 | 2 29 "
             + "| 2 5 0 | b1 | b2 | aminus | outflow | sold | saliente | eai | net generation | naar net "
             + "| naar het net | ins netz | injec| immess| immission| eksport| oddan| dodavka | inmatning "
-            + "| kwh rec | sent | grid return| myynti | to the grid| into grid| into the grid| sell | reverse "
+            + "| kwh rec | sent | grid return| myynti | sell | reverse | rev kwh | rec kwh "
             + "| vente | vendu| venta | vendid| verkauf| verkocht |abgabe|ruckspeis|rueckspeis| pminus "),
         (Meaning.Import,
             "import|bezug|bezogen|entnahme|afname|afgenomen|levering|geleverd|offtake|soutir|prelev"
             + "|delivered|grid consum|grid usage|purchase| ae kwh | 1 8 | 1 29 | 1 5 0 | e1 | e2 | aplus | inflow "
             + "| bought | entrante | eas | prelie| pobor | pobran| odber | uttag | kwh del | osto "
-            + "| buy | drawn | forward | achat | achete| compra| zukauf | ingekocht | pplus "),
+            + "| buy | drawn | forward | achat | achete| compra| zukauf | ingekocht | pplus | fwd kwh | del kwh "),
         (Meaning.Net, " net | netto| nette | neto | saldo | balance "),
         (Meaning.Generation,
             "generat|generac|generad|produc|produk|produi|erzeug|ertrag|opwek|opgewekt|opbrengst| yield| solar "
@@ -185,6 +191,7 @@ internal static class Vocabulary
         var named =
             Array.Find(s_meanings, entry => words.HasAny(entry.Words) && !(isElectric && entry.Words == Cost)).Meaning;
         named = named is Meaning.Import or Meaning.Export ? SignedAs(words) ?? named : named;
+        named = words switch { " del " => Meaning.Import, " rec " => Meaning.Export, _ => named };
         var isVague = named is Meaning.Unknown or Meaning.Amount;
         return unit?.Dimension switch
         {
@@ -213,6 +220,12 @@ internal static class Vocabulary
     public static bool IsEnergy(this Meaning meaning) => meaning is >= Meaning.Consumption and <= Meaning.Generation;
 
     public static bool IsWeather(this Meaning meaning) => meaning is >= Meaning.Temperature and <= Meaning.Wind;
+
+    /// <summary>"Received from the utility" is import, although "received" alone is export.</summary>
+    private static string Towards(string preposition) => string.Join(
+        '|',
+        from end in "grid utility supplier network mains".Split(' ')
+        select $" {preposition} {end}| {preposition} the {end}");
 
     private static bool IsCode(string text, int at) => text.ElementAtOrDefault(at) is 'A' or 'P'
         && !char.IsLetter(text.ElementAtOrDefault(at - 1)) && !char.IsLetter(text.ElementAtOrDefault(at + 1));

@@ -35,7 +35,7 @@ internal sealed class Assembler(Recording recording)
 
         var counters = FindCounters(tracks);
         var usual = tracks.Count == 0 ? 0 : Intervals.UsualStep(tracks.MaxBy(track => track.Samples.Count)!.Samples);
-        Directions.Settle(tracks, _warnings);
+        Directions.Settle(tracks, _options, _warnings);
         var meanings = tracks.Select(track => track.Register.Meaning).ToHashSet();
         var traces = tracks.SelectMany(track => ToTraces(track, counters.Contains(track), usual, meanings)).ToList();
         traces = [.. traces.GroupBy(trace => trace.Channel).OrderBy(channel => channel.Key).Select(Sum)];
@@ -63,8 +63,11 @@ internal sealed class Assembler(Recording recording)
 
     private static bool MetersOverlap(IEnumerable<Track> tracks)
     {
+        static bool HasValue(Sample sample) => !double.IsNaN(sample.Value);
         var periods = tracks.GroupBy(track => track.Register.Meter, track => track.Samples)
-            .Select(meter => (From: meter.Min(list => list[0].Start), To: meter.Max(list => list[^1].Start)))
+            .Select(meter => (
+                From: meter.Min(list => list.Find(HasValue).Start),
+                To: meter.Max(list => list.FindLast(HasValue).Start)))
             .Order()
             .ToList();
         return periods.Zip(periods.Skip(1)).Any(pair => pair.Second.From < pair.First.To || pair.First == pair.Second);
@@ -87,6 +90,15 @@ internal sealed class Assembler(Recording recording)
             .FirstOrDefault(MetersOverlap);
         if (clash is not null && (_options.Meter is null || !clash.Key.IsEnergy()))
         {
+            if (clash.Key == Meaning.Net && clash.Count() == 2
+                && clash.All(track => track.Register.Meter == track.Register.Name))
+            {
+                throw recording.Source.Error(
+                    $"The columns {Words.List(meters)} could be 2 meters, or the import and export of one.",
+                    ReadOptions.Advise("columns", "import=HEADING and likewise for export")
+                        + " For two meters, --meter or 'meter' takes one of them or 'all'.");
+            }
+
             var (what, orAll) = clash.Key.IsEnergy() ? ("meters", " or 'all'") : ("series", "");
             throw recording.Source.Error(
                 $"The file holds {meters.Count:N0} {what}: {Words.List(meters)}.",

@@ -8,8 +8,13 @@ internal static class Directions
 {
     private const int FewestSigns = 8;
 
-    public static void Settle(List<Track> tracks, List<string> warnings)
+    public static void Settle(List<Track> tracks, ReadOptions options, List<string> warnings)
     {
+        if (options.PositiveIsExport is null)
+        {
+            SettleSign(tracks, warnings);
+        }
+
         var sides = tracks.OrderBy(track => track.Register.Meaning).ToList();
         var meanings = sides.Select(track => track.Register.Meaning).Distinct().ToList();
         var areAligned = sides.Count == meanings.Count
@@ -33,6 +38,32 @@ internal static class Directions
                 warnings.Add("The file has import and generation but no export, so none of the generation is taken to "
                     + "leave the site. If it is export, say so with 'columns'.");
                 break;
+        }
+    }
+
+    /// <summary>Many inverters count what they feed in as positive. Then the grid is negative in the dark.</summary>
+    private static void SettleSign(List<Track> tracks, List<string> warnings)
+    {
+        if (tracks.FindAll(track => track.Register.Meaning == Meaning.Net) is not [var grid]
+            || tracks.FindAll(track => track.Register.Meaning == Meaning.Generation) is not [var made]
+            || grid.Samples.Count != made.Samples.Count)
+        {
+            return;
+        }
+
+        var (inSun, inDark, darkSigns) = (0.0, 0.0, 0);
+        foreach (var (flow, make) in grid.Samples.Zip(made.Samples).Where(pair => !double.IsNaN(pair.First.Value)))
+        {
+            inSun += make.Value > 0 ? flow.Value : 0;
+            inDark += make.Value == 0 ? flow.Value : 0;
+            darkSigns += make.Value == 0 ? Math.Sign(flow.Value) : 0;
+        }
+
+        if (darkSigns <= -FewestSigns && inDark < 0 && inSun > 0)
+        {
+            grid.Register = grid.Register with { Meaning = Meaning.Export };
+            warnings.Add($"{grid.Register.Title} is negative while nothing is generated, so its positive values are "
+                + "read as export. The setting 'positive' changes that.");
         }
     }
 

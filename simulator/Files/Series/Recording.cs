@@ -112,6 +112,7 @@ internal sealed class Recording(Source source, string format, ReadOptions option
 
         var assembler = new Assembler(this);
         var traces = assembler.Assemble(tracks);
+        traces = [.. traces.Select(trace => Silences.Fill(trace, traces, Warnings))];
         traces = [.. traces.Select(trace => Health.Examine(trace, traces, options, Warnings))];
         traces.RemoveAll(trace => trace.Samples.IsEmpty);
         if (traces.Count == 0)

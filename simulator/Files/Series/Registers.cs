@@ -59,7 +59,8 @@ internal static class Registers
         {
             var (usual, name) = meaning == Meaning.Wind ? (9, "m/s") : (36, "°C");
             var mean = track.Samples.Where(sample => sample.Value < 200).DefaultIfEmpty().Average(at => at.Value);
-            recording.Warnings.AddRange(mean <= usual ? [] : [
+            unit = meaning == Meaning.Temperature && track.Samples.TrueForAll(IsKelvin) ? Unit.Find("kelvin") : null;
+            recording.Warnings.AddRange(unit is not null || mean <= usual ? [] : [
                 $"{register.Title} has no unit, and is read as {name}, although its mean is {mean:0}. "
                 + "If that is wrong, add the unit to its heading."]);
         }
@@ -112,6 +113,8 @@ internal static class Registers
 
         return isUpsideDown ? [trace] : [trace, new Trace(opposite, negatives)];
     }
+
+    private static bool IsKelvin(Sample sample) => sample.Value is (> 200 and < 340) or double.NaN;
 
     private static bool Fits(Meaning meaning, Unit? unit) => unit?.Dimension switch
     {
