@@ -9,6 +9,9 @@ public sealed record Location(double Latitude, double Longitude)
 {
     private const double UsualLatitude = 48;
 
+    /// <summary>No place keeps its clocks further from the sun; western China is three hours off.</summary>
+    private const double FurthestNoonHours = 3.5;
+
     private static readonly Key<double> LatitudeKey =
         Scenarios.Key.Required("latitude", Kind.Number(-90, 90), "Degrees north; negative is south.");
 
@@ -18,7 +21,7 @@ public sealed record Location(double Latitude, double Longitude)
     /// <summary>A scenario's <c>location</c>.</summary>
     public static Key<Location> Key { get; } = Scenarios.Key.Optional(
         "location",
-        Kind.Map([LatitudeKey, LongitudeKey], map => new Location(map.Get(LatitudeKey), map.Get(LongitudeKey))),
+        Kind.Map([LatitudeKey, LongitudeKey], Read),
         "Where the community is. Default: the weather file's station, else the time zone's city.");
 
     /// <summary>
@@ -39,5 +42,19 @@ public sealed record Location(double Latitude, double Longitude)
         }
 
         return new Location(UsualLatitude, zone.GetZoneInterval(time).StandardOffset.Seconds / 240.0);
+    }
+
+    private static Location Read(Settings map)
+    {
+        var place = new Location(map.Get(LatitudeKey), map.Get(LongitudeKey));
+        var offset = map.Context.TimeZone.GetUtcOffset(map.Context.Calendar.Start).Seconds / 3600.0;
+        var lateness = Math.IEEERemainder(offset - (place.Longitude / 15), 24);
+        if (Math.Abs(lateness) > FurthestNoonHours)
+        {
+            map.Self.Warn($"The sun is highest there at about {(int)Math.Round(12 + lateness) % 24:00}:00 by the "
+                + "scenario's clock. Check 'timezone', and that a longitude to the west is negative.");
+        }
+
+        return place;
     }
 }

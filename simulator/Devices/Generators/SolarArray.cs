@@ -8,6 +8,7 @@ internal sealed class SolarArray : Device
 {
     private const double Albedo = 0.2;
     private const double PowerPerKelvin = -0.0047;
+    private const double Tropic = 23.5;
 
     /// <summary>The constant of ASHRAE's model of reflection from the glass.</summary>
     private const double Reflection = 0.05;
@@ -49,7 +50,7 @@ internal sealed class SolarArray : Device
         "pv",
         "Solar panels and their inverter.",
         [s_kw, s_tilt, s_azimuth, s_losses, s_inverterKw, s_inverterEfficiency, Generator.Curtail],
-        map => fitting => new SolarArray(map, fitting));
+        Read);
 
     public override DeviceRole Role => DeviceRole.Generator;
 
@@ -65,6 +66,17 @@ internal sealed class SolarArray : Device
 
         var irradiance = conditions.IsOnPlane ? conditions.Sky.Global : Effective(conditions);
         return -moment.Energy(moment.Scaled(Math.Min(irradiance * _kwPerIrradiance, _inverterKw), _factor));
+    }
+
+    private static DeviceMaker Read(Settings map)
+    {
+        // Other tools count from the south, or from the equator.
+        if ((map.Find(s_azimuth), Climate.PlaceOf(map.Context.Root).Latitude) is (0, > Tropic) or (180, < -Tropic))
+        {
+            map.At(s_azimuth).Warn("The panels face away from the sun: 0 is north and 180 south.");
+        }
+
+        return fitting => new SolarArray(map, fitting);
     }
 
     /// <summary>The light that would give the same power on a cell at 25 °C that faced it.</summary>

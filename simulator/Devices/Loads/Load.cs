@@ -112,6 +112,11 @@ internal sealed class Load(Demand demand, Series? factor, double shiftability, b
             ? LoadProfile.BuiltIn["home"]
             : throw map.Error("The load has no size.", "Give it 'kw', or 'profile' and 'annual_kwh'."));
         var annual = profile.AnnualKwh is { } usual ? map.Get(s_annual, usual) : map.Get(s_annual);
+        if (annual < 100 && map.At(s_annual).Text is [.., '.', _, _, _])
+        {
+            map.At(s_annual).Warn($"This is {Kind.Show(annual)} kWh a year. Write thousands with no separator.");
+        }
+
         var noise = map.Get(s_noise, profile.Noise);
         return fitting => Make(profile.For(annual, noise, fitting.Dice), fitting.Participant);
     }

@@ -24,6 +24,7 @@ public static partial class Kind
 {
     private const decimal LargestPrice = 10_000_000;
     private const decimal LargestAmount = 1_000_000_000_000;
+    private const string AsFraction = "Write a share as a fraction: 0.2 for 20 %.";
 
     public static Kind<string> Text => new(
         setting => setting.Text is { Length: > 0 } text ? text : throw setting.Expected("text"),
@@ -79,7 +80,7 @@ public static partial class Kind
     public static Kind<double> Positive(double max) => new(
         setting => TryNumber(setting.Text, out var value) && value > 0 && value <= max
             ? value
-            : throw setting.Expected($"a number above 0 and up to {Show(max)}", NumberRemedy(setting)),
+            : throw setting.Expected($"a number above 0 and up to {Show(max)}", NumberRemedy(setting, max)),
         () => new()
         {
             ["type"] = "number",
@@ -138,15 +139,16 @@ public static partial class Kind
         decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
 
     private static BadInputException OutOfRange(Setting setting, string what, double min, double max) =>
-        setting.Expected($"{what} from {Show(min)} to {Show(max)}", NumberRemedy(setting));
+        setting.Expected($"{what} from {Show(min)} to {Show(max)}", NumberRemedy(setting, max));
 
-    private static string? NumberRemedy(Setting setting) => setting.Text switch
+    private static string? NumberRemedy(Setting setting, double max) => setting.Text switch
     {
         null => null,
-        var text when TryNumber(text, out _) || !text.Any(char.IsAsciiDigit) => null,
+        var text when TryNumber(text, out var number) => max == 1 && number is >= 2 and <= 100 ? AsFraction : null,
+        var text when !text.Any(char.IsAsciiDigit) => null,
         var text when text.Contains(',') => "Write decimals with a point, and no thousands separator.",
-        [.., '%'] => "Write a share as a fraction: 0.2 for 20 %.",
-        _ => "Write the number alone, with no unit.",
+        [.., '%'] => AsFraction,
+        _ => "Write the number alone, with no unit. Power is in kW, energy in kWh, and a price of 30 cents is 0.30.",
     };
 
     private static string Plain(string word) => word.ToLowerInvariant().Replace('_', '-').Replace(' ', '-');

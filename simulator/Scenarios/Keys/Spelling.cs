@@ -12,7 +12,7 @@ public static class Spelling
     public static string Suggest(string word, IEnumerable<string> known)
     {
         var words = known.ToList();
-        if (Nearest(word, words) is { } nearest)
+        if ((Synonyms.Among(words, word) ?? Nearest(word, words)) is { } nearest)
         {
             return $"Did you mean '{nearest}'?";
         }

@@ -52,7 +52,7 @@ internal static class ScenarioLoader
             root, [.. members.Select(member => member.Meter).OfType<Files.DataFile>()]);
 
         var network = ZoneKeys.Read(root);
-        var tariffs = new TariffBook(root);
+        var tariffs = new TariffBook(root, root.Get(s_currency));
         context.Zones = network.Zones;
         context.Participants = [.. members.Select((member, number) =>
             Variation.Apply(ParticipantKeys.Describe(member, number, tariffs), network, tariffs.All[0]))];

@@ -9,13 +9,19 @@ internal sealed class TariffBook
     private const double UsualImport = 0.30;
     private const double UsualExport = 0.08;
 
+    /// <summary>No tariff stays above this in a currency whose unit is worth about a euro.</summary>
+    private const double Dearest = 3;
+
+    private readonly bool _hasCents;
     private readonly Settings _community;
     private readonly List<Tariff> _tariffs = [];
     private readonly Dictionary<string, int> _bySpelling = [];
     private readonly Dictionary<Settings, int> _byEntry = [];
 
-    public TariffBook(Settings root)
+    public TariffBook(Settings root, string currency)
     {
+        _hasCents = currency.ToUpperInvariant()
+            is "EUR" or "€" or "USD" or "GBP" or "£" or "CHF" or "AUD" or "NZD" or "CAD";
         var calendar = root.Context.Calendar;
         _community = root.Get(TariffKeys.Community);
         var export = _community.Has(TariffKeys.Import) ? 0 : UsualExport;
@@ -70,6 +76,12 @@ internal sealed class TariffBook
             if (tariff.Export.Min > tariff.Import.Max)
             {
                 settings.Self.Warn("The export price is above the import price, so selling to peers never pays.");
+            }
+
+            if (Math.Max(tariff.Import.Min, tariff.Export.Min) is > Dearest and var price && _hasCents)
+            {
+                settings.Self.Warn($"A price of {Kind.Show(price)} per kWh looks like cents. If so, write "
+                    + $"{Kind.Show(price / 100)}; if it is in other money, set 'currency'.");
             }
         }
 

@@ -61,7 +61,13 @@ public static partial class Kind
         {
             case YamlList { Items.Count: 0 }:
                 throw setting.Error("The list is empty.", "Give one value a slot; they repeat.");
-            case YamlList:
+            case YamlList list:
+                if (list.Items.Count == 24 && calendar.Count > 24 && calendar.Seconds / calendar.Count < 3600)
+                {
+                    setting.Warn("These 24 values are one a slot, not one an hour. For the hours of a day, set 'slot' "
+                        + "to 1h, or give times of day, as in {\"00:00\": 1, \"07:00\": 2}.");
+                }
+
                 return Scenarios.Series.Repeating(
                     calendar, [.. Items(setting).Select(item => ReadNumber(item, min, max))]);
             case YamlMap map when map.Find(FileKeys.FileKeyName) is not null:

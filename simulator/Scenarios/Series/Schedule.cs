@@ -42,6 +42,13 @@ internal sealed class Schedule : Series
             throw setting.Error("The map is empty.", "Give times of day, as in {\"00:00\": 0.10, \"17:00\": 0.40}.");
         }
 
+        if (entries[0].Key.Split('-', '–') is [var from, _] && TimeText.ParseTimeOfDay(from.Trim()) is not null)
+        {
+            throw setting.Error(
+                $"'{Spelling.Short(entries[0].Key)}' is a range of times.",
+                $"Give only its start, \"{from.Trim()}\": each value holds until the next one starts.");
+        }
+
         return TimeText.ParseTimeOfDay(entries[0].Key) is null
             ? ReadDays(setting, entries, part)
             : ReadClock(setting, entries, part);

@@ -182,6 +182,11 @@ public sealed class YamlReader
                 throw key.Origin.Error("A key is missing here, or is not a plain word.");
             }
 
+            if (name is ['“' or '„' or '‘', ..])
+            {
+                throw key.Origin.Error($"The key {Spelling.Short(name)} has curly quotes.", "Write straight ones.");
+            }
+
             var value = ReadValue(depth + 1);
             if (name == MergeKey)
             {
@@ -242,10 +247,13 @@ public sealed class YamlReader
             return At(tabbed + 1).Error("This line is indented with a tab, which YAML forbids.", "Indent with spaces.");
         }
 
-        var isFence = rows.ElementAtOrDefault(line - 1) is ['`', ..];
-        return At(line).Error(
-            $"This is not valid YAML. {cause.TrimEnd('.')}.",
-            isFence ? "Remove the lines of backticks." : "Check the indentation, brackets and quotes.");
+        var remedy = rows.ElementAtOrDefault(line - 1) switch
+        {
+            ['`', ..] => "Remove the lines of backticks.",
+            { } row when row.Contains('"') && row.Contains('\\') => "Write a path with '/', or in single quotes.",
+            _ => "Check the indentation and brackets, and put quotes round text that holds ': '.",
+        };
+        return At(line).Error($"This is not valid YAML. {cause.TrimEnd('.')}.", remedy);
     }
 
     private Origin At(int line) => _numberLines ? _origin with { Line = line } : _origin;
