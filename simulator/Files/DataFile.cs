@@ -100,9 +100,6 @@ public sealed record DataFile
     /// <summary>The means of the file's first channel, for a setting that takes any series.</summary>
     public double[] MeanOn(TimeGrid grid) => MeanOn(grid, Has(Channel.Load) ? Channel.Load : Traces[0].Channel);
 
-    public Price[] PricesOn(TimeGrid grid) =>
-        Array.ConvertAll(MeanOn(grid, Channel.Price), price => Price.FromPerKilowattHour((decimal)price));
-
     /// <summary>The same readings on a calendar year, as far as the file has its seasons.</summary>
     public DataFile OnYear(int year, DateTimeZone zone) => LaidOn(
         zone.AtStartOfDay(new LocalDate(year, 1, 1)).ToInstant(),

@@ -14,7 +14,7 @@ internal static class Strays
         Source.Empty => "empty",
         Sheet.NoRows => "no readings",
         Source.NotText when Path.GetExtension(path).ToLowerInvariant() is "" or ".dat" => "not text",
-        Recording.NoReadings or ValueColumns.NothingElectric => "no readings of electricity",
+        Recording.NoReadings or ColumnChoice.NothingElectric => "no readings of electricity",
         Recording.PriceFile => OtherKind(DataKind.Price),
         Recording.WeatherFile => OtherKind(DataKind.Weather),
         _ when refusal.Cause == Sheet.NoDates && !LooksLikeReadings(new Source(path)) => "no readings",

@@ -79,29 +79,8 @@ public sealed class Feeder
     /// <summary>The line from a bus's parent; null at the slack.</summary>
     public FeederLine? LineTo(int bus) => _feeds[bus];
 
-    /// <summary>The lowest rating on the way between two buses; null if none of those lines has one.</summary>
-    public double? RatingBetween(int first, int second) => Between(first, second).Min(bus => _feeds[bus]!.RatingKva);
-
     private static BadInputException Fault(string cause, string remedy, (string File, int Line)? place) =>
         new(cause, remedy, place?.File, place?.Line);
-
-    private List<int> Ancestry(int bus)
-    {
-        var path = new List<int>();
-        for (; bus != Slack; bus = _parents[bus])
-        {
-            path.Add(bus);
-        }
-
-        return path;
-    }
-
-    /// <summary>The buses whose feeding lines make the way from one bus to another.</summary>
-    private List<int> Between(int first, int second)
-    {
-        var (up, down) = (Ancestry(first), Ancestry(second));
-        return [.. up.Except(down), .. down.Except(up).Reverse()];
-    }
 
     private int[] Grow(IReadOnlyList<FeederLine> lines)
     {

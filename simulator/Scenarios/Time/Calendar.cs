@@ -45,8 +45,6 @@ public sealed class Calendar
 
     public double SlotHours => SlotSeconds / 3600.0;
 
-    public double StepHours => StepSeconds / 3600.0;
-
     /// <summary>The length of the whole run.</summary>
     public long Seconds => (long)Count * SlotSeconds;
 

@@ -62,9 +62,9 @@ public sealed class SeriesTests
     {
         var file = Reads.File(Reads.Hourly("price", 0.1, 0.4, -0.2));
 
-        var prices = file.PricesOn(new TimeGrid(s_start, Duration.FromMinutes(90), 2));
+        var prices = file.MeanOn(new TimeGrid(s_start, Duration.FromMinutes(90), 2));
 
-        Assert.Equal([0.2m, 0m], prices.Select(price => price.PerKilowattHour));
+        Assert.Equal([0.2, 0], prices.Select(price => Math.Round(price, 9)));
     }
 
     [Fact]

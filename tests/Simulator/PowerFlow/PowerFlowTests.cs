@@ -27,7 +27,6 @@ public sealed class PowerFlowTests : IDisposable
         Assert.Equal((100, 0.9, "farm"), (summary.LossKw, summary.MinVoltagePu, summary.MinVoltageBus));
         Assert.Equal(new BusFlow("grid", 0.9, 1000, 0, 577.35, 100, 1.25), summary.Buses["farm"]);
         Assert.Contains("Line farm-grid carries 125 % of its rating.", summary.Violations);
-        Assert.Equal(800, solver.Feeder.RatingBetween(2, 0));
     }
 
     [Theory]
