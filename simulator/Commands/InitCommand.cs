@@ -35,7 +35,13 @@ public static class InitCommand
         };
         command.SetAction(request =>
         {
-            var chosen = request.GetValue(example) is { } name ? Example.Get(name) : Example.Default;
+            var chosen = request.GetValue(example) switch
+            {
+                null => Example.Default,
+                var name when Path.GetExtension(name) is ".yaml" or ".yml" => throw new BadInputException(
+                    $"'{name}' is a file, where an example is expected.", $"To write to it, give --out {name}."),
+                var name => Example.Get(name),
+            };
             var path = Write(chosen, request.GetRequiredValue(file), request.GetValue(schema));
             if (request.GetValue(json))
             {

@@ -35,6 +35,8 @@ public sealed class ScenarioOptions
             throw new Rules.BadInputException($"There is no option '{scenario}'.", Spelling.Suggest(scenario, known));
         }
 
-        return ScenarioSource.Find(scenario).With(request.GetValue(Set) ?? []);
+        // In '--set KEY VALUE' the value passes for the scenario, so the assignments are checked first.
+        var assignments = Array.ConvertAll(request.GetValue(Set) ?? [], text => Assignment.Parse(text));
+        return assignments.Aggregate(ScenarioSource.Find(scenario), (source, assignment) => source.With(assignment));
     }
 }

@@ -35,7 +35,9 @@ internal static class FeederFiles
     private static string Find(string folder, string name)
     {
         var files = Directory.Exists(folder) ? Directory.GetFiles(folder) : throw new BadInputException(
-            "There is no such folder.", "Name the folder that holds buses.csv and lines.csv.", folder);
+            File.Exists(folder) ? "This is a file." : "There is no such folder.",
+            "Name the folder that holds buses.csv and lines.csv.",
+            folder);
         return files.Order(StringComparer.Ordinal).FirstOrDefault(file =>
                 Path.GetFileName(file).ToLowerInvariant() is var lower
                     && (lower == $"{name}.csv" || lower == $"{name}.xlsx"))

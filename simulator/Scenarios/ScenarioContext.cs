@@ -46,6 +46,8 @@ public sealed class ScenarioContext(string folder)
     /// <summary>Null where UTC is only the default, so that a file which needs a zone says what was assumed.</summary>
     internal DateTimeZone? StatedZone => Root.Has(TimeKeys.TimeZone) ? TimeZone : null;
 
+    internal bool HasMeterFiles { get; set; }
+
     internal DataFiles Files { get; init; } = new();
 
     public IReadOnlyList<string> Warnings => _warnings;

@@ -70,8 +70,16 @@ internal sealed class SolarArray : Device
 
     private static DeviceMaker Read(Settings map)
     {
+        var context = map.Context;
+        if (context is { HasMeterFiles: true, StatedZone: null }
+            && !context.Root.Has(Location.Key) && !context.Root.Has(WeatherSettings.Key))
+        {
+            context.Warn("The panels are taken to stand at 48° N, 0° E, wherever the meter files are from. "
+                + "Set 'timezone', 'location' or 'weather'.");
+        }
+
         // Other tools count from the south, or from the equator.
-        if ((map.Find(s_azimuth), Climate.PlaceOf(map.Context.Root).Latitude) is (0, > Tropic) or (180, < -Tropic))
+        if ((map.Find(s_azimuth), Climate.PlaceOf(context.Root).Latitude) is (0, > Tropic) or (180, < -Tropic))
         {
             map.At(s_azimuth).Warn("The panels face away from the sun: 0 is north and 180 south.");
         }

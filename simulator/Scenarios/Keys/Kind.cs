@@ -148,6 +148,8 @@ public static partial class Kind
         var text when !text.Any(char.IsAsciiDigit) => null,
         var text when text.Contains(',') => "Write decimals with a point, and no thousands separator.",
         [.., '%'] => AsFraction,
+        var text when text.All(letter => char.IsAsciiDigit(letter) || letter is '.' or '-' or ' ') =>
+            "Write one number, with no thousands separator.",
         _ => "Write the number alone, with no unit. Power is in kW, energy in kWh, and a price of 30 cents is 0.30.",
     };
 

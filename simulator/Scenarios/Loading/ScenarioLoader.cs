@@ -48,8 +48,9 @@ internal static class ScenarioLoader
         context.Year = root.Find(TimeKeys.Year);
 
         var members = MeterFiles.Read(root, Roster.Expand(root, personal));
-        context.Calendar = TimeKeys.ReadCalendar(
-            root, [.. members.Select(member => member.Meter).OfType<Files.DataFile>()]);
+        var meters = members.Select(member => member.Meter).OfType<Files.DataFile>().ToList();
+        context.HasMeterFiles = meters.Count > 0;
+        context.Calendar = TimeKeys.ReadCalendar(root, meters);
 
         var network = ZoneKeys.Read(root);
         var tariffs = new TariffBook(root, root.Get(s_currency));

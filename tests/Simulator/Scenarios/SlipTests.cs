@@ -1,3 +1,6 @@
+using Exchange.Simulator.Scenarios;
+using Exchange.Tests.Support;
+
 namespace Exchange.Tests.Simulator.Scenarios;
 
 /// <summary>What people write from memory, or in the habits of another tool.</summary>
@@ -22,6 +25,7 @@ public sealed class SlipTests
     [InlineData("export", "feed_in", "Did you mean 'export'?")]
     [InlineData("type: pv", "type: solar", "Did you mean 'pv'?")]
     [InlineData("0.14", "14", "0.2 for 20 %")]
+    [InlineData("3500", "3 500", "no thousands separator")]
     [InlineData("0.30", "30c", "30 cents is 0.30")]
     [InlineData("0.30", "{07:00-23:00: 0.3, 23:00-07:00: 0.1}", "only its start, \"07:00\"")]
     [InlineData("0.30", "{“07:00”: 0.3}", "curly quotes")]
@@ -42,4 +46,31 @@ public sealed class SlipTests
     [Fact]
     public void High_price_in_a_small_currency_passes() =>
         Assert.Empty(Sample.Load(Street, "currency=JPY", "tariff.import=30").Warnings);
+
+    [Fact]
+    public void Panels_on_top_of_meter_files_ask_for_a_place()
+    {
+        using var scratch = new Scratch();
+        scratch.Write("anna.csv", Sample.Meter("2025-06-01", rows: 4));
+        var source = ScenarioSource.Find(scratch.Folder)
+            .With(["tariff={import: 0.3, export: 0.1}", "participants.all.devices=[{type: pv, kw: 5}]"]);
+
+        Assert.Contains("'location'", Assert.Single(source.Load().Warnings));
+        Assert.Empty(source.With("timezone=America/Denver").Load().Warnings);
+    }
+
+    [Theory]
+    [InlineData("simulate --set tariff.import 0.3", "Expected KEY=VALUE")]
+    [InlineData("init mine.yaml", "--out mine.yaml")]
+    [InlineData("powerflow buses.csv --kv 1", "This is a file")]
+    public async Task Misplaced_argument_is_named(string line, string words)
+    {
+        using var scratch = new Scratch();
+        scratch.Write("buses.csv", "");
+
+        var result = await Tool.RunAsync(scratch.Folder, line.Split(' '));
+
+        Assert.Equal(2, result.ExitCode);
+        Assert.Contains(words, result.Error);
+    }
 }
