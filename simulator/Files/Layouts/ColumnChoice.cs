@@ -39,8 +39,15 @@ internal sealed class ColumnChoice(Sheet sheet, ReadOptions options, bool rowsNa
     private static void DropRedundant(List<Column> energy)
     {
         bool Has(Meaning meaning) => energy.Exists(column => column.Meaning == meaning);
+        IEnumerable<double> Of(Meaning side) => energy.Where(column => column.Meaning == side).SelectMany(Numbers);
         var hasBothSides = (Has(Meaning.Import) || Has(Meaning.Consumption)) && Has(Meaning.Export);
         var hasNet = Has(Meaning.Net) && !hasBothSides;
+        if (hasNet && Of(Meaning.Net).All(value => value >= 0) && Of(Meaning.Export).Sum() > 0)
+        {
+            // A balance that stays positive while there is export does not hold it, and is only the other side.
+            return;
+        }
+
         energy.RemoveAll(column =>
             hasNet ? column.Meaning is Meaning.Import or Meaning.Export : column.Meaning == Meaning.Net);
     }
@@ -95,6 +102,13 @@ internal sealed class ColumnChoice(Sheet sheet, ReadOptions options, bool rowsNa
             DataKind.Weather => weather,
             _ => [],
         };
+        if (amounts.Exists(column => column.Unit?.Dimension == Dimension.Energy))
+        {
+            // Beside energy, "demand" is the interval's peak.
+            energy.RemoveAll(column =>
+                column is { Meaning: Meaning.Load, Unit.Dimension: Dimension.Power } && column.Says(" demand "));
+        }
+
         DropRedundant(energy);
         if (energy.Count > 0 && energy.TrueForAll(column => column.Meaning == Meaning.Export))
         {
@@ -102,18 +116,13 @@ internal sealed class ColumnChoice(Sheet sheet, ReadOptions options, bool rowsNa
             energy.AddRange(amounts.Where(column => column.Unit?.Dimension == energy[0].Unit?.Dimension));
         }
 
-        if (energy is [{ Meaning: Meaning.Load, Unit.Dimension: Dimension.Power } demand] && demand.Says(" demand ")
-            && amounts.Exists(column => column.Unit?.Dimension == Dimension.Energy))
-        {
-            // Beside energy, "demand" is the interval's peak.
-            energy.Clear();
-        }
-
-        if (kind == DataKind.Meter && energy is [{ Meaning: Meaning.Import or Meaning.Consumption } import]
-            && amounts is [var other] && other.Says(" lieferung "))
+        var made = energy.FindAll(column => column.Meaning == Meaning.Generation);
+        if (kind == DataKind.Meter && amounts is [var other] && other.Says(" lieferung ") && made.Count <= 1
+            && energy.Except(made).ToList() is [{ Meaning: Meaning.Import or Meaning.Consumption } taken])
         {
             // "Lieferung" goes either way, depending on who is speaking.
-            return [new(import, Meaning.Import), new(other, Meaning.Export)];
+            return [.. made.Append(taken).Select(column => new ValueColumn(column, column.Meaning)),
+                new(other, Meaning.Export)];
         }
 
         var unknown = numeric.FindAll(column => column.Meaning == Meaning.Unknown && column.Cells.Count > 0);

@@ -87,7 +87,8 @@ internal static class Vocabulary
         " last year| previous | prior | vorjahr| vorig | precedent| anterior | forecast| predict| prognos| prevision"
         + "| similar | neighbo| typical ";
 
-    private const string Cost = " cost|kosten| cout| importe | montant | bedrag | betrag | charge | bill | fee ";
+    private const string Cost =
+        " cost|kosten| cout| importe | montant | bedrag | betrag | charge | bill | fee | credit | revenue| earning";
 
     // The first list that matches decides, so "teruglevering" is tried before "levering".
     private static readonly (Meaning Meaning, string Words)[] s_meanings =
@@ -109,24 +110,26 @@ internal static class Vocabulary
         (Meaning.Temperature, "temperat| temp | t2m | dry bulb| drybulb| tamb | tt tu "),
         (Meaning.Wind, "wind speed|windspeed|windgeschw|windsnel| vent | viento | wspd | ws10m "),
         (Meaning.Net, " import export | import per export | bezug per einspeisung | afname per injectie "),
-        (Meaning.Import, Towards("from")),
-        (Meaning.Export, Towards("to") + "|" + Towards("into")),
+        (Meaning.Import, Parties.Import),
+        (Meaning.Export, Parties.Export),
         (Meaning.Export,
             "export|einspeis|eingespeist|inject|inyec|terug|invoeding|vertid|excedent| feed in| feedin | fed in"
             + "| received| returned| surplus |uberschuss|ueberschuss|rucklief| as kwh | 2 8 | 2 29 "
             + "| 2 5 0 | b1 | b2 | aminus | outflow | sold | saliente | eai | net generation | naar net "
-            + "| naar het net | ins netz | injec| immess| immission| eksport| oddan| dodavka | inmatning "
+            + "| net production | grid feed| injec| immess| immission| eksport| oddan| dodavka | inmatning "
             + "| kwh rec | sent | grid return| myynti | sell | reverse | rev kwh | rec kwh "
-            + "| vente | vendu| venta | vendid| verkauf| verkocht |abgabe|ruckspeis|rueckspeis| pminus "),
+            + "| vente | vendu| venta | vendid| verkauf| verkocht |abgabe|ruckspeis|rueckspeis| pminus "
+            + "| negative active | renvoy| revend| cedid| entregada a la red "),
         (Meaning.Import,
             "import|bezug|bezogen|entnahme|afname|afgenomen|levering|geleverd|offtake|soutir|prelev"
             + "|delivered|grid consum|grid usage|purchase| ae kwh | 1 8 | 1 29 | 1 5 0 | e1 | e2 | aplus | inflow "
             + "| bought | entrante | eas | prelie| pobor | pobran| odber | uttag | kwh del | osto "
-            + "| buy | drawn | forward | achat | achete| compra| zukauf | ingekocht | pplus | fwd kwh | del kwh "),
+            + "| buy | drawn | forward | achat | achete| compra| zukauf | ingekocht | pplus | fwd kwh | del kwh "
+            + "| positive active | grid supply | du reseau | de la red "),
         (Meaning.Net, " net | netto| nette | neto | saldo | balance "),
         (Meaning.Generation,
             "generat|generac|generad|produc|produk|produi|erzeug|ertrag|opwek|opgewekt|opbrengst| yield| solar "
-            + "| pv |photovolt|fotovolt| prod | produz| tuotanto | vyroba "),
+            + "| pv |photovolt|fotovolt| prod | produz| tuotanto | vyroba | solarstrom "),
         (Meaning.Consumption, " controlled load "),
         (Meaning.Load, " load | demand | last |hausverbr"),
         (Meaning.Consumption,
@@ -209,6 +212,7 @@ internal static class Vocabulary
             null when words is " global " => Meaning.Ghi,
             null when words is " grid " or " mains " => Meaning.Net,
             null => named,
+            _ when isVague && words.HasAny(" lieferung ") => Meaning.Amount,
             _ when isVague && words.HasAny(" grid | mains | netz | reseau | red | rete ") => Meaning.Net,
             _ when isVague && words.HasAny(" home | house | haus | huis | maison | casa ") => Meaning.Load,
             _ => isVague || named > Meaning.Price ? Meaning.Amount : named,
@@ -220,12 +224,6 @@ internal static class Vocabulary
     public static bool IsEnergy(this Meaning meaning) => meaning is >= Meaning.Consumption and <= Meaning.Generation;
 
     public static bool IsWeather(this Meaning meaning) => meaning is >= Meaning.Temperature and <= Meaning.Wind;
-
-    /// <summary>"Received from the utility" is import, although "received" alone is export.</summary>
-    private static string Towards(string preposition) => string.Join(
-        '|',
-        from end in "grid utility supplier network mains".Split(' ')
-        select $" {preposition} {end}| {preposition} the {end}");
 
     private static bool IsCode(string text, int at) => text.ElementAtOrDefault(at) is 'A' or 'P'
         && !char.IsLetter(text.ElementAtOrDefault(at - 1)) && !char.IsLetter(text.ElementAtOrDefault(at + 1));

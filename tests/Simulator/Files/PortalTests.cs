@@ -15,6 +15,7 @@ public sealed class PortalTests
     [InlineData("AI (kWh),AE (kWh)", "3,1")]
     [InlineData("Bezug Hochtarif kWh,Bezug Niedertarif kWh,Einspeisung kWh", "2,1,1")]
     [InlineData("Grid to home (kWh),Grid to battery (kWh),PV to home (kWh),PV to grid (kWh)", "2,1,5,1")]
+    [InlineData("Peak (kWh),Off-peak (kWh),Peak demand (kW),Solar export (kWh),Export credit", "2,1,9,1,0.1")]
     [InlineData("usage_kwh,usage_last_year_kwh,forecast_usage_kwh,export_kwh", "3,7,8,1")]
     public void Columns_add_up_to_the_two_directions(string headings, string row)
     {
