@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace Exchange.Simulator.Files;
 
 internal enum Dimension
@@ -17,7 +19,7 @@ internal enum Dimension
 }
 
 /// <summary>A unit, and how to reach kWh, kW, a price per kWh, W/m², Wh/m², °C or m/s from it.</summary>
-internal sealed record Unit(Dimension Dimension, double Factor = 1, double Zero = 0)
+internal sealed partial record Unit(Dimension Dimension, double Factor = 1, double Zero = 0)
 {
     private const string Cents =
         " ct | cts | cent | cents | centimes | centimos | c per | c eur | p per | pence | rp | ore | snt "
@@ -32,6 +34,32 @@ internal sealed record Unit(Dimension Dimension, double Factor = 1, double Zero 
 
     /// <summary>The unit that a heading, a label or a setting names, if any.</summary>
     public static Unit? Find(string text)
+    {
+        var unit = Named(text);
+        if (unit is null || Fraction().Match(text) is not { Success: true } fraction)
+        {
+            return unit;
+        }
+
+        var parts = Math.Pow(10, fraction.Groups["zeros"].Length + 1);
+        return unit with { Factor = unit.Factor / parts, Zero = unit.Zero * parts };
+    }
+
+    public Unit AsPrice(bool inCents = false) => new(Dimension.Price, (inCents ? 0.01 : 1) / Factor);
+
+    /// <summary>A value in the channel's own unit.</summary>
+    public double Convert(double value, int seconds) => (value - Zero) * Factor * Dimension switch
+    {
+        Dimension.Power => seconds / 3600.0,
+        Dimension.Irradiation => 3600.0 / seconds,
+        _ => 1,
+    };
+
+    /// <summary>As in <c>(0.1 kWh)</c> or <c>in 1/100 kWh</c>. A whole number there is more likely a rating.</summary>
+    [GeneratedRegex(@"(?:^|[(\[]|\bin) ?[x×]? ?(?:0[.,](?<zeros>0{0,5})1|1/1(?<zeros>0{0,5})0) ?(?=[\p{L}°])")]
+    private static partial Regex Fraction();
+
+    private static Unit? Named(string text)
     {
         var words = Vocabulary.Spell(text);
         if (words.HasAny(" m2 | m 2 | cm2 | sqm "))
@@ -55,16 +83,6 @@ internal sealed record Unit(Dimension Dimension, double Factor = 1, double Zero 
             : words.HasAny($"{Others}|{Money}|{Cents}") || text is [.., '(', 'A', ')'] ? new(Dimension.Other)
             : null;
     }
-
-    public Unit AsPrice(bool inCents = false) => new(Dimension.Price, (inCents ? 0.01 : 1) / Factor);
-
-    /// <summary>A value in the channel's own unit.</summary>
-    public double Convert(double value, int seconds) => (value - Zero) * Factor * Dimension switch
-    {
-        Dimension.Power => seconds / 3600.0,
-        Dimension.Irradiation => 3600.0 / seconds,
-        _ => 1,
-    };
 
     private static bool EndsIn(string words, string letter) =>
         words == $" {letter} " || (words.Contains("temp") && words.EndsWith($" {letter} ", StringComparison.Ordinal));

@@ -11,6 +11,7 @@ public sealed class PortalTests
     [Theory]
     [InlineData("Import (K Wh),Export (K Wh)", "3,1")]
     [InlineData("Received from utility (kWh),Delivered to the utility (kWh)", "3,1")]
+    [InlineData("Import (0.1 kWh),Export in 1/100 kWh", "30,100")]
     [InlineData("Del kWh,Rec kWh", "3,1")]
     [InlineData("AI (kWh),AE (kWh)", "3,1")]
     [InlineData("Bezug Hochtarif kWh,Bezug Niedertarif kWh,Einspeisung kWh", "2,1,1")]
