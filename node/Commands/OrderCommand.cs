@@ -17,7 +17,7 @@ public static class OrderCommand
     public static Command Create() => new(
         "order",
         "Replace the node's own order for the next slot. Example: "
-        + "exchange wallet order buy 2.5 --price 0.20 --as home-1")
+        + "exchange wallet order buy 2.5 --price 0.20 --as bakery")
     {
         Side(StepKind.Buy, "buy", "Bid for up to so much energy, at this price or less."),
         Side(StepKind.Sell, "sell", "Offer up to so much energy, at this price or more."),

@@ -68,6 +68,17 @@ public class HelpTests
         Assert.All(taking, leaf => Assert.Matches($"Example: .*exchange .*{leaf.Name}", leaf.Description));
     }
 
+    [Fact]
+    public async Task Examples_of_the_wallet_name_a_member_of_the_default_devnet()
+    {
+        var members = (await Tool.RunAsync(Checkout.Root, "simulate", "--json")).Json()["participants"]!.AsObject();
+        var everyday = Catalogue.Whole().Subcommands.Single(command => command.Name == "wallet").Subcommands
+            .Where(command => command.Name is "balance" or "deposit" or "withdraw" or "statement" or "order");
+
+        Assert.All(everyday, command => Assert.Contains(
+            command.Description!.Split("--as ")[1].Split(' ')[0], members.Select(member => member.Key)));
+    }
+
     private static IEnumerable<Command> Leaves(Command command) =>
         command.Subcommands.Count == 0 ? [command] : command.Subcommands.Where(part => !part.Hidden).SelectMany(Leaves);
 }

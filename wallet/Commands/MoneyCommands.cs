@@ -26,7 +26,7 @@ internal static class MoneyCommands
     }
 
     private static Command Balance() =>
-        new Command("balance", "Show an account's money. Example: exchange wallet balance --as home-1")
+        new Command("balance", "Show an account's money. Example: exchange wallet balance --as bakery")
             .OnMarket(BalanceAsync);
 
     private static async Task BalanceAsync(ParseResult request, MarketSession session, CancellationToken cancellation)
@@ -77,7 +77,7 @@ internal static class MoneyCommands
     {
         var given = new Argument<string>("AMOUNT") { Description = "In the market's currency." };
         var command = new Command(
-            "deposit", "Pay tokens into the exchange. Example: exchange wallet deposit 25 --as home-1") { given };
+            "deposit", "Pay tokens into the exchange. Example: exchange wallet deposit 25 --as bakery") { given };
         return command.OnMarket(async (request, session, cancellation) =>
         {
             var amount = Amounts.ParseMoney(request.GetRequiredValue(given), given.Name);

@@ -21,13 +21,13 @@ internal static class StatementCommands
     [
         new Command(
             "trades",
-            "List an account's trades with its peers. Example: exchange wallet trades --as home-1 --from 2026-06-01")
+            "List an account's trades with its peers. Example: exchange wallet trades --as bakery --from 2026-07-15")
         {
             s_from, s_to, s_csv,
         }.OnMarket(TradesAsync),
         new Command(
             "statement",
-            "List every change of an account's deposit. Example: exchange wallet statement --as home-1 --csv")
+            "List every change of an account's deposit. Example: exchange wallet statement --as bakery --csv")
         {
             s_from, s_to, s_csv,
         }.OnMarket(StatementAsync),

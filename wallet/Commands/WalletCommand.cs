@@ -7,7 +7,7 @@ public static class WalletCommand
     public static Command Create()
     {
         var wallet = new Command(
-            "wallet", "Keep keys, move money and look into a market. Example: exchange wallet balance --as home-1")
+            "wallet", "Keep keys, move money and look into a market. Example: exchange wallet balance --as bakery")
         {
             WalletOptions.Dir, WalletOptions.As, WalletOptions.Rpc, WalletOptions.Contract, WalletOptions.Json,
         };

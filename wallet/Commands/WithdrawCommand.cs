@@ -24,7 +24,7 @@ internal static class WithdrawCommand
         var command = new Command(
             "withdraw",
             "Ask for money back; it is paid once the open slot has settled. Example: "
-            + "exchange wallet withdraw 10 --as home-1")
+            + "exchange wallet withdraw 10 --as bakery")
         {
             given, byDefault,
         };
