@@ -28,10 +28,24 @@ internal static class RunCommand
             Output.Progress.Write(Output.Cell(Starting(setup.Participants.Count)));
             await using var running = await chain.StartAsync(request, stateFile: null, cancellation);
             await using var market = await NodeMarket.StartAsync(setup, running, options, cancellation);
+            if (!running.ControlsTime)
+            {
+                TellLength(market.Contracts.Schedule.SlotLength, run.Scenario.Calendar.Count);
+            }
+
             var summary = await run.PlayAsync(market, cancellation, real);
             run.Finish(summary with { Chain = await market.SummariseAsync(cancellation) });
         });
         return command;
+    }
+
+    /// <summary>A week that takes seconds on a local chain takes hours on a real clock.</summary>
+    private static void TellLength(int slotSeconds, int slots)
+    {
+        var minutes = (int)Math.Ceiling(slots * (slotSeconds / 60.0));
+        Console.Error.WriteLine(
+            $"On this chain's clock a slot takes {slotSeconds} s, and the run about {Names.Count(minutes, "minute")}. "
+            + "--set duration=… shortens it.");
     }
 
     private static string Starting(int nodes) =>

@@ -16,8 +16,10 @@ public abstract class SettlementTests(int hours, decimal shopPays)
             [scratch.Write("street.yaml", RunTests.Neighbours), "--set", $"duration={hours}h", "--json"];
         var offline = (await Tool.RunAsync(scratch.Folder, ["simulate", .. scenario])).Json();
 
-        var onChain = (await Tool.RunAsync(scratch.Folder, ["run", .. scenario, .. Options(separate)])).Json();
+        var run = await Tool.RunAsync(scratch.Folder, ["run", .. scenario, .. Options(separate)]);
 
+        var onChain = run.Json();
+        Assert.Equal(separate is not null, run.Error.Contains("a slot takes", StringComparison.Ordinal));
         Assert.Equal(shopPays, (decimal)onChain["participants"]!["shop"]!["bill"]!);
         Assert.True(JsonNode.DeepEquals(offline["participants"], onChain["participants"]));
         Assert.True(JsonNode.DeepEquals(offline["community"], onChain["community"]));
