@@ -12,7 +12,12 @@ internal static class CompletionCommand
             # Options are offered only after a dash, so that the shell can offer files elsewhere.
             local unwanted='^[-/]'
             [[ $2 == -* ]] && unwanted='^(/|-[^-])'
-            COMPREPLY=($(compgen -W "$(exchange "[suggest:${#line}]" "$line" | grep -Ev "$unwanted")" -- "$2"))
+            # Members choose their names, so a word is quoted and never expanded, as compgen would.
+            local word
+            COMPREPLY=()
+            while IFS= read -r word; do
+                [[ -n $word && $word == "$2"* ]] && COMPREPLY+=("$(printf %q "$word")")
+            done < <(exchange "[suggest:${#line}]" "$line" | grep -Ev "$unwanted")
         }
         complete -o default -F _exchange exchange
         """;
@@ -29,7 +34,7 @@ internal static class CompletionCommand
         Register-ArgumentCompleter -Native -CommandName exchange -ScriptBlock {
             param($word, $command, $cursor)
             $line = "$command".PadRight($cursor).Substring(0, $cursor) -replace '^\S+ ', ''
-            exchange "[suggest:$($line.Length)]" $line | Where-Object { $_.StartsWith($word) }
+            exchange "[suggest:$($line.Length)]" $line | Where-Object { $_.StartsWith($word) -and $_ -match '^[\w.-]+$' }
         }
         """;
 

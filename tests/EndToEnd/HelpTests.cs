@@ -41,11 +41,14 @@ public class HelpTests
     [InlineData("node ", "meter start")]
     [InlineData("node start -", "--config --help")]
     [InlineData("wallet import ", "")]
+    [InlineData("wallet balance --as x", @"x\$\(echo\ y\)")]
     public async Task Bash_completes_names_and_leaves_files_to_the_shell(string typed, string offered)
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "It needs bash.");
         using var scratch = new Scratch();
-        new KeyRing(scratch.PathOf(".exchange/keys")).UnlockOrCreate("bakery");
+        var keys = new KeyRing(scratch.PathOf(".exchange/keys"));
+        keys.UnlockOrCreate("bakery");
+        keys.UnlockOrCreate("x$(echo y)");
         var start = Tool.Describe(scratch.Folder);
         var script = scratch.Write("try.sh", $$"""
             exchange() { dotnet '{{start.ArgumentList[0]}}' "$@"; }
