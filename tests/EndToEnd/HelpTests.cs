@@ -36,12 +36,12 @@ public class HelpTests
     }
 
     [Theory]
-    [InlineData("wallet balance --as ", "bakery")]
+    [InlineData("wallet balance --as ", @"bakery x\$\(echo\ y\)")]
     [InlineData("run --chain ", "anvil hardhat")]
     [InlineData("node ", "meter start")]
     [InlineData("node start -", "--config --help")]
     [InlineData("wallet import ", "")]
-    [InlineData("wallet balance --as x", @"x\$\(echo\ y\)")]
+    [InlineData("wallet balance --as b", "bakery")]
     public async Task Bash_completes_names_and_leaves_files_to_the_shell(string typed, string offered)
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "It needs bash.");
