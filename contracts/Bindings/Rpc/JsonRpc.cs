@@ -48,19 +48,23 @@ internal sealed class JsonRpc(Uri url, TimeSpan patience) : IDisposable
     /// <summary>Asks once, and copies a result that is a JSON string, quotes included, as it arrives.</summary>
     public async Task CopyStringAsync(string method, Stream target, CancellationToken cancellation)
     {
+        // The client's own time limit ends with the headers.
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        limit.CancelAfter(_http.Timeout);
         try
         {
             using var request = Post(Body(method, []));
-            using var response = await _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
-            await using var answer = await response.Content.ReadAsStreamAsync(cancellation);
-            if (await LongResult.CopyAsync(answer, target, cancellation) is { } other)
+            using var response = await _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, limit.Token);
+            await using var answer = await response.Content.ReadAsStreamAsync(limit.Token);
+            if (await LongResult.CopyAsync(answer, target, limit.Token) is { } other)
             {
                 Unwrap(Parse(other, response.StatusCode));
                 throw Strange();
             }
         }
-        catch (Exception error) when (error is HttpRequestException or HttpIOException)
+        catch (Exception error) when (error is HttpRequestException or HttpIOException or OperationCanceledException)
         {
+            cancellation.ThrowIfCancellationRequested();
             throw Silent(error);
         }
     }
