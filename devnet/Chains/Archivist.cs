@@ -1,5 +1,6 @@
 using Exchange.Bindings;
 using Exchange.Rules;
+using Exchange.Wallet.Transactions;
 
 namespace Exchange.Devnet.Chains;
 
@@ -52,10 +53,8 @@ internal sealed class Archivist : IAsyncDisposable
     public ArchiveMark Mark { get; private set; }
 
     /// <summary>Copies what is due, now that the chain has come to a block.</summary>
-    public async Task CatchUpAsync(long head, CancellationToken cancellation)
-    {
-        await _turn.WaitAsync(cancellation);
-        try
+    public Task CatchUpAsync(long head, CancellationToken cancellation) => _turn.InTurnAsync(
+        async () =>
         {
             while (Mark.Block + BlocksPerPage <= head - Lag)
             {
@@ -64,12 +63,8 @@ internal sealed class Archivist : IAsyncDisposable
                 var isWhole = await _chain.BlockNumberAsync(cancellation) - first < BlocksKept;
                 Mark = new ArchiveMark(last, _archive.Append(last, isWhole ? logs : null, Mark.Bytes));
             }
-        }
-        finally
-        {
-            _turn.Release();
-        }
-    }
+        },
+        cancellation);
 
     public async ValueTask DisposeAsync()
     {
