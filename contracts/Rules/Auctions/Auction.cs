@@ -6,7 +6,7 @@ namespace Exchange.Rules;
 /// </summary>
 public sealed class Auction
 {
-    private readonly Network _network;
+    private readonly AuctionNetwork _network;
     private readonly Clearing _clearing;
     private readonly UniformMatcher _uniform;
     private readonly LeavesUpMatcher? _other;
@@ -15,7 +15,7 @@ public sealed class Auction
     /// <param name="zones">One tree or several, with every parent before its children.</param>
     public Auction(MarketRules rules, IReadOnlyList<Zone> zones)
     {
-        _network = new Network(zones);
+        _network = new AuctionNetwork(zones);
         _clearing = new Clearing(zones.Count);
         _uniform = new UniformMatcher(_network, _clearing, rules.Ties);
         _other = rules.Mechanism switch

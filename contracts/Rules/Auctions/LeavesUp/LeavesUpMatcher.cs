@@ -18,7 +18,7 @@ internal record struct Lot(long Key, int Entry, int Owner, int Home, bool Buys, 
 /// The ordinary round of a mechanism that clears zone by zone from the leaves up. What is left in a zone moves to its
 /// parent as far as the link allows. Each side pays the fees between its own zone and the one where it trades.
 /// </summary>
-internal abstract class LeavesUpMatcher(Network network, Clearing clearing)
+internal abstract class LeavesUpMatcher(AuctionNetwork network, Clearing clearing)
 {
     private const int None = -1;
 

@@ -1,7 +1,7 @@
 namespace Exchange.Rules;
 
 /// <summary>Takes the offers from the cheapest up, and shares each price's among the buyers who accept it.</summary>
-internal sealed class PayAsAskMatcher(Network network, Clearing clearing, TieRule ties)
+internal sealed class PayAsAskMatcher(AuctionNetwork network, Clearing clearing, TieRule ties)
     : LeavesUpMatcher(network, clearing)
 {
     protected override void Trade(Span<Lot> bids, Span<Lot> offers)

@@ -1,7 +1,7 @@
 namespace Exchange.Rules;
 
 /// <summary>Trades at one given price, among the orders whose limits admit it.</summary>
-internal sealed class PoolMatcher(Network network, Clearing clearing, MarketRules rules)
+internal sealed class PoolMatcher(AuctionNetwork network, Clearing clearing, MarketRules rules)
     : LeavesUpMatcher(network, clearing)
 {
     private readonly bool _whole = rules.PoolService == PoolService.Whole;

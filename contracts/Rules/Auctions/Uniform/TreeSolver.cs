@@ -5,7 +5,7 @@ namespace Exchange.Rules;
 /// filled: it exports more by taking an offer or by giving up a bid, cheapest first. Its link clips both ends of that
 /// curve and opens a gap of twice the fee at zero. Only those three points matter, so curves are never sorted.
 /// </summary>
-internal sealed class TreeSolver(Network network)
+internal sealed class TreeSolver(AuctionNetwork network)
 {
     // Terms below a price's last digit, as in the contract: trade most, then flow least, then follow the zones' ranks.
     private const int FlowTerm = 2 * Zone.MaxCount;

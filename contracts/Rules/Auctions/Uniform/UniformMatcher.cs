@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Exchange.Rules;
 
 /// <summary>One round of the uniform auction: the best welfare over all zones, at one price in each.</summary>
-internal sealed class UniformMatcher(Network network, Clearing clearing, TieRule ties)
+internal sealed class UniformMatcher(AuctionNetwork network, Clearing clearing, TieRule ties)
 {
     private readonly Levels _levels = new(network.Count);
     private readonly PriceWindow _window = new(network.Count);

@@ -1,7 +1,7 @@
 namespace Exchange.Rules;
 
 /// <summary>Derives a round's flows from its fills, and the range of prices in each zone that supports them.</summary>
-internal sealed class ZonePrices(Network network)
+internal sealed class ZonePrices(AuctionNetwork network)
 {
     private readonly Totals[] _zones = new Totals[network.Count];
 

@@ -1,11 +1,11 @@
 namespace Exchange.Rules;
 
 /// <summary>The zones during one clearing, with what earlier rounds have left of each link in each direction.</summary>
-internal sealed class Network
+internal sealed class AuctionNetwork
 {
     private int _rotation;
 
-    public Network(IReadOnlyList<Zone> zones)
+    public AuctionNetwork(IReadOnlyList<Zone> zones)
     {
         ArgumentOutOfRangeException.ThrowIfZero(zones.Count);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(zones.Count, Zone.MaxCount);
