@@ -3,7 +3,7 @@ using Exchange.Devnet.Commands;
 // The first page is written without the parser, which takes longer to load than the runtime itself.
 if (args is [] or ["--help" or "-h" or "-?" or "help"])
 {
-    Console.Out.Write(Help.FirstPage());
+    Console.Out.Write(HelpLayout.FirstPage());
     return 0;
 }
 

@@ -36,7 +36,8 @@ internal sealed class BookFile
             warn($"{path}: the column '{other}' is ignored. A book has id, side, kwh, price, zone and tier.");
         }
 
-        var (energies, prices) = (Amounts.OfEnergy(table, EnergyColumn, warn), Amounts.OfPrice(table, "price", warn));
+        var (energies, prices) =
+            (AmountColumn.OfEnergy(table, EnergyColumn, warn), AmountColumn.OfPrice(table, "price", warn));
         var file = new BookFile(zones);
         foreach (var row in table.Rows)
         {

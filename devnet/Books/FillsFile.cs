@@ -12,7 +12,7 @@ internal static class FillsFile
     public static Energy[] Read(string path, BookFile book, Action<string> warn)
     {
         var table = Table.Open(path, BookFile.IdColumn, EnergyColumn);
-        var energies = Amounts.OfEnergy(table, EnergyColumn, warn);
+        var energies = AmountColumn.OfEnergy(table, EnergyColumn, warn);
         var (totals, lines) = (new Energy[book.Book.Count], new int[book.Book.Count]);
         foreach (var row in table.Rows)
         {

@@ -53,7 +53,8 @@ internal sealed record ZonesFile(IReadOnlyList<Zone> Zones, Link[] Links)
 
     private static OrderedDictionary<string, Line> ReadLines(Table table, Action<string> warn)
     {
-        var (limits, fees) = (Amounts.OfEnergy(table, LimitColumn, warn), Amounts.OfPrice(table, "fee", warn));
+        var (limits, fees) =
+            (AmountColumn.OfEnergy(table, LimitColumn, warn), AmountColumn.OfPrice(table, "fee", warn));
         var lines = new OrderedDictionary<string, Line>(StringComparer.OrdinalIgnoreCase);
         foreach (var row in table.Rows)
         {

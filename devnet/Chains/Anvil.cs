@@ -24,7 +24,7 @@ internal static class Anvil
             "--accounts", "1", "--no-cors", "--no-request-size-limit", GasCapOption,
 
             // Otherwise Anvil keeps every block's transactions in memory, and its state in temporary files.
-            "--prune-history", "16", "--transaction-block-keeper", $"{Archivist.BlocksKept}",
+            "--prune-history", "16", "--transaction-block-keeper", $"{LogArchiver.BlocksKept}",
         ];
         if (options.BlockTime is { } interval)
         {

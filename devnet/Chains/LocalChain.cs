@@ -24,7 +24,7 @@ internal sealed partial class LocalChain : IChain
     private readonly ChainKind _kind;
     private readonly long _genesisTime;
     private readonly string? _temporaryArchive;
-    private Archivist? _archivist;
+    private LogArchiver? _archiver;
 
     private LocalChain(ChildProcess process, Uri url, ChainKind kind, long genesisTime, string? stateFile)
     {
@@ -90,7 +90,7 @@ internal sealed partial class LocalChain : IChain
     public async Task AdvanceToAsync(long time, CancellationToken cancellation)
     {
         var latest = await Client.LatestBlockAsync(cancellation);
-        await (_archivist?.CatchUpAsync(latest.Number, cancellation) ?? Task.CompletedTask);
+        await (_archiver?.CatchUpAsync(latest.Number, cancellation) ?? Task.CompletedTask);
         if (latest.Time < time)
         {
             await Client.RequestAsync("evm_mine", [time], cancellation);
@@ -114,7 +114,7 @@ internal sealed partial class LocalChain : IChain
     {
         // The state grows to many megabytes, so it goes straight to the file, as the last field of a SavedChain.
         var head = JsonSerializer.SerializeToUtf8Bytes(
-            new { Format = StateFormat, Kind = _kind, GenesisTime = _genesisTime, Archived = _archivist?.Mark },
+            new { Format = StateFormat, Kind = _kind, GenesisTime = _genesisTime, Archived = _archiver?.Mark },
             Output.JsonStyle);
         file.Write(head.AsSpan(..^1).TrimEnd("\r\n"u8));
         file.Write(",\n  \"state\": "u8);
@@ -124,7 +124,7 @@ internal sealed partial class LocalChain : IChain
 
     public async ValueTask DisposeAsync()
     {
-        await (_archivist?.DisposeAsync() ?? default);
+        await (_archiver?.DisposeAsync() ?? default);
         Client.Dispose();
         await _process.DisposeAsync();
         if (_temporaryArchive is not null)
@@ -160,7 +160,7 @@ internal sealed partial class LocalChain : IChain
             await Client.RequestAsync("anvil_setCode", [BlockHashHistory, "0x"], cancellation);
         }
 
-        _archivist = _kind == ChainKind.Anvil ? new Archivist(Client, Client.Archive!, saved?.Archived) : null;
+        _archiver = _kind == ChainKind.Anvil ? new LogArchiver(Client, Client.Archive!, saved?.Archived) : null;
     }
 
     [GeneratedRegex(@"(?:Listening on |server at http://)(127\.0\.0\.1:\d+)")]

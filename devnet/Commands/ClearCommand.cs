@@ -103,7 +103,7 @@ internal sealed class ClearCommand
         if (request.GetValue(_onChain) || claimed is not null)
         {
             var fills = claimed is null ? clearing.FillsByRound() : FillsFile.Split(file.Book, claimed, clearing);
-            (verdict, chain) = await new ChainJudge(file, rules, slot)
+            (verdict, chain) = await new OnChainVerifier(file, rules, slot)
                 .JudgeAsync(Clearing.Encode(fills), Chosen<ChainKind>(request, _chain), cancellation);
         }
 

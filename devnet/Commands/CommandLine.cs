@@ -13,13 +13,13 @@ internal static class CommandLine
 
     public static int Run(string[] arguments)
     {
-        var request = Catalogue.For(arguments).Parse(arguments);
-        if (Usage.Mistake(request) is { } mistake)
+        var request = CommandCatalogue.For(arguments).Parse(arguments);
+        if (UsageErrors.Mistake(request) is { } mistake)
         {
             return Fail(BadInput, mistake);
         }
 
-        Help.Arrange(request.CommandResult.Command);
+        HelpLayout.Arrange(request.CommandResult.Command);
         var configuration = new InvocationConfiguration
         {
             EnableDefaultExceptionHandler = false,

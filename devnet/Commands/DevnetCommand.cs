@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Exchange.Devnet.Lasting;
+using Exchange.Devnet.Daemon;
 using Exchange.Rules;
 using Exchange.Simulator.Commands;
 using Exchange.Wallet.Files;
@@ -64,7 +64,7 @@ internal sealed class DevnetCommand
             new UpCommand(_dir, _json).Describe(),
             Control(
                 Subcommand("status", "Show the clock, the addresses and every node.", " --json"),
-                _ => new(Verb.Status),
+                _ => new(ControlVerb.Status),
                 status =>
                 {
                     StatusTable.PrintFacts(status);
@@ -72,26 +72,29 @@ internal sealed class DevnetCommand
                 }),
             Control(
                 Subcommand("step", "Play slots now, and return once they are settled.", " 4", slots, pastEnd),
-                request => new(Verb.Step, request.GetValue(slots), PastEnd: request.GetValue(pastEnd)),
+                request => new(ControlVerb.Step, request.GetValue(slots), PastEnd: request.GetValue(pastEnd)),
                 PrintClock),
             Control(
-                Subcommand("pause", "Stop the clock after the slot in hand.", ""), _ => new(Verb.Pause), PrintClock),
+                Subcommand("pause", "Stop the clock after the slot in hand.", ""),
+                _ => new(ControlVerb.Pause),
+                PrintClock),
             Control(
                 Subcommand("resume", "Let the clock run.", " --speed 900", null, speed, pastEnd),
-                request => new(Verb.Resume, Speed: request.Read(speed, Pace.Parse), PastEnd: request.GetValue(pastEnd)),
+                request =>
+                    new(ControlVerb.Resume, Speed: request.Read(speed, Pace.Parse), PastEnd: request.GetValue(pastEnd)),
                 PrintClock),
             Control(
                 Subcommand("set", "Change a tariff, strategy or device.", " tariff.import=0.40", assignment),
-                request => new(Verb.Set, Text: request.GetRequiredValue(assignment)),
+                request => new(ControlVerb.Set, Text: request.GetRequiredValue(assignment)),
                 status => Tables.Line($"The change holds from {StatusTable.NextSlot(status)}.")),
             Control(
                 Subcommand("inject", "Make an event happen.", " '{type: outage, zone: hill, for: 2h}'", happening),
-                request => new(Verb.Inject, Text: EventWords.ToYaml(request.GetRequiredValue(happening))),
+                request => new(ControlVerb.Inject, Text: EventArguments.ToYaml(request.GetRequiredValue(happening))),
                 status => Tables.Line(
                     $"The event is taken. Unless it has an 'at', it begins with {StatusTable.NextSlot(status)}.")),
             Control(
                 Subcommand("down", "Save the devnet and stop it; 'up' resumes.", ""),
-                _ => new(Verb.Down),
+                _ => new(ControlVerb.Down),
                 status => Tables.Line($"Stopped. It will resume before {StatusTable.NextSlot(status)}.")),
         };
     }
@@ -103,7 +106,7 @@ internal sealed class DevnetCommand
             var order = read(request);
             var status = await new ControlClient(new(request.GetRequiredValue(_dir))).SendAsync(order, cancellation);
             Show(status, request.GetValue(_json), print);
-            if (status.Trouble is { } trouble && order.Verb == Verb.Status)
+            if (status.Trouble is { } trouble && order.Verb == ControlVerb.Status)
             {
                 throw new RefusedException(trouble);
             }

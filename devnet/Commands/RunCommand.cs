@@ -16,7 +16,7 @@ internal static class RunCommand
             "Start a chain and a node for each participant, trade and settle every slot, and print the bills. "
             + "Example: exchange run street.yaml --set duration=7d");
         var (scenario, output, chain) =
-            (new ScenarioOptions(command), new OutputOptions(command), new ChainChoice(command));
+            (new ScenarioOptions(command), new OutputOptions(command), new ChainArguments(command));
         command.SetAction(async (request, cancellation) =>
         {
             var options = chain.MarketOptionsOf(request);

@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Net;
 using System.Runtime.InteropServices;
-using Exchange.Devnet.Lasting;
+using Exchange.Devnet.Daemon;
 using Exchange.Rules;
 using Exchange.Simulator.Commands;
 using Exchange.Wallet.Terminal;
@@ -32,13 +32,13 @@ internal sealed class UpCommand
     private readonly Option<string> _dir;
     private readonly Option<bool> _json;
     private readonly ScenarioOptions _scenario;
-    private readonly ChainChoice _chain;
+    private readonly ChainArguments _chain;
 
     public UpCommand(Option<string> dir, Option<bool> json)
     {
         (_dir, _json) = (dir, json);
         Array.ForEach<Option>([_nodes, _speed, _pastEnd, _detach], _command.Add);
-        (_scenario, _chain) = (new ScenarioOptions(_command), new ChainChoice(_command));
+        (_scenario, _chain) = (new ScenarioOptions(_command), new ChainArguments(_command));
         Array.ForEach([_port, _dashboardPort], _command.Add);
     }
 
@@ -63,19 +63,21 @@ internal sealed class UpCommand
     private async Task<int> RunAsync(ParseResult request, CancellationToken cancellation)
     {
         var folder = new DevnetFolder(request.GetRequiredValue(_dir));
-        if (Background.IsHere)
+        if (DetachedProcess.IsCurrent)
         {
-            Background.LeaveTerminal();
-            await DevnetHost.RunAsync(folder, Read(request), _ => Background.Release(folder.LogFile), cancellation);
+            DetachedProcess.LeaveTerminal();
+            await DevnetHost.RunAsync(
+                folder, Read(request), _ => DetachedProcess.Release(folder.LogFile), cancellation);
         }
         else if (request.GetValue(_detach))
         {
-            if (await Background.StartAsync(cancellation) is not 0 and var failure)
+            if (await DetachedProcess.StartAsync(cancellation) is not 0 and var failure)
             {
                 return failure;
             }
 
-            Announce(await new ControlClient(folder).SendAsync(new(Verb.Status), cancellation), folder.Command("down"));
+            var status = await new ControlClient(folder).SendAsync(new(ControlVerb.Status), cancellation);
+            Announce(status, folder.Command("down"));
         }
         else
         {

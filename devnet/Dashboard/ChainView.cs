@@ -14,7 +14,7 @@ internal sealed record ChainView(
 
 /// <param name="Deposit">All that the exchange holds for it.</param>
 /// <param name="Locked">The part that is collateral.</param>
-/// <param name="FromAmple">Where it started with the ample default, whose digits hide all change: the change.</param>
+/// <param name="FromAmple">The change since the start, if the account began with the huge default deposit.</param>
 internal sealed record AccountView(decimal Deposit, decimal Locked, decimal? FromAmple)
 {
     public static AccountView Of(AccountState account)
@@ -33,9 +33,9 @@ internal sealed record StepView(int Zone, bool Buys, decimal Kwh, decimal Price)
 /// <summary>A cleared book, with the steps of one zone, side and price added up.</summary>
 internal sealed record BookView(int Slot, string Clearer, decimal?[] Prices, decimal TradedKwh, StepView[] Steps)
 {
-    public static BookView Of(Cleared cleared, IReadOnlyList<Member> members, Wording wording)
+    public static BookView Of(Cleared cleared, IReadOnlyList<Member> members, ChainDescriber describer)
     {
-        // A reserve is for emergencies only, so what they did not take of it was never on offer.
+        // A reserve step is for emergencies only, so its unfilled part is not shown as supply.
         var steps = cleared.Lines
             .GroupBy(
                 line => (members[line.Owner].Terms.Zone, line.Step.Buys, line.Step.Price),
@@ -43,7 +43,7 @@ internal sealed record BookView(int Slot, string Clearer, decimal?[] Prices, dec
             .Select(step => new StepView(step.Key.Zone, step.Key.Buys, step.Sum(), step.Key.Price.PerKilowattHour));
         return new BookView(
             cleared.Slot.Number,
-            wording.NameOf(cleared.Clearer),
+            describer.NameOf(cleared.Clearer),
             [.. cleared.Zones.Select(zone => zone.Price?.PerKilowattHour)],
             cleared.Zones.Sum(zone => zone.Bought.KilowattHours),
             [.. steps.Where(step => step.Kwh > 0)]);
@@ -61,11 +61,11 @@ internal sealed record ContractView(
     decimal Price,
     bool Indexed)
 {
-    public static ContractView Of(int id, Agreement terms, Wording wording) => new(
+    public static ContractView Of(int id, Agreement terms, ChainDescriber describer) => new(
         id,
         terms.Kind,
-        wording.NameOf(terms.Buyer),
-        wording.NameOf(terms.Seller),
+        describer.NameOf(terms.Buyer),
+        describer.NameOf(terms.Seller),
         terms.First.Number,
         terms.End.Number,
         Math.Round(terms.Shape.Average(energy => energy.KilowattHours), 3),

@@ -12,7 +12,7 @@ public sealed class DashboardFeed(Scenario scenario) : ISlotObserver
 {
     private const int SlotsKept = 192;
 
-    private volatile Recent _recent = new(null, []);
+    private volatile FeedSnapshot _recent = new(null, []);
 
     /// <summary>Give it to every node that runs in this process.</summary>
     public MessageTap Tap => Messages.TapAsync;
@@ -21,13 +21,13 @@ public sealed class DashboardFeed(Scenario scenario) : ISlotObserver
 
     internal MessageLog Messages { get; } = new(scenario.Market.Participants);
 
-    internal Recent Latest => _recent;
+    internal FeedSnapshot Latest => _recent;
 
     public void Observe(SlotRecord record)
     {
         var slot = SlotView.Of(record);
         var electric = slot.Zones.Where((_, zone) => record.Setup.Zones[zone].Carrier == Carrier.Electricity).ToList();
-        var moment = new Moment(
+        var moment = new HistoryPoint(
             slot.Start,
             electric.Sum(zone => zone.LoadKw),
             electric.Sum(zone => zone.BoughtKw),
@@ -35,13 +35,13 @@ public sealed class DashboardFeed(Scenario scenario) : ISlotObserver
             electric.Sum(zone => zone.UnservedKw),
             [.. slot.Zones.Select(zone => zone.Price)],
             slot.Zones.Any(zone => zone.Island));
-        _recent = new Recent(slot, [.. _recent.History.TakeLast(SlotsKept - 1), moment]);
+        _recent = new FeedSnapshot(slot, [.. _recent.History.TakeLast(SlotsKept - 1), moment]);
     }
 
     /// <summary>Replaced as a whole, so that a request never sees half of one slot and half of the next.</summary>
-    internal sealed record Recent(SlotView? Slot, Moment[] History);
+    internal sealed record FeedSnapshot(SlotView? Slot, HistoryPoint[] History);
 
-    internal sealed record Moment(
+    internal sealed record HistoryPoint(
         long Start,
         decimal LoadKw,
         decimal BoughtKw,

@@ -14,14 +14,14 @@ public sealed class DashboardServer : IAsyncDisposable
     private readonly DashboardFeed _feed;
     private readonly IDevnetControls _controls;
     private readonly Deployment _deployment;
-    private readonly ChainWatch _chain;
+    private readonly ChainViewCache _chain;
     private readonly string _secret;
     private LoopbackServer _server = null!;
 
     private DashboardServer(DashboardFeed feed, IDevnetControls controls, Deployment deployment, string secret)
     {
         (_feed, _controls, _deployment, _secret) = (feed, controls, deployment, secret);
-        _chain = new ChainWatch(deployment);
+        _chain = new ChainViewCache(deployment);
     }
 
     /// <summary>It ends in the secret, as a fragment, which a browser sends nowhere by itself.</summary>
@@ -63,7 +63,7 @@ public sealed class DashboardServer : IAsyncDisposable
         });
 
     /// <summary>JSON is YAML, and keeps any name a plain string.</summary>
-    private static string EventText(string type, string key, Happening happening) => JsonSerializer.Serialize(
+    private static string EventText(string type, string key, EventRequest happening) => JsonSerializer.Serialize(
         new Dictionary<string, string> { ["type"] = type, [key] = happening.Name, ["for"] = $"{happening.Seconds}s" },
         Page.JsonStyle);
 
@@ -80,12 +80,13 @@ public sealed class DashboardServer : IAsyncDisposable
         MapCommand<object>(routes, "pause", (_, cancellation) => _controls.PauseAsync(cancellation));
         MapCommand<object>(routes, "resume", (_, cancellation) => _controls.ResumeAsync(cancellation));
         MapCommand<object>(routes, "step", (_, cancellation) => _controls.StepAsync(1, cancellation));
-        MapCommand<Pace>(routes, "speed", (pace, cancellation) => _controls.SetSpeedAsync(pace.Speed, cancellation));
-        MapCommand<Change>(routes, "set", (change, cancellation) =>
+        MapCommand<SpeedRequest>(
+            routes, "speed", (pace, cancellation) => _controls.SetSpeedAsync(pace.Speed, cancellation));
+        MapCommand<SetRequest>(routes, "set", (change, cancellation) =>
             _controls.SetAsync(change.Key, change.Value, cancellation));
-        MapCommand<Happening>(routes, "outage", (outage, cancellation) =>
+        MapCommand<EventRequest>(routes, "outage", (outage, cancellation) =>
             _controls.InjectAsync(EventText("outage", "zone", outage), cancellation));
-        MapCommand<Happening>(routes, "emergency", (emergency, cancellation) =>
+        MapCommand<EventRequest>(routes, "emergency", (emergency, cancellation) =>
             _controls.InjectAsync(EventText("emergency", "participant", emergency), cancellation));
     }
 
@@ -110,10 +111,10 @@ public sealed class DashboardServer : IAsyncDisposable
         await SendAsync(context, new { Setup = setup, Devnet = devnet, Slot = slot, History = history });
     }
 
-    private sealed record Pace(double Speed);
+    private sealed record SpeedRequest(double Speed);
 
-    private sealed record Change(string Key, string Value);
+    private sealed record SetRequest(string Key, string Value);
 
     /// <summary>A zone's outage or a participant's emergency.</summary>
-    private sealed record Happening(string Name, long Seconds);
+    private sealed record EventRequest(string Name, long Seconds);
 }

@@ -150,16 +150,16 @@ internal static class MeterConfig
                 : topics.Value(topic, $"json, or text with any of {PayloadTemplate.Fields}", PayloadTemplate.Parse)!)),
     ];
 
-    private static EventSource ReadEvents(ConfigSection events)
+    private static AdrEventSource ReadEvents(ConfigSection events)
     {
         events.Allow("source", "program", "client_id", "secret_file", "token_url", "every");
         var source = events.Required("source", "https://vtn.example/openadr3/3.1.0");
-        var secret = Secret(events, "secret_file", EventSource.SecretVariable);
+        var secret = Secret(events, "secret_file", AdrEventSource.SecretVariable);
         var place = source.Contains("://") ? source : ExistingFile(events, "source")!;
         var (program, client, tokenUrl) = (events.Text("program"), events.Text("client_id"), events.Text("token_url"));
         try
         {
-            return new EventSource(place, program, client, secret, tokenUrl);
+            return new AdrEventSource(place, program, client, secret, tokenUrl);
         }
         catch (BadInputException error)
         {

@@ -61,7 +61,7 @@ internal sealed record MeterSettings(Broker Broker, IReadOnlyList<Source> Source
     /// <summary>A topic that says <c>online</c> or <c>offline</c>, so that devices can tell a dead node.</summary>
     public string? Availability { get; init; }
 
-    public EventSource? OpenAdr { get; init; }
+    public AdrEventSource? OpenAdr { get; init; }
 
     public TimeSpan PollEvery { get; init; } = TimeSpan.FromMinutes(1);
 }

@@ -22,7 +22,7 @@ internal sealed class MqttSite : IAsyncDisposable
     private readonly TimeProvider _clock;
     private readonly ILogger _log;
     private readonly Task _work;
-    private EventSchedule _events = new([]);
+    private AdrSchedule _events = new([]);
     private DemandResponse _demand;
     private (long At, int Next, int Channels) _saved;
     private long _heard;

@@ -1,7 +1,7 @@
 namespace Exchange.Node.OpenAdr;
 
 /// <summary>The payloads of OpenADR 3 that the market acts on.</summary>
-internal enum Signal
+internal enum AdrSignal
 {
     ImportPrice,
     ExportPrice,
@@ -16,7 +16,7 @@ internal enum Signal
 }
 
 /// <summary>A value that holds from one Unix second until another. Prices are per kWh, and limits in kW.</summary>
-internal readonly record struct Interval(Signal Signal, long Start, long End, decimal Value);
+internal readonly record struct AdrInterval(AdrSignal Signal, long Start, long End, decimal Value);
 
 /// <summary>One OpenADR 3 event.</summary>
 /// <param name="Name">What messages call it.</param>
@@ -26,13 +26,13 @@ internal readonly record struct Interval(Signal Signal, long Start, long End, de
 /// <param name="Cycle">The seconds from then until its last one ends.</param>
 /// <param name="End">When it ends. If that is after one cycle, the intervals repeat.</param>
 internal sealed record AdrEvent(
-    string Name, long Priority, IReadOnlyList<Interval> Intervals, long Start, long Cycle, long End)
+    string Name, long Priority, IReadOnlyList<AdrInterval> Intervals, long Start, long Cycle, long End)
 {
     /// <summary>The currencies that it names for its prices.</summary>
     public IReadOnlyList<string> Currencies { get; init; } = [];
 
     /// <summary>Its intervals of one signal, cut to a period.</summary>
-    public IEnumerable<Interval> Within(Signal signal, long from, long to)
+    public IEnumerable<AdrInterval> Within(AdrSignal signal, long from, long to)
     {
         (from, to) = (Math.Max(from, Start), Math.Min(to, End));
         if (from >= to || Cycle <= 0)

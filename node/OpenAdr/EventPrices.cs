@@ -15,13 +15,13 @@ public static class EventPrices
     /// <exception cref="BadInputException">The file is faulty.</exception>
     public static IEnumerable<(bool IsExport, long Start, int Seconds, decimal Price)> Read(string file)
     {
-        var events = EventSource.Read(file);
+        var events = AdrEventSource.Read(file);
         if (events.Events.SelectMany(each => each.Currencies).Distinct(StringComparer.OrdinalIgnoreCase).Count() > 1)
         {
             throw new BadInputException("The events have prices in several currencies.", "Keep one.", file);
         }
 
-        foreach (var signal in new[] { Signal.ImportPrice, Signal.ExportPrice })
+        foreach (var signal in new[] { AdrSignal.ImportPrice, AdrSignal.ExportPrice })
         {
             var priced = events.Events.Where(each => each.Intervals.Any(part => part.Signal == signal)).ToList();
             var from = priced.Select(each => each.Start).DefaultIfEmpty().Min();
@@ -47,7 +47,7 @@ public static class EventPrices
 
             foreach (var (start, price) in prices)
             {
-                yield return (signal == Signal.ExportPrice, start, (int)step, price);
+                yield return (signal == AdrSignal.ExportPrice, start, (int)step, price);
             }
         }
     }

@@ -18,7 +18,7 @@ public sealed class OpenAdrCommand
     private readonly Option<string> _client = Text(
         "--client-id",
         "ID",
-        $"Signs in with the secret in {EventSource.SecretVariable}, which alone is a bearer token.");
+        $"Signs in with the secret in {AdrEventSource.SecretVariable}, which alone is a bearer token.");
     private readonly Option<string> _tokenUrl = Text(
         "--token-url", "URL", "Where to sign in. By default the VTN's auth/token.");
     private readonly Option<string> _ahead = Text(
@@ -48,11 +48,11 @@ public sealed class OpenAdrCommand
     private async Task RunAsync(ParseResult request, MarketSession session, CancellationToken cancellation)
     {
         var market = session.Contracts;
-        var source = new EventSource(
+        var source = new AdrEventSource(
             request.GetRequiredValue(_source),
             request.GetValue(_program),
             request.GetValue(_client),
-            Environment.GetEnvironmentVariable(EventSource.SecretVariable),
+            Environment.GetEnvironmentVariable(AdrEventSource.SecretVariable),
             request.GetValue(_tokenUrl));
         var names = (await market.Registry.TariffsAsync(cancellation)).Select(known => known.Name).ToList();
         var tariff = request.Read(_tariff, (text, place) => Names.IndexOf("tariff", text, names, place)) ?? 0;
@@ -71,7 +71,7 @@ public sealed class OpenAdrCommand
         await source.FollowAsync(
             TimeSpan.FromSeconds(Math.Min(every.Value, 86_400)), PublishAsync, Output.Warn, cancellation);
 
-        async Task PublishAsync(EventSchedule events)
+        async Task PublishAsync(AdrSchedule events)
         {
             var (first, plan) = await SendAsync(session, feed, key, events, slots, cancellation);
             if (every is null || plan.Changes.Count > 0)
@@ -85,7 +85,7 @@ public sealed class OpenAdrCommand
         MarketSession session,
         TariffFeed feed,
         Key? key,
-        EventSchedule events,
+        AdrSchedule events,
         int slots,
         CancellationToken cancellation)
     {

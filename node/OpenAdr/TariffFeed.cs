@@ -23,12 +23,12 @@ internal sealed class TariffFeed(MarketContracts market, int tariff, long origin
 
     /// <summary>The changes that bring some slots in line with the events; none if they already are.</summary>
     /// <exception cref="RefusedException">The prices are in another currency.</exception>
-    public async Task<RatePlan> PlanAsync(EventSchedule events, Slot first, int slots, CancellationToken cancellation)
+    public async Task<RatePlan> PlanAsync(AdrSchedule events, Slot first, int slots, CancellationToken cancellation)
     {
         var (from, to) = (StartOf(first), StartOf(first + slots));
         var priced = events.Events
-            .Where(each => each.Within(Signal.ImportPrice, from, to).Any()
-                || each.Within(Signal.ExportPrice, from, to).Any())
+            .Where(each => each.Within(AdrSignal.ImportPrice, from, to).Any()
+                || each.Within(AdrSignal.ExportPrice, from, to).Any())
             .ToList();
         priced.ForEach(CheckCurrency);
 
@@ -38,8 +38,8 @@ internal sealed class TariffFeed(MarketContracts market, int tariff, long origin
         {
             var rate = slot == first + slots ? usual : usual with
             {
-                Import = Mean(Signal.ImportPrice, slot, usual.Import),
-                Export = Mean(Signal.ExportPrice, slot, usual.Export),
+                Import = Mean(AdrSignal.ImportPrice, slot, usual.Import),
+                Export = Mean(AdrSignal.ExportPrice, slot, usual.Export),
             };
 
             // A change wipes out all later ones, so from the first on the registry no longer matters.
@@ -54,7 +54,7 @@ internal sealed class TariffFeed(MarketContracts market, int tariff, long origin
 
         return new RatePlan(changes, usual, priced.Count);
 
-        Price Mean(Signal signal, Slot slot, Price otherwise) =>
+        Price Mean(AdrSignal signal, Slot slot, Price otherwise) =>
             Price.FromPerKilowattHour(events.Mean(signal, StartOf(slot), StartOf(slot + 1), otherwise.PerKilowattHour));
     }
 

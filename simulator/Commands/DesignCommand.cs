@@ -30,7 +30,7 @@ public static class DesignCommand
             scenario, port, noOpen, json,
         };
         command.SetAction((request, cancellation) => ServeAsync(
-            Workpiece.For(request.GetValue(scenario)),
+            EditedScenarioFile.For(request.GetValue(scenario)),
             request.GetValue(port),
             open: !request.GetValue(noOpen) && !Console.IsOutputRedirected,
             request.GetValue(json),
@@ -39,25 +39,25 @@ public static class DesignCommand
     }
 
     private static async Task ServeAsync(
-        Workpiece workpiece, int port, bool open, bool json, CancellationToken cancellation)
+        EditedScenarioFile edited, int port, bool open, bool json, CancellationToken cancellation)
     {
         if (port is < IPEndPoint.MinPort or > IPEndPoint.MaxPort)
         {
             throw new BadInputException($"{port} is not a port.", $"Use 1 to {IPEndPoint.MaxPort}.", "--port");
         }
 
-        var exists = workpiece.Read().Version is not null;
-        using var designer = new DesignerServer(workpiece);
+        var exists = edited.Read().Version is not null;
+        using var designer = new DesignerServer(edited);
         await using var server = await LoopbackServer.StartAsync(port, designer.Map, cancellation);
         if (json)
         {
-            Output.WriteJson(new { Url = server.Address, workpiece.File });
+            Output.WriteJson(new { Url = server.Address, edited.File });
         }
         else
         {
             Console.WriteLine($"Designer: {server.Address}");
             Console.WriteLine(
-                Output.Printable($"{(exists ? "Editing" : "Save will create")} {workpiece.File}. Ctrl+C ends it."));
+                Output.Printable($"{(exists ? "Editing" : "Save will create")} {edited.File}. Ctrl+C ends it."));
         }
 
         if (open)

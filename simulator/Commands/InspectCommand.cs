@@ -76,9 +76,8 @@ public static class InspectCommand
             }
         }
 
-        Line(
-            "Kind",
-            $"{file.Kind.ToString().ToLowerInvariant()} ({string.Join(", ", file.Channels.Select(Channels.Name))})");
+        var channels = string.Join(", ", file.Channels.Select(ChannelExtensions.Name));
+        Line("Kind", $"{file.Kind.ToString().ToLowerInvariant()} ({channels})");
         Line("Format", file.Format + (file.TypicalYear ? ", a typical year" : ""));
         Line("Location", file.Location is { } place ? $"latitude {place.Latitude}, longitude {place.Longitude}" : null);
         Line("Intervals", $"{file.Intervals:N0} of {file.IntervalMinutes:0.##} min, {file.Gaps:N0} missing");

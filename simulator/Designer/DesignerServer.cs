@@ -4,6 +4,7 @@ using Exchange.Simulator.Markets;
 using Exchange.Simulator.Report;
 using Exchange.Simulator.Scenarios;
 using Exchange.Simulator.Web;
+using Exchange.Wallet.Transactions;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -11,8 +12,8 @@ using static Exchange.Simulator.Web.LoopbackServer;
 
 namespace Exchange.Simulator.Designer;
 
-/// <summary>The designer's calls. The page holds the draft, so a restart of this loses no edit.</summary>
-internal sealed class DesignerServer(Workpiece workpiece) : IDisposable
+/// <summary>The designer's calls. The page holds the draft, so restarting the server loses no edit.</summary>
+internal sealed class DesignerServer(EditedScenarioFile edited) : IDisposable
 {
     private const int MostNames = 2000;
 
@@ -30,9 +31,9 @@ internal sealed class DesignerServer(Workpiece workpiece) : IDisposable
         routes.MapGet("/report", ShowReportAsync);
         routes.MapGet("/api/alive", context => SendAsync(context, new { }));
         routes.MapPost("/api/check", context =>
-            InTurnAsync(context, _checking, yaml => SendAsync(context, Check(yaml))));
+            QueueDraftAsync(context, _checking, yaml => SendAsync(context, Check(yaml))));
         routes.MapPost("/api/simulate", context =>
-            InTurnAsync(context, _simulating, yaml => SimulateAsync(context, yaml)));
+            QueueDraftAsync(context, _simulating, yaml => SimulateAsync(context, yaml)));
         routes.MapPost("/api/save", SaveAsync);
         routes.MapPost("/api/upload", UploadAsync);
     }
@@ -49,42 +50,34 @@ internal sealed class DesignerServer(Workpiece workpiece) : IDisposable
         return ReadAsync<Draft>(context);
     }
 
-    private static async Task InTurnAsync(HttpContext context, SemaphoreSlim turn, Func<string, Task> work)
+    private static async Task QueueDraftAsync(HttpContext context, SemaphoreSlim queue, Func<string, Task> work)
     {
         var draft = await ReadDraftAsync(context);
-        await turn.WaitAsync(context.RequestAborted);
-        try
-        {
-            await work(draft.Yaml);
-        }
-        finally
-        {
-            turn.Release();
-        }
+        await queue.InTurnAsync(() => work(draft.Yaml), context.RequestAborted);
     }
 
     private Task OpenAsync(HttpContext context)
     {
-        var (yaml, version) = workpiece.Read();
+        var (yaml, version) = edited.Read();
         var opening = new
         {
             Schema = ScenarioSchema.Generate(),
-            Templates = Template.All,
-            Template.Presets,
-            workpiece.File,
+            Templates = ParticipantTemplate.All,
+            ParticipantTemplate.Presets,
+            edited.File,
             Yaml = yaml,
             Version = version,
-            Workpiece.MaxUploadBytes,
+            EditedScenarioFile.MaxUploadBytes,
         };
         return SendAsync(
-            context, Page.Of("designer", $"{Path.GetFileName(workpiece.File)}: designer", opening, live: true));
+            context, Page.Of("designer", $"{Path.GetFileName(edited.File)}: designer", opening, live: true));
     }
 
     private object Check(string yaml)
     {
         try
         {
-            var scenario = workpiece.Load(yaml);
+            var scenario = edited.Load(yaml);
             Simulation.Check(scenario);
             var outline = new
             {
@@ -97,8 +90,8 @@ internal sealed class DesignerServer(Workpiece workpiece) : IDisposable
         }
         catch (BadInputException error)
         {
-            // The page shows the place by standing the message beside it. A data file's place must be spelled out.
-            var own = error.File is null || error.File == Path.GetFileName(workpiece.File);
+            // The page shows a scenario's error beside its field. An error in a data file must name the file and line.
+            var own = error.File is null || error.File == Path.GetFileName(edited.File);
             var path = error.Data[Setting.PathData] as string;
             var prefix = $"{path}: ";
             var cause = error.Cause.StartsWith(prefix, StringComparison.Ordinal)
@@ -111,7 +104,7 @@ internal sealed class DesignerServer(Workpiece workpiece) : IDisposable
 
     private async Task SimulateAsync(HttpContext context, string yaml)
     {
-        var scenario = workpiece.Load(yaml);
+        var scenario = edited.Load(yaml);
         var recorder = new ReportRecorder(scenario);
         var simulation = new Simulation(scenario, new LocalMarket(scenario.Market), recorder);
         await simulation.RunAsync(context.RequestAborted);
@@ -125,14 +118,14 @@ internal sealed class DesignerServer(Workpiece workpiece) : IDisposable
     private async Task SaveAsync(HttpContext context)
     {
         var draft = await ReadDraftAsync(context);
-        await SendAsync(context, new { Version = workpiece.Save(draft.Yaml, draft.Version) });
+        await SendAsync(context, new { Version = edited.Save(draft.Yaml, draft.Version) });
     }
 
     private async Task UploadAsync(HttpContext context)
     {
-        AllowBody(context, Workpiece.MaxUploadBytes);
+        AllowBody(context, EditedScenarioFile.MaxUploadBytes);
         var request = context.Request;
-        var path = await workpiece.KeepAsync(request.Query["name"].ToString(), request.Body, context.RequestAborted);
+        var path = await edited.KeepAsync(request.Query["name"].ToString(), request.Body, context.RequestAborted);
         await SendAsync(context, new { Path = path });
     }
 

@@ -23,7 +23,7 @@ public enum DeviceRole
 /// A device keeps all that changes in <see cref="State"/>; the site can then rehearse a slot, shed part of one,
 /// and save and restore the device, with no more code.
 /// </summary>
-public abstract class Device
+public abstract partial class Device
 {
     private double[] _state;
     private double[] _spare;
@@ -78,7 +78,7 @@ public abstract class Device
     protected internal Span<double> State => _state;
 
     /// <summary>Devices run in rising order of this, so that heat is wanted before it is made.</summary>
-    protected internal virtual int Turn => 0;
+    protected internal virtual int RunOrder => DefaultRunOrder;
 
     /// <summary>
     /// Decides what to do in the coming slot, and offers what depends on the price. It leaves the state alone.

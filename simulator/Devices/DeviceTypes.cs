@@ -1,17 +1,18 @@
 using System.Collections.Immutable;
+using System.Runtime.CompilerServices;
 using Exchange.Simulator.Scenarios;
 
 namespace Exchange.Simulator.Devices;
 
 /// <summary>The types of device that a scenario can name.</summary>
-public static class DeviceTypes
+public static partial class DeviceTypes
 {
     private const int MostDevices = 1000;
 
     private static readonly Key<string> s_name =
         Scenarios.Key.Optional("name", Kind.Name, "What results and events call it. Default: its type.");
 
-    private static ImmutableList<Variant<DeviceMaker>> s_types =
+    private static ImmutableList<Variant<DeviceFactory>> s_types =
     [
         Load.Type,
         Generator.Type,
@@ -29,18 +30,20 @@ public static class DeviceTypes
         PowerStation.Type,
     ];
 
-    private static (object Types, Kind<IReadOnlyList<Entry>> Kind)? s_list;
+    private static (object Types, Kind<IReadOnlyList<DeviceEntry>> Kind)? s_list;
 
-    internal static Key<IReadOnlyList<Entry>> Key { get; } = Scenarios.Key.Default(
+    internal static Key<IReadOnlyList<DeviceEntry>> Key { get; } = Scenarios.Key.Default(
         "devices",
-        new Kind<IReadOnlyList<Entry>>(setting => Named(ListKind().Read(setting), setting), () => ListKind().Schema()),
+        new Kind<IReadOnlyList<DeviceEntry>>(
+            setting => Named(ListKind().Read(setting), setting), () => ListKind().Schema()),
         "[]",
         "What stands behind its meter.");
 
     /// <summary>
     /// Lets scenarios loaded from now on name a device of the program's own. It gets the key <c>name</c> too.
     /// </summary>
-    public static void Register(Variant<DeviceMaker> type) => ImmutableInterlocked.Update(
+    [OverloadResolutionPriority(-1)] // A call that fits the obsolete overload too keeps its meaning.
+    public static void Register(Variant<DeviceFactory> type) => ImmutableInterlocked.Update(
         ref s_types,
         types => types.Any(known => known.Name == type.Name)
             ? throw new ArgumentException($"There is already a device type '{type.Name}'.", nameof(type))
@@ -62,11 +65,11 @@ public static class DeviceTypes
             devices.Add(new Generator(generation, factor, curtails: false) { Name = Generator.MeterName });
         }
 
-        var dice = new Dice(participant.Settings.Context.Seed, participant.Name);
+        var random = new SeededRandom(participant.Settings.Context.Seed, participant.Name);
         var hasHeatLoad = entries.Any(entry => entry.Type == HeatLoad.Type.Name);
         foreach (var entry in entries)
         {
-            var device = entry.Make(new Fitting(participant, dice.For(entry.Name), hasHeatLoad));
+            var device = entry.Make(new DeviceContext(participant, random.For(entry.Name), hasHeatLoad));
             device.Name = entry.Name;
             devices.Add(device);
         }
@@ -74,7 +77,7 @@ public static class DeviceTypes
         return [.. devices];
     }
 
-    private static Kind<IReadOnlyList<Entry>> ListKind()
+    private static Kind<IReadOnlyList<DeviceEntry>> ListKind()
     {
         lock (s_name)
         {
@@ -88,14 +91,14 @@ public static class DeviceTypes
         }
     }
 
-    private static Variant<Entry> WithName(Variant<DeviceMaker> type) => new(
+    private static Variant<DeviceEntry> WithName(Variant<DeviceFactory> type) => new(
         type.Name,
         type.Description,
         [s_name, .. type.Keys],
-        map => new Entry(type.Name, map.Get(s_name, type.Name), type.Build(map), map));
+        map => new DeviceEntry(type.Name, map.Get(s_name, type.Name), type.Build(map), map));
 
     /// <summary>A second device of one type is numbered, unless the user named it.</summary>
-    private static Entry[] Named(IReadOnlyList<Entry> entries, Setting list)
+    private static DeviceEntry[] Named(IReadOnlyList<DeviceEntry> entries, Setting list)
     {
         if (entries.Count > MostDevices)
         {
@@ -117,5 +120,5 @@ public static class DeviceTypes
             .First(taken.Add);
     }
 
-    internal sealed record Entry(string Type, string Name, DeviceMaker Make, Settings Settings);
+    internal sealed record DeviceEntry(string Type, string Name, DeviceFactory Make, Settings Settings);
 }

@@ -10,12 +10,12 @@ internal sealed class Timeline
 {
     private readonly PriorityQueue<Entry, (long Start, int Number)> _coming = new();
     private readonly List<Entry> _running = [];
-    private readonly Dice _dice;
+    private readonly SeededRandom _random;
     private int _count;
 
     public Timeline(Scenario scenario)
     {
-        _dice = new Dice(scenario.Seed, "events");
+        _random = new SeededRandom(scenario.Seed, "events");
         Cut = new bool[scenario.Market.Zones.Count];
         Emergencies = new bool[scenario.Participants.Count];
         Down = new bool[scenario.Participants.Count];
@@ -44,8 +44,8 @@ internal sealed class Timeline
 
     public void Add(Event happening, long now)
     {
-        var dice = new Dice(_dice.Bits(_count), "spells");
-        Queue(new Entry(happening, _count++, dice, default), happening.Timing.First(now, dice));
+        var random = new SeededRandom(_random.Bits(_count), "spells");
+        Queue(new Entry(happening, _count++, random, default), happening.Timing.First(now, random));
     }
 
     /// <returns>Whether anything began or ended.</returns>
@@ -82,7 +82,7 @@ internal sealed class Timeline
         return true;
     }
 
-    private void QueueNext(in Entry entry) => Queue(entry, entry.Event.Timing.After(entry.Spell, entry.Dice));
+    private void QueueNext(in Entry entry) => Queue(entry, entry.Event.Timing.After(entry.Spell, entry.Random));
 
     private void Queue(in Entry entry, Spell? spell)
     {
@@ -134,5 +134,5 @@ internal sealed class Timeline
         }
     }
 
-    private readonly record struct Entry(Event Event, int Number, Dice Dice, Spell Spell);
+    private readonly record struct Entry(Event Event, int Number, SeededRandom Random, Spell Spell);
 }

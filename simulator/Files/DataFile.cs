@@ -59,7 +59,8 @@ public sealed record DataFile
     public static DataFile Read(string path, ReadOptions? options = null) => FileFormats.Read(path, options ?? new());
 
     /// <summary>Joins downloads from one meter. Where they overlap, the later in the list holds.</summary>
-    public static DataFile Merge(IReadOnlyList<DataFile> files) => files is [var only] ? only : Downloads.Merge(files);
+    public static DataFile Merge(IReadOnlyList<DataFile> files) =>
+        files is [var only] ? only : DownloadMerger.Merge(files);
 
     public bool Has(Channel channel) => Channels.Contains(channel);
 
@@ -119,7 +120,7 @@ public sealed record DataFile
         var coverage = Coverage.Of(traces);
         var warnings = IsTypicalYear
             ? Warnings
-            : [.. Warnings.Except(Health.Gaps(Traces, Coverage)).Union(Health.Gaps(traces, coverage))];
+            : [.. Warnings.Except(QualityChecks.Gaps(Traces, Coverage)).Union(QualityChecks.Gaps(traces, coverage))];
         return this with { Traces = traces, Coverage = coverage, Warnings = warnings, IsTypicalYear = false };
     }
 

@@ -22,8 +22,8 @@ internal sealed class HeatMeters(SlotRecord record, Community community)
         for (var i = 0; i < _companions.Length; i++)
         {
             var owner = scenario.Participants[_setup.HeatOwners[i]];
-            var dice = new Dice(scenario.Seed, owner.Name).For("heat forecast");
-            var forecaster = new Forecaster(owner.Get(ForecastSettings.Key), scenario.Calendar, dice);
+            var random = new SeededRandom(scenario.Seed, owner.Name).For("heat forecast");
+            var forecaster = new Forecaster(owner.Get(ForecastSettings.Key), scenario.Calendar, random);
             forecaster.Restore(_companions[i].Forecaster?.History.ToArray() ?? []);
             _companions[i].Forecaster = forecaster;
         }

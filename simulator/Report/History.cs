@@ -8,19 +8,19 @@ internal sealed class History
     private readonly double[]?[] _columns = new double[]?[Enum.GetValues<Measure>().Length];
     private readonly int _rows;
     private readonly int _budget;
-    private readonly Grain _grain;
+    private readonly Resolution _resolution;
     private readonly int[] _edges;
     private int _closed;
 
     /// <param name="calendar">The run.</param>
     /// <param name="rows">How many things it follows.</param>
-    /// <param name="maxCells">The most rows times intervals; this decides the grain.</param>
+    /// <param name="maxCells">The most rows times intervals; this decides the resolution.</param>
     /// <param name="budget">The bytes that its amounts may take once packed; this decides their rounding.</param>
     public History(Calendar calendar, int rows, int maxCells, int budget)
     {
         (_rows, _budget) = (rows, budget);
-        _grain = Grains.FinestWithin(calendar, maxCells / Math.Max(rows, 1));
-        _edges = Grains.Edges(calendar, _grain);
+        _resolution = Resolutions.FinestWithin(calendar, maxCells / Math.Max(rows, 1));
+        _edges = Resolutions.Edges(calendar, _resolution);
     }
 
     /// <summary>Whether the open interval is complete once so many slots have passed.</summary>
@@ -51,7 +51,11 @@ internal sealed class History
                 ? ColumnPacker.PackAmounts(_columns[(int)measure]!, _rows, steps)
                 : ColumnPacker.PackLevels(_columns[(int)measure]!, _rows)));
         return new PackedHistory(
-            _grain, _grain == Grain.Slot ? null : _edges, _rows, ColumnPacker.ErrorOf(steps), [.. columns]);
+            _resolution,
+            _resolution == Resolution.Slot ? null : _edges,
+            _rows,
+            ColumnPacker.ErrorOf(steps),
+            [.. columns]);
     }
 
     private double[] NewColumn(Measure measure)
@@ -67,6 +71,6 @@ internal sealed class History
 /// <param name="Rows">How many things it follows.</param>
 /// <param name="Rounding">The most that an amount is off, as a share of the largest in its row.</param>
 /// <param name="Columns">The measures that have any value.</param>
-internal sealed record PackedHistory(Grain Grain, int[]? Edges, int Rows, double Rounding, PackedColumn[] Columns);
+internal sealed record PackedHistory(Resolution Grain, int[]? Edges, int Rows, double Rounding, PackedColumn[] Columns);
 
 internal sealed record PackedColumn(string Measure, bool Amount, double Scale, byte[] Bytes);

@@ -7,10 +7,10 @@ namespace Exchange.Simulator.Report;
 /// <summary>Watches a whole run of a scenario, and then makes its report.</summary>
 public sealed class ReportRecorder(Scenario scenario) : ISlotObserver
 {
-    private readonly Recording _recording = new(scenario.Market, scenario.Calendar);
+    private readonly ReportData _data = new(scenario.Market, scenario.Calendar);
 
-    public void Observe(SlotRecord record) => _recording.Add(record);
+    public void Observe(SlotRecord record) => _data.Add(record);
 
     public Page Finish(Summary summary) =>
-        Page.Of("report", $"{summary.Name}: report", _recording.Describe(summary, [.. Assumptions.Of(scenario)]));
+        Page.Of("report", $"{summary.Name}: report", _data.Describe(summary, [.. Assumptions.Of(scenario)]));
 }

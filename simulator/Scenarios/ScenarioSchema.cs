@@ -9,7 +9,7 @@ public static class ScenarioSchema
     /// <summary>Beside the standard words, <c>x-kind</c> says which control suits each value.</summary>
     public static JsonObject Generate()
     {
-        var schema = SchemaWords.Map(ScenarioLoader.Keys);
+        var schema = SchemaParts.Map(ScenarioLoader.Keys);
         schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
         schema.Insert(1, "title", "Exchange scenario");
         return schema;

@@ -27,10 +27,10 @@ internal sealed class Plant
     public Plant(Device[] devices, Surroundings surroundings)
     {
         (_all, _surroundings) = (devices, surroundings);
-        Free = [.. devices.Where(device => device is not Storage).OrderBy(device => device.Turn)];
+        Free = [.. devices.Where(device => device is not Storage).OrderBy(device => device.RunOrder)];
         Stores = [.. devices.OfType<Storage>()];
         _netByStep = new double[Stores.Length > 0 ? surroundings.Calendar.StepsPerSlot : 0];
-        HasHeat = Free.Any(device => device.Turn != 0);
+        HasHeat = Free.Any(device => device.RunOrder != 0);
     }
 
     /// <summary>All but the storage.</summary>

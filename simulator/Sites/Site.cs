@@ -41,10 +41,10 @@ public sealed class Site
     {
         (_participant, _surroundings, _slotSeconds) = (participant, surroundings, surroundings.Calendar.SlotSeconds);
         var tariff = surroundings.Scenario.Tariffs[participant.Tariff];
-        var dice = new Dice(surroundings.Scenario.Seed, participant.Name).For("forecast");
+        var random = new SeededRandom(surroundings.Scenario.Seed, participant.Name).For("forecast");
         _devices = DeviceTypes.Build(participant);
         _plant = new Plant(_devices, surroundings);
-        _forecaster = new Forecaster(participant.Get(ForecastSettings.Key), surroundings.Calendar, dice);
+        _forecaster = new Forecaster(participant.Get(ForecastSettings.Key), surroundings.Calendar, random);
         _canSpill = _devices.Any(device => device.AvoidsNegativePrices);
         _horizon = _devices.Any(device => device.LooksAhead) ? NewHorizon() : null;
         _planning = new Planning(surroundings, _book, _horizon);

@@ -64,7 +64,7 @@ internal sealed record Variation(
     /// <summary>
     /// Gives a participant its draws. One with losses moves to a zone behind a fee, added to the network.
     /// </summary>
-    public static ParticipantSettings Apply(ParticipantSettings participant, Network network, Tariff community)
+    public static ParticipantSettings Apply(ParticipantSettings participant, ZoneTree network, Tariff community)
     {
         if (participant.Settings.Find(Generate) is not { } variation)
         {
@@ -72,23 +72,23 @@ internal sealed record Variation(
         }
 
         var context = participant.Settings.Context;
-        var dice = new Dice(context.Seed, participant.Name).For("generate");
-        var size = dice.Between(0, variation.Size.Least, variation.Size.Most);
-        var distance = variation.Distance ? dice.Below(1, 3) : 0;
-        var powerFactor = variation.PowerFactor ? dice.Below(2, 3) : 0;
+        var random = new SeededRandom(context.Seed, participant.Name).For("generate");
+        var size = random.Between(0, variation.Size.Least, variation.Size.Most);
+        var distance = variation.Distance ? random.Below(1, 3) : 0;
+        var powerFactor = variation.PowerFactor ? random.Below(2, 3) : 0;
         var barred = distance == 2 || powerFactor == 2;
         var losses = ((1 + (0.5m * distance)) * (1 + (0.25m * powerFactor))) - 1;
         return participant with
         {
-            LoadFactor = new Factors(context.Calendar, variation, size, dice.For("load"), isLoad: true),
-            GenerationFactor = new Factors(context.Calendar, variation, size, dice.For("generation"), isLoad: false),
+            LoadFactor = new Factors(context.Calendar, variation, size, random.For("load"), isLoad: true),
+            GenerationFactor = new Factors(context.Calendar, variation, size, random.For("generation"), isLoad: false),
             IsBarred = barred,
             Zone = barred || losses == 0 ? participant.Zone : LossyZone(participant, losses, network, community),
         };
     }
 
     /// <summary>The market conserves energy, so what is lost on the way is charged: at the mean export price.</summary>
-    private static int LossyZone(ParticipantSettings participant, decimal losses, Network network, Tariff community)
+    private static int LossyZone(ParticipantSettings participant, decimal losses, ZoneTree network, Tariff community)
     {
         var zone = new Zone($"{network.Zones[participant.Zone].Name}+{losses * 100:0.#}%", participant.Zone);
         if (network.Zones.IndexOf(zone) is >= 0 and var known)
@@ -110,7 +110,7 @@ internal sealed record Variation(
         Key.Default(name, Kind.Flag, false, description);
 
     /// <summary>One participant's multiplier for each hour of the local clock, computed when asked for.</summary>
-    private sealed class Factors(Calendar calendar, Variation variation, double size, Dice dice, bool isLoad)
+    private sealed class Factors(Calendar calendar, Variation variation, double size, SeededRandom random, bool isLoad)
         : Series(calendar)
     {
         public override double Min => 0;
@@ -124,21 +124,21 @@ internal sealed record Variation(
 
             // Each factor has its own draw, so switching one on leaves the others as they were.
             var draw = Calendar.FloorDivide(Calendar.LocalSecond(second), Hour) * 4;
-            var factor = size * dice.Between(draw, 1 - variation.Noise, 1 + variation.Noise);
+            var factor = size * random.Between(draw, 1 - variation.Noise, 1 + variation.Noise);
             return factor * (isLoad ? OfLoad(draw, time) : OfGeneration(draw));
         }
 
         private double OfLoad(long draw, int time)
         {
             var night = variation.QuietNights && time < 6 * Hour ? 0.5 : 1;
-            var isCut = variation.DemandManagement && dice.Chance(draw + 1, 1 / 8.0);
-            return night * (!isCut ? 1 : dice.Chance(draw + 2, 1 / 8.0) ? 0.25 : 0.75);
+            var isCut = variation.DemandManagement && random.Chance(draw + 1, 1 / 8.0);
+            return night * (!isCut ? 1 : random.Chance(draw + 2, 1 / 8.0) ? 0.25 : 0.75);
         }
 
         private double OfGeneration(long draw)
         {
-            var failed = variation.Failures && dice.Chance(draw + 1, 1 / 32.0);
-            return failed ? 0 : variation.Intermittent ? dice.Between(draw + 2, 0.7, 1) : 1;
+            var failed = variation.Failures && random.Chance(draw + 1, 1 / 32.0);
+            return failed ? 0 : variation.Intermittent ? random.Between(draw + 2, 0.7, 1) : 1;
         }
     }
 }

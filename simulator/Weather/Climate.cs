@@ -19,7 +19,7 @@ public sealed class Climate
         _startUnixSeconds = _calendar.Start.ToUnixTimeSeconds();
         _given = root.Find(WeatherSettings.Key) ?? new WeatherSettings();
         Location = PlaceOf(root);
-        _generated = new GeneratedWeather(Location, new Dice(root.Context.Seed, "weather"));
+        _generated = new GeneratedWeather(Location, new SeededRandom(root.Context.Seed, "weather"));
     }
 
     public Location Location { get; }

@@ -6,20 +6,20 @@ namespace Exchange.Simulator.Weather;
 /// Plausible weather for a latitude: seasons, days, and fronts and clouds drawn from the seed. It is a function of the
 /// time alone, so any step, start or duration sees the same weather.
 /// </summary>
-internal sealed class GeneratedWeather(Location location, Dice dice)
+internal sealed class GeneratedWeather(Location location, SeededRandom random)
 {
     private const double Hour = 3600;
     private const double Day = 24 * Hour;
     private const double Year = 365.2425 * Day;
 
     private readonly double _latitude = Math.Abs(location.Latitude);
-    private readonly Dice _fronts = dice.For("fronts");
-    private readonly Dice _clouds = dice.For("clouds");
-    private readonly Dice _puffs = dice.For("puffs");
-    private readonly Dice _warmth = dice.For("warmth");
-    private readonly Dice _east = dice.For("east");
-    private readonly Dice _north = dice.For("north");
-    private readonly Dice _gusts = dice.For("gusts");
+    private readonly SeededRandom _fronts = random.For("fronts");
+    private readonly SeededRandom _clouds = random.For("clouds");
+    private readonly SeededRandom _puffs = random.For("puffs");
+    private readonly SeededRandom _warmth = random.For("warmth");
+    private readonly SeededRandom _east = random.For("east");
+    private readonly SeededRandom _north = random.For("north");
+    private readonly SeededRandom _gusts = random.For("gusts");
 
     /// <summary>
     /// 1 on the coldest day, some three weeks after the solstice, and −1 half a year on; less in the tropics.
@@ -61,12 +61,12 @@ internal sealed class GeneratedWeather(Location location, Dice dice)
         * Math.Max(0, 1 + (0.12 * Noise(_gusts, unixSeconds / Hour)));
 
     /// <summary>Smooth noise with deviation 1, which forgets itself over one unit of <paramref name="time"/>.</summary>
-    private static double Noise(Dice dice, double time)
+    private static double Noise(SeededRandom random, double time)
     {
         var knot = (long)Math.Floor(time);
         var part = time - knot;
         var next = part * part * (3 - (2 * part));
-        return ((dice.Normal(knot) * (1 - next)) + (dice.Normal(knot + 1) * next)) / double.Hypot(next, 1 - next);
+        return ((random.Normal(knot) * (1 - next)) + (random.Normal(knot + 1) * next)) / double.Hypot(next, 1 - next);
     }
 
     /// <summary>

@@ -45,14 +45,14 @@ internal sealed class MeteredYearBenchmark : Benchmark
 
     private static IEnumerable<string> Rows(int home)
     {
-        var dice = new Dice(1, $"home{home}");
+        var random = new SeededRandom(1, $"home{home}");
         yield return "timestamp,load_kwh,generation_kwh";
         for (var hour = 0; hour < Hours; hour++)
         {
             var time = new DateTime(2025, 1, 1).AddHours(hour);
             var sun = Math.Max(0, Math.Sin((time.Hour - 6) * Math.PI / 12));
             yield return string.Create(
-                CultureInfo.InvariantCulture, $"{time:s}Z,{dice.Between(hour, 0.2, 2):F3},{sun * (home % 5):F3}");
+                CultureInfo.InvariantCulture, $"{time:s}Z,{random.Between(hour, 0.2, 2):F3},{sun * (home % 5):F3}");
         }
     }
 }

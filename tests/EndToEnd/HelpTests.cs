@@ -10,9 +10,9 @@ public class HelpTests
     [Fact]
     public void Every_listed_command_is_built_under_its_name_and_has_an_example()
     {
-        foreach (var name in Catalogue.For([]).Subcommands.Select(command => command.Name))
+        foreach (var name in CommandCatalogue.For([]).Subcommands.Select(command => command.Name))
         {
-            var built = Catalogue.For([name]).Subcommands.Single(command => command.Name == name);
+            var built = CommandCatalogue.For([name]).Subcommands.Single(command => command.Name == name);
             Assert.All(Leaves(built), leaf => Assert.NotNull(leaf.Action));
             Assert.Contains(
                 "Example:", string.Concat(Leaves(built).Select(leaf => leaf.Description)) + built.Description);
@@ -24,7 +24,8 @@ public class HelpTests
     {
         var result = await Tool.RunAsync(Checkout.Root, "--help");
 
-        Assert.All(Catalogue.For([]).Subcommands, command => Assert.Contains($"\n  {command.Name} ", result.Output));
+        Assert.All(
+            CommandCatalogue.For([]).Subcommands, command => Assert.Contains($"\n  {command.Name} ", result.Output));
     }
 
     [Fact]
@@ -66,7 +67,7 @@ public class HelpTests
     [Fact]
     public void Every_command_that_takes_something_shows_a_sound_example()
     {
-        var taking = Leaves(Catalogue.Whole()).Where(leaf => leaf.Arguments.Count + leaf.Options.Count > 0);
+        var taking = Leaves(CommandCatalogue.Whole()).Where(leaf => leaf.Arguments.Count + leaf.Options.Count > 0);
 
         Assert.All(taking, leaf => Assert.Matches($"Example: .*exchange .*{leaf.Name}", leaf.Description));
     }
@@ -75,7 +76,7 @@ public class HelpTests
     public async Task Examples_of_the_wallet_name_a_member_of_the_default_devnet()
     {
         var members = (await Tool.RunAsync(Checkout.Root, "simulate", "--json")).Json()["participants"]!.AsObject();
-        var everyday = Catalogue.Whole().Subcommands.Single(command => command.Name == "wallet").Subcommands
+        var everyday = CommandCatalogue.Whole().Subcommands.Single(command => command.Name == "wallet").Subcommands
             .Where(command => command.Name is "balance" or "deposit" or "withdraw" or "statement" or "order");
 
         Assert.All(everyday, command => Assert.Contains(

@@ -47,7 +47,7 @@ public sealed partial class ManualTests
             .ToList();
         var unknown = from line in shown
                       let words = CommandLineParser.SplitCommandLine(Quoted().Replace(line, "text")).ToArray()
-                      where Catalogue.For(words).Parse(words).UnmatchedTokens.Count > 0
+                      where CommandCatalogue.For(words).Parse(words).UnmatchedTokens.Count > 0
                       select line;
 
         Assert.InRange(shown.Count, 50, 1000);

@@ -43,6 +43,6 @@ public class UsageTests
     private static string? MistakeIn(string line)
     {
         var words = line.Split(' ');
-        return Usage.Mistake(Catalogue.For(words).Parse(words));
+        return UsageErrors.Mistake(CommandCatalogue.For(words).Parse(words));
     }
 }

@@ -132,7 +132,7 @@ public sealed class InstrumentCommandTests(TestChain chain) : IClassFixture<Test
         var plain =
             new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
         var error = await Assert.ThrowsAsync<T>(
-            () => Catalogue.For(words).Parse(words).InvokeAsync(plain, Street.Cancellation));
+            () => CommandCatalogue.For(words).Parse(words).InvokeAsync(plain, Street.Cancellation));
         return error.Message;
     }
 }

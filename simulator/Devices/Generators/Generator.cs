@@ -13,11 +13,11 @@ internal sealed class Generator(Series kilowatts, Series? factor, bool curtails)
     public static Key<bool> Curtail { get; } =
         Key.Default("curtail", Kind.Flag, true, "Whether it is turned down rather than export at a negative price.");
 
-    public static Variant<DeviceMaker> Type { get; } = new(
+    public static Variant<DeviceFactory> Type { get; } = new(
         "generator",
         "Generation that follows a series.",
         [s_kw, Curtail],
-        map => fitting => new Generator(map.Get(s_kw), fitting.Participant.GenerationFactor, map.Get(Curtail)));
+        map => context => new Generator(map.Get(s_kw), context.Participant.GenerationFactor, map.Get(Curtail)));
 
     public override DeviceRole Role => DeviceRole.Generator;
 

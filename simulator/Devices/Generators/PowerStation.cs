@@ -11,7 +11,7 @@ internal sealed class PowerStation(double kilowatts, Series? sellPrice) : Device
     private static readonly Key<Series> s_sell =
         Key.Optional("sell_price", Kind.Prices, "What it asks in the auction. Default: the import price.");
 
-    public static Variant<DeviceMaker> Type { get; } = new(
+    public static Variant<DeviceFactory> Type { get; } = new(
         "power-station",
         "A generator that makes only what it has sold.",
         [s_kw, s_sell],

@@ -35,7 +35,7 @@ internal sealed class SolarArray : Device
     private readonly bool _curtails;
     private readonly Series? _factor;
 
-    private SolarArray(Settings map, Fitting fitting)
+    private SolarArray(Settings map, DeviceContext context)
     {
         var azimuth = map.Find(s_azimuth) ?? (Climate.PlaceOf(map.Context.Root).Latitude >= 0 ? 180 : 0);
         var (east, north) = Math.SinCos(double.DegreesToRadians(azimuth));
@@ -43,10 +43,10 @@ internal sealed class SolarArray : Device
         _normal = new Sun(east * _sinTilt, north * _sinTilt, cosTilt);
         _kwPerIrradiance = map.Get(s_kw) / 1000 * (1 - map.Get(s_losses)) * map.Get(s_inverterEfficiency);
         _inverterKw = map.Get(s_inverterKw, map.Get(s_kw) / 1.2);
-        (_curtails, _factor) = (map.Get(Generator.Curtail), fitting.Participant.GenerationFactor);
+        (_curtails, _factor) = (map.Get(Generator.Curtail), context.Participant.GenerationFactor);
     }
 
-    public static Variant<DeviceMaker> Type { get; } = new(
+    public static Variant<DeviceFactory> Type { get; } = new(
         "pv",
         "Solar panels and their inverter.",
         [s_kw, s_tilt, s_azimuth, s_losses, s_inverterKw, s_inverterEfficiency, Generator.Curtail],
@@ -68,7 +68,7 @@ internal sealed class SolarArray : Device
         return -moment.Energy(moment.Scaled(Math.Min(irradiance * _kwPerIrradiance, _inverterKw), _factor));
     }
 
-    private static DeviceMaker Read(Settings map)
+    private static DeviceFactory Read(Settings map)
     {
         var context = map.Context;
         if (context is { HasMeterFiles: true, StatedZone: null }
@@ -84,7 +84,7 @@ internal sealed class SolarArray : Device
             map.At(s_azimuth).Warn("The panels face away from the sun: 0 is north and 180 south.");
         }
 
-        return fitting => new SolarArray(map, fitting);
+        return context => new SolarArray(map, context);
     }
 
     /// <summary>The light that would give the same power on a cell at 25 °C that faced it.</summary>

@@ -26,7 +26,7 @@ internal sealed class WindTurbine(
     private static readonly Key<double> s_cutOut =
         Key.Default("cut_out", Kind.Number(0, 120), 25, "Above which it stops.");
 
-    public static Variant<DeviceMaker> Type { get; } = new(
+    public static Variant<DeviceFactory> Type { get; } = new(
         "wind",
         "A wind turbine.",
         [s_kw, s_curve, s_hub, s_shear, s_cutIn, s_rated, s_cutOut, Generator.Curtail],
@@ -39,7 +39,7 @@ internal sealed class WindTurbine(
     public override double Run(ref Moment moment) =>
         -moment.Energy(moment.Scaled(scale * curve.At(moment.Conditions.Wind * speedUp), factor));
 
-    private static DeviceMaker Read(Settings map)
+    private static DeviceFactory Read(Settings map)
     {
         var (cutIn, rated, cutOut) = (map.Get(s_cutIn), map.Get(s_rated), map.Get(s_cutOut));
         if (rated <= cutIn || rated >= cutOut)
@@ -53,7 +53,7 @@ internal sealed class WindTurbine(
         var curve = map.Find(s_curve) ?? PowerCurve.Cubic(cutIn, rated, cutOut);
         var scale = (map.Has(s_curve) ? map.Get(s_kw, curve.PeakKw) : map.Get(s_kw)) / curve.PeakKw;
         var speedUp = Math.Pow(map.Get(s_hub) / 10, map.Get(s_shear));
-        return fitting =>
-            new WindTurbine(curve, scale, speedUp, fitting.Participant.GenerationFactor, map.Get(Generator.Curtail));
+        return context =>
+            new WindTurbine(curve, scale, speedUp, context.Participant.GenerationFactor, map.Get(Generator.Curtail));
     }
 }

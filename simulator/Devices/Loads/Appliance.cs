@@ -46,7 +46,7 @@ internal sealed class Appliance(Appliance.Job job, Calendar calendar) : Device(N
         Acceptance,
     }
 
-    public static Variant<DeviceMaker> Type { get; } = new(
+    public static Variant<DeviceFactory> Type { get; } = new(
         "appliance",
         "A daily job, such as a wash, that can wait for a better price.",
         [s_kw, s_length, s_earliest, s_latest, s_interruptible, s_pattern, s_maxPrice],
@@ -135,7 +135,7 @@ internal sealed class Appliance(Appliance.Job job, Calendar calendar) : Device(N
         return job.Kw * seconds / 3.6;
     }
 
-    private static DeviceMaker Read(Settings map)
+    private static DeviceFactory Read(Settings map)
     {
         var job = new Job(
             map.Get(s_kw),
@@ -145,7 +145,7 @@ internal sealed class Appliance(Appliance.Job job, Calendar calendar) : Device(N
             map.Get(s_pattern),
             map.Get(s_pattern) == Pattern.Acceptance ? map.Get(s_maxPrice) : 0);
         return job.Seconds <= job.Window.Length
-            ? fitting => new Appliance(job, fitting.Calendar)
+            ? context => new Appliance(job, context.Calendar)
             : throw map.Error(
                 s_length,
                 "The job is longer than its window from 'earliest' to 'latest'.",
@@ -163,11 +163,11 @@ internal sealed class Appliance(Appliance.Job job, Calendar calendar) : Device(N
 
         if (plan.Horizon.Periods[^1].Spread > 0)
         {
-            BidAtHurdles(left, now, plan);
+            BidAtThresholds(left, now, plan);
             return;
         }
 
-        // With no doubt about prices the hurdles are those of a store to be filled, which also sees parts of periods.
+        // With certain prices, the job is valued like a store to be filled, which also counts parts of periods.
         var energy = job.Kw * now / 3.6;
         _values!.FillBy(_window.Closes, job.Kw * left / 3.6, job.Kw, efficiency: 1, plan.Horizon.Periods);
         foreach (var (size, value) in _values.Pieces)
@@ -177,7 +177,7 @@ internal sealed class Appliance(Appliance.Job job, Calendar calendar) : Device(N
         }
     }
 
-    private void BidAtHurdles(double left, double now, Planning plan)
+    private void BidAtThresholds(double left, double now, Planning plan)
     {
         var periods = plan.Horizon.Periods;
         var length = plan.Horizon.PeriodSeconds;
@@ -188,13 +188,13 @@ internal sealed class Appliance(Appliance.Job job, Calendar calendar) : Device(N
             last++;
         }
 
-        // The odd seconds face the hurdle of all the work that is left, and the rest that of one period less.
+        // The odd seconds face the threshold of all the work that is left, and the rest that of one period less.
         var work = (int)Math.Ceiling((left - Negligible) / length);
-        Span<double> hurdles = stackalloc double[Math.Max(work, 1)];
-        Hurdles.Fill(hurdles, periods[first..last], job.Kw);
-        var odd = Math.Min(now, left - ((hurdles.Length - 1) * length));
-        plan.Bid(this, job.Kw * odd / 3.6, hurdles[^1]);
-        plan.Bid(this, job.Kw * (now - odd) / 3.6, hurdles[Math.Max(work - 2, 0)]);
+        Span<double> thresholds = stackalloc double[Math.Max(work, 1)];
+        PriceThresholds.Fill(thresholds, periods[first..last], job.Kw);
+        var odd = Math.Min(now, left - ((thresholds.Length - 1) * length));
+        plan.Bid(this, job.Kw * odd / 3.6, thresholds[^1]);
+        plan.Bid(this, job.Kw * (now - odd) / 3.6, thresholds[Math.Max(work - 2, 0)]);
     }
 
     /// <summary>The start of an unbroken run, if that falls in this slot. Of equal runs it takes the first.</summary>

@@ -41,7 +41,7 @@ internal sealed class Load(Demand demand, Series? factor, double shiftability, b
         new (double, double)[shiftability > 0 ? LongestDayHours : 0];
     private (long Opens, long Closes) _day;
 
-    public static Variant<DeviceMaker> Type { get; } = new(
+    public static Variant<DeviceFactory> Type { get; } = new(
         "load",
         "Demand that follows a series or a profile.",
         [s_kw, s_profile, s_annual, s_noise, s_shiftability],
@@ -97,7 +97,7 @@ internal sealed class Load(Demand demand, Series? factor, double shiftability, b
     /// <summary>Shifting is left out, so that a forecast does not depend on when it was made.</summary>
     public override double Expect(ref Moment moment) => Wanted(moment);
 
-    private static DeviceMaker Read(Settings map)
+    private static DeviceFactory Read(Settings map)
     {
         Load Make(Demand demand, ParticipantSettings owner) =>
             new(demand, owner.LoadFactor, map.Get(s_shiftability), TenderKeys.Of(owner) is { Tender: not null });
@@ -105,7 +105,7 @@ internal sealed class Load(Demand demand, Series? factor, double shiftability, b
         {
             return new Key[] { s_profile, s_annual, s_noise }.FirstOrDefault(map.Has) is { } stray
                 ? throw map.Error(stray, $"A load with 'kw' cannot have '{stray.Name}' too.", "Remove one of them.")
-                : fitting => Make(Demand.Of(kilowatts), fitting.Participant);
+                : context => Make(Demand.Of(kilowatts), context.Participant);
         }
 
         var profile = map.Find(s_profile) ?? (map.Has(s_annual)
@@ -118,7 +118,7 @@ internal sealed class Load(Demand demand, Series? factor, double shiftability, b
         }
 
         var noise = map.Get(s_noise, profile.Noise);
-        return fitting => Make(profile.For(annual, noise, fitting.Dice), fitting.Participant);
+        return context => Make(profile.For(annual, noise, context.Random), context.Participant);
     }
 
     private double Wanted(in Moment moment) =>

@@ -64,7 +64,8 @@ internal sealed class LoadProfile
     /// <summary>Equal parts of a day, in any unit.</summary>
     public static LoadProfile Drawn(IEnumerable<double> shape) => new([.. shape], Day);
 
-    public Demand For(double annualKwh, double noise, Dice dice) => new Drawing(this, annualKwh / 8760, noise, dice);
+    public Demand For(double annualKwh, double noise, SeededRandom random) =>
+        new ProfileDemand(this, annualKwh / 8760, noise, random);
 
     private static LoadProfile Weekly(
         double[] working, double[] weekend, double annualKwh, double season, double noise, int driftSeconds) =>
@@ -91,9 +92,9 @@ internal sealed class LoadProfile
         return _sums[index] + ((_sums[index + 1] - _sums[index]) * (place - index));
     }
 
-    private sealed class Drawing(LoadProfile profile, double meanKw, double noise, Dice dice) : Demand
+    private sealed class ProfileDemand(LoadProfile profile, double meanKw, double noise, SeededRandom random) : Demand
     {
-        private readonly int _drift = (int)(dice.For("drift").Between(0, -1, 1) * profile.DriftSeconds);
+        private readonly int _drift = (int)(random.For("drift").Between(0, -1, 1) * profile.DriftSeconds);
 
         public override double PeakKw => meanKw * profile._peak * (1 + profile.Season) * (1 + (3 * noise));
 
@@ -107,7 +108,7 @@ internal sealed class LoadProfile
                 // Four times the cube of a uniform draw has a mean of 1, with the rare peaks of kettles and ovens.
                 var quarter = Calendar.FloorDivide(from, NoiseSeconds);
                 var seconds = (int)(Math.Min(until, (quarter + 1) * NoiseSeconds) - from);
-                var draw = dice.Uniform(quarter);
+                var draw = random.Uniform(quarter);
                 sum += profile.Mean(from + _drift, seconds) * (1 + (noise * ((4 * draw * draw * draw) - 1))) * seconds;
                 from += seconds;
             }

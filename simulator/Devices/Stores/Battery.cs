@@ -12,7 +12,7 @@ internal sealed class Battery(BatterySettings settings) : Storage(settings.Initi
     private (double Request, double Offer) _factors;
     private double _planned;
 
-    public static Variant<DeviceMaker> Type { get; } = new("battery", "A battery.", BatterySettings.Keys, Read);
+    public static Variant<DeviceFactory> Type { get; } = new("battery", "A battery.", BatterySettings.Keys, Read);
 
     public override double? Level => settings.Capacity > 0 ? Stored / settings.Capacity : 0;
 
@@ -94,7 +94,7 @@ internal sealed class Battery(BatterySettings settings) : Storage(settings.Initi
 
     protected internal override void Restored() => Stored = Math.Clamp(Stored, 0, settings.Capacity);
 
-    private static DeviceMaker Read(Settings map)
+    private static DeviceFactory Read(Settings map)
     {
         var settings = new BatterySettings(map);
         return _ => new Battery(settings);

@@ -45,7 +45,7 @@ internal sealed class ElectricVehicle(Settings map, Calendar calendar) : Device(
     private (long Opens, long Closes) _away;
     private double _secondsHome;
 
-    public static Variant<DeviceMaker> Type { get; } = new(
+    public static Variant<DeviceFactory> Type { get; } = new(
         "ev",
         "An electric car and its charger.",
         [s_kwh, s_kw, s_efficiency, s_soc, s_target, s_leaves, s_returns, s_trip, s_policy],
@@ -121,7 +121,7 @@ internal sealed class ElectricVehicle(Settings map, Calendar calendar) : Device(
 
     protected internal override void Restored() => State[0] = Math.Clamp(State[0], 0, _capacity);
 
-    private static DeviceMaker Read(Settings map)
+    private static DeviceFactory Read(Settings map)
     {
         var (window, most) =
             (new DailyWindow(map.Get(s_returns), map.Get(s_leaves)), map.Get(s_target) * map.Get(s_kwh));
@@ -144,7 +144,7 @@ internal sealed class ElectricVehicle(Settings map, Calendar calendar) : Device(
                 "The charger cannot put back a day's trip before the next, so the car will miss its target.");
         }
 
-        return fitting => new ElectricVehicle(map, fitting.Calendar);
+        return context => new ElectricVehicle(map, context.Calendar);
     }
 
     private double Driven(in Moment moment) =>

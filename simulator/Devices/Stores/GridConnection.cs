@@ -7,7 +7,7 @@ namespace Exchange.Simulator.Devices;
 /// <summary>
 /// A limited connection to an outside grid, which sells to peers and buys from them like a store without end.
 /// </summary>
-internal sealed class GridConnection(Settings map, Dice dice) : Storage
+internal sealed class GridConnection(Settings map, SeededRandom random) : Storage
 {
     private const double YearSeconds = 365 * 86_400;
 
@@ -48,11 +48,11 @@ internal sealed class GridConnection(Settings map, Dice dice) : Storage
     private readonly long _length = (long)map.Get(s_length).TotalSeconds;
     private double _offeredSeconds;
 
-    public static Variant<DeviceMaker> Type { get; } = new(
+    public static Variant<DeviceFactory> Type { get; } = new(
         "grid",
         "A limited connection that sells and buys at a tariff.",
         [s_kw, s_exportKw, s_sell, s_buy, s_outages, s_rate, s_length],
-        map => fitting => new GridConnection(map, fitting.Dice));
+        map => context => new GridConnection(map, context.Random));
 
     public override bool IsFlexible => true;
 
@@ -107,9 +107,9 @@ internal sealed class GridConnection(Settings map, Dice dice) : Storage
         for (var near = stretch - 1; near <= stretch && _rate > 0; near++)
         {
             next = Math.Min(next, (stretch + 1) * _length);
-            if (dice.Chance(2 * near, _rate * _length / YearSeconds))
+            if (random.Chance(2 * near, _rate * _length / YearSeconds))
             {
-                var from = (near * _length) + dice.Below((2 * near) + 1, (int)_length);
+                var from = (near * _length) + random.Below((2 * near) + 1, (int)_length);
                 Weigh(from, from + _length);
             }
         }

@@ -49,7 +49,7 @@ internal sealed class AirConditioner(Settings map) : Thermostat(
     private readonly double _cop = map.Get(s_cop);
     private readonly double _conductance = map.Get(s_area) / map.Get(s_resistance);
 
-    public static Variant<DeviceMaker> Type { get; } = new(
+    public static Variant<DeviceFactory> Type { get; } = new(
         "air-conditioner",
         "Cooling under a thermostat.",
         [s_kw, s_cop, s_setpoint, s_initial, s_volume, s_area, s_resistance, s_mass, s_comfort],

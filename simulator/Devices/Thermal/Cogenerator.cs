@@ -14,22 +14,22 @@ internal sealed class Cogenerator(double kilowatts, double heatRatio, bool ledBy
         "mode", Kind.Choice(
             "flat", "heat-led"), "At its rating, or as its heat-load wants. Default: heat-led if it has one.");
 
-    public static Variant<DeviceMaker> Type { get; } = new(
+    public static Variant<DeviceFactory> Type { get; } = new(
         "chp",
         "Combined heat and power.",
         [s_kw, s_ratio, s_mode, Generator.Curtail],
-        map => fitting => new Cogenerator(
-            map.Get(s_kw), map.Get(s_ratio), fitting.HasHeatLoad && map.Find(s_mode) != "flat", map.Get(
+        map => context => new Cogenerator(
+            map.Get(s_kw), map.Get(s_ratio), context.HasHeatLoad && map.Find(s_mode) != "flat", map.Get(
                 Generator.Curtail)));
 
     public override DeviceRole Role => DeviceRole.Generator;
 
     protected internal override bool AvoidsNegativePrices => curtails;
 
-    protected internal override int Turn => ledByHeat ? 2 : 1;
+    protected internal override int RunOrder => ledByHeat ? 2 : 1;
 
     /// <summary>Refuses a list of devices in which one is led by heat that nothing wants.</summary>
-    public static void Check(IReadOnlyList<DeviceTypes.Entry> devices)
+    public static void Check(IReadOnlyList<DeviceTypes.DeviceEntry> devices)
     {
         var led =
             devices.FirstOrDefault(device => device.Type == Type.Name && device.Settings.Find(s_mode) == "heat-led");

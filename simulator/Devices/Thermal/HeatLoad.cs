@@ -32,7 +32,7 @@ internal sealed class HeatLoad : Device
 
     public override DeviceRole Role => DeviceRole.Load;
 
-    public static Variant<DeviceMaker> Type { get; } = new(
+    public static Variant<DeviceFactory> Type { get; } = new(
         "heat-load",
         "Demand for heat, with a boiler for what nothing else gives.",
         [s_kw, s_loss, s_base, BoilerPrice],
@@ -40,7 +40,7 @@ internal sealed class HeatLoad : Device
             ? _ => new HeatLoad(map)
             : throw map.Error("The heat load has no size.", "Give it 'kw' or 'loss_w_per_k'."));
 
-    protected internal override int Turn => -1;
+    protected internal override int RunOrder => -1;
 
     public static Series BoilerPriceOf(Settings map) => map.Get(BoilerPrice);
 

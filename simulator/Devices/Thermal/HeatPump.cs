@@ -32,17 +32,17 @@ internal sealed class HeatPump(double kilowatts, HeatPump.Lift lift) : Device
             2,
             "How many degrees under the setpoint an off-window may take it; 0 for none.");
 
-    public static Variant<DeviceMaker> Type { get; } = new(
+    public static Variant<DeviceFactory> Type { get; } = new(
         "heat-pump",
         "Heating whose efficiency follows the outside temperature.",
         [s_kw, s_cop, s_flow, s_setpoint, s_initial, s_loss, s_mass, s_comfort],
-        map => fitting => fitting.HasHeatLoad ? new HeatPump(map.Get(s_kw), LiftOf(map)) : new House(map, LiftOf(map)));
+        map => context => context.HasHeatLoad ? new HeatPump(map.Get(s_kw), LiftOf(map)) : new House(map, LiftOf(map)));
 
     public override DeviceRole Role => DeviceRole.Load;
 
     public override double PeakKw => kilowatts / lift.CopInFrost;
 
-    protected internal override int Turn => 3;
+    protected internal override int RunOrder => 3;
 
     public override double Run(ref Moment moment)
     {

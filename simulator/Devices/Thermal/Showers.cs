@@ -2,8 +2,8 @@ using Exchange.Simulator.Scenarios;
 
 namespace Exchange.Simulator.Devices;
 
-/// <summary>Litres a minute of so many showers a day, by turns from 06:00 to 09:00 and from 19:00 to 22:00.</summary>
-internal sealed class Showers(Calendar calendar, int count, Dice dice) : Series(calendar)
+/// <summary>Litres a minute of so many showers a day, alternately in 06:00–09:00 and 19:00–22:00.</summary>
+internal sealed class Showers(Calendar calendar, int count, SeededRandom random) : Series(calendar)
 {
     public const int Most = 100;
 
@@ -21,7 +21,7 @@ internal sealed class Showers(Calendar calendar, int count, Dice dice) : Series(
         var (running, next) = (0, 24 * Hour);
         for (var shower = 0; shower < count; shower++)
         {
-            var start = ((shower % 2 == 0 ? 6 : 19) * Hour) + dice.Below(((long)day * Most) + shower, 3 * Hour);
+            var start = ((shower % 2 == 0 ? 6 : 19) * Hour) + random.Below(((long)day * Most) + shower, 3 * Hour);
             running += now >= start && now < start + Seconds ? 1 : 0;
             next = Math.Min(next, now < start ? start : now < start + Seconds ? start + Seconds : next);
         }

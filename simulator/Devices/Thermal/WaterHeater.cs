@@ -3,7 +3,7 @@ using Exchange.Simulator.Scenarios;
 namespace Exchange.Simulator.Devices;
 
 /// <summary>One mixed tank: an element, loss through the wall, and cold water in place of each draw.</summary>
-internal sealed class WaterHeater(Settings map, Fitting fitting) : Thermostat(
+internal sealed class WaterHeater(Settings map, DeviceContext context) : Thermostat(
     map.Get(s_litres) * JoulesPerLitreKelvin,
     1000 * map.Get(s_kw),
     map.Get(s_setpoint),
@@ -54,16 +54,16 @@ internal sealed class WaterHeater(Settings map, Fitting fitting) : Thermostat(
     private readonly double _loss = map.Get(s_loss);
 
     private readonly Series _draw = map.Get(s_showers) is > 0 and var count
-        ? map.Get(s_draw).Plus(new Showers(fitting.Calendar, count, fitting.Dice))
+        ? map.Get(s_draw).Plus(new Showers(context.Calendar, count, context.Random))
         : map.Get(s_draw);
 
     private (long From, long Until, double Conductance, double Temperature) _steady;
 
-    public static Variant<DeviceMaker> Type { get; } = new(
+    public static Variant<DeviceFactory> Type { get; } = new(
         "water-heater",
         "A hot-water tank under a thermostat.",
         [s_kw, s_litres, s_setpoint, s_initial, s_inlet, s_ambient, s_loss, s_draw, s_showers, s_comfort],
-        map => fitting => new WaterHeater(map, fitting));
+        map => context => new WaterHeater(map, context));
 
     public override double PeakKw => Watts / 1000;
 

@@ -6,7 +6,7 @@ namespace Exchange.Simulator.Files;
 /// </summary>
 internal static class Eiep13
 {
-    public static DataFile? Read(Source source, ReadOptions options)
+    public static DataFile? Read(InputFile source, ReadOptions options)
     {
         if (source.Sample.FirstOrDefault(IsDetail) is not { } first || Column.Parse(first[9]) is null)
         {
@@ -20,7 +20,7 @@ internal static class Eiep13
         var table = source.Reshaped([new Row(0, ["ICP", "register", "start", "end", "kWh"]), .. rows]);
         var zone = Zones.Parse(first[4] == "NZST" ? "+12:00" : "Pacific/Auckland");
         return TableReader.Read(
-            Sheet.Find(table),
+            TableLayout.Find(table),
             options with { Dates = options.Dates ?? DateOrder.DayFirst },
             new Dialect("eiep13") { Zone = zone });
     }

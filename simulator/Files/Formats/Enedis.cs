@@ -3,20 +3,20 @@ namespace Exchange.Simulator.Files;
 /// <summary>The load curve of Enedis (France): mean power, stamped at the end of each interval.</summary>
 internal static class Enedis
 {
-    public static DataFile? Read(Sheet sheet, ReadOptions options)
+    public static DataFile? Read(TableLayout layout, ReadOptions options)
     {
-        var namesMeter = sheet.Has(" prm ") || sheet.Stated(" prm ").Any();
-        if (!namesMeter || !sheet.Has(" horodate ", " valeur "))
+        var namesMeter = layout.Has(" prm ") || layout.Stated(" prm ").Any();
+        if (!namesMeter || !layout.Has(" horodate ", " valeur "))
         {
             return null;
         }
 
-        var isPower = sheet.Stated(Vocabulary.UnitColumn)
+        var isPower = layout.Stated(Vocabulary.UnitColumn)
             .Concat(
-                sheet.Columns.Where(column => column.Says(Vocabulary.UnitColumn)).SelectMany(column => column.Cells))
+                layout.Columns.Where(column => column.Says(Vocabulary.UnitColumn)).SelectMany(column => column.Cells))
             .Any(unit => Unit.Find(unit)?.Dimension == Dimension.Power);
         return TableReader.Read(
-            sheet,
+            layout,
             options with
             {
                 Dates = options.Dates ?? DateOrder.DayFirst,

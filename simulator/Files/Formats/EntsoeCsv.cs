@@ -3,10 +3,10 @@ namespace Exchange.Simulator.Files;
 /// <summary>Day-ahead prices from ENTSO-E's transparency platform. The heading of the times names their zone.</summary>
 internal static class EntsoeCsv
 {
-    public static DataFile? Read(Sheet sheet, ReadOptions options)
+    public static DataFile? Read(TableLayout layout, ReadOptions options)
     {
-        var price = sheet.Columns.FirstOrDefault(column => column.Says(" day ahead price "));
-        if (price is null || !sheet.Has(" mtu "))
+        var price = layout.Columns.FirstOrDefault(column => column.Says(" day ahead price "));
+        if (price is null || !layout.Has(" mtu "))
         {
             return null;
         }
@@ -20,6 +20,6 @@ internal static class EntsoeCsv
             Unit = options.Unit ?? (price.Unit is null ? "/MWh" : null),
             Columns = columns,
         };
-        return TableReader.Read(sheet, stated, new Dialect("entsoe-csv"));
+        return TableReader.Read(layout, stated, new Dialect("entsoe-csv"));
     }
 }

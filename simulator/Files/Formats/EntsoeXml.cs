@@ -5,16 +5,16 @@ namespace Exchange.Simulator.Files;
 /// <summary>
 /// An ENTSO-E price document (A44). In curve type A03 a missing position repeats the price before it.
 /// </summary>
-internal sealed class EntsoeXml(Source source, ReadOptions options)
+internal sealed class EntsoeXml(InputFile source, ReadOptions options)
 {
     private const int MostPositions = 110_000;
 
     private readonly XmlWalk _xml = new(source);
-    private readonly Recording _recording = new(source, "entsoe-xml", options);
+    private readonly ReadingCollector _collector = new(source, "entsoe-xml", options);
     private readonly Dictionary<string, string> _fields = [];
     private readonly SortedDictionary<int, (double Price, int Line)> _points = [];
 
-    public static DataFile? Read(Source source, ReadOptions options) =>
+    public static DataFile? Read(InputFile source, ReadOptions options) =>
         source.Head.Contains("Publication_MarketDocument", StringComparison.Ordinal)
             ? new EntsoeXml(source, options).ReadAll()
             : null;
@@ -22,7 +22,7 @@ internal sealed class EntsoeXml(Source source, ReadOptions options)
     private DataFile ReadAll()
     {
         _xml.Run(name => { }, Close);
-        return _recording.Finish();
+        return _collector.Finish();
     }
 
     private void Close(string name, string text)
@@ -80,13 +80,13 @@ internal sealed class EntsoeXml(Source source, ReadOptions options)
         var sequence = _fields.GetValueOrDefault("classificationSequence_AttributeInstanceComponent.position");
         var zone = _fields.GetValueOrDefault("in_Domain.mRID", "") + (sequence is null ? "" : $"/{sequence}");
         var unit = Unit.Find("/" + _fields.GetValueOrDefault("price_Measure_Unit.name", "MWH").ToLowerInvariant());
-        var track = _recording.Open(new Register(zone, "price", Meaning.Price) { Unit = unit });
+        var track = _collector.Open(new Register(zone, "price", Meaning.Price) { Unit = unit });
         var repeats = _fields.GetValueOrDefault("curveType") == "A03";
         var (price, line) = (double.NaN, 0);
         for (var position = 1; position <= count; position++)
         {
             (price, line) = _points.TryGetValue(position, out var point) ? point : (repeats ? price : double.NaN, line);
-            track?.Add(new Moment(start + ((position - 1L) * seconds), seconds), price, line);
+            track?.Add(new RowTime(start + ((position - 1L) * seconds), seconds), price, line);
         }
     }
 }

@@ -9,7 +9,7 @@ internal static class Epw
 {
     private static readonly int[] s_columns = [6, 13, 14, 15, 21];
 
-    public static DataFile? Read(Source source, ReadOptions options)
+    public static DataFile? Read(InputFile source, ReadOptions options)
     {
         Row? Line(string key) => source.Sample.Take(20).FirstOrDefault(row => Words.Key(row[0]) == key);
         if (Line("location") is not { } site || Line("dataperiods") is not { } periods)
@@ -17,7 +17,7 @@ internal static class Epw
             return null;
         }
 
-        var perHour = RowClock.NumberIn(periods[2]) is > 0 and var count && 60 % count == 0 ? count : 1;
+        var perHour = RowTimeReader.NumberIn(periods[2]) is > 0 and var count && 60 % count == 0 ? count : 1;
         var seconds = 3600 / perHour;
         var year = new WeatherYear(source, "epw", options, periods.Line);
         using var row = source.OpenRows(periods.Line);

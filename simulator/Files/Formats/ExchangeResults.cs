@@ -12,10 +12,10 @@ internal static class ExchangeResults
         (["frequency_hz", "response_kwh"], ["value=frequency_hz"]),
     ];
 
-    public static DataFile? Read(Sheet sheet, ReadOptions options)
+    public static DataFile? Read(TableLayout layout, ReadOptions options)
     {
         var (headings, settings) =
-            Array.Find(s_tables, table => table.Headings.Append("time").All(name => sheet.Named(name) is not null));
+            Array.Find(s_tables, table => table.Headings.Append("time").All(name => layout.Named(name) is not null));
         if (headings is null)
         {
             return null;
@@ -34,6 +34,6 @@ internal static class ExchangeResults
             Counter = options.Counter ?? false,
             PositiveIsExport = options.PositiveIsExport ?? false,
         };
-        return TableReader.Read(sheet, stated, new Dialect("exchange") { KeepsEmptyRows = true });
+        return TableReader.Read(layout, stated, new Dialect("exchange") { KeepsEmptyRows = true });
     }
 }

@@ -3,13 +3,13 @@ namespace Exchange.Simulator.Files;
 /// <summary>Recognises a file by its content. Each reader returns null for a file that is not its own.</summary>
 internal static class FileFormats
 {
-    private static readonly Func<Source, ReadOptions, DataFile?>[] s_documents =
+    private static readonly Func<InputFile, ReadOptions, DataFile?>[] s_documents =
     [
         GreenButton.Read,
         EntsoeXml.Read,
     ];
 
-    private static readonly Func<Source, ReadOptions, DataFile?>[] s_records =
+    private static readonly Func<InputFile, ReadOptions, DataFile?>[] s_records =
     [
         OpenAdr.Read,
         Nem12.Read,
@@ -21,7 +21,7 @@ internal static class FileFormats
     ];
 
     /// <summary>Tables that the general reader takes, given what their publisher leaves unsaid.</summary>
-    private static readonly Func<Sheet, ReadOptions, DataFile?>[] s_tables =
+    private static readonly Func<TableLayout, ReadOptions, DataFile?>[] s_tables =
     [
         ExchangeResults.Read,
         Pge.Read,
@@ -30,21 +30,21 @@ internal static class FileFormats
         EntsoeCsv.Read,
         PvWatts.Read,
         OpenMeteo.Read,
-        Publishers.Read,
+        DownloadProfiles.Read,
     ];
 
     public static DataFile Read(string path, ReadOptions options)
     {
         if (Archives.Members(path) is { Count: > 1 } members)
         {
-            return Downloads.ReadArchive(path, members, options);
+            return DownloadMerger.ReadArchive(path, members, options);
         }
 
-        var source = new Source(path);
+        var source = new InputFile(path);
         return source.IsWorkbook ? Workbook.Read(source, options, Read) : Read(source, options);
     }
 
-    private static DataFile Read(Source source, ReadOptions options)
+    private static DataFile Read(InputFile source, ReadOptions options)
     {
         if (source.IsXml)
         {
@@ -58,8 +58,8 @@ internal static class FileFormats
             return file;
         }
 
-        var sheet = Sheet.Find(source);
-        return First(s_tables, sheet, options) ?? TableReader.Read(sheet, options, new Dialect("table"));
+        var layout = TableLayout.Find(source);
+        return First(s_tables, layout, options) ?? TableReader.Read(layout, options, new Dialect("table"));
     }
 
     private static DataFile? First<T>(Func<T, ReadOptions, DataFile?>[] readers, T input, ReadOptions options) =>

@@ -4,7 +4,7 @@ namespace Exchange.Simulator.Files;
 /// A Green Button (ESPI) feed. Its entries come in any order and are tied by links: a block of intervals belongs to a
 /// meter reading, which names the reading type that gives unit and direction.
 /// </summary>
-internal sealed class GreenButton(Source source, ReadOptions options)
+internal sealed class GreenButton(InputFile source, ReadOptions options)
 {
     private readonly XmlWalk _xml = new(source);
     private readonly List<Entry> _entries = [];
@@ -12,7 +12,7 @@ internal sealed class GreenButton(Source source, ReadOptions options)
     private double? _usualSeconds;
     private (double? Start, double? Seconds, double? Value) _reading;
 
-    public static DataFile? Read(Source source, ReadOptions options) =>
+    public static DataFile? Read(InputFile source, ReadOptions options) =>
         source.Head.Contains("naesb.org/espi", StringComparison.OrdinalIgnoreCase)
         || source.Head.Contains("IntervalBlock", StringComparison.Ordinal)
             ? new GreenButton(source, options).ReadAll()
@@ -45,7 +45,7 @@ internal sealed class GreenButton(Source source, ReadOptions options)
     {
         _xml.Run(Open, Close);
         _entries.Add(_entry);
-        var recording = new Recording(source, "green-button", options);
+        var collector = new ReadingCollector(source, "green-button", options);
         var types = _entries.FindAll(entry => entry.Fields.Count > 0);
         var owners = _entries.FindAll(entry => entry.Self.Contains("/MeterReading/") && entry.Readings.Count == 0);
         var blocks = _entries.Where(entry => entry.Readings.Count > 0).GroupBy(entry => entry.Owner).Select(group =>
@@ -64,12 +64,12 @@ internal sealed class GreenButton(Source source, ReadOptions options)
             hasEnergy && block.Register is { Meaning: Meaning.Net } or { Unit.Dimension: Dimension.Power });
         foreach (var (block, register) in blocks)
         {
-            var track = recording.Open(register);
+            var track = collector.Open(register);
             block.Readings.ForEach(reading =>
-                track?.Add(new Moment(reading.Start, reading.Seconds), reading.Value, reading.Line));
+                track?.Add(new RowTime(reading.Start, reading.Seconds), reading.Value, reading.Line));
         }
 
-        return recording.Finish();
+        return collector.Finish();
     }
 
     private Entry Preceding(Entry block) =>
@@ -127,7 +127,7 @@ internal sealed class GreenButton(Source source, ReadOptions options)
             case (_, "IntervalReading"):
                 _reading.Seconds ??= _usualSeconds;
                 _entry.Readings.Add(_reading is ({ } start, >= 0 and <= 400 * Stamp.Day and var seconds, var value)
-                    ? new Sample((long)start, (int)seconds, _xml.Line, value ?? double.NaN)
+                    ? new TraceSample((long)start, (int)seconds, _xml.Line, value ?? double.NaN)
                     : throw _xml.Fault("The reading has no valid start and duration."));
                 _reading = default;
                 break;
@@ -151,6 +151,6 @@ internal sealed class GreenButton(Source source, ReadOptions options)
 
         public Dictionary<string, double> Fields { get; } = [];
 
-        public List<Sample> Readings { get; } = [];
+        public List<TraceSample> Readings { get; } = [];
     }
 }

@@ -3,25 +3,25 @@ namespace Exchange.Simulator.Files;
 /// <summary>A Home Assistant history: the states of sensors, named by their owner and without units.</summary>
 internal static class HomeAssistant
 {
-    public static DataFile? Read(Sheet sheet, ReadOptions options)
+    public static DataFile? Read(TableLayout layout, ReadOptions options)
     {
-        Column? Find(string name) => sheet.Columns.FirstOrDefault(column => column.Spelt == name);
+        Column? Find(string name) => layout.Columns.FirstOrDefault(column => column.Spelt == name);
         if (Find(" entity id ") is not { } entity || Find(" state ") is null || Find(" last changed ") is null)
         {
             return null;
         }
 
         var dialect = new Dialect("home-assistant") { Amend = register => Describe(register, options) };
-        var recording = TableReader.Record(
-            sheet, options with { Columns = options.Columns.SetItem("meter", entity.Heading) }, dialect);
-        var guesses = recording.Registers.Where(register => !register.IsMapped).Take(8).Select(register =>
+        var collector = TableReader.Record(
+            layout, options with { Columns = options.Columns.SetItem("meter", entity.Heading) }, dialect);
+        var guesses = collector.Registers.Where(register => !register.IsMapped).Take(8).Select(register =>
             $"{register.Title} as {register.Meaning.Name().Replace("net", "import")}");
-        recording.Warnings.AddRange(guesses.Any()
+        collector.Warnings.AddRange(guesses.Any()
             ? ["A history names no direction or unit. Read, in kWh or W unless 'unit' is "
                 + $"set: {string.Join(", ", guesses)}. "
                 + "The setting 'columns', as in export=state, changes that."]
             : []);
-        return recording.Finish();
+        return collector.Finish();
     }
 
     private static Register Describe(Register register, ReadOptions options)

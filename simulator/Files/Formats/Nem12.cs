@@ -8,7 +8,7 @@ internal static class Nem12
 {
     private const int MarketOffset = 10 * 3600;
 
-    public static DataFile? Read(Source source, ReadOptions options)
+    public static DataFile? Read(InputFile source, ReadOptions options)
     {
         if (source.Sample.FirstOrDefault(row => row[0] == "200" && row.Cells.Length >= 9) is not { } first
             || !source.Sample.Any(row => row[0] == "300" && row.Cells.Length > 24))
@@ -16,14 +16,14 @@ internal static class Nem12
             return null;
         }
 
-        var recording = new Recording(source, "nem12", options);
-        var (track, seconds) = ((Track?)null, 0);
+        var collector = new ReadingCollector(source, "nem12", options);
+        var (track, seconds) = ((RegisterReadings?)null, 0);
         using var row = source.OpenRows(first.Line - 1);
         while (row.Read())
         {
             if (row[0] is "200")
             {
-                (track, seconds) = OpenChannel(row.Copy(), recording);
+                (track, seconds) = OpenChannel(row.Copy(), collector);
             }
             else if (row[0] is "300" && track is not null)
             {
@@ -36,14 +36,14 @@ internal static class Nem12
             }
         }
 
-        return recording.Finish();
+        return collector.Finish();
     }
 
-    private static (Track? Track, int Seconds) OpenChannel(Row row, Recording recording)
+    private static (RegisterReadings? Track, int Seconds) OpenChannel(Row row, ReadingCollector collector)
     {
-        if (RowClock.NumberIn(row[8]) is not (> 0 and var minutes) || 1440 % minutes != 0)
+        if (RowTimeReader.NumberIn(row[8]) is not (> 0 and var minutes) || 1440 % minutes != 0)
         {
-            throw recording.Source.Error(
+            throw collector.Source.Error(
                 $"{Words.Quote(row[8])} is not an interval length in minutes.", "Download the file again.", row.Line);
         }
 
@@ -58,10 +58,10 @@ internal static class Nem12
             Unit = Unit.Find(row[7].ToLowerInvariant()),
             IsCounter = false,
         };
-        return (recording.Open(register), minutes * 60);
+        return (collector.Open(register), minutes * 60);
     }
 
-    private static void ReadDay(RowReader row, Track track, int seconds, Source source)
+    private static void ReadDay(RowReader row, RegisterReadings track, int seconds, InputFile source)
     {
         var midnight = Column.Parse(row[1])?.Midnight(DateOrder.DayFirst)
             ?? throw source.Error($"{Words.Quote(row[1])} is not a date.", "Write it as YYYYMMDD.", row.Line);
@@ -82,7 +82,7 @@ internal static class Nem12
             if (index < count)
             {
                 var start = midnight - MarketOffset + ((long)index * seconds);
-                track.Add(new Moment(start, seconds), isNumber ? value.ToDouble() : double.NaN, row.Line);
+                track.Add(new RowTime(start, seconds), isNumber ? value.ToDouble() : double.NaN, row.Line);
             }
         }
     }

@@ -11,7 +11,7 @@ internal static class Nsrdb
     private static readonly string[][] s_values =
         [["temperature", "tdry"], ["ghi"], ["dni"], ["dhi"], ["windspeed", "wspd"]];
 
-    public static DataFile? Read(Source source, ReadOptions options)
+    public static DataFile? Read(InputFile source, ReadOptions options)
     {
         static int Find(Row row, params string[] names) =>
             Array.FindIndex(row.Cells, cell => names.Contains(Words.Key(cell)));

@@ -5,7 +5,7 @@ namespace Exchange.Simulator.Files;
 /// <summary>OpenADR 3 events with prices. Where they give both, <c>meter</c> chooses import or export.</summary>
 internal static class OpenAdr
 {
-    public static DataFile? Read(Source source, ReadOptions options)
+    public static DataFile? Read(InputFile source, ReadOptions options)
     {
         if (source.Head.AsSpan().TrimStart() is not ['{' or '[', ..]
             || !source.Head.Contains("\"payloads\"", StringComparison.Ordinal))
@@ -13,19 +13,19 @@ internal static class OpenAdr
             return null;
         }
 
-        var recording = new Recording(source, "openadr", options);
+        var collector = new ReadingCollector(source, "openadr", options);
         var directions = EventPrices.Read(source.Path).GroupBy(step => step.IsExport ? "export" : "import").ToList();
         foreach (var steps in directions)
         {
-            var track = recording.Open(new Register(steps.Key, "price", Meaning.Price) { Unit = Unit.Find("/kwh") });
+            var track = collector.Open(new Register(steps.Key, "price", Meaning.Price) { Unit = Unit.Find("/kwh") });
             foreach (var (_, start, seconds, price) in steps)
             {
-                track?.Add(new Moment(start, seconds), (double)price, 1);
+                track?.Add(new RowTime(start, seconds), (double)price, 1);
             }
         }
 
         return directions.Count > 0
-            ? recording.Finish()
+            ? collector.Finish()
             : throw source.Error("These OpenADR events hold no price.", "Give others to a real site's 'openadr'.");
     }
 }

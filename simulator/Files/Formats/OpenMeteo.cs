@@ -7,21 +7,21 @@ namespace Exchange.Simulator.Files;
 /// </summary>
 internal static class OpenMeteo
 {
-    public static DataFile? Read(Sheet sheet, ReadOptions options)
+    public static DataFile? Read(TableLayout layout, ReadOptions options)
     {
-        if (sheet.StatedNumber(" utc offset seconds ") is not (>= -14 * 3600 and <= 14 * 3600 and var offset))
+        if (layout.StatedNumber(" utc offset seconds ") is not (>= -14 * 3600 and <= 14 * 3600 and var offset))
         {
             return null;
         }
 
-        var ends = options.Stamps is null && sheet.Columns.Any(column =>
+        var ends = options.Stamps is null && layout.Columns.Any(column =>
             column.Meaning is Meaning.Ghi or Meaning.Dni or Meaning.Dhi && !column.Says(" instant "));
         var stated = options with
         {
             TimeZone = DateTimeZone.ForOffset(Offset.FromSeconds((int)offset)),
             Stamps = ends ? StampPosition.End : options.Stamps,
         };
-        var file = TableReader.Read(sheet, stated, new Dialect("open-meteo"));
+        var file = TableReader.Read(layout, stated, new Dialect("open-meteo"));
 
         // The last interval of the days that were asked for is not in the file, and is held from the one before.
         var covered = file.Coverage with { End = file.Coverage.End + (ends ? file.Coverage.Interval : 0) };

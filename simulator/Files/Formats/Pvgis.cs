@@ -7,7 +7,7 @@ internal static class Pvgis
 {
     private static readonly string[] s_headings = ["t2m", "gh", "gbn", "gdh", "ws10m"];
 
-    public static DataFile? Read(Source source, ReadOptions options)
+    public static DataFile? Read(InputFile source, ReadOptions options)
     {
         var header = source.Sample.FirstOrDefault(row => Words.Key(row[0]) == "timeutc");
         var columns =
@@ -37,10 +37,10 @@ internal static class Pvgis
     }
 
     /// <summary>The hours from a row's stamp to the moment at which the satellite saw its irradiance.</summary>
-    public static double? IrradianceOffset(Source source) =>
+    public static double? IrradianceOffset(InputFile source) =>
         Stated(source, "Irradiance Time Offset") is >= -1 and <= 1 and var hours ? hours : null;
 
-    private static double? Stated(Source source, string name) => source.Sample.Take(30)
+    private static double? Stated(InputFile source, string name) => source.Sample.Take(30)
         .SelectMany(row => row.Cells)
         .Where(cell => cell.StartsWith(name, StringComparison.OrdinalIgnoreCase))
         .Select(cell => (double?)WeatherYear.Number(cell.Split(':')[^1]))

@@ -5,7 +5,7 @@ internal static class Tmy3
 {
     private static readonly string[] s_headings = ["drybulbc", "ghiwm2", "dniwm2", "dhiwm2", "wspdms"];
 
-    public static DataFile? Read(Source source, ReadOptions options)
+    public static DataFile? Read(InputFile source, ReadOptions options)
     {
         var at = source.Sample.ToList()
             .FindIndex(row => Words.Key(row[0]) == "datemmddyyyy" && Words.Key(row[2]) == "etrwm2");

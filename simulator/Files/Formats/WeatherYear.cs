@@ -8,18 +8,19 @@ internal sealed class WeatherYear
     private static readonly Meaning[] s_meanings =
         [Meaning.Temperature, Meaning.Ghi, Meaning.Dni, Meaning.Dhi, Meaning.Wind];
 
-    private readonly Source _source;
-    private readonly Recording _recording;
+    private readonly InputFile _source;
+    private readonly ReadingCollector _collector;
     private readonly NumberReader _numbers;
     private readonly List<(long Start, int Line, double[] Values)> _rows = [];
 
-    public WeatherYear(Source source, string format, ReadOptions options, int headerLine)
+    public WeatherYear(InputFile source, string format, ReadOptions options, int headerLine)
     {
-        (_source, _recording) = (source, new Recording(source, format, options with { Unit = null, Stamps = null }));
+        (_source, _collector) =
+            (source, new ReadingCollector(source, format, options with { Unit = null, Stamps = null }));
         _numbers = new NumberReader(source, headerLine, options);
     }
 
-    public static Station Locate(Source source, double latitude, double longitude, double elevation) =>
+    public static Station Locate(InputFile source, double latitude, double longitude, double elevation) =>
         Math.Abs(latitude) <= 90 && Math.Abs(longitude) <= 180
             ? new Station(latitude, longitude, double.IsFinite(elevation) ? elevation : 0)
             : throw source.Error("The header has no valid latitude and longitude.", "Download the file again.");
@@ -52,21 +53,21 @@ internal sealed class WeatherYear
         var offset = (long)(hoursAheadOfUtc * 3600);
         var dates = _rows.ConvertAll(row => DateTime.UnixEpoch.AddSeconds(row.Start));
         var isTypical = dates.DistinctBy(date => (date.Year, date.Month)).Count() <= 12;
-        var year = dates.Exists(date => date is { Month: 2, Day: 29 }) ? 2000 : Recording.TypicalYear;
+        var year = dates.Exists(date => date is { Month: 2, Day: 29 }) ? 2000 : ReadingCollector.TypicalYear;
         var tracks =
-            Array.ConvertAll(s_meanings, meaning => _recording.Open(new Register("", meaning.ToString(), meaning))!);
+            Array.ConvertAll(s_meanings, meaning => _collector.Open(new Register("", meaning.ToString(), meaning))!);
         foreach (var (start, line, values) in _rows)
         {
             var time = DateTime.UnixEpoch.AddSeconds(start);
             var held = isTypical ? (long)(time.AddYears(year - time.Year) - DateTime.UnixEpoch).TotalSeconds : start;
             for (var index = 0; index < tracks.Length; index++)
             {
-                tracks[index].Add(new Moment(held - offset, seconds), values[index], line);
+                tracks[index].Add(new RowTime(held - offset, seconds), values[index], line);
             }
         }
 
-        _recording.IsTypicalYear = isTypical;
-        return _recording.Finish() with
+        _collector.IsTypicalYear = isTypical;
+        return _collector.Finish() with
         {
             Location = station,
             Written = (Instant.FromUnixTimeSeconds(_rows[0].Start - offset), Instant.FromUnixTimeSeconds(

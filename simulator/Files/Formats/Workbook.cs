@@ -9,7 +9,7 @@ internal static class Workbook
 {
     private const int MostSheets = 60;
 
-    public static DataFile Read(Source source, ReadOptions options, Func<Source, ReadOptions, DataFile> read)
+    public static DataFile Read(InputFile source, ReadOptions options, Func<InputFile, ReadOptions, DataFile> read)
     {
         var sheets = source.Sheets;
         if (sheets.Count > 1 && sheets.FirstOrDefault(sheet => sheet.Name == options.Meter) is { } chosen)
@@ -26,14 +26,15 @@ internal static class Workbook
             {
                 var file = place < MostSheets ? read(source.OnSheet(sheet), options) : null;
                 var goesOn = file is not null && file.Interval == main.Interval
-                    && parts.TrueForAll(part => Downloads.Compare(part, file) == Likeness.Compatible);
+                    && parts.TrueForAll(part => DownloadMerger.Compare(part, file) == DownloadMatch.Compatible);
                 parts.AddRange(goesOn ? [file!] : []);
                 (goesOn ? joined : others).Add(sheet.Name);
             }
             catch (BadInputException refusal)
             {
                 // A cover sheet or a summary is short, and not worth a word.
-                others.AddRange(refusal.Cause != Sheet.NoDates && sheet.Rows * 4 > sheets[0].Rows ? [sheet.Name] : []);
+                others.AddRange(
+                    refusal.Cause != TableLayout.NoDates && sheet.Rows * 4 > sheets[0].Rows ? [sheet.Name] : []);
             }
         }
 

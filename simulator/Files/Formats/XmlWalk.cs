@@ -4,7 +4,7 @@ using System.Xml;
 namespace Exchange.Simulator.Files;
 
 /// <summary>Streams an XML document by local names. It never reads a DTD, so no entity is ever resolved.</summary>
-internal sealed class XmlWalk(Source source)
+internal sealed class XmlWalk(InputFile source)
 {
     private readonly List<string> _path = [];
     private XmlReader _reader = null!;

@@ -1,7 +1,7 @@
 namespace Exchange.Simulator.Files;
 
 /// <summary>Chooses the readings among a table's columns of numbers, where the user has named none.</summary>
-internal sealed class ColumnChoice(Sheet sheet, ReadOptions options, bool rowsNameMeters, bool rowsNameUnits)
+internal sealed class ColumnChoice(TableLayout layout, ReadOptions options, bool rowsNameMeters, bool rowsNameUnits)
 {
     public const string NothingElectric = "None of the columns holds electricity, prices or weather.";
 
@@ -81,8 +81,8 @@ internal sealed class ColumnChoice(Sheet sheet, ReadOptions options, bool rowsNa
         return options.Expect switch
         {
             null or DataKind.Series => kind,
-            DataKind.Meter when !mayBeMeter => throw sheet.Source.Error(
-                hasPrices ? Recording.PriceFile : Recording.WeatherFile,
+            DataKind.Meter when !mayBeMeter => throw layout.Source.Error(
+                hasPrices ? ReadingCollector.PriceFile : ReadingCollector.WeatherFile,
                 "Use another file, or say what its columns hold with 'columns'."),
             { } expected => expected,
         };
@@ -126,13 +126,13 @@ internal sealed class ColumnChoice(Sheet sheet, ReadOptions options, bool rowsNa
         }
 
         var unknown = numeric.FindAll(column => column.Meaning == Meaning.Unknown && column.Cells.Count > 0);
-        unknown = unknown.Count > 1 ? unknown.FindAll(column => column.Heading != "" || !sheet.HasHeader) : unknown;
-        var isOfOtherKind = sheet.Columns.Any(column => column is { IsNumeric: true, Meaning: Meaning.Other });
+        unknown = unknown.Count > 1 ? unknown.FindAll(column => column.Heading != "" || !layout.HasHeader) : unknown;
+        var isOfOtherKind = layout.Columns.Any(column => column is { IsNumeric: true, Meaning: Meaning.Other });
         var candidates =
             new[] { named, amounts, unknown, energy, prices, weather }.FirstOrDefault(list => list.Count > 0)
-            ?? throw sheet.Source.Error(
+            ?? throw layout.Source.Error(
                 isOfOtherKind ? NothingElectric : "None of the columns holds numbers.",
-                $"They are {Words.List(sheet.Columns.Select(column => column.Name))}. "
+                $"They are {Words.List(layout.Columns.Select(column => column.Name))}. "
                     + ReadOptions.Advise("columns", "import=HEADING"));
         List<ValueColumn> values =
             [.. candidates.GroupBy(column => column.Meaning).SelectMany(group => Narrow([.. group], group.Key))];
@@ -182,7 +182,7 @@ internal sealed class ColumnChoice(Sheet sheet, ReadOptions options, bool rowsNa
         if (isLevel || meaning == Meaning.Unknown)
         {
             var role = isLevel ? meaning.Name() : "import";
-            throw sheet.Source.Error(
+            throw layout.Source.Error(
                 $"Any of the columns {Words.List(columns.Select(column => column.Name))} could hold the readings.",
                 ReadOptions.Advise("columns", $"{role}=HEADING"));
         }

@@ -3,12 +3,12 @@ namespace Exchange.Simulator.Files;
 /// <summary>Finds out whether a table writes the day or the month first, or says that it cannot.</summary>
 internal static class DateOrders
 {
-    public static DateOrder Survey(Sheet sheet, TimeColumns time, List<string> warnings)
+    public static DateOrder Survey(TableLayout layout, TimeColumns time, List<string> warnings)
     {
         List<DateOrder> orders = [DateOrder.DayFirst, DateOrder.MonthFirst, DateOrder.YearFirst];
         var dates = new List<Stamp>();
         var (count, example, line) = (0, "", 0);
-        using var rows = sheet.OpenRows();
+        using var rows = layout.OpenRows();
         while (orders.Count > 1 && dates.Count < 400 && rows.Read())
         {
             var cell = time.Date!.StartOf(rows[time.Date.Index]);
@@ -37,10 +37,10 @@ internal static class DateOrders
         var most = orders.Max(Steps);
         var likely = couldBeMonthly ? orders : orders.FindAll(order => Steps(order) == most);
         likely = likely.Count > 1 ? likely.FindAll(order => order != DateOrder.YearFirst) : likely;
-        var hint = Hint(sheet, time.Date!, example);
+        var hint = Hint(layout, time.Date!, example);
         var chosen = hint is { } stated && likely.Contains(stated) ? stated
             : likely is [var only] ? only
-            : throw sheet.Source.Error(
+            : throw layout.Source.Error(
                 $"{Words.Quote(example)} could have the day or the month first, and no other date shows which.",
                 ReadOptions.Advise("dates", "day-first or month-first"),
                 line);
@@ -55,9 +55,9 @@ internal static class DateOrders
         return chosen;
     }
 
-    private static DateOrder? Hint(Sheet sheet, Column date, string example) =>
+    private static DateOrder? Hint(TableLayout layout, Column date, string example) =>
         date.Says(" mm per dd | mm dd yy") ? DateOrder.MonthFirst
-        : date.Says(" dd per mm | dd mm ") || sheet.Has(Vocabulary.NotEnglish) || example.Split(' ')[0].Contains('.')
+        : date.Says(" dd per mm | dd mm ") || layout.Has(Vocabulary.NotEnglish) || example.Split(' ')[0].Contains('.')
             ? DateOrder.DayFirst
             : null;
 }

@@ -14,7 +14,7 @@ internal sealed record Dialect(string Format)
     public string? Ignores { get; init; }
 
     /// <summary>Times are rounded down to so many seconds, where they mark a moment within their interval.</summary>
-    public int Grain { get; init; } = 1;
+    public int StampSeconds { get; init; } = 1;
 
     public bool EmptyIsZero { get; init; }
 

@@ -1,10 +1,11 @@
 namespace Exchange.Simulator.Files;
 
 /// <summary>Works out what a row's values measure, from its labels, their headings and the table's preamble.</summary>
-internal sealed class RowRegisters(Sheet sheet, ValueColumns columns, Recording recording, Dialect dialect, bool isWide)
+internal sealed class RowRegisters(
+    TableLayout layout, ValueColumns columns, ReadingCollector collector, Dialect dialect, bool isWide)
 {
     /// <summary>A track for each column of values, or null where it is not wanted.</summary>
-    public Track?[] Open(Row row)
+    public RegisterReadings?[] Open(Row row)
     {
         var label = string.Join(' ', columns.Labels.Select(column => row[column.Index])).Trim();
         var meter = columns.Meters.Select(column => row[column.Index]).ToList();
@@ -16,7 +17,7 @@ internal sealed class RowRegisters(Sheet sheet, ValueColumns columns, Recording 
         var capacity = label == "" && meter.Count == 0 && columns.Unit is null ? ExpectedRows() : 0;
         return [.. columns.Values.Select(OpenColumn)];
 
-        Track? OpenColumn(ValueColumn value)
+        RegisterReadings? OpenColumn(ValueColumn value)
         {
             var isOpen = columns.Values.Count == 1 || value.Meaning is Meaning.Amount or Meaning.Unknown;
             var labelDecides = ofLabel == Meaning.Other || (isOpen && ofLabel > Meaning.Consumption && !value.IsMapped);
@@ -35,12 +36,12 @@ internal sealed class RowRegisters(Sheet sheet, ValueColumns columns, Recording 
                 HasUnknownLabel =
                     label != "" && ofLabel <= Meaning.Amount && !Vocabulary.Spell(label).HasAny(Vocabulary.Register),
             };
-            return recording.Open(dialect.Amend(register), capacity);
+            return collector.Open(dialect.Amend(register), capacity);
         }
     }
 
     /// <summary>Some files list import and export one after the other, each under its own header.</summary>
-    public Track? OpenSection(Row header)
+    public RegisterReadings? OpenSection(Row header)
     {
         if (columns.Values is not [{ IsMapped: false } value] || header[value.Column.Index] == "" || isWide)
         {
@@ -50,8 +51,8 @@ internal sealed class RowRegisters(Sheet sheet, ValueColumns columns, Recording 
         var heading = header[value.Column.Index];
         var unit = Unit.Find(heading) ?? value.Column.Unit ?? UnitInPreamble() ?? dialect.Unit;
         var meaning = Vocabulary.MeaningOf(heading, unit);
-        return meaning.IsEnergy() && header.Cells.Length == sheet.Columns.Count
-            ? recording.Open(dialect.Amend(new Register(value.Meter, heading, meaning) { Unit = unit }))
+        return meaning.IsEnergy() && header.Cells.Length == layout.Columns.Count
+            ? collector.Open(dialect.Amend(new Register(value.Meter, heading, meaning) { Unit = unit }))
             : null;
     }
 
@@ -67,19 +68,19 @@ internal sealed class RowRegisters(Sheet sheet, ValueColumns columns, Recording 
     /// </summary>
     private int ExpectedRows()
     {
-        var head = sheet.Source.Head;
-        var rows = (head.AsSpan().Count('\n') + 1) * 1.05 * sheet.Source.Length / Math.Max(head.Length, 1);
-        return sheet.Source.IsPlainText ? (int)Math.Min(rows, 4_000_000 / columns.Values.Count) : 0;
+        var head = layout.Source.Head;
+        var rows = (head.AsSpan().Count('\n') + 1) * 1.05 * layout.Source.Length / Math.Max(head.Length, 1);
+        return layout.Source.IsPlainText ? (int)Math.Min(rows, 4_000_000 / columns.Values.Count) : 0;
     }
 
     /// <summary>Tells "Values in kWh for 2024" from a total such as "3500 kWh".</summary>
     private static bool NamesUnit(string cell) => cell.Contains("(kWh)") || cell.Contains("[kWh]")
         || Vocabulary.Spell(cell).HasAny(" in kwh | in wh | in kw | in w | en kwh | en wh | en kw | en w ");
 
-    private IEnumerable<string> PreambleCells() => sheet.Preamble.SelectMany(row => row.Cells);
+    private IEnumerable<string> PreambleCells() => layout.Preamble.SelectMany(row => row.Cells);
 
     private Unit? UnitInPreamble() =>
-        sheet.Stated(Vocabulary.UnitColumn).Select(Unit.Find).FirstOrDefault(unit => unit is not null)
+        layout.Stated(Vocabulary.UnitColumn).Select(Unit.Find).FirstOrDefault(unit => unit is not null)
         ?? (PreambleCells().Where(cell => !cell.Any(char.IsAsciiDigit) || NamesUnit(cell))
             .Select(Unit.Find).OfType<Unit>()
             .Where(unit => unit.Dimension <= Dimension.Price).Distinct().ToList() is [var only] ? only : null);
@@ -95,7 +96,7 @@ internal sealed class RowRegisters(Sheet sheet, ValueColumns columns, Recording 
             return Meaning.Amount;
         }
 
-        recording.Warnings.Add($"The values are read as {meanings[0].Name()}, as the lines above "
+        collector.Warnings.Add($"The values are read as {meanings[0].Name()}, as the lines above "
             + "the header suggest. The setting 'columns' changes that.");
         return meanings[0];
     }

@@ -3,59 +3,59 @@ using Exchange.Rules;
 
 namespace Exchange.Simulator.Files;
 
-/// <summary>The general reader: streams any table of readings over time into a recording.</summary>
+/// <summary>The general reader: streams any table of readings over time into a collector.</summary>
 internal sealed class TableReader
 {
-    private readonly Sheet _sheet;
-    private readonly Recording _recording;
+    private readonly TableLayout _layout;
+    private readonly ReadingCollector _collector;
     private readonly Dialect _dialect;
     private readonly TimeColumns _time;
     private readonly ValueColumns _columns;
-    private readonly RowClock _clock;
+    private readonly RowTimeReader _clock;
     private readonly NumberReader _numbers;
     private readonly RowRegisters _registers;
     private readonly Column[] _keyColumns;
-    private readonly Dictionary<string, Track?[]> _tracks = [];
+    private readonly Dictionary<string, RegisterReadings?[]> _tracks = [];
     private char[] _key = new char[256];
-    private Track?[]? _onlyTracks;
+    private RegisterReadings?[]? _onlyTracks;
     private Row? _undated;
 
-    private TableReader(Sheet sheet, Recording recording, Dialect dialect)
+    private TableReader(TableLayout layout, ReadingCollector collector, Dialect dialect)
     {
-        (_sheet, _recording, _dialect) = (sheet, recording, dialect);
-        _time = new TimeColumns(sheet, recording.Options);
-        _columns = new ValueColumns(sheet, _time, recording.Options, dialect.Ignores);
-        _registers = new RowRegisters(sheet, _columns, recording, dialect, _time.DayParts.Count > 0);
-        _clock = new RowClock(sheet, _time, recording, dialect);
-        _numbers = new NumberReader(sheet.Source, sheet.LastHeaderLine, recording.Options);
+        (_layout, _collector, _dialect) = (layout, collector, dialect);
+        _time = new TimeColumns(layout, collector.Options);
+        _columns = new ValueColumns(layout, _time, collector.Options, dialect.Ignores);
+        _registers = new RowRegisters(layout, _columns, collector, dialect, _time.DayParts.Count > 0);
+        _clock = new RowTimeReader(layout, _time, collector, dialect);
+        _numbers = new NumberReader(layout.Source, layout.LastHeaderLine, collector.Options);
         _keyColumns =
             [.. _columns.Meters, .. _columns.Labels, .. _columns.Unit is { } unit ? [unit] : Array.Empty<Column>()];
     }
 
-    public static DataFile Read(Sheet sheet, ReadOptions options, Dialect dialect)
+    public static DataFile Read(TableLayout layout, ReadOptions options, Dialect dialect)
     {
-        var file = Record(sheet, options, dialect).Finish();
-        var place = (sheet.StatedNumber(" latitude "), sheet.StatedNumber(" longitude "));
+        var file = Record(layout, options, dialect).Finish();
+        var place = (layout.StatedNumber(" latitude "), layout.StatedNumber(" longitude "));
         return file.Kind == DataKind.Weather
             && place is ( >= -90 and <= 90 and var north, >= -180 and <= 180 and var east)
-            ? file with { Location = new Station(north, east, sheet.StatedNumber(" elevation ") ?? 0) }
+            ? file with { Location = new Station(north, east, layout.StatedNumber(" elevation ") ?? 0) }
             : file;
     }
 
-    public static Recording Record(Sheet sheet, ReadOptions options, Dialect dialect)
+    public static ReadingCollector Record(TableLayout layout, ReadOptions options, Dialect dialect)
     {
-        var recording = new Recording(sheet.Source, dialect.Format, options)
+        var collector = new ReadingCollector(layout.Source, dialect.Format, options)
         {
             KeepsEmptyRows = dialect.KeepsEmptyRows,
         };
-        new TableReader(sheet, recording, dialect).ReadRows();
-        return recording;
+        new TableReader(layout, collector, dialect).ReadRows();
+        return collector;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadRows()
     {
-        using var row = _sheet.OpenRows();
+        using var row = _layout.OpenRows();
         while (row.Read())
         {
             var isDated = _time.DayParts.Count > 0 ? ReadDay(row) : ReadInterval(row);
@@ -67,10 +67,10 @@ internal sealed class TableReader
             {
                 throw NoTime(_undated);
             }
-            else if (row.Count > _sheet.Columns.Count && Numeral.TryParse(row[_sheet.Columns.Count], out _))
+            else if (row.Count > _layout.Columns.Count && Numeral.TryParse(row[_layout.Columns.Count], out _))
             {
-                throw _sheet.Source.Error(
-                    $"The row has {row.Count} cells, but the table has {_sheet.Columns.Count} columns.",
+                throw _layout.Source.Error(
+                    $"The row has {row.Count} cells, but the table has {_layout.Columns.Count} columns.",
                     "If its numbers have a decimal comma, save the file with semicolons between the columns.",
                     row.Line);
             }
@@ -78,25 +78,25 @@ internal sealed class TableReader
 
         if (_undated is not null)
         {
-            _recording.Warnings.Add($"Line {_undated.Line} has no time, and is left out as a total.");
+            _collector.Warnings.Add($"Line {_undated.Line} has no time, and is left out as a total.");
         }
 
         if (_columns.Unused.Count > 0)
         {
-            _recording.Warnings.Add(
+            _collector.Warnings.Add(
                 $"Read: {Words.List(_columns.Values.Select(value => value.Column.Name))}. Left out: "
                 + $"{Words.List(_columns.Unused.Select(column => column.Name))}. The setting 'columns' changes that.");
         }
 
-        if (_sheet.StatedNumber(" multiplier |wandlerfaktor") is { } factor and not (0 or 1))
+        if (_layout.StatedNumber(" multiplier |wandlerfaktor") is { } factor and not (0 or 1))
         {
-            _recording.Warnings.Add(
+            _collector.Warnings.Add(
                 $"The file names a multiplier of {factor}. The values are taken to include it; check their total.");
         }
 
-        _recording.Spare = _columns.Spare;
-        _recording.IsMeterChosen = _recording.Options.Meter is { } meter && _sheet.Has(Vocabulary.Spell(meter));
-        _recording.IsTypicalYear = _time.Date is null && _time.Year is null;
+        _collector.Spare = _columns.Spare;
+        _collector.IsMeterChosen = _collector.Options.Meter is { } meter && _layout.Has(Vocabulary.Spell(meter));
+        _collector.IsTypicalYear = _time.Date is null && _time.Year is null;
         _clock.Finish();
     }
 
@@ -156,7 +156,7 @@ internal sealed class TableReader
     private double ReadInOtherUnit(string cell, Column column, int line) =>
         column.InOtherUnit(cell) is { } other && _numbers.TryRead(other.Number, column.Index, line, out var numeral)
             ? numeral.ToDouble() * other.Factor
-            : throw _sheet.Source.Error(
+            : throw _layout.Source.Error(
                 $"{Words.Quote(cell)} under {Words.Quote(column.Name)} is not a number.", "Correct or empty it.", line);
 
     /// <summary>
@@ -191,11 +191,11 @@ internal sealed class TableReader
         var remedy = Column.Parse(text) is { IsOpen: true }
             ? "Check that all dates have day and month in the same order, and that 'dates', if set, is that order."
             : "Write it like 2026-06-01T00:00, or remove the row.";
-        return _sheet.Source.Error($"{Words.Quote(text)} is not a date and time.", remedy, row.Line);
+        return _layout.Source.Error($"{Words.Quote(text)} is not a date and time.", remedy, row.Line);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Track?[] TracksOf(RowReader row)
+    private RegisterReadings?[] TracksOf(RowReader row)
     {
         if (_keyColumns.Length == 0)
         {

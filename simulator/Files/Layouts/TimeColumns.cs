@@ -10,14 +10,14 @@ internal sealed record DayPart(Column Column, int Start);
 /// <summary>Which columns of a table say when a row applies.</summary>
 internal sealed partial class TimeColumns
 {
-    public TimeColumns(Sheet sheet, ReadOptions options)
+    public TimeColumns(TableLayout layout, ReadOptions options)
     {
-        var columns = sheet.Columns;
+        var columns = layout.Columns;
         Column? Part(string list) =>
             columns.FirstOrDefault(column =>
-                column.IsNumeric && column.Cells.Count > 0 && Sheet.IsPart(column.Spelt, list));
+                column.IsNumeric && column.Cells.Count > 0 && TableLayout.IsPart(column.Spelt, list));
 
-        var mapped = sheet.Mapped(options, "date").Concat(sheet.Mapped(options, "time")).ToList();
+        var mapped = layout.Mapped(options, "date").Concat(layout.Mapped(options, "time")).ToList();
         var dated = columns.Where(column => column.HasDates).ToList();
         var written = dated.FindAll(column => !column.Stamps[0].IsNumber);
         dated = written.Count > 0
@@ -29,7 +29,7 @@ internal sealed partial class TimeColumns
             (Year, Month, Day) = (Part(Vocabulary.Year), Part(Vocabulary.Month), Part(Vocabulary.DayOfMonth));
             if (Month is null || Day is null)
             {
-                throw sheet.Source.Error("No column holds dates.", ReadOptions.Advise("columns", "time=HEADING"));
+                throw layout.Source.Error("No column holds dates.", ReadOptions.Advise("columns", "time=HEADING"));
             }
         }
 
@@ -52,7 +52,7 @@ internal sealed partial class TimeColumns
         StampsAreEnds = (Clock ?? Date) is { IsEnd: true };
         if (DayParts.Count == 0 && Number is null && !StampsAreEnds)
         {
-            var end = sheet.Mapped(options, "end").FirstOrDefault();
+            var end = layout.Mapped(options, "end").FirstOrDefault();
             EndDate = end is { HasDates: true } ? end
                 : Date?.RangeMark is not null ? Date
                 : dated.Find(column => column != Date && column.IsEnd && (column.Varies || Date?.Varies == false));
@@ -66,7 +66,7 @@ internal sealed partial class TimeColumns
         Column?[] used = [Date, Year, Month, Day, Clock, Number, Minute, Zone, EndDate, EndClock];
         if (mapped.Find(column => !used.Contains(column) && column.Stamps.Count == 0) is { } unfit)
         {
-            throw sheet.Source.Error(
+            throw layout.Source.Error(
                 $"The column {Words.Quote(unfit.Name)} holds no dates or times.", "Name another in 'columns'.");
         }
 
@@ -121,7 +121,7 @@ internal sealed partial class TimeColumns
     private static Column? Numbering(IReadOnlyList<Column> columns, string list) => columns.FirstOrDefault(column =>
         column.Says(list) && column.Unit is null && column.Cells.Count > 0 && !column.HasDates
         && (column.Varies || list == Vocabulary.Hour)
-        && column.Cells.Count(cell => RowClock.NumberIn(cell) is not null) * 2 > column.Cells.Count);
+        && column.Cells.Count(cell => RowTimeReader.NumberIn(cell) is not null) * 2 > column.Cells.Count);
 
     [GeneratedRegex(@"[0-9]{1,2}[:h][0-9]{2}(:[0-9]{2})?( ?[ap]m)?|[0-9]{1,2} ?[ap]m", RegexOptions.IgnoreCase)]
     private static partial Regex ClockInHeading();
@@ -160,7 +160,8 @@ internal sealed partial class TimeColumns
 
         var numbered = numeric
             .Select(column =>
-                new DayPart(column, RowClock.NumberIn(NumberInHeading().Match(column.Heading).Groups[1].Value) ?? -1))
+                new DayPart(
+                    column, RowTimeReader.NumberIn(NumberInHeading().Match(column.Heading).Groups[1].Value) ?? -1))
             .Where(part => part.Start >= 0)
             .ToList();
         var isDay = numbered.Count is 24 or 25 or 48 or 50 or 96 or 100 or 144 or 288;

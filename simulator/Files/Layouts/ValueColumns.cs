@@ -10,18 +10,18 @@ internal sealed record ValueColumn(Column Column, Meaning Meaning, bool IsMapped
 /// <summary>Which columns of a table hold the readings, and which say whose they are and in what unit.</summary>
 internal sealed class ValueColumns
 {
-    private readonly Sheet _sheet;
+    private readonly TableLayout _layout;
     private readonly ReadOptions _options;
 
-    public ValueColumns(Sheet sheet, TimeColumns time, ReadOptions options, string? ignored)
+    public ValueColumns(TableLayout layout, TimeColumns time, ReadOptions options, string? ignored)
     {
-        (_sheet, _options) = (sheet, options);
+        (_layout, _options) = (layout, options);
         var mapped = Enum.GetValues<Meaning>().Where(meaning => meaning >= Meaning.Net).SelectMany(Map).ToList();
-        var free = sheet.Columns.Except(time.All).Except(mapped.Select(value => value.Column)).ToList();
+        var free = layout.Columns.Except(time.All).Except(mapped.Select(value => value.Column)).ToList();
         free.RemoveAll(column => ignored is not null && column.Says(ignored));
         List<Column> Role(string role, Predicate<Column> looksLike)
         {
-            var columns = options.Columns.ContainsKey(role) ? sheet.Mapped(options, role) : free.FindAll(looksLike);
+            var columns = options.Columns.ContainsKey(role) ? layout.Mapped(options, role) : free.FindAll(looksLike);
             free.RemoveAll(columns.Contains);
             return columns;
         }
@@ -34,7 +34,7 @@ internal sealed class ValueColumns
         var ofDay = mapped.FirstOrDefault()?.Meaning ?? Meaning.Amount;
         Values = time.DayParts is [var part, ..] ? [new(part.Column, ofDay)]
             : mapped.Count > 0 ? mapped
-            : new ColumnChoice(sheet, options, Meters.Count > 0, Unit is not null).From(free);
+            : new ColumnChoice(layout, options, Meters.Count > 0, Unit is not null).From(free);
         Unused = mapped.Count > 0 || time.DayParts.Count > 0 || options.Meter is not null ? [] : free.FindAll(column =>
             column is { IsNumeric: true, Cells.Count: > 0, Meaning: not (Meaning.Price or Meaning.Net) }
             && !Values.Exists(value => value.Column == column || value.Meaning >= Meaning.Price)
@@ -98,13 +98,13 @@ internal sealed class ValueColumns
     {
         var role = meaning.Name();
         var target = _options.Columns.GetValueOrDefault(role, "");
-        if (_sheet.Named(target) is null && target.Split(':', 2) is [var heading, var labels]
-            && _sheet.Named(heading) is { } column)
+        if (_layout.Named(target) is null && target.Split(':', 2) is [var heading, var labels]
+            && _layout.Named(heading) is { } column)
         {
             MappedLabels.AddRange(labels.Split('+').Select(label => (column, label.Trim(), meaning)));
             return [];
         }
 
-        return _sheet.Mapped(_options, role).Select(column => new ValueColumn(column, meaning, IsMapped: true));
+        return _layout.Mapped(_options, role).Select(column => new ValueColumn(column, meaning, IsMapped: true));
     }
 }

@@ -110,8 +110,8 @@ internal static class Vocabulary
         (Meaning.Temperature, "temperat| temp | t2m | dry bulb| drybulb| tamb | tt tu "),
         (Meaning.Wind, "wind speed|windspeed|windgeschw|windsnel| vent | viento | wspd | ws10m "),
         (Meaning.Net, " import export | import per export | bezug per einspeisung | afname per injectie "),
-        (Meaning.Import, Parties.Import),
-        (Meaning.Export, Parties.Export),
+        (Meaning.Import, DirectionPhrases.Import),
+        (Meaning.Export, DirectionPhrases.Export),
         (Meaning.Export,
             "export|einspeis|eingespeist|inject|inyec|terug|invoeding|vertid|excedent| feed in| feedin | fed in"
             + "| received| returned| surplus |uberschuss|ueberschuss|rucklief| as kwh | 2 8 | 2 29 "

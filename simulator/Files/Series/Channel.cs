@@ -34,7 +34,7 @@ public enum Channel
     Value,
 }
 
-internal static class Channels
+internal static class ChannelExtensions
 {
     public static DataKind Kind(this Channel channel) => channel switch
     {

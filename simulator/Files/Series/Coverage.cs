@@ -12,7 +12,7 @@ internal sealed record Coverage(long Start, long LastStart, long End, int Interv
     public static Coverage Of(IReadOnlyList<Trace> traces)
     {
         var next = new int[traces.Count];
-        var lengths = new Tally();
+        var lengths = new DurationCounts();
         var (first, last, end, count) = (long.MaxValue, long.MinValue, long.MinValue, 0);
         var gaps = new List<long>();
         while (Earliest(traces, next) is { } sample)
@@ -44,7 +44,7 @@ internal sealed record Coverage(long Start, long LastStart, long End, int Interv
         Missing = Missing + ((Start - period.Start + period.End - End) / Interval),
     };
 
-    private static Sample? Earliest(IReadOnlyList<Trace> traces, int[] next)
+    private static TraceSample? Earliest(IReadOnlyList<Trace> traces, int[] next)
     {
         var (chosen, start) = (-1, long.MaxValue);
         for (var index = 0; index < next.Length; index++)

@@ -51,8 +51,8 @@ internal sealed class Resampler(Trace trace, TimeGrid grid, int interval)
     private void Fill(long from, long to)
     {
         var next = trace.IndexAt(from);
-        Sample? before = next > 0 ? trace.Samples[next - 1] : null;
-        Sample? after = next < trace.Samples.Length ? trace.Samples[next] : null;
+        TraceSample? before = next > 0 ? trace.Samples[next - 1] : null;
+        TraceSample? after = next < trace.Samples.Length ? trace.Samples[next] : null;
         var isShort = (after?.Start ?? to) - (before?.End ?? from) <= ShortGap;
         for (var time = from; time < to; time += interval)
         {
@@ -62,7 +62,7 @@ internal sealed class Resampler(Trace trace, TimeGrid grid, int interval)
         }
     }
 
-    private double Bridge(Sample? before, Sample? after, double time)
+    private double Bridge(TraceSample? before, TraceSample? after, double time)
     {
         if (before is not { } left || after is not { } right || trace.Channel == Channel.Price)
         {
@@ -73,7 +73,7 @@ internal sealed class Resampler(Trace trace, TimeGrid grid, int interval)
         return double.Lerp(trace.Rate(left), trace.Rate(right), (time - from) / (to - from));
     }
 
-    private double LikeDay(Sample? before, Sample? after, long from, long to)
+    private double LikeDay(TraceSample? before, TraceSample? after, long from, long to)
     {
         long[] cycles = trace.Channel.Kind() == DataKind.Weather ? [Day] : [7 * Day, Day];
         foreach (var cycle in cycles)

@@ -11,7 +11,7 @@ internal static class YearShift
 
     public static Trace Lay(Trace trace, (long Start, long End) source, (long Start, long End) target)
     {
-        var laid = new List<Sample>();
+        var laid = new List<TraceSample>();
 
         // Days are counted from the file's own start, which is usually its midnight.
         var firstDay = target.Start - ((((target.Start - source.Start) % Day) + Day) % Day);

@@ -8,7 +8,7 @@ namespace Exchange.Simulator.Files;
 /// </summary>
 internal static class JsonRows
 {
-    public static List<Row> Read(Source source)
+    public static List<Row> Read(InputFile source)
     {
         using var document = Parse(source);
         var lists = new List<(JsonElement List, JsonElement Parent)>();
@@ -31,7 +31,7 @@ internal static class JsonRows
         return [.. hasHeader ? notes.Take(FileLimits.PreambleRows / 2) : [], .. rows];
     }
 
-    private static JsonDocument Parse(Source source)
+    private static JsonDocument Parse(InputFile source)
     {
         try
         {
@@ -75,7 +75,7 @@ internal static class JsonRows
         }
     }
 
-    private static List<string[]> Records(JsonElement list, Source source)
+    private static List<string[]> Records(JsonElement list, InputFile source)
     {
         var columns = new OrderedDictionary<string, int>();
         var rows = new List<string[]>();

@@ -18,7 +18,7 @@ internal static partial class MarkupRows
         head.Contains("<td", StringComparison.OrdinalIgnoreCase)
         || head.Contains("urn:schemas-microsoft-com:office:spreadsheet", StringComparison.Ordinal);
 
-    public static List<Row> Read(Source source)
+    public static List<Row> Read(InputFile source)
     {
         var text = source.ReadText();
         var rows = new List<Row>();

@@ -4,12 +4,12 @@ namespace Exchange.Simulator.Files;
 /// Reads the numbers of one table. Most show their decimal mark by themselves; for one like <c>1,234</c> the rest of
 /// its column decides, then the rest of the table, then the separator.
 /// </summary>
-internal sealed class NumberReader(Source source, int headerLine, char? statedMark, string remedy)
+internal sealed class NumberReader(InputFile source, int headerLine, char? statedMark, string remedy)
 {
     private char[] _marks = [];
     private char _tableMark;
 
-    public NumberReader(Source source, int headerLine, ReadOptions options)
+    public NumberReader(InputFile source, int headerLine, ReadOptions options)
         : this(source, headerLine, options.DecimalMark, ReadOptions.Advise("decimal", "point or comma"))
     {
     }

@@ -11,11 +11,11 @@ internal sealed record Worksheet(int Index, string Name, int Rows);
 /// <summary>Reads one sheet of an Excel workbook, with its dates in ISO 8601 and its numbers with a point.</summary>
 internal sealed class SheetRowReader : RowReader
 {
-    private readonly Source _source;
+    private readonly InputFile _source;
     private readonly IExcelDataReader _book;
     private string[] _cells = [];
 
-    public SheetRowReader(Source source, int sheet)
+    public SheetRowReader(InputFile source, int sheet)
     {
         _source = source;
         _book = Guarded(source, () => Open(source));
@@ -26,7 +26,7 @@ internal sealed class SheetRowReader : RowReader
     }
 
     /// <summary>Those with most rows come first, since downloads often start with a cover sheet.</summary>
-    public static List<Worksheet> SheetsOf(Source source) => Guarded(source, () =>
+    public static List<Worksheet> SheetsOf(InputFile source) => Guarded(source, () =>
     {
         CheckArchive(source);
         using var book = Open(source);
@@ -62,13 +62,13 @@ internal sealed class SheetRowReader : RowReader
         return true;
     });
 
-    private static IExcelDataReader Open(Source source)
+    private static IExcelDataReader Open(InputFile source)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         return ExcelReaderFactory.CreateReader(source.OpenBytes());
     }
 
-    private static void CheckArchive(Source source)
+    private static void CheckArchive(InputFile source)
     {
         using var stream = source.OpenBytes();
         if (stream.ReadByte() != 'P')
@@ -105,7 +105,7 @@ internal sealed class SheetRowReader : RowReader
         }
     }
 
-    private static T Guarded<T>(Source source, Func<T> read)
+    private static T Guarded<T>(InputFile source, Func<T> read)
     {
         try
         {

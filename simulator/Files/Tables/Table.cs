@@ -10,7 +10,7 @@ public sealed class Table
     private readonly Row _header;
     private readonly Dictionary<string, int> _columns = [];
 
-    private Table(Source source, Row header)
+    private Table(InputFile source, Row header)
     {
         (Source, _header) = (source, header);
         Numbers = new NumberReader(source, header.Line, null, "Leave the separator out, or add a fourth decimal.");
@@ -50,14 +50,14 @@ public sealed class Table
         }
     }
 
-    internal Source Source { get; }
+    internal InputFile Source { get; }
 
     internal NumberReader Numbers { get; }
 
     /// <summary>Finds the first row that names all the required columns, under any preamble.</summary>
     public static Table Open(string path, params string[] required)
     {
-        var source = new Source(path);
+        var source = new InputFile(path);
         int Found(Row row) => required.Count(name => Matches(row, name).Count > 0);
         var header = source.Sample.Take(FileLimits.PreambleRows + 1).MaxBy(Found)
             ?? throw source.Error("The file has no rows.", "Export it again.");

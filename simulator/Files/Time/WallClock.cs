@@ -3,7 +3,7 @@ using NodaTime;
 namespace Exchange.Simulator.Files;
 
 /// <summary>How a written time fits the zone's clock.</summary>
-internal enum Fit
+internal enum ClockFit
 {
     Once,
 
@@ -22,7 +22,7 @@ internal enum Fit
 /// <param name="Seconds">The length of the interval that it starts; zero where the row does not say.</param>
 /// <param name="Fit">How it fits the clock.</param>
 /// <param name="Shift">How far the clock was put back, in a repeated hour.</param>
-internal readonly record struct Moment(long Time, int Seconds = 0, Fit Fit = Fit.Once, int Shift = 0);
+internal readonly record struct RowTime(long Time, int Seconds = 0, ClockFit Fit = ClockFit.Once, int Shift = 0);
 
 /// <summary>Turns clock times, in seconds since 1970, into Unix times. It is quick between two clock changes.</summary>
 internal sealed class WallClock(DateTimeZone zone)
@@ -36,11 +36,11 @@ internal sealed class WallClock(DateTimeZone zone)
     /// <summary>Whether any time needed the zone.</summary>
     public bool WasUsed { get; private set; }
 
-    public Moment Resolve(long local)
+    public RowTime Resolve(long local)
     {
         if (local >= _from && local < _to)
         {
-            return new Moment(local - _offset);
+            return new RowTime(local - _offset);
         }
 
         WasUsed = true;
@@ -53,13 +53,15 @@ internal sealed class WallClock(DateTimeZone zone)
         if (mapping.Count != 1)
         {
             var shift = _offset - mapping.LateInterval.WallOffset.Seconds;
-            return mapping.Count == 0 ? new Moment(time, 0, Fit.Never) : new Moment(time, 0, Fit.Twice, shift);
+            return mapping.Count == 0
+                ? new RowTime(time, 0, ClockFit.Never)
+                : new RowTime(time, 0, ClockFit.Twice, shift);
         }
 
         var back = period.HasStart ? zone.GetUtcOffset(period.Start - Duration.Epsilon).Seconds - _offset : 0;
         return back > 0 && time == period.Start.ToUnixTimeSeconds() + back
-            ? new Moment(time, 0, Fit.AfterTwice, back)
-            : new Moment(time);
+            ? new RowTime(time, 0, ClockFit.AfterTwice, back)
+            : new RowTime(time);
     }
 
     /// <summary>Whether the clock may change within three hours of the time that was resolved last.</summary>
@@ -69,7 +71,7 @@ internal sealed class WallClock(DateTimeZone zone)
     /// The interval with an index in its day. A day with as many intervals as any other is numbered by the clock;
     /// one with more or fewer, by the time since midnight.
     /// </summary>
-    public Moment Numbered(long midnight, int index, int seconds, int intervalsThatDay)
+    public RowTime Numbered(long midnight, int index, int seconds, int intervalsThatDay)
     {
         var since = (long)index * seconds;
         if (intervalsThatDay * seconds == Stamp.Day)
@@ -78,6 +80,6 @@ internal sealed class WallClock(DateTimeZone zone)
         }
 
         var time = Resolve(midnight).Time + since;
-        return new Moment(time, seconds, time < Resolve(midnight + Stamp.Day).Time ? Fit.Once : Fit.Never);
+        return new RowTime(time, seconds, time < Resolve(midnight + Stamp.Day).Time ? ClockFit.Once : ClockFit.Never);
     }
 }

@@ -77,7 +77,7 @@ public static class FileKeys
 
     private static Kind<string> PathText => new(
         setting => setting.Text is { Length: > 0 } path ? path : throw setting.Expected("the path of a file"),
-        () => SchemaWords.Typed("string", "file"));
+        () => SchemaParts.Typed("string", "file"));
 
     /// <summary>Puts the <see cref="Options"/> that a map sets over those already there.</summary>
     public static ReadOptions Apply(Settings? settings, ReadOptions options)

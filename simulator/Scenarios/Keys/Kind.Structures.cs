@@ -10,7 +10,7 @@ public static partial class Kind
 {
     /// <summary>A map with these keys and no others.</summary>
     public static Kind<T> Map<T>(IReadOnlyList<Key> keys, Func<Settings, T> build) =>
-        new(setting => Build(setting, keys, build), () => SchemaWords.Map(keys));
+        new(setting => Build(setting, keys, build), () => SchemaParts.Map(keys));
 
     /// <summary>A map whose other keys depend on one of them, usually <c>type</c>.</summary>
     public static Kind<T> Tagged<T>(string tag, params IReadOnlyList<Variant<T>> variants)
@@ -36,11 +36,11 @@ public static partial class Kind
 
         JsonObject Schema() => new()
         {
-            [SchemaWords.Kind] = "tagged",
+            [SchemaParts.Kind] = "tagged",
             ["x-tag"] = tag,
             ["oneOf"] = new JsonArray([.. variants.Select(variant =>
             {
-                var schema = SchemaWords.Map(keys[variant.Name]);
+                var schema = SchemaParts.Map(keys[variant.Name]);
                 schema["title"] = variant.Name;
                 schema["description"] = variant.Description;
                 return schema;
@@ -50,7 +50,7 @@ public static partial class Kind
 
     public static Kind<IReadOnlyList<T>> List<T>(Kind<T> item) => new(
         setting => [.. Items(setting).Select(item.Read)],
-        () => new() { ["type"] = "array", ["items"] = item.Schema(), [SchemaWords.Kind] = "list" });
+        () => new() { ["type"] = "array", ["items"] = item.Schema(), [SchemaParts.Kind] = "list" });
 
     /// <summary>
     /// A map whose keys are the user's own, such as thresholds or times of day, in the order written.
@@ -61,7 +61,7 @@ public static partial class Kind
                 key.Read(setting.Child(entry.Key, new YamlText(entry.Origin, entry.Key))),
                 value.Read(setting.Child(entry.Key, entry.Value))))]
             : throw setting.Expected("a map"),
-        () => new() { ["type"] = "object", ["additionalProperties"] = value.Schema(), [SchemaWords.Kind] = "pairs" });
+        () => new() { ["type"] = "object", ["additionalProperties"] = value.Schema(), [SchemaParts.Kind] = "pairs" });
 
     /// <summary>
     /// A value that is read by its shape. A number goes to <paramref name="text"/> unless it has its own kind.
@@ -80,13 +80,13 @@ public static partial class Kind
             () => new()
             {
                 ["anyOf"] = new JsonArray([.. all.Select(kind => kind.Schema())]),
-                [SchemaWords.Kind] = "either",
+                [SchemaParts.Kind] = "either",
             });
     }
 
     /// <summary>A map whose values are left for the loader to read in its own order.</summary>
     internal static Kind<Settings> Unread(IReadOnlyList<Key> keys) =>
-        new(setting => new Settings(setting, keys), () => SchemaWords.Map(keys));
+        new(setting => new Settings(setting, keys), () => SchemaParts.Map(keys));
 
     /// <summary>The items of a list, each with the path by which <c>--set</c> reaches it.</summary>
     internal static IEnumerable<Setting> Items(Setting setting)

@@ -28,7 +28,7 @@ public static partial class Kind
 
     public static Kind<string> Text => new(
         setting => setting.Text is { Length: > 0 } text ? text : throw setting.Expected("text"),
-        () => new() { ["type"] = new JsonArray("string", "number"), [SchemaWords.Kind] = "text" });
+        () => new() { ["type"] = new JsonArray("string", "number"), [SchemaParts.Kind] = "text" });
 
     /// <summary>What a participant, zone or device is called.</summary>
     public static Kind<string> Name => Text.Select((name, setting) =>
@@ -43,7 +43,7 @@ public static partial class Kind
             "false" or "no" or "off" => false,
             _ => throw setting.Expected("true or false"),
         },
-        () => SchemaWords.Typed("boolean", "flag"));
+        () => SchemaParts.Typed("boolean", "flag"));
 
     /// <summary>A price per kWh, of either sign.</summary>
     public static Kind<Price> Price => Exact(-LargestPrice, LargestPrice).Select(Rules.Price.FromPerKilowattHour);
@@ -57,24 +57,24 @@ public static partial class Kind
     /// <summary>A file that exists, as a path that can be opened.</summary>
     public static Kind<string> File => new(
         setting => setting.Context.ExistingFile(setting, Text.Read(setting)),
-        () => SchemaWords.Typed("string", "file"));
+        () => SchemaParts.Typed("string", "file"));
 
     /// <summary>A participant's name, as its number.</summary>
     public static Kind<int> Participant => new(
         setting => setting.Context.ParticipantNumber(setting, Text.Read(setting)),
-        () => SchemaWords.Typed("string", "participant"));
+        () => SchemaParts.Typed("string", "participant"));
 
     /// <summary>A zone's name, as its number.</summary>
     public static Kind<int> Zone => new(
         setting => setting.Context.ZoneNumber(setting, Text.Read(setting)),
-        () => SchemaWords.Typed("string", "zone"));
+        () => SchemaParts.Typed("string", "zone"));
 
     /// <summary>Any YAML, left unread.</summary>
-    public static Kind<Setting> Any => new(setting => setting, () => new() { [SchemaWords.Kind] = "any" });
+    public static Kind<Setting> Any => new(setting => setting, () => new() { [SchemaParts.Kind] = "any" });
 
     public static Kind<double> Number(double min, double max) => new(
         setting => ReadNumber(setting, min, max),
-        () => SchemaWords.Ranged("number", min, max));
+        () => SchemaParts.Ranged("number", min, max));
 
     /// <summary>A number above zero.</summary>
     public static Kind<double> Positive(double max) => new(
@@ -86,7 +86,7 @@ public static partial class Kind
             ["type"] = "number",
             ["exclusiveMinimum"] = 0,
             ["maximum"] = max,
-            [SchemaWords.Kind] = "number",
+            [SchemaParts.Kind] = "number",
         });
 
     /// <summary>A number with every decimal digit kept.</summary>
@@ -94,13 +94,13 @@ public static partial class Kind
         setting => TryExact(setting.Text, out var value) && value >= min && value <= max
             ? value
             : throw OutOfRange(setting, "a number", (double)min, (double)max),
-        () => SchemaWords.Ranged("number", (double)min, (double)max));
+        () => SchemaParts.Ranged("number", (double)min, (double)max));
 
     public static Kind<int> Whole(int min, int max) => new(
         setting => TryExact(setting.Text, out var value) && value >= min && value <= max && decimal.IsInteger(value)
             ? (int)value
             : throw OutOfRange(setting, "a whole number", min, max),
-        () => SchemaWords.Ranged("integer", min, max));
+        () => SchemaParts.Ranged("integer", min, max));
 
     /// <summary>One of some words, in any letter case and with '_' or ' ' for '-'.</summary>
     public static Kind<string> Choice(params string[] words) => new(
@@ -114,7 +114,7 @@ public static partial class Kind
         {
             ["type"] = "string",
             ["enum"] = new JsonArray([.. words.Select(word => (JsonNode)word)]),
-            [SchemaWords.Kind] = "choice",
+            [SchemaParts.Kind] = "choice",
         });
 
     /// <summary>A member of an enum, spelled in <c>kebab-case</c>.</summary>

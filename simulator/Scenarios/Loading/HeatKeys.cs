@@ -82,7 +82,7 @@ internal static class HeatKeys
     private static IEnumerable<Settings> HeatLoadsOf(ParticipantSettings participant) => participant
         .Get(DeviceTypes.Key).Where(device => device.Type == HeatLoad.Type.Name).Select(device => device.Settings);
 
-    private static Network ReadPipes(Settings section, IReadOnlyList<Zone> electric)
+    private static ZoneTree ReadPipes(Settings section, IReadOnlyList<Zone> electric)
     {
         var pipes = ZoneKeys.Read(section, s_zones, OnlyZone);
         if (electric.Count + pipes.Zones.Count > Zone.MaxCount)
@@ -99,7 +99,7 @@ internal static class HeatKeys
     private static Zone AsHeatZone(Zone zone, int first) =>
         new(zone.Name, zone.Parent == Zone.NoParent ? Zone.NoParent : first + zone.Parent, Carrier.Heat);
 
-    private static int ZoneOf(ParticipantSettings owner, Network pipes)
+    private static int ZoneOf(ParticipantSettings owner, ZoneTree pipes)
     {
         if (owner.Settings.Find(Own) is not { } own || own.Find(s_zone) is not { } name)
         {
@@ -181,6 +181,6 @@ internal static class HeatKeys
         }
 
         private static string Spell(Settings load) =>
-            TariffBook.Spell(HeatLoad.BoilerPriceOf(load), load.At(HeatLoad.BoilerPrice));
+            TariffTable.Spell(HeatLoad.BoilerPriceOf(load), load.At(HeatLoad.BoilerPrice));
     }
 }

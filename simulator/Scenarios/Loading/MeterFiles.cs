@@ -12,7 +12,7 @@ internal static class MeterFiles
         "How to read every meter file that does not say itself.");
 
     /// <summary>The members with their meters, less those whose file turns out to be something else.</summary>
-    public static List<Member> Read(Settings root, List<Member> members)
+    public static List<RosterEntry> Read(Settings root, List<RosterEntry> members)
     {
         var context = root.Context;
         var usual = FileKeys.Apply(
@@ -44,13 +44,13 @@ internal static class MeterFiles
         var read = (kept.Count > 0 ? kept : members).ConvertAll(member =>
             (member, member.Sources.Select(source => ReadFor(member, source.Path, options[source])).ToList()));
         return read.Count > 0
-            ? Households.Join(read).ConvertAll(one =>
+            ? MeterFileGroups.Join(read).ConvertAll(one =>
                 one.Files.Count == 0 ? one.Member : one.Member with { Meter = Prepare(context, one.Files) })
             : throw root.Error(ParticipantKeys.Participants, "There are no participants.", "Add at least one.");
     }
 
     /// <summary>A folder has no YAML to edit, so a refusal says how the command line reaches this file.</summary>
-    private static DataFile ReadFor(Member member, string path, ReadOptions options)
+    private static DataFile ReadFor(RosterEntry member, string path, ReadOptions options)
     {
         try
         {
@@ -92,8 +92,8 @@ internal static class MeterFiles
         }
         catch (BadInputException refusal)
         {
-            return Strays.Why(path, refusal)
-                ?? Strays.OtherKind(TryRead(context, path, options with { Expect = null, Unit = null })?.Kind);
+            return UnrelatedFiles.Why(path, refusal)
+                ?? UnrelatedFiles.OtherKind(TryRead(context, path, options with { Expect = null, Unit = null })?.Kind);
         }
     }
 

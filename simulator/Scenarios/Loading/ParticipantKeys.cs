@@ -54,7 +54,7 @@ internal static class ParticipantKeys
     public static readonly Key<IReadOnlyList<Settings>> Participants =
         Key.Required("participants", Kind.List(Entry), "Who trades.");
 
-    public static ParticipantSettings Describe(Member member, int number, TariffBook tariffs)
+    public static ParticipantSettings Describe(RosterEntry member, int number, TariffTable tariffs)
     {
         var entry = member.Entry;
         var participant = new ParticipantSettings(number, member.Name, entry.Get(s_zone, 0), entry)

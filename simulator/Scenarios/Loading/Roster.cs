@@ -2,8 +2,8 @@ using Exchange.Simulator.Files;
 
 namespace Exchange.Simulator.Scenarios;
 
-/// <summary>One participant-to-be, before there is a calendar.</summary>
-internal sealed record Member(string Name, Settings Entry)
+/// <summary>A participant while the scenario is loading, before the calendar is known.</summary>
+internal sealed record RosterEntry(string Name, Settings Entry)
 {
     /// <summary>Its meter files, which are several where one meter was downloaded in parts.</summary>
     public IReadOnlyList<(string Path, FileReference Reference)> Sources { get; init; } = [];
@@ -26,7 +26,7 @@ internal static class Roster
     public static string TooMany => $"There are more than the limit of {ScenarioLimits.Participants:N0} participants.";
 
     /// <summary>
-    /// The path after <c>participants.</c>, if it picks no entry and so must pick participants of one.
+    /// For a <c>--set</c> aimed at single participants and not at a whole entry, its path after <c>participants.</c>.
     /// </summary>
     public static string? PersonalPath(YamlMap document, Assignment assignment)
     {
@@ -40,7 +40,7 @@ internal static class Roster
         return path.StartsWith('+') || Assignment.Pick(list.Items, path).Indexes.Length > 0 ? null : path;
     }
 
-    public static List<Member> Expand(Settings root, IReadOnlyList<Assignment> personal)
+    public static List<RosterEntry> Expand(Settings root, IReadOnlyList<Assignment> personal)
     {
         var listed = root.At(ParticipantKeys.Participants);
         if (listed.Value is YamlList { Items.Count: > ScenarioLimits.Participants })
@@ -74,7 +74,7 @@ internal static class Roster
             : members;
     }
 
-    private static List<Member> SeedsOf(Settings entry)
+    private static List<RosterEntry> SeedsOf(Settings entry)
     {
         if (entry.Find(ParticipantKeys.Meters) is { } many)
         {
@@ -85,8 +85,8 @@ internal static class Roster
 
             var paths = FilePattern.Unzip(FilePattern.Find(many.Setting, many.Path));
             var takesAll = FilePattern.TakesAll(many.Setting, many.Path);
-            var households = takesAll && !entry.Has(ParticipantKeys.Count) ? Households.NamesOf(paths) : null;
-            return [.. NamesOf(paths).Select((name, at) => new Member(name, entry)
+            var households = takesAll && !entry.Has(ParticipantKeys.Count) ? MeterFileGroups.NamesOf(paths) : null;
+            return [.. NamesOf(paths).Select((name, at) => new RosterEntry(name, entry)
             {
                 Sources = [(paths[at], many)], IsFound = takesAll || paths.Count > 1, Household = households?[at],
             })];
@@ -98,7 +98,7 @@ internal static class Roster
         var name = entry.Find(ParticipantKeys.Name) ?? (sources.Count > 0
             ? NamesOf([sources[0].Path])[0]
             : throw entry.Error("The key 'name' is missing.", "Only a participant with a meter file can do without."));
-        return [new Member(name, entry) { Sources = sources }];
+        return [new RosterEntry(name, entry) { Sources = sources }];
     }
 
     /// <summary>Each file's name without its ending, or as much more of its path as tells it from the others.</summary>
@@ -123,7 +123,7 @@ internal static class Roster
     }
 
     /// <summary>Gives the participants that an assignment names entries of their own, with the change.</summary>
-    private static void Personalise(List<Member> members, Assignment assignment, IReadOnlyList<Settings> entries)
+    private static void Personalise(List<RosterEntry> members, Assignment assignment, IReadOnlyList<Settings> entries)
     {
         var step = assignment.Key.Split('.')[0];
         var named = members.SelectMany(member => new[] { member.Name, member.Household }).OfType<string>()
@@ -142,10 +142,10 @@ internal static class Roster
         }
 
         members.Clear();
-        members.AddRange(changed.OfType<Member>());
+        members.AddRange(changed.OfType<RosterEntry>());
     }
 
-    private static Member? Change(Member member, Assignment assignment, string path)
+    private static RosterEntry? Change(RosterEntry member, Assignment assignment, string path)
     {
         var shared = (YamlMap)member.Entry.Self.Value;
         var own = shared.Without(ParticipantKeys.Count.Name).Without(ParticipantKeys.Meters.Name)

@@ -53,7 +53,7 @@ internal static class ScenarioLoader
         context.Calendar = TimeKeys.ReadCalendar(root, meters);
 
         var network = ZoneKeys.Read(root);
-        var tariffs = new TariffBook(root, root.Get(s_currency));
+        var tariffs = new TariffTable(root, root.Get(s_currency));
         context.Zones = network.Zones;
         context.Participants = [.. members.Select((member, number) =>
             Variation.Apply(ParticipantKeys.Describe(member, number, tariffs), network, tariffs.All[0]))];

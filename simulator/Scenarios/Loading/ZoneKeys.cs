@@ -3,7 +3,7 @@ using Exchange.Rules;
 namespace Exchange.Simulator.Scenarios;
 
 /// <summary>The zones, parents first, and the link above each.</summary>
-internal sealed record Network(List<Zone> Zones, List<Link> Links)
+internal sealed record ZoneTree(List<Zone> Zones, List<Link> Links)
 {
     public int Add(Zone zone, Link link)
     {
@@ -47,15 +47,15 @@ internal static class ZoneKeys
         Kind.List(Entry),
         "Parts of the network, each with one price, in a tree. Default: one zone, 'main'.");
 
-    public static Network Read(Settings root) => Read(root, Zones, OnlyZone);
+    public static ZoneTree Read(Settings root) => Read(root, Zones, OnlyZone);
 
     /// <summary>Reads one carrier's tree, which is a single zone if the list is absent.</summary>
-    public static Network Read(Settings section, Key<IReadOnlyList<Settings>> list, string onlyZone)
+    public static ZoneTree Read(Settings section, Key<IReadOnlyList<Settings>> list, string onlyZone)
     {
         var entries = section.Get(list, []);
         if (entries.Count == 0)
         {
-            return new Network([new Zone(onlyZone)], [Link.Free]);
+            return new ZoneTree([new Zone(onlyZone)], [Link.Free]);
         }
 
         if (entries.Count > Zone.MaxCount)
@@ -70,7 +70,7 @@ internal static class ZoneKeys
         }
 
         var top = entries.FirstOrDefault(entry => !entry.Has(s_parent));
-        var network = new Network([], []);
+        var network = new ZoneTree([], []);
         var numbers = new Dictionary<Settings, int>();
         foreach (var entry in entries)
         {

@@ -36,22 +36,22 @@ public static partial class Kind
     /// <summary>A series of power given, in kW.</summary>
     public static Kind<Series> Generation => Series(Quantity.Generation, 0, ScenarioLimits.Kilowatts);
 
-    /// <summary>A number, a list with one value a slot, a <see cref="Schedule"/> or a file.</summary>
+    /// <summary>A number, a list with one value a slot, a <see cref="ScheduleSeries"/> or a file.</summary>
     public static Kind<Series> Series(Quantity quantity, double min, double max) => new(
         setting => ReadSeries(setting, quantity, min, max),
         () => new()
         {
             ["anyOf"] = new JsonArray(
-                SchemaWords.Ranged("number", min, max),
+                SchemaParts.Ranged("number", min, max),
                 new JsonObject
                 {
                     ["type"] = "array",
                     ["minItems"] = 1,
-                    ["items"] = SchemaWords.Ranged("number", min, max),
+                    ["items"] = SchemaParts.Ranged("number", min, max),
                 },
-                SchemaWords.Typed("object", "schedule"),
-                SchemaWords.Typed("string", "file")),
-            [SchemaWords.Kind] = "series",
+                SchemaParts.Typed("object", "schedule"),
+                SchemaParts.Typed("string", "file")),
+            [SchemaParts.Kind] = "series",
         });
 
     private static Series ReadSeries(Setting setting, Quantity quantity, double min, double max)
@@ -74,7 +74,7 @@ public static partial class Kind
             case YamlText when FileKeys.LooksLikePath(setting.Text):
                 return FileSeries.Read(setting, quantity, min, max);
             case YamlMap:
-                return Schedule.Read(setting, Series(quantity, min, max));
+                return ScheduleSeries.Read(setting, Series(quantity, min, max));
             case YamlText { Text: { } text } when !text.Any(char.IsAsciiDigit):
                 throw setting.Expected("a number, a list, a map from times of day, or a file");
             default:

@@ -11,8 +11,8 @@ internal sealed class Forecaster
     private const int Day = 86_400;
     private const int Header = 3;
 
-    private readonly Dice _loadDice;
-    private readonly Dice _generationDice;
+    private readonly SeededRandom _loadRandom;
+    private readonly SeededRandom _generationRandom;
     private readonly int _slotSeconds;
     private readonly int _bucketSeconds;
     private readonly int _buckets;
@@ -20,10 +20,10 @@ internal sealed class Forecaster
     // The slots seen so far, the last one's load and generation, and then a day of the same in a ring; all in watts.
     private readonly double[] _history;
 
-    public Forecaster(ForecastSettings settings, Calendar calendar, Dice dice)
+    public Forecaster(ForecastSettings settings, Calendar calendar, SeededRandom random)
     {
-        (Settings, Dice, _slotSeconds) = (settings, dice, calendar.SlotSeconds);
-        (_loadDice, _generationDice) = (dice.For("load"), dice.For("generation"));
+        (Settings, Random, _slotSeconds) = (settings, random, calendar.SlotSeconds);
+        (_loadRandom, _generationRandom) = (random.For("load"), random.For("generation"));
         IsPerfect = settings is { Method: ForecastMethod.Perfect, Error: 0 };
         Remembers = settings.Method != ForecastMethod.Perfect;
         _bucketSeconds = (60 + _slotSeconds - 1) / _slotSeconds * _slotSeconds;
@@ -33,7 +33,7 @@ internal sealed class Forecaster
 
     public ForecastSettings Settings { get; }
 
-    public Dice Dice { get; }
+    public SeededRandom Random { get; }
 
     public bool IsPerfect { get; }
 
@@ -42,12 +42,12 @@ internal sealed class Forecaster
     public ReadOnlySpan<double> History => _history;
 
     /// <summary>The sum of the updates still to come for a slot, so many hours ahead, in deviations.</summary>
-    public static double Updates(Dice dice, long slot, int lead)
+    public static double Updates(SeededRandom random, long slot, int lead)
     {
         double sum = 0;
         for (var update = 0; update < lead; update++)
         {
-            sum += dice.Normal((slot * 64) + update);
+            sum += random.Normal((slot * 64) + update);
         }
 
         return sum;
@@ -70,8 +70,8 @@ internal sealed class Forecaster
     /// <summary>The factors by which the forecast of a slot is off.</summary>
     public (double Load, double Generation) Errors(long slot, int lead) => Settings.Error == 0
         ? (1, 1)
-        : (Math.Max(0, 1 + (Settings.Error * Updates(_loadDice, slot, lead))),
-            Math.Max(0, 1 + (Settings.Error * Updates(_generationDice, slot, lead))));
+        : (Math.Max(0, 1 + (Settings.Error * Updates(_loadRandom, slot, lead))),
+            Math.Max(0, 1 + (Settings.Error * Updates(_generationRandom, slot, lead))));
 
     /// <summary>The watts expected at a later second, from the past alone.</summary>
     public (double Load, double Generation) Recall(long second, long now)

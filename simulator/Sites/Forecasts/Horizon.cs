@@ -35,7 +35,7 @@ public sealed class Horizon
     private readonly Forecaster _forecaster;
     private readonly Tariff _tariff;
     private readonly bool _canSpill;
-    private readonly Dice _priceDice;
+    private readonly SeededRandom _priceRandom;
     private readonly Known[] _known;
     private readonly Prospect[] _periods;
     private readonly Conditions _scratch = new();
@@ -52,7 +52,7 @@ public sealed class Horizon
     {
         (_surroundings, _forecaster, _tariff, _canSpill) = (surroundings, forecaster, tariff, canSpill);
         _devices = devices;
-        _priceDice = forecaster.Dice.For("prices");
+        _priceRandom = forecaster.Random.For("prices");
         _known = new Known[surroundings.PeriodCount];
         _periods = new Prospect[2 * surroundings.PeriodCount];
         _isSteady = forecaster.IsPerfect && forecaster.Settings is { Prices: PriceKnowledge.Known, PriceError: 0 };
@@ -208,7 +208,9 @@ public sealed class Horizon
     }
 
     private double PriceError(long slot, int lead) =>
-        _forecaster.Settings.PriceError is > 0 and var spread ? spread * Forecaster.Updates(_priceDice, slot, lead) : 0;
+        _forecaster.Settings.PriceError is > 0 and var spread
+            ? spread * Forecaster.Updates(_priceRandom, slot, lead)
+            : 0;
 
     /// <summary>The root mean square of how far each of the last 24 hours' prices was from the day before.</summary>
     private double SeenSpread()

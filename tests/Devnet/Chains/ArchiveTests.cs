@@ -26,12 +26,12 @@ public sealed class ArchiveTests : IDisposable
             var market = await TestMarket.DeployAsync(first.Chain, [new Participant("home")]);
             await market.WriteFolderAsync(folder.Root);
             await market.SettleAsync(0, 1000);
-            await MineAsync(first, Archivist.BlocksKept);
+            await MineAsync(first, LogArchiver.BlocksKept);
             await first.Chain.SaveAsync(folder.ChainFile, Cancellation);
 
             // This slot reaches the archive but no saved state, so it must be gone after the restart.
             await market.SettleAsync(1, 7000);
-            await MineAsync(first, Archivist.BlocksKept / 2);
+            await MineAsync(first, LogArchiver.BlocksKept / 2);
         }
 
         await using var second = await TestChain.StartAsync(options);

@@ -24,7 +24,7 @@ public sealed class EventTests : IDisposable
         var events = await ExampleAsync(name);
 
         var hours = Enumerable.Range(0, 4).Select(hour => At(day, hour * 60));
-        Assert.Equal(prices, hours.Select(from => (double)events.Mean(Signal.ImportPrice, from, from + 3600, 9)));
+        Assert.Equal(prices, hours.Select(from => (double)events.Mean(AdrSignal.ImportPrice, from, from + 3600, 9)));
     }
 
     [Theory]
@@ -58,8 +58,8 @@ public sealed class EventTests : IDisposable
               "intervals": [{"payloads": [{"type": "PRICE", "values": [0.2]}, {"type": "GHG", "values": [410]}]}]}]
             """);
 
-        Assert.Equal(0.4m, events.Mean(Signal.ImportPrice, 0, 3600, 9));
-        Assert.Equal(0.08m, events.Mean(Signal.ExportPrice, 0, 3600, 0.08m));
+        Assert.Equal(0.4m, events.Mean(AdrSignal.ImportPrice, 0, 3600, 9));
+        Assert.Equal(0.08m, events.Mean(AdrSignal.ExportPrice, 0, 3600, 0.08m));
     }
 
     [Fact]
@@ -116,11 +116,11 @@ public sealed class EventTests : IDisposable
     private static long At(string day, int minutes) =>
         DateTimeOffset.Parse($"{day}T00:00Z", CultureInfo.InvariantCulture).AddMinutes(minutes).ToUnixTimeSeconds();
 
-    private static Task<EventSchedule> OpenAsync(string file) =>
-        new EventSource(file, null, null, null, null).ReadAsync(Assert.Fail, TestContext.Current.CancellationToken);
+    private static Task<AdrSchedule> OpenAsync(string file) =>
+        new AdrEventSource(file, null, null, null, null).ReadAsync(Assert.Fail, TestContext.Current.CancellationToken);
 
-    private static Task<EventSchedule> ExampleAsync(string name) =>
+    private static Task<AdrSchedule> ExampleAsync(string name) =>
         OpenAsync(Checkout.Shared($"data/wallet/openadr3/{name}.json"));
 
-    private Task<EventSchedule> ReadAsync(string json) => OpenAsync(_scratch.Write("events.json", json));
+    private Task<AdrSchedule> ReadAsync(string json) => OpenAsync(_scratch.Write("events.json", json));
 }

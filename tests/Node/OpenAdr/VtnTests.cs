@@ -28,7 +28,7 @@ public sealed class VtnTests
     public async Task Client_signs_in_reads_every_page_leaves_out_a_faulty_event_and_renews_its_token()
     {
         await using var vtn = await LoopbackHttp.StartAsync(AnswerAsync);
-        var source = new EventSource($"{vtn.Url}/openadr3", "44", "home", Secret, null);
+        var source = new AdrEventSource($"{vtn.Url}/openadr3", "44", "home", Secret, null);
         List<string> warnings = [];
 
         var events = await source.ReadAsync(warnings.Add, Cancellation);
@@ -44,7 +44,7 @@ public sealed class VtnTests
     public async Task Refusal_is_named_without_the_secret()
     {
         await using var vtn = await LoopbackHttp.StartAsync(AnswerAsync);
-        var source = new EventSource($"{vtn.Url}/openadr3", null, "home", "mistyped", null);
+        var source = new AdrEventSource($"{vtn.Url}/openadr3", null, "home", "mistyped", null);
 
         var error = await Assert.ThrowsAsync<RefusedException>(() => source.ReadAsync(Assert.Fail, Cancellation));
 
@@ -61,7 +61,7 @@ public sealed class VtnTests
         using var stop = new CancellationTokenSource();
         List<string> warnings = [];
 
-        await new EventSource(vtn.Url, null, null, null, null)
+        await new AdrEventSource(vtn.Url, null, null, null, null)
             .FollowAsync(TimeSpan.Zero, _ => stop.CancelAsync(), warnings.Add, stop.Token);
 
         Assert.Equal(4, calls);

@@ -216,7 +216,7 @@ public sealed class DesignerPageTests(Browser browser) : IAsyncDisposable
 
     private async Task<Tab> OpenAsync(string yaml)
     {
-        _designer = new DesignerServer(Workpiece.For(_scratch.Write("village.yaml", yaml)));
+        _designer = new DesignerServer(EditedScenarioFile.For(_scratch.Write("village.yaml", yaml)));
         _server = await LoopbackServer.StartAsync(0, _designer.Map, Cancellation);
         return await browser.OpenAsync(_server.Address);
     }

@@ -21,7 +21,7 @@ public class ExtensionTests
         var cancellation = TestContext.Current.CancellationToken;
         var kw = Key.Required("kw", Kind.Number(0, 1000), "Its power.");
         var worth = Key.Default("worth", Kind.Number(0, 10), 0.12, "What a kWh of hydrogen is worth.");
-        DeviceTypes.Register(new Variant<DeviceMaker>(
+        DeviceTypes.Register(new Variant<DeviceFactory>(
             "electrolyser", "Makes hydrogen.", [kw, worth], map => _ => new Electrolyser(map.Get(kw), map.Get(worth))));
         StrategySettings.Register("generous", _ => new Generous());
 
@@ -40,6 +40,18 @@ public class ExtensionTests
         var summary = simulation.Summarise();
 
         Assert.Equal((3m, 0m), (summary.Participants["plant"].LoadKwh, summary.Participants["plant"].Bill));
+    }
+
+    [Fact]
+    [Obsolete("Tests the obsolete names.")]
+    public void A_device_written_with_the_obsolete_names_gets_the_same_random_numbers_and_its_place()
+    {
+        DeviceTypes.Register(new("old", "An old device.", [], _ => fitting => new Old(fitting.Dice.Uniform(3))));
+        var scenario = ScenarioSource.FromText("participants: [{name: home, devices: [{type: old}]}]", ".").Load();
+
+        var device = Assert.Single(DeviceTypes.Build(scenario.Participants[0]));
+
+        Assert.Equal((new SeededRandom(1, "home").For("old").Uniform(3), 7), (device.Level, device.RunOrder));
     }
 
     [Fact]
@@ -62,6 +74,19 @@ public class ExtensionTests
         public override void Plan(Planning plan) => plan.Bid(this, plan.Slot.Energy(kilowatts), worth);
 
         public override double Run(ref Moment moment) => Shift * moment.Share;
+    }
+
+    [Obsolete("Overrides an obsolete member.")]
+    private sealed class Old(double level) : Device
+    {
+        public override DeviceRole Role => DeviceRole.Load;
+
+        public override double? Level => level;
+
+        [Obsolete("Overrides an obsolete member.")]
+        protected internal override int Turn => 7;
+
+        public override double Run(ref Moment moment) => 0;
     }
 
     private sealed class Generous : IStrategy

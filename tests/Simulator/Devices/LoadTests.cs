@@ -40,7 +40,7 @@ public class LoadTests
         new SiteRig($"{{type: generator, kw: [0, 0, 0, 1, 1, 0]}}, {{{Job}, pattern: prediction}}").Nets());
 
     [Fact]
-    public void An_interruptible_job_bids_its_hurdle_and_runs_on_what_it_wins()
+    public void An_interruptible_job_bids_its_threshold_and_runs_on_what_it_wins()
     {
         var rig = new SiteRig($"{{{Job}, pattern: prediction, interruptible: true}}", Prices);
         Assert.Equal([new Step(StepKind.Buy, new(1000), new(150_000))], rig.Plan().Flexibility.Steps.ToArray());
@@ -49,7 +49,7 @@ public class LoadTests
     }
 
     [Fact]
-    public void Hurdles_are_the_differences_of_the_expected_costs()
+    public void Thresholds_are_the_differences_of_the_expected_costs()
     {
         Prospect[] later =
             [.. new[] { 0.3, 0.1, 0.4, 0.15, 0.2 }.Select(price => new Prospect(0, 3600, 0, price, 0, 0.08))];
@@ -67,11 +67,12 @@ public class LoadTests
                 / errors.Sum(error => error.Weight);
         }
 
-        var hurdles = new double[6];
-        Hurdles.Fill(hurdles, later, 1);
+        var thresholds = new double[6];
+        PriceThresholds.Fill(thresholds, later, 1);
         Assert.All(
-            Enumerable.Range(1, 5), work => Assert.Equal(Cost(0, work) - Cost(0, work - 1), hurdles[work - 1], 1e-5));
-        Assert.Equal(double.PositiveInfinity, hurdles[5]);
+            Enumerable.Range(1, 5),
+            work => Assert.Equal(Cost(0, work) - Cost(0, work - 1), thresholds[work - 1], 1e-5));
+        Assert.Equal(double.PositiveInfinity, thresholds[5]);
     }
 
     [Theory]

@@ -8,7 +8,7 @@ internal sealed class RandomGrid(int seed)
 {
     private const int Hours = 6;
 
-    private readonly Dice _dice = new((ulong)seed, "grid");
+    private readonly SeededRandom _random = new((ulong)seed, "grid");
     private readonly StringBuilder _yaml = new();
     private readonly List<int> _tiered = [];
     private int _draws;
@@ -86,7 +86,7 @@ internal sealed class RandomGrid(int seed)
 
     private string Pick(params string[] choices) => choices[Below(choices.Length)];
 
-    private int Below(int count) => _dice.Below(_draws++, count);
+    private int Below(int count) => _random.Below(_draws++, count);
 
     private void Line(string text) => _yaml.Append(text).Append('\n');
 }

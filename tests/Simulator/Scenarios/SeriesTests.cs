@@ -80,13 +80,16 @@ public sealed class SeriesTests
     [Fact]
     public void Dice_are_unbiased_and_differ_by_seed_and_name()
     {
-        var dice = new Dice(1, "home-1");
-        var normal = Enumerable.Range(0, 20_000).Select(index => dice.Normal(index)).ToList();
+        var random = new SeededRandom(1, "home-1");
+        var normal = Enumerable.Range(0, 20_000).Select(index => random.Normal(index)).ToList();
         Assert.InRange(normal.Average(), -0.03, 0.03);
         Assert.InRange(normal.Average(value => value * value), 0.96, 1.04);
-        Assert.InRange(Enumerable.Range(0, 20_000).Average(index => dice.Uniform(index)), 0.49, 0.51);
-        Assert.Equal(dice.Bits(7), new Dice(1, "home-1").Bits(7));
+        Assert.InRange(Enumerable.Range(0, 20_000).Average(index => random.Uniform(index)), 0.49, 0.51);
+        Assert.Equal(random.Bits(7), new SeededRandom(1, "home-1").Bits(7));
         Assert.Distinct(
-            [dice.Bits(0), new Dice(2, "home-1").Bits(0), new Dice(1, "home-2").Bits(0), dice.For("").Bits(0)]);
+            [
+                random.Bits(0), new SeededRandom(2, "home-1").Bits(0), new SeededRandom(1, "home-2").Bits(0),
+                random.For("").Bits(0),
+            ]);
     }
 }

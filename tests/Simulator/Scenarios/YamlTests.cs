@@ -98,9 +98,9 @@ public sealed class YamlTests
             var yaml = string.Join('\n', texts[round % texts.Length].Split('\n').Where(line => !line.StartsWith('#')));
             for (var edit = 0; edit <= round % 2; edit++)
             {
-                var dice = new Dice((ulong)round, $"edit {edit}");
+                var random = new SeededRandom((ulong)round, $"edit {edit}");
                 var (index, length, scrap) =
-                    (dice.Below(0, yaml.Length), dice.Below(1, 5), scraps[dice.Below(2, scraps.Length)]);
+                    (random.Below(0, yaml.Length), random.Below(1, 5), scraps[random.Below(2, scraps.Length)]);
                 yaml = yaml[..index] + scrap + yaml[Math.Min(yaml.Length, index + length)..];
             }
 

@@ -1,7 +1,7 @@
 import type { TimeZone } from "../shared/calendar";
 import type { Summary } from "../shared/summary";
 
-// What simulator/Report/Recording.cs writes.
+// What simulator/Report/ReportData.cs writes.
 
 export const AMOUNTS = [
   "load",
