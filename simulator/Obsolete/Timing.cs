@@ -2,7 +2,7 @@ using Exchange.Simulator.Scenarios;
 
 namespace Exchange.Simulator.Faults;
 
-public sealed partial record Timing(long? At, long Length, long? Every = null, long Until = Timing
+public sealed partial record Timing
 {
     [Obsolete("Pass a SeededRandom.")]
     public Spell? First(long now, Dice dice) => First(now, dice.Random);
