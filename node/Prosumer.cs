@@ -39,11 +39,11 @@ public sealed class Prosumer : INode, IAsyncDisposable
         _site = options.Site?.Invoke(participant);
         Clearer = new Clearer(_member, store, recovery);
         Trader = new Trader(_member, _journal, _site, recovery);
-        Tenders = new TenderDesk(_member, _site, _journal, recovery);
+        Tenders = new NetworkDealing(_member, _site, _journal, recovery);
         Reporter = new Reporter(_member, _journal, _site);
-        Reserves = new ReserveDesk(_member, _journal);
+        Reserves = new ReserveTrader(_member, _journal);
         Clock = new OwnClock(this, _member);
-        Broker = new Broker(_member, store, Trader);
+        Offers = new OfferNegotiator(_member, store, Trader);
     }
 
     public int Participant => _member.Number;
@@ -55,15 +55,15 @@ public sealed class Prosumer : INode, IAsyncDisposable
 
     internal Trader Trader { get; }
 
-    internal TenderDesk Tenders { get; }
+    internal NetworkDealing Tenders { get; }
 
     internal Reporter Reporter { get; }
 
     internal Clearer Clearer { get; }
 
-    internal ReserveDesk Reserves { get; }
+    internal ReserveTrader Reserves { get; }
 
-    internal Broker Broker { get; }
+    internal OfferNegotiator Offers { get; }
 
     internal OwnClock Clock { get; }
 

@@ -17,7 +17,7 @@ internal sealed class NodeMarket : IOverlappingMarket, IAsyncDisposable
 {
     private readonly MarketSetup _setup;
     private readonly IChain _chain;
-    private readonly Bookkeeper _books;
+    private readonly ResultReader _results;
     private readonly bool _isTemporary;
     private Publisher _publisher = null!;
 
@@ -26,7 +26,7 @@ internal sealed class NodeMarket : IOverlappingMarket, IAsyncDisposable
 
     private NodeMarket(MarketSetup setup, IChain chain, NodeMarketOptions options)
     {
-        (_setup, _chain, _books, _isTemporary) = (setup, chain, new Bookkeeper(setup), options.Folder is null);
+        (_setup, _chain, _results, _isTemporary) = (setup, chain, new ResultReader(setup), options.Folder is null);
         Folder = new ExchangeFolder(options.Folder ?? Directory.CreateTempSubdirectory("exchange-run-").FullName);
         Keys = MarketKeys.Open(_isTemporary && !options.Processes ? null : Folder, setup.Participants);
         Fleet = new Fleet(setup, chain, Keys, Folder, options);
@@ -122,7 +122,7 @@ internal sealed class NodeMarket : IOverlappingMarket, IAsyncDisposable
 
         await SettleWaitingAsync(cancellation);
         await Fleet.StepAsync(SlotStep.Learn, slot, 0, cancellation);
-        _books.WriteTrades(sheet, Market.OutcomeOf(slot)!);
+        _results.WriteTrades(sheet, Market.OutcomeOf(slot)!);
     }
 
     public async ValueTask SettleAsync(SlotSheet sheet, CancellationToken cancellation)
@@ -134,7 +134,7 @@ internal sealed class NodeMarket : IOverlappingMarket, IAsyncDisposable
         await readings.SettleAsync(cancellation);
         await reserves.PayAsync(cancellation);
         await Fleet.StepAsync(Market.Claimants, SlotStep.Withdraw, sheet.Slot, 0, cancellation);
-        _books.WriteSettlement(sheet);
+        _results.WriteSettlement(sheet);
     }
 
     public bool CanOverlap(SlotSheet sheet) => sheet.ReserveCalls.Count == 0 && Market.Claimants.Count == 0;
@@ -166,12 +166,12 @@ internal sealed class NodeMarket : IOverlappingMarket, IAsyncDisposable
     {
         var deployment = Folder.HasDeployment ? Folder.ReadDeployment() : null;
         var contracts = deployment is null
-            ? await Founding.DeployAsync(
+            ? await ScenarioDeployer.DeployAsync(
                 _setup, _chain, Keys, await Fleet.ListenAsync(cancellation), options, cancellation)
             : await MarketContracts.ConnectAsync(_chain.Client, deployment.Exchange, cancellation);
         Follower = await Follower.StartAsync(contracts, cancellation);
-        Follower.Seen += _books.Note;
-        Founding.RequireSame(_setup, Keys, Market);
+        Follower.Seen += _results.Observe;
+        ScenarioDeployer.RequireSame(_setup, Keys, Market);
         var chainId = await _chain.Client.ChainIdAsync(cancellation);
         Folder.WriteDeployment(new(_chain.Client.Url, chainId, contracts.Exchange.Address)
         {
@@ -220,7 +220,7 @@ internal sealed class NodeMarket : IOverlappingMarket, IAsyncDisposable
         {
             _waiting = null;
             await readings.SettleAsync(cancellation);
-            _books.WriteSettlement(readings.Sheet);
+            _results.WriteSettlement(readings.Sheet);
         }
     }
 

@@ -22,7 +22,7 @@ internal static class RunCommand
             var options = chain.MarketOptionsOf(request);
             using var run = new ScenarioRun(scenario.SourceOf(request), output.DestinationOf(request));
             await using var real = RealSites.Start(run.Scenario);
-            options = options with { Agreements = Cast.MostAgreements(run.Scenario) };
+            options = options with { Agreements = DealerRoles.MostAgreements(run.Scenario) };
             var setup = run.Scenario.Market;
             OpenFiles.Require(setup.Participants.Count, options.Processes);
             Output.Progress.Write(Output.Cell(Starting(setup.Participants.Count)));

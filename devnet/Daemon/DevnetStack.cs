@@ -128,7 +128,7 @@ internal sealed class DevnetStack : IAsyncDisposable
             Folder = _folder.Files.Root,
             Processes = devnet.Hosting.Processes,
             Tokens = s_startingTokens,
-            Agreements = Simulator.Tenders.Cast.MostAgreements(Scenario),
+            Agreements = Simulator.Tenders.DealerRoles.MostAgreements(Scenario),
             Adjust = (_, node) => node with { Tap = Feed.Tap },
             Name = Scenario.Name,
             Start = Scenario.Calendar.Start.ToDateTimeOffset(),

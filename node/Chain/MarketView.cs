@@ -14,7 +14,7 @@ public sealed class MarketView
     private readonly MarketState _state = new();
     private readonly MarketRules _rules;
     private readonly Dictionary<Slot, SlotOutcome> _outcomes = [];
-    private SlotOffer? _offer;
+    private GateTerms? _gateTerms;
 
     internal MarketView(Schedule schedule, MarketRules rules) => (Schedule, _rules) = (schedule, rules);
 
@@ -103,17 +103,17 @@ public sealed class MarketView
         () => _state.Agreements.GetValueOrDefault(id) is { Slots: > 0 } terms && OpenSlot < terms.End ? terms : null);
 
     /// <summary>The forwards and options that run in a slot.</summary>
-    public IReadOnlyList<Agreement> AgreementsIn(Slot slot) => Ask(() => OfferOf(slot).Agreements);
+    public IReadOnlyList<Agreement> AgreementsIn(Slot slot) => Ask(() => GateTermsOf(slot).Agreements);
 
     /// <summary>A participant's forwards and options that deliver in the open slot or later.</summary>
     public IReadOnlyList<Agreement> AgreementsOf(int participant) => Ask(() => _state.Agreements.Values
         .Where(terms => (terms.Buyer == participant || terms.Seller == participant) && terms.End > OpenSlot).ToList());
 
-    public IReadOnlySet<int> OptionHolders(Slot slot) => Ask(() => OfferOf(slot).Holders);
+    public IReadOnlySet<int> OptionHolders(Slot slot) => Ask(() => GateTermsOf(slot).Holders);
 
     /// <summary>What a participant's strategy is told, exactly as a simulation tells it.</summary>
     public SlotTerms TermsOf(int participant, Slot slot) =>
-        Ask(() => OfferOf(slot).TermsOf(participant, _rules.EmergencyCap, Outcome(slot - 1)?.Asks ?? default));
+        Ask(() => GateTermsOf(slot).TermsOf(participant, _rules.EmergencyCap, Outcome(slot - 1)?.Asks ?? default));
 
     /// <returns>Null until the slot is final, and again once it is forgotten.</returns>
     public SlotOutcome? OutcomeOf(Slot slot) => Ask(() => Outcome(slot));
@@ -121,7 +121,7 @@ public sealed class MarketView
     public Award? AwardOf(int participant, Slot slot) => OutcomeOf(slot)?.AwardOf(participant);
 
     internal List<(int Id, Energy Energy)> ExercisesToMake(int holder, Slot slot, Energy expectedNet) =>
-        Ask(() => OfferOf(slot).ExercisesToMake(holder, expectedNet));
+        Ask(() => GateTermsOf(slot).ExercisesToMake(holder, expectedNet));
 
     /// <summary>The earliest slot of a participant's for which <see cref="OutcomeOf"/> has an answer.</summary>
     internal Slot OldestKnownFor(int participant) => Ask(() => _state.Accounts.TryGetValue(participant, out var account)
@@ -139,7 +139,7 @@ public sealed class MarketView
             {
                 _state.Undo.Block = happened.Origin.Block > settledBlock ? happened.Origin.Block : null;
                 _state.Apply(happened);
-                _offer = null;
+                _gateTerms = null;
             }
 
             _state.Undo.ForgetUpTo(settledBlock);
@@ -158,7 +158,7 @@ public sealed class MarketView
                 return false;
             }
 
-            _offer = null;
+            _gateTerms = null;
             Advance(events, now, settledBlock);
             return true;
         }
@@ -201,16 +201,16 @@ public sealed class MarketView
         return known;
     }
 
-    private SlotOffer OfferOf(Slot slot)
+    private GateTerms GateTermsOf(Slot slot)
     {
-        if (_offer?.Slot != slot)
+        if (_gateTerms?.Slot != slot)
         {
             var running =
                 _state.Agreements.Where(agreement => agreement.Value.First <= slot && slot < agreement.Value.End);
-            _offer =
-                new SlotOffer(slot, _state.Registry, _state[slot], [.. running.OrderBy(agreement => agreement.Key)]);
+            _gateTerms =
+                new GateTerms(slot, _state.Registry, _state[slot], [.. running.OrderBy(agreement => agreement.Key)]);
         }
 
-        return _offer;
+        return _gateTerms;
     }
 }

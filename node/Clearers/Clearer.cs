@@ -17,8 +17,8 @@ internal sealed class Clearer(Membership member, NodeStore store, Recovery recov
 {
     private static readonly TimeSpan s_newcomerRefresh = TimeSpan.FromMilliseconds(250);
 
-    private readonly OrderDesk _orders = new(store, member.Market.OpenSlot - 1);
-    private readonly ReadingDesk _readings = new();
+    private readonly PendingOrders _orders = new(store, member.Market.OpenSlot - 1);
+    private readonly PendingReadings _readings = new();
 
     private MarketView Market => member.Market;
 

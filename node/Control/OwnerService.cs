@@ -108,7 +108,7 @@ internal sealed class OwnerService(NodeHost host) : V1.Owner.OwnerBase
                 return new() { Done = await node.CallReserveAsync(message, cancellation) };
 
             case { Desk: { } desk }:
-                return new() { Desk = await node.Broker.CarryOutAsync(desk, cancellation) };
+                return new() { Desk = await node.Offers.CarryOutAsync(desk, cancellation) };
 
             case { TakeStep: { Slot: >= 0, Turn: >= 0 } step } when Enum.IsDefined(step.Kind):
                 var request = new StepRequest((SlotStep)step.Kind, new Slot(step.Slot), step.Turn, step.Block);

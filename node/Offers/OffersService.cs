@@ -9,17 +9,17 @@ namespace Exchange.Node.Offers;
 /// </summary>
 internal sealed class OffersService(NodeHost host) : V1.Offers.OffersBase
 {
-    private Broker Broker => host.Serving.Broker;
+    private OfferNegotiator Offers => host.Serving.Offers;
 
     public override Task<V1.DeskPage> Browse(V1.BrowseRequest request, ServerCallContext context) =>
-        CountRefusalsAsync(Broker.BrowseAsync(request, context.CancellationToken));
+        CountRefusalsAsync(Offers.BrowseAsync(request, context.CancellationToken));
 
     public override Task<V1.SubmitOfferReply> SubmitOffer(V1.ContractOffer request, ServerCallContext context) =>
-        CountRefusalsAsync(Broker.TakeAsync(request, context.CancellationToken));
+        CountRefusalsAsync(Offers.TakeAsync(request, context.CancellationToken));
 
     public override Task<V1.AcceptanceReply> Accept(V1.Acceptance request, ServerCallContext context) =>
-        CountRefusalsAsync(Broker.GrantAsync(request, context.CancellationToken));
+        CountRefusalsAsync(Offers.GrantAsync(request, context.CancellationToken));
 
     public override Task<V1.SubmitOfferReply> ProposeCancellation(V1.Cancellation request, ServerCallContext context) =>
-        CountRefusalsAsync(Broker.TakeAsync(request, context.CancellationToken));
+        CountRefusalsAsync(Offers.TakeAsync(request, context.CancellationToken));
 }

@@ -19,7 +19,7 @@ internal sealed class NodeStore : IDisposable
     private const int CheckpointPages = 8;
     private const string Slots = "slots";
     private const string Books = "books";
-    private const string Desk = "offers";
+    private const string Offers = "offers";
     private const string Settings = "settings";
     private const string SealSetting = "sealed";
 
@@ -74,13 +74,13 @@ internal sealed class NodeStore : IDisposable
     public void AddToBooks(IReadOnlyList<V1.Order> orders) => Use(database => database.GetCollection(Books)
         .Upsert(orders.Select(order => Pack(BookKey(order.Slot, order.Participant), order))));
 
-    public List<V1.DeskEntry> DeskEntries() =>
-        Use(database => Read(database, Desk, 0, long.MaxValue, V1.DeskEntry.Parser));
+    public List<V1.DeskEntry> OfferEntries() =>
+        Use(database => Read(database, Offers, 0, long.MaxValue, V1.DeskEntry.Parser));
 
-    public void AddToDesk(long key, V1.DeskEntry entry) =>
-        Use(database => database.GetCollection(Desk).Upsert(Pack(key, entry)));
+    public void AddOfferEntry(long key, V1.DeskEntry entry) =>
+        Use(database => database.GetCollection(Offers).Upsert(Pack(key, entry)));
 
-    public void DropFromDesk(long key) => Use(database => Drop(database, Desk, key, key));
+    public void DropOfferEntry(long key) => Use(database => Drop(database, Offers, key, key));
 
     public string? Setting(string name) =>
         Use(database => database.GetCollection(Settings).FindById(name)?["value"].AsString);
@@ -195,7 +195,7 @@ internal sealed class NodeStore : IDisposable
         finally
         {
             // A failed write outranks the result, and any error that followed from it.
-            _files?.Fuse.Check();
+            _files?.Guard.Check();
         }
     }
 
@@ -214,7 +214,7 @@ internal sealed class NodeStore : IDisposable
         _files = new Files { Data = _openFile(FilePath) };
         _files.Log = _openFile(LogPath(FilePath));
         var database = _files.Database =
-            new LiteDatabase(_files.Fuse.Guard(_files.Data), logStream: _files.Fuse.Guard(_files.Log));
+            new LiteDatabase(_files.Guard.Wrap(_files.Data), logStream: _files.Guard.Wrap(_files.Log));
         if (database.UserVersion > Format)
         {
             var found = database.UserVersion;
@@ -270,7 +270,7 @@ internal sealed class NodeStore : IDisposable
 
     private sealed class Files
     {
-        public Fuse Fuse { get; } = new();
+        public WriteFailureGuard Guard { get; } = new();
 
         public Stream? Data { get; init; }
 

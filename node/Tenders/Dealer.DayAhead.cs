@@ -8,7 +8,7 @@ public sealed partial class Dealer
     private readonly HashSet<int> _letDownBy = [];
 
     /// <summary>One round: ask, and award the cheapest. A generator that declines is not asked again.</summary>
-    private async ValueTask TenderAsync(TenderSettings tender, int slots, Talk talk)
+    private async ValueTask TenderAsync(TenderSettings tender, int slots, Conversation conversation)
     {
         var demand = Each(slots, NeedOf(tender.Share));
         if (IsEmpty(demand))
@@ -19,7 +19,7 @@ public sealed partial class Dealer
         // The supplier's bill is the one to beat.
         var least = Note.Cost(Each(slots, slot => _holdings[slot].Import), demand);
         Note? best = null;
-        foreach (var generator in InTurn(tender.Generators))
+        foreach (var generator in InTieOrder(tender.Generators))
         {
             if (_letDownBy.Contains(generator)
                 || !Trusts(generator, tender.MinRating)
@@ -29,7 +29,7 @@ public sealed partial class Dealer
             }
 
             var request = new Note(NoteKind.Tender, Deal.DayAhead, _number, generator, Slot, demand, []);
-            if (await talk.AskAsync(request, NoteKind.Quote) is { } quote
+            if (await conversation.AskAsync(request, NoteKind.Quote) is { } quote
                 && quote.Curve.SequenceEqual(demand)
                 && Note.Cost(quote.Prices, demand) + (quote.Total * fee) is var cost
                 && cost < least)
@@ -43,13 +43,14 @@ public sealed partial class Dealer
             return;
         }
 
-        if (await AwardAsync(best.Reply(NoteKind.Award) with { Prices = [best.Price] }, NeedOf(tender.Share), talk))
+        var award = best.Reply(NoteKind.Award) with { Prices = [best.Price] };
+        if (await AwardAsync(award, NeedOf(tender.Share), conversation))
         {
-            talk.Report.Won = best.Prices;
+            conversation.Report.Won = best.Prices;
         }
         else
         {
-            talk.Report.Again = _letDownBy.Add(best.From);
+            conversation.Report.Again = _letDownBy.Add(best.From);
         }
     }
 

@@ -9,13 +9,13 @@ public sealed partial class Dealer
     private static Price WithPremium(Deal deal, Price price, Price premium) =>
         deal == Deal.Put ? price - premium : price + premium;
 
-    private async ValueTask HedgeAsync(HedgeSettings hedge, int slots, Talk talk)
+    private async ValueTask HedgeAsync(HedgeSettings hedge, int slots, Conversation conversation)
     {
         var surplus = Each(slots, SurplusOf(hedge.Share));
         var midway = Each(slots, slot => Price.MidpointDown(_holdings[slot].Import, _holdings[slot].Export));
         var price = hedge.Ask ?? Note.Mean(midway, surplus);
         var earned = WithPremium(hedge.Offers, price, hedge.Premium);
-        foreach (var peer in InTurn(hedge.Peers).Where(peer => Trusts(peer, hedge.MinRating)))
+        foreach (var peer in InTieOrder(hedge.Peers).Where(peer => Trusts(peer, hedge.MinRating)))
         {
             var left = Each(
                 slots, slot => earned > _holdings[slot].Export ? _holdings.Surplus(slot, hedge.Share) : Energy.Zero);
@@ -28,9 +28,10 @@ public sealed partial class Dealer
             {
                 Premium = hedge.Premium,
             };
-            if (await talk.AskAsync(offer, NoteKind.Bid) is { } bid && !IsEmpty(bid.Curve))
+            if (await conversation.AskAsync(offer, NoteKind.Bid) is { } bid && !IsEmpty(bid.Curve))
             {
-                await AwardAsync(offer with { Kind = NoteKind.Award, Curve = bid.Curve }, SurplusOf(hedge.Share), talk);
+                var award = offer with { Kind = NoteKind.Award, Curve = bid.Curve };
+                await AwardAsync(award, SurplusOf(hedge.Share), conversation);
             }
         }
     }

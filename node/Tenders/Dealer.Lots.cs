@@ -5,7 +5,7 @@ namespace Exchange.Node.Tenders;
 // Both sides of the hourly lot auction, and of returning the day-ahead energy that a lot replaces.
 public sealed partial class Dealer
 {
-    private async ValueTask AuctionAsync(LotSettings lots, int slots, Talk talk)
+    private async ValueTask AuctionAsync(LotSettings lots, int slots, Conversation conversation)
     {
         var surplus = Each(slots, SurplusOf(1));
         if (IsEmpty(surplus))
@@ -16,9 +16,9 @@ public sealed partial class Dealer
         var least = lots.Base ?? Each(slots, slot => _holdings[slot].Export).Max();
         var lot = new Note(NoteKind.Offer, Deal.Lot, _number, _number, Slot, surplus, [least]);
         var bids = new List<Note>();
-        foreach (var bidder in InTurn(lots.Bidders))
+        foreach (var bidder in InTieOrder(lots.Bidders))
         {
-            if (await talk.AskAsync(lot with { To = bidder }, NoteKind.Bid) is { } bid)
+            if (await conversation.AskAsync(lot with { To = bidder }, NoteKind.Bid) is { } bid)
             {
                 bids.Add(bid);
             }
@@ -28,7 +28,7 @@ public sealed partial class Dealer
         while (LotAuction.Decide(lot, bids) is [var award, ..])
         {
             bids.RemoveAll(bid => bid.From == award.To);
-            lot = await AwardAsync(award, SurplusOf(1), talk) ? LotAuction.Without(lot, award) : lot;
+            lot = await AwardAsync(award, SurplusOf(1), conversation) ? LotAuction.Without(lot, award) : lot;
         }
     }
 
@@ -61,7 +61,7 @@ public sealed partial class Dealer
     }
 
     /// <summary>It goes by what was recorded, since a lot that it confirmed may have been refused.</summary>
-    private async ValueTask ReturnAsync(int slots, Talk talk)
+    private async ValueTask ReturnAsync(int slots, Conversation conversation)
     {
         var held = new Holdings(_number, Slot, Each(slots, slot => _holdings[slot]), _floor.AgreementsOf(_number));
         if (Returnable(held) is not var (award, price))
@@ -74,7 +74,7 @@ public sealed partial class Dealer
         if (!IsEmpty(spare))
         {
             var request = new Note(NoteKind.Award, Deal.Return, _number, award.Seller, Slot, spare, [price]);
-            await AwardAsync(request, slot => spare[slot], talk);
+            await AwardAsync(request, slot => spare[slot], conversation);
         }
     }
 

@@ -35,16 +35,16 @@ public sealed partial class Dealer
 
     public async ValueTask<TurnReport> TakeAsync(Turn turn, CancellationToken cancellation)
     {
-        var talk = new Talk(_floor, cancellation);
+        var conversation = new Conversation(_floor, cancellation);
         await ((turn.Step, turn.Settings) switch
         {
-            (DealStep.Tender, { Tender: { } tender }) => TenderAsync(tender, turn.DaySlots, talk),
-            (DealStep.Hedge, { Hedge: { } hedge }) => HedgeAsync(hedge, turn.DaySlots, talk),
-            (DealStep.Auction, { Lots: { } lots }) => AuctionAsync(lots, turn.HourSlots, talk),
-            (DealStep.Return, { Tender: not null }) => ReturnAsync(turn.HourSlots, talk),
+            (DealStep.Tender, { Tender: { } tender }) => TenderAsync(tender, turn.DaySlots, conversation),
+            (DealStep.Hedge, { Hedge: { } hedge }) => HedgeAsync(hedge, turn.DaySlots, conversation),
+            (DealStep.Auction, { Lots: { } lots }) => AuctionAsync(lots, turn.HourSlots, conversation),
+            (DealStep.Return, { Tender: not null }) => ReturnAsync(turn.HourSlots, conversation),
             _ => ValueTask.CompletedTask,
         });
-        return talk.Report;
+        return conversation.Report;
     }
 
     /// <summary>Whether it has anything to buy or sell in a turn, and so any reason to look for peers.</summary>
@@ -157,8 +157,8 @@ public sealed partial class Dealer
     /// </summary>
     /// <param name="award">The terms.</param>
     /// <param name="room">The most that it may still deal in a slot, which a caller may have changed.</param>
-    /// <param name="talk">The turn's notes.</param>
-    private async ValueTask<bool> AwardAsync(Note award, Func<int, Energy> room, Talk talk)
+    /// <param name="conversation">The turn's notes.</param>
+    private async ValueTask<bool> AwardAsync(Note award, Func<int, Energy> room, Conversation conversation)
     {
         var terms = award.Terms();
         lock (_lock)
@@ -171,14 +171,14 @@ public sealed partial class Dealer
             _holdings.Add(terms);
         }
 
-        if (await talk.AskAsync(award, NoteKind.Confirm) is { } confirmation)
+        if (await conversation.AskAsync(award, NoteKind.Confirm) is { } confirmation)
         {
-            if (await _floor.RecordAsync(award, confirmation.Signature, talk.Cancellation) is not { } refusal)
+            if (await _floor.RecordAsync(award, confirmation.Signature, conversation.Cancellation) is not { } refusal)
             {
                 return true;
             }
 
-            talk.Report.Refusals.Add(refusal);
+            conversation.Report.Refusals.Add(refusal);
         }
 
         lock (_lock)
@@ -197,7 +197,7 @@ public sealed partial class Dealer
         RatingDemand.OfShare(minRating).Unmet(_floor.RatingOf(peer)) is null;
 
     /// <summary>Peers in the order that breaks ties, which differs from node to node and from gate to gate.</summary>
-    private IEnumerable<int> InTurn(IReadOnlyList<int> peers)
+    private IEnumerable<int> InTieOrder(IReadOnlyList<int> peers)
     {
         var hour = (long)Slot.Number * _floor.SlotSeconds / 3600;
         var start = (int)((_number + hour + (hour / 24)) % Math.Max(1, peers.Count));
@@ -213,7 +213,7 @@ public sealed partial class Dealer
     }
 
     /// <summary>One turn's notes to peers, kept for the log.</summary>
-    private sealed class Talk(IFloor floor, CancellationToken cancellation)
+    private sealed class Conversation(IFloor floor, CancellationToken cancellation)
     {
         public TurnReport Report { get; } = new();
 

@@ -14,11 +14,11 @@ namespace Exchange.Node.Tenders;
 /// </summary>
 [SuppressMessage("Design", "CA1001", Justification = "A semaphore that is only awaited holds nothing to dispose.")]
 internal sealed class OwnDealing(
-    Membership member, TenderDesk desk, DealerSettings parts, ISite site, Journal journal, Recovery recovery)
+    Membership member, NetworkDealing network, DealerSettings parts, ISite site, Journal journal, Recovery recovery)
 {
-    private readonly Timetable _times = new(member.Market.Schedule, desk.SlotSeconds);
+    private readonly Timetable _times = new(member.Market.Schedule, network.SlotSeconds);
     private readonly SemaphoreSlim _opening = new(1);
-    private readonly RollCall _roll = new(member);
+    private readonly DealerFinder _finder = new(member);
     private readonly Lock _lock = new();
     private Dealer? _dealer;
     private Slot? _firstGate;
@@ -58,9 +58,9 @@ internal sealed class OwnDealing(
         foreach (var confirmation in Market.Now < _times.End(slot) ? ConfirmationsOf(slot) : [])
         {
             var award = confirmation.Reply(NoteKind.Award);
-            if (award.From == member.Number && !desk.IsRecorded(award))
+            if (award.From == member.Number && !network.IsRecorded(award))
             {
-                await desk.RecordAsync(award, confirmation.Signature, cancellation);
+                await network.RecordAsync(award, confirmation.Signature, cancellation);
             }
         }
 
@@ -88,8 +88,8 @@ internal sealed class OwnDealing(
                 var slots = _times.TurnOf(DealStep.Open, slot, parts).Slots;
                 var forecast = await new OwnForecast(member, site, journal, _times.SlotsPerDay)
                     .MakeAsync(slot, slots, cancellation);
-                await desk.ReadRatingsAsync(parts, cancellation);
-                var dealer = new Dealer(member.Number, slot, parts, forecast, desk);
+                await network.ReadRatingsAsync(parts, cancellation);
+                var dealer = new Dealer(member.Number, slot, parts, forecast, network);
                 ConfirmationsOf(slot).ForEach(dealer.Recall);
                 _dealer = dealer;
             }
@@ -131,7 +131,7 @@ internal sealed class OwnDealing(
             return;
         }
 
-        turn = await _roll.FillAsync(turn, cancellation);
+        turn = await _finder.FillAsync(turn, cancellation);
         var (notes, again) = (new List<NoteSummary>(), true);
         while (again)
         {

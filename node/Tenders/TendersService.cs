@@ -15,5 +15,5 @@ internal sealed class TendersService(NodeHost host) : V1.Tenders.TendersBase
     }
 
     public override Task<V1.Parts> GetParts(V1.PartsRequest request, ServerCallContext context) =>
-        Task.FromResult(RollCall.Answer(host.Serving.Tenders.Own?.Parts));
+        Task.FromResult(DealerFinder.Answer(host.Serving.Tenders.Own?.Parts));
 }

@@ -21,11 +21,11 @@ public sealed class GrpcServer : IAsyncDisposable
     private volatile bool _stopping;
 
     private GrpcServer(
-        Socket listener, X509Certificate2? certificate, IReadOnlyList<HostedService> services, Switchboard switchboard)
+        Socket listener, X509Certificate2? certificate, IReadOnlyList<HostedService> services, SharedKestrel kestrel)
     {
         (_listener, Certificate, _services) = (listener, certificate, services);
         Url = new Uri($"{(certificate is null ? Uri.UriSchemeHttp : Uri.UriSchemeHttps)}://{listener.LocalEndPoint}");
-        _accepting = AcceptAsync(switchboard);
+        _accepting = AcceptAsync(kestrel);
     }
 
     /// <summary>Where it listens, with the port that it was given.</summary>
@@ -46,8 +46,8 @@ public sealed class GrpcServer : IAsyncDisposable
         IReadOnlyList<HostedService> services,
         CancellationToken cancellation)
     {
-        var switchboard = await Switchboard.ForAsync(services, tls: certificate is not null).WaitAsync(cancellation);
-        return new GrpcServer(Listen(listen), certificate, services, switchboard);
+        var kestrel = await SharedKestrel.ForAsync(services, tls: certificate is not null).WaitAsync(cancellation);
+        return new GrpcServer(Listen(listen), certificate, services, kestrel);
     }
 
     /// <summary>Frees the port, and gives the calls in hand a moment to finish.</summary>
@@ -113,7 +113,7 @@ public sealed class GrpcServer : IAsyncDisposable
         }
     }
 
-    private async Task AcceptAsync(Switchboard switchboard)
+    private async Task AcceptAsync(SharedKestrel kestrel)
     {
         while (!_stopping)
         {
@@ -121,7 +121,7 @@ public sealed class GrpcServer : IAsyncDisposable
             {
                 var socket = await _listener.AcceptAsync();
                 socket.NoDelay = true;
-                switchboard.Connect(socket, this);
+                kestrel.Connect(socket, this);
             }
             catch (Exception error) when (error is SocketException or ObjectDisposedException)
             {

@@ -5,7 +5,7 @@ namespace Exchange.Simulator.Faults;
 
 /// <summary>Serves from opted-in reserves the emergencies that the slot's auction could not know of.</summary>
 internal sealed class EmergencyCalls(
-    MarketSetup setup, SlotSheet sheet, Stance[] stances, Islands islands, ReserveDesk desk)
+    MarketSetup setup, SlotSheet sheet, DispatchPlan[] plans, Islands islands, ReserveDispatcher reserves)
 {
     private readonly List<int> _callers = [];
 
@@ -16,10 +16,10 @@ internal sealed class EmergencyCalls(
         {
             _callers.Clear();
             Energy needed = default, offered = default;
-            for (var i = 0; i < stances.Length; i++)
+            for (var i = 0; i < plans.Length; i++)
             {
-                offered += stances[i].Urgent == Energy.Zero ? Lever.Reserve.RoomIn(stances[i]) : Energy.Zero;
-                if (stances[i].Tier == tier && NeedOf(i) > Energy.Zero)
+                offered += plans[i].Urgent == Energy.Zero ? DispatchAction.Reserve.RoomIn(plans[i]) : Energy.Zero;
+                if (plans[i].Tier == tier && NeedOf(i) > Energy.Zero)
                 {
                     _callers.Add(i);
                     needed += NeedOf(i);
@@ -44,7 +44,7 @@ internal sealed class EmergencyCalls(
 
     private Energy NeedOf(int caller)
     {
-        ref readonly var site = ref stances[caller];
+        ref readonly var site = ref plans[caller];
         if (site.Urgent == Energy.Zero || sheet.Down[caller])
         {
             return Energy.Zero;
@@ -67,20 +67,20 @@ internal sealed class EmergencyCalls(
         }
 
         var cap = setup.Rules.EmergencyCap;
-        for (var i = 0; i < stances.Length; i++)
+        for (var i = 0; i < plans.Length; i++)
         {
-            if (stances[i].Urgent == Energy.Zero && desk.Fee(i, caller) is { } fee && fee <= cap)
+            if (plans[i].Urgent == Energy.Zero && reserves.Fee(i, caller) is { } fee && fee <= cap)
             {
                 var import = sheet.Rates[setup.Participants[i].Tariff].Import;
                 var ask = Price.Max(Price.Min(import, cap - fee), Price.Zero);
-                desk.Add(i, Lever.Reserve, ask, ask + fee);
+                reserves.Add(i, DispatchAction.Reserve, ask, ask + fee);
             }
         }
 
-        var received = desk.Buy(caller, wanted);
+        var received = reserves.Buy(caller, wanted);
         if (IsIslanded(caller))
         {
-            stances[caller].Shed -= received;
+            plans[caller].Shed -= received;
         }
     }
 }

@@ -124,8 +124,8 @@ public sealed record FeederSettings
                 return feeder.Slack;
             }
 
-            var turn = dealt[entry] = dealt.GetValueOrDefault(entry, -1) + 1;
-            var name = names[turn % names.Count];
+            var copy = dealt[entry] = dealt.GetValueOrDefault(entry, -1) + 1;
+            var name = names[copy % names.Count];
             return feeder.IndexOf(name) ?? throw entry.Error(
                 Bus, $"The feeder has no bus '{name}'.", Spelling.Suggest(name, feeder.Buses.Select(bus => bus.Name)));
         })];

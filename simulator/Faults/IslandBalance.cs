@@ -6,40 +6,40 @@ namespace Exchange.Simulator.Faults;
 internal static class IslandBalance
 {
     // From the highest priority down: emergencies by tier, other load of those with a tier, then everyone else.
-    private static readonly (Lever Shed, Lever Serve)[] s_ranks =
+    private static readonly Rank[] s_ranks =
         [Emergency(1), Emergency(2), Emergency(3), Ordinary(1), Ordinary(2), Ordinary(3), Ordinary(0)];
 
-    public static void Apply(Span<Stance> stances, ReadOnlySpan<int> members)
+    public static void Apply(Span<DispatchPlan> plans, ReadOnlySpan<int> members)
     {
         var unforeseen = Energy.Zero;
         foreach (var member in members)
         {
-            ref var site = ref stances[member];
+            ref var site = ref plans[member];
             KeepToPosition(ref site);
             var error = site.Room.Net - site.Forecast;
             unforeseen += error > Energy.Zero ? Energy.Min(site.UrgentShed, error) : Energy.Min(site.Curtail, -error);
         }
 
         // Nobody could trade what they did not foresee. Emergencies keep such load, and get such generation.
-        Serve(unforeseen, s_ranks.AsSpan(..Participant.LowestTier), stances, members);
+        Serve(unforeseen, s_ranks.AsSpan(..Participant.LowestTier), plans, members);
 
         var deficit = Energy.Zero;
         foreach (var member in members)
         {
-            deficit += stances[member].Net;
+            deficit += plans[member].Net;
         }
 
         if (deficit > Energy.Zero)
         {
-            deficit = Lever.Uncurtail.Spread(deficit, stances, members);
-            deficit = Lever.Discharge.Spread(deficit, stances, members);
-            Shed(deficit, stances, members);
+            deficit = DispatchAction.Uncurtail.Spread(deficit, plans, members);
+            deficit = DispatchAction.Discharge.Spread(deficit, plans, members);
+            Shed(deficit, plans, members);
         }
         else
         {
-            var surplus = Serve(-deficit, s_ranks, stances, members);
-            surplus = Lever.Charge.Spread(surplus, stances, members);
-            Lever.CurtailExport.Spread(surplus, stances, members);
+            var surplus = Serve(-deficit, s_ranks, plans, members);
+            surplus = DispatchAction.Charge.Spread(surplus, plans, members);
+            DispatchAction.CurtailExport.Spread(surplus, plans, members);
         }
     }
 
@@ -47,7 +47,7 @@ internal static class IslandBalance
     /// Sheds what a site did not buy and curtails what it did not sell, once its own batteries have done what they
     /// can. With no position, that is all there is to a site alone in an outage.
     /// </summary>
-    public static void KeepToPosition(ref Stance site)
+    public static void KeepToPosition(ref DispatchPlan site)
     {
         var unbought = site.Net - Energy.Max(site.Position, Energy.Zero);
         var unsold = Energy.Min(site.Position, Energy.Zero) - site.Net;
@@ -63,33 +63,35 @@ internal static class IslandBalance
         }
     }
 
-    private static void Shed(Energy amount, Span<Stance> stances, ReadOnlySpan<int> members)
+    private static void Shed(Energy amount, Span<DispatchPlan> plans, ReadOnlySpan<int> members)
     {
         for (var rank = s_ranks.Length - 1; rank >= 0; rank--)
         {
-            amount = s_ranks[rank].Shed.Spread(amount, stances, members);
+            amount = s_ranks[rank].Shed.Spread(amount, plans, members);
         }
     }
 
     private static Energy Serve(
-        Energy amount, ReadOnlySpan<(Lever Shed, Lever Serve)> ranks, Span<Stance> stances, ReadOnlySpan<int> members)
+        Energy amount, ReadOnlySpan<Rank> ranks, Span<DispatchPlan> plans, ReadOnlySpan<int> members)
     {
         foreach (var (_, serve) in ranks)
         {
-            amount = serve.Spread(amount, stances, members);
+            amount = serve.Spread(amount, plans, members);
         }
 
         return amount;
     }
 
-    private static (Lever, Lever) Emergency(int tier) =>
-        Rank(tier, (in site) => site.Import, (in site) => site.UrgentShed);
+    private static Rank Emergency(int tier) =>
+        RankOf(tier, (in site) => site.Import, (in site) => site.UrgentShed);
 
-    private static (Lever, Lever) Ordinary(int tier) =>
-        Rank(tier, (in site) => site.Import - site.Urgent, (in site) => site.Shed);
+    private static Rank Ordinary(int tier) =>
+        RankOf(tier, (in site) => site.Import - site.Urgent, (in site) => site.Shed);
 
     // Only imports are shed: nobody loses load that its own generation serves.
-    private static (Lever, Lever) Rank(int tier, Lever.Reach sheddable, Lever.Reach servable) => (
-        new Lever((in site) => site.Tier == tier ? sheddable(site) : Energy.Zero, (ref site, by) => site.Shed += by),
-        new Lever((in site) => site.Tier == tier ? servable(site) : Energy.Zero, (ref site, by) => site.Shed -= by));
+    private static Rank RankOf(int tier, DispatchAction.Reach sheddable, DispatchAction.Reach servable) => new(
+        new((in site) => site.Tier == tier ? sheddable(site) : Energy.Zero, (ref site, by) => site.Shed += by),
+        new((in site) => site.Tier == tier ? servable(site) : Energy.Zero, (ref site, by) => site.Shed -= by));
+
+    private readonly record struct Rank(DispatchAction Shed, DispatchAction Serve);
 }

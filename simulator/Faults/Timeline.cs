@@ -40,7 +40,7 @@ internal sealed class Timeline
     public List<Change> Changes { get; } = [];
 
     /// <summary>The next second at which an event begins or ends.</summary>
-    public long NextTurn { get; private set; } = Timing.Never;
+    public long NextChange { get; private set; } = Timing.Never;
 
     public void Add(Event happening, long now)
     {
@@ -51,7 +51,7 @@ internal sealed class Timeline
     /// <returns>Whether anything began or ended.</returns>
     public bool MoveTo(long second)
     {
-        if (second < NextTurn)
+        if (second < NextChange)
         {
             return false;
         }
@@ -89,7 +89,7 @@ internal sealed class Timeline
         if (spell is { } next)
         {
             _coming.Enqueue(entry with { Spell = next }, (next.Start, entry.Number));
-            NextTurn = Math.Min(NextTurn, next.Start);
+            NextChange = Math.Min(NextChange, next.Start);
         }
     }
 
@@ -101,15 +101,15 @@ internal sealed class Timeline
         Failures.Clear();
         Imbalances.Clear();
         Changes.Clear();
-        NextTurn = _coming.TryPeek(out _, out var due) ? due.Start : Timing.Never;
+        NextChange = _coming.TryPeek(out _, out var due) ? due.Start : Timing.Never;
         foreach (var entry in _running)
         {
-            NextTurn = Math.Min(NextTurn, entry.Spell.End);
-            Note(entry.Event);
+            NextChange = Math.Min(NextChange, entry.Spell.End);
+            Mark(entry.Event);
         }
     }
 
-    private void Note(Event happening)
+    private void Mark(Event happening)
     {
         switch (happening)
         {

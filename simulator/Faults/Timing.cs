@@ -11,7 +11,8 @@ public readonly record struct Spell(long Start, long End, long Number);
 /// <param name="Every">From one start to the next, or the mean of that; null if it happens once.</param>
 /// <param name="Until">No spell starts from here on.</param>
 /// <param name="Random">Whether the gaps and lengths are drawn from exponential distributions.</param>
-public sealed partial record Timing(long? At, long Length, long? Every = null, long Until = Timing.Never, bool Random = false)
+public sealed partial record Timing(
+    long? At, long Length, long? Every = null, long Until = Timing.Never, bool Random = false)
 {
     /// <summary>Later than any run ends, with room to add to it.</summary>
     public const long Never = long.MaxValue / 4;

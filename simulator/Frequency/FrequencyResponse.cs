@@ -11,7 +11,12 @@ namespace Exchange.Simulator.Frequency;
 /// are worked as one span, up to a minute. Energy is in kW·s here, and in watt-hours where it is metered.
 /// </summary>
 internal sealed class FrequencyResponse(
-    MarketSetup setup, SlotSheet sheet, Stance[] stances, Timeline timeline, Islands islands, ReserveDesk desk)
+    MarketSetup setup,
+    SlotSheet sheet,
+    DispatchPlan[] plans,
+    Timeline timeline,
+    Islands islands,
+    ReserveDispatcher reserves)
 {
     private const int LongestSpan = 60;
     private const double KilowattSecondsPerWattHour = 3.6;
@@ -99,8 +104,8 @@ internal sealed class FrequencyResponse(
         var exact = (wanted / KilowattSecondsPerWattHour) + Log!.Remainder;
         var asked = new Energy((long)Math.Round(wanted > 0 ? Math.Max(exact, 0) : Math.Min(exact, 0)));
         var offered = CollectOffers(utility, raise: wanted > 0, CapAt(deviation));
-        var received = desk.Buy(utility, asked);
-        stances[utility].Relayed += received;
+        var received = reserves.Buy(utility, asked);
+        plans[utility].Relayed += received;
         _slot.Response += Energy.Max(received, -received);
 
         var enough = offered && received == asked;
@@ -120,7 +125,7 @@ internal sealed class FrequencyResponse(
         for (var i = 0; i < _settings.Providers.Count; i++)
         {
             var provider = _settings.Providers[i];
-            if ((raise ? desk.Fee(provider, utility) : desk.Fee(utility, provider)) is not { } fee)
+            if ((raise ? reserves.Fee(provider, utility) : reserves.Fee(utility, provider)) is not { } fee)
             {
                 continue;
             }
@@ -128,24 +133,24 @@ internal sealed class FrequencyResponse(
             var rate = sheet.Rates[setup.Participants[provider].Tariff];
             if (raise)
             {
-                Offer(provider, Lever.Discharge, _settings.BatteryPrice ?? rate.Import, fee, cap);
-                Offer(provider, Lever.OffWindow, _settings.OffWindowPrice ?? rate.Import, fee, cap);
+                Offer(provider, DispatchAction.Discharge, _settings.BatteryPrice ?? rate.Import, fee, cap);
+                Offer(provider, DispatchAction.OffWindow, _settings.OffWindowPrice ?? rate.Import, fee, cap);
             }
             else
             {
-                Offer(provider, Lever.Curtail, _settings.CurtailmentPrice ?? rate.Export, fee, cap);
+                Offer(provider, DispatchAction.Curtail, _settings.CurtailmentPrice ?? rate.Export, fee, cap);
             }
         }
 
-        return desk.HasOffers;
+        return reserves.HasOffers;
     }
 
-    private void Offer(int provider, Lever lever, Price price, Price fee, Price cap)
+    private void Offer(int provider, DispatchAction action, Price price, Price fee, Price cap)
     {
         var ask = Price.Max(price, Price.Zero);
         if (ask + fee <= cap)
         {
-            desk.Add(provider, lever, ask, ask + fee);
+            reserves.Add(provider, action, ask, ask + fee);
         }
     }
 }

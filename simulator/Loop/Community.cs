@@ -17,7 +17,7 @@ internal sealed class Community
     private readonly SlotRecord _record;
     private readonly SlotSheet _sheet;
     private readonly Islands _islands;
-    private readonly Crew _crew;
+    private readonly BatchRunner _threads;
     private readonly Member[] _members;
     private readonly List<Failure> _failures = [];
     private readonly Action<int, int> _plan;
@@ -30,7 +30,7 @@ internal sealed class Community
     {
         (_record, _sheet, _islands) = (record, record.Sheet, islands);
         (_plan, _runAlone, _runAwarded) = (Plan, RunAlone, RunAwarded);
-        _crew = new Crew(scenario.Participants.Count, options.Threads);
+        _threads = new BatchRunner(scenario.Participants.Count, options.Threads);
         Surroundings = new Surroundings(scenario);
         _members =
         [
@@ -48,12 +48,12 @@ internal sealed class Community
 
     public double PeakLoadKilowatts => _members.Sum(member => member.Site?.PeakLoadKw ?? 0);
 
-    /// <summary>Puts every site's outlook on the sheet, but for those that wait on <see cref="Leftovers"/>.</summary>
+    /// <summary>Puts every site's outlook on the sheet, but for those with a communal battery.</summary>
     /// <param name="disturbed">Whether a fault will touch the slot.</param>
     public void Plan(bool disturbed)
     {
         _disturbed = disturbed;
-        _crew.Run(_plan);
+        _threads.Run(_plan);
     }
 
     /// <summary>Puts one site's outlook on the sheet.</summary>
@@ -75,19 +75,19 @@ internal sealed class Community
     }
 
     /// <summary>Runs a job on ranges of participants, from a first up to an end, on all threads.</summary>
-    public void Share(Action<int, int> job) => _crew.Run(job);
+    public void Share(Action<int, int> job) => _threads.Run(job);
 
     /// <summary>In a calm slot, lets other threads run all that does not depend on the trading.</summary>
-    public void StartDelivery() => _crew.Start(_runAlone);
+    public void StartDelivery() => _threads.Start(_runAlone);
 
-    public void AwaitDelivery() => _crew.Finish();
+    public void AwaitDelivery() => _threads.Finish();
 
     /// <summary>In a calm slot, runs the sites that waited for their awards.</summary>
     public void DeliverAwards()
     {
         if (_anyTwin)
         {
-            _crew.Run(_runAwarded);
+            _threads.Run(_runAwarded);
         }
     }
 

@@ -16,10 +16,10 @@ internal sealed class DisturbedSlot
     private readonly Community _community;
     private readonly Timeline _timeline;
     private readonly Islands _islands;
-    private readonly ReserveDesk _desk;
+    private readonly ReserveDispatcher _reserves;
     private readonly EmergencyCalls _emergencies;
-    private readonly Stance[] _stances;
-    private readonly Tally[] _tallies;
+    private readonly DispatchPlan[] _plans;
+    private readonly SpanSums[] _sums;
     private readonly Action<int, int> _look;
     private readonly Action<int, int> _run;
     private readonly int _slotSeconds;
@@ -33,12 +33,12 @@ internal sealed class DisturbedSlot
         (_record, _sheet, _community, _timeline, _islands) = (record, record.Sheet, community, timeline, islands);
         _slotSeconds = record.Setup.Rules.SlotSeconds;
         (_look, _run) = (Look, Run);
-        _stances = new Stance[record.Sites.Length];
+        _plans = new DispatchPlan[record.Sites.Length];
         Declared = new bool[record.Sites.Length];
-        _tallies = new Tally[record.Sites.Length];
-        _desk = new ReserveDesk(record.Setup, _sheet, _stances);
-        _emergencies = new EmergencyCalls(record.Setup, _sheet, _stances, islands, _desk);
-        Frequency = new FrequencyResponse(record.Setup, _sheet, _stances, timeline, islands, _desk);
+        _sums = new SpanSums[record.Sites.Length];
+        _reserves = new ReserveDispatcher(record.Setup, _sheet, _plans);
+        _emergencies = new EmergencyCalls(record.Setup, _sheet, _plans, islands, _reserves);
+        Frequency = new FrequencyResponse(record.Setup, _sheet, _plans, timeline, islands, _reserves);
     }
 
     public FrequencyResponse Frequency { get; }
@@ -60,11 +60,11 @@ internal sealed class DisturbedSlot
 
     /// <summary>Whether a fault touches the slot that starts at the timeline's second.</summary>
     public bool IsNeededFrom(long start) =>
-        _islands.Any || Frequency.IsActive || _timeline.NextTurn < start + _slotSeconds;
+        _islands.Any || Frequency.IsActive || _timeline.NextChange < start + _slotSeconds;
 
     public void Deliver(long start)
     {
-        _desk.OpenSlot();
+        _reserves.OpenSlot();
         for (_from = 0; _from < _slotSeconds; _from = _to)
         {
             MoveTo(start + _from);
@@ -76,7 +76,7 @@ internal sealed class DisturbedSlot
     {
         var offBalance = Frequency.IsActive;
         var (imbalance, until) = offBalance ? Frequency.ImbalanceAt(start + _from) : (0, Timing.Never);
-        _to = (int)Math.Min(Math.Min(until, _timeline.NextTurn) - start, _slotSeconds);
+        _to = (int)Math.Min(Math.Min(until, _timeline.NextChange) - start, _slotSeconds);
         for (var zone = 0; zone < _record.IslandSeconds.Length; zone++)
         {
             _record.IslandSeconds[zone] += _islands.Holds(zone) ? Seconds : 0;
@@ -85,17 +85,17 @@ internal sealed class DisturbedSlot
         _community.Share(_look);
         foreach (var members in _islands.Members)
         {
-            IslandBalance.Apply(_stances, CollectionsMarshal.AsSpan(members));
+            IslandBalance.Apply(_plans, CollectionsMarshal.AsSpan(members));
         }
 
-        _desk.OpenSpan(_from, _to, _timeline.Cut);
+        _reserves.OpenSpan(_from, _to, _timeline.Cut);
         _emergencies.Apply(afterGate: _from > 0);
         if (offBalance)
         {
             Frequency.Respond(imbalance, Seconds);
         }
 
-        SlotChecks.Islands(_sheet.Slot, _islands, _stances);
+        SlotChecks.Islands(_sheet.Slot, _islands, _plans);
         _community.Share(_run);
     }
 
@@ -106,12 +106,12 @@ internal sealed class DisturbedSlot
             var (site, participant) = (_community.Members[i].Site, _record.Setup.Participants[i]);
             if (_from == 0)
             {
-                _tallies[i] = default;
+                _sums[i] = default;
                 site?.Follow(_sheet.Awards[i]);
             }
 
             _record.Emergencies[i] |= _timeline.Emergencies[i];
-            _stances[i] = new Stance
+            _plans[i] = new DispatchPlan
             {
                 Room = site?.Look(Seconds) ?? default,
                 Position = InSpan(_sheet.Awards[i].Position),
@@ -131,23 +131,23 @@ internal sealed class DisturbedSlot
                 continue;
             }
 
-            ref readonly var stance = ref _stances[i];
-            ref var tally = ref _tallies[i];
+            ref readonly var plan = ref _plans[i];
+            ref var sums = ref _sums[i];
             var islanded = _islands.Holds(zone);
-            var delivery = site.Run(Seconds, stance.Dispatch);
-            SlotChecks.Followed(_sheet.Slot, stance.Net, delivery.Net);
+            var delivery = site.Run(Seconds, plan.Dispatch);
+            SlotChecks.Followed(_sheet.Slot, plan.Net, delivery.Net);
 
             // What a utility buys for the frequency passes through its meter to the grid.
-            tally.Delivered += delivery with { Net = delivery.Net + stance.Relayed };
-            tally.Called += stance.Called;
-            tally.Outage += islanded ? delivery.Net - stance.Called : Energy.Zero;
-            tally.Alone += twin.Run(Seconds, islanded ? Isolated(twin, Seconds) : default);
+            sums.Delivered += delivery with { Net = delivery.Net + plan.Relayed };
+            sums.Called += plan.Called;
+            sums.Outage += islanded ? delivery.Net - plan.Called : Energy.Zero;
+            sums.Alone += twin.Run(Seconds, islanded ? Isolated(twin, Seconds) : default);
             if (_to == _slotSeconds)
             {
                 var cut = _record.IslandSeconds[zone];
-                var reading = new Reading(tally.Delivered.Net, tally.Outage, cut, tally.Called);
-                _community.Record(i, tally.Delivered, reading);
-                _community.RecordAlone(i, tally.Alone, new Reading(tally.Alone.Net, Energy.Zero, cut));
+                var reading = new Reading(sums.Delivered.Net, sums.Outage, cut, sums.Called);
+                _community.Record(i, sums.Delivered, reading);
+                _community.RecordAlone(i, sums.Alone, new Reading(sums.Alone.Net, Energy.Zero, cut));
             }
         }
     }
@@ -156,10 +156,10 @@ internal sealed class DisturbedSlot
 
     private static Dispatch Isolated(Site site, int seconds)
     {
-        var stance = new Stance { Room = site.Look(seconds) };
-        IslandBalance.KeepToPosition(ref stance);
-        return stance.Dispatch;
+        var plan = new DispatchPlan { Room = site.Look(seconds) };
+        IslandBalance.KeepToPosition(ref plan);
+        return plan.Dispatch;
     }
 
-    private record struct Tally(Delivery Delivered, Delivery Alone, Energy Outage, Energy Called);
+    private record struct SpanSums(Delivery Delivered, Delivery Alone, Energy Outage, Energy Called);
 }

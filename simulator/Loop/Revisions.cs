@@ -68,7 +68,7 @@ internal sealed class Revisions(Scenario original, Action<string>? warn = null)
             _ when was.Rules != now.Rules || was.Currency != now.Currency => "The market's rules",
             _ when !was.Zones.SequenceEqual(now.Zones) => "The tree of zones",
             _ when !was.Tariffs.SequenceEqual(now.Tariffs) => "Who has a tariff of their own",
-            _ when Cast.IsNeeded(before) != Cast.IsNeeded(after) => "Whether anyone tenders or hedges",
+            _ when DealerRoles.IsNeeded(before) != DealerRoles.IsNeeded(after) => "Whether anyone tenders or hedges",
             _ when key.Split('.')[^1] is "emergency_kw" or "bus"
                 || !was.Deposits.SequenceEqual(now.Deposits)
                 || !Registry(before).SequenceEqual(Registry(after)) => "The registry of participants",

@@ -20,14 +20,14 @@ public sealed class Simulation
     private readonly KeyValuePair<int, IRealSite>[] _realSites;
     private readonly SlotSheet _sheet;
     private readonly Timeline _timeline;
-    private readonly Gate _gate;
+    private readonly ConditionWriter _conditions;
     private readonly Community _community;
-    private readonly Leftovers _leftovers;
+    private readonly CommunalBatteryPlanner _communalBatteries;
     private readonly HeatMeters _heat;
-    private readonly Briefing? _briefing;
+    private readonly DealerForecasts? _dealerForecasts;
     private readonly DisturbedSlot _disturbed;
     private readonly Revisions _revisions;
-    private readonly FeederWatch? _feeder;
+    private readonly FeederMonitor? _feeder;
     private readonly WarningLog _warnings = new();
     private readonly List<Injection> _injections = [];
     private Totals _totals;
@@ -52,14 +52,14 @@ public sealed class Simulation
         _totals = Totals.Empty(scenario.Market.Participants.Count);
         _timeline = new Timeline(scenario);
         _revisions = new Revisions(scenario, options.OpenMarket ? _warnings.Add : null);
-        _gate = new Gate(scenario, _sheet, _timeline);
+        _conditions = new ConditionWriter(scenario, _sheet, _timeline);
         var islands = new Islands(scenario.Market);
         _community = new Community(scenario, Record, islands, options);
-        _leftovers = new Leftovers(scenario.Market, _sheet, _community);
+        _communalBatteries = new CommunalBatteryPlanner(scenario.Market, _sheet, _community);
         _heat = new HeatMeters(Record, _community);
-        _briefing = Cast.IsNeeded(scenario) ? new Briefing(scenario, _sheet, _community) : null;
+        _dealerForecasts = DealerRoles.IsNeeded(scenario) ? new DealerForecasts(scenario, _sheet, _community) : null;
         _disturbed = new DisturbedSlot(Record, _community, _timeline, islands);
-        _feeder = scenario.Settings.Find(FeederSettings.Section) is { } feeder ? new FeederWatch(feeder) : null;
+        _feeder = scenario.Settings.Find(FeederSettings.Section) is { } feeder ? new FeederMonitor(feeder) : null;
         Configure();
     }
 
@@ -126,7 +126,7 @@ public sealed class Simulation
         _totals,
         _community.Save(),
         [.. _injections],
-        _gate.OracleEnd,
+        _conditions.OracleEnd,
         _warnings.Counts,
         _disturbed.Frequency.Log,
         _feeder?.Log,
@@ -150,13 +150,13 @@ public sealed class Simulation
         if (Next.Number > 0)
         {
             // The market compares the next conditions with these.
-            _gate.Publish(Next - 1, Scenario);
+            _conditions.Publish(Next - 1, Scenario);
         }
 
         _disturbed.MoveTo(Now - 1);
         _community.Restore(state.Members);
         _heat.Restore(state.Heat ?? []);
-        _gate.OracleEnd = state.OracleEnd;
+        _conditions.OracleEnd = state.OracleEnd;
         _warnings.Counts = state.Warnings;
         _disturbed.Frequency.Log = state.Frequency;
         _feeder?.Log = state.Feeder ?? _feeder.Log;
@@ -167,7 +167,7 @@ public sealed class Simulation
     {
         var disturbed = OpenGate();
         await PlanAsync(disturbed, cancellation);
-        _gate.ReportTemperature(_community.Surroundings.Temperature, always: _options.OpenMarket);
+        _conditions.ReportTemperature(_community.Surroundings.Temperature, always: _options.OpenMarket);
         await TradeAsync(disturbed, cancellation);
         NoteDeclared();
         await DeliverAsync(disturbed, cancellation);
@@ -201,7 +201,7 @@ public sealed class Simulation
     private bool OpenGate()
     {
         FollowEvents(Now);
-        _gate.Publish(Next, Scenario);
+        _conditions.Publish(Next, Scenario);
         _community.Surroundings.Prepare(Next);
         Record.Open(_original.Calendar.StartOf(Next), Scenario.Get(Carbon.Intensity)[Next]);
         return _disturbed.IsNeededFrom(Now);
@@ -215,9 +215,9 @@ public sealed class Simulation
             _sheet.Outlooks[participant] = await site.PlanAsync(Next, cancellation);
         }
 
-        _leftovers.Plan();
+        _communalBatteries.Plan();
         _heat.Plan();
-        _briefing?.Plan();
+        _dealerForecasts?.Plan();
     }
 
     private async ValueTask TradeAsync(bool disturbed, CancellationToken cancellation)
@@ -270,7 +270,7 @@ public sealed class Simulation
         }
 
         _heat.Read();
-        _briefing?.Debrief();
+        _dealerForecasts?.PassOnQuotes();
     }
 
     /// <summary>Side by side, since each needs its set-point now and answers only at the slot's end.</summary>
@@ -313,10 +313,10 @@ public sealed class Simulation
 
     private void Configure()
     {
-        _gate.AssignStrategies(Scenario);
-        _leftovers.Configure();
+        _conditions.AssignStrategies(Scenario);
+        _communalBatteries.Configure();
         _heat.Configure(Scenario);
-        _briefing?.Configure(Scenario);
+        _dealerForecasts?.Configure(Scenario);
         _disturbed.Frequency.Configure(Scenario, _community.PeakLoadKilowatts);
     }
 

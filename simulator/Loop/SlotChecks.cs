@@ -32,14 +32,14 @@ internal static class SlotChecks
     public static void Followed(Slot slot, Energy dispatched, Energy delivered) =>
         Require(dispatched == delivered, slot, "a site did not deliver what it was dispatched");
 
-    public static void Islands(Slot slot, Islands islands, ReadOnlySpan<Stance> stances)
+    public static void Islands(Slot slot, Islands islands, ReadOnlySpan<DispatchPlan> plans)
     {
         foreach (var members in islands.Members)
         {
             var net = Energy.Zero;
             foreach (var member in members)
             {
-                net += stances[member].Net;
+                net += plans[member].Net;
             }
 
             Require(net == Energy.Zero, slot, "an island's load differs from its generation");

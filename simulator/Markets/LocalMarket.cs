@@ -16,7 +16,7 @@ public sealed class LocalMarket : IMarket
     private readonly SortedSet<int> _optionHolders = [];
     private readonly List<(int Id, Energy Energy)> _exercises = [];
     private AskSummary _lastAsks;
-    private LocalFloor? _floor;
+    private LocalDealing? _dealing;
 
     public LocalMarket(MarketSetup setup)
     {
@@ -38,7 +38,7 @@ public sealed class LocalMarket : IMarket
     {
         sheet.Refusals.Clear();
         sheet.Extras.AsSpan().Clear();
-        _floor ??= sheet.Dealing is null ? null : new LocalFloor(_setup, Record);
+        _dealing ??= sheet.Dealing is null ? null : new LocalDealing(_setup, Record);
         foreach (var terms in sheet.Agreements)
         {
             if (Record(terms, sheet) is { } refusal)
@@ -75,7 +75,7 @@ public sealed class LocalMarket : IMarket
         }
 
         _ledger.ForgetReserves();
-        _floor?.Rate(sheet);
+        _dealing?.Rate(sheet);
         return ValueTask.CompletedTask;
     }
 
@@ -98,7 +98,7 @@ public sealed class LocalMarket : IMarket
 
     private async ValueTask DealAndClearAsync(SlotSheet sheet, CancellationToken cancellation)
     {
-        await _floor!.DealAsync(sheet, cancellation);
+        await _dealing!.DealAsync(sheet, cancellation);
         Clear(sheet);
     }
 
@@ -137,7 +137,7 @@ public sealed class LocalMarket : IMarket
             Transfer(sheet, terms.Holder, terms.Writer, terms.Premium);
         }
 
-        _floor?.Hold(terms);
+        _dealing?.Hold(terms);
         return null;
     }
 

@@ -3,8 +3,8 @@ using Exchange.Rules;
 namespace Exchange.Simulator.Sites;
 
 /// <summary>
-/// What a site would do over the next span, and how far it could depart from that. Its levers always suffice to bring
-/// its own net to zero. Over spans of seconds they alternate between whole watt-hours, and are right on average.
+/// What a site would do over the next span, and how far it could depart from that. The room always suffices to bring
+/// its own net to zero. Over spans of seconds the amounts alternate between whole watt-hours, and are right on average.
 /// </summary>
 /// <param name="Net">What it would take from the network; negative if it would feed it.</param>
 /// <param name="CanGive">How much more its batteries could give, or less they could take.</param>

@@ -51,12 +51,12 @@ internal struct Meter
     /// What the devices must really give up for a dispatch. Over a second or two the whole watt-hours that were counted
     /// can be more than flowed, and the difference is taken from the spans that follow.
     /// </summary>
-    public Cuts Apportion(in Dispatch dispatch, in Levers levers)
+    public Cuts Apportion(in Dispatch dispatch, in ExactHeadroom room)
     {
-        var paused = Owe(ref _paused, dispatch.OffWindow, levers.OffWindow);
+        var paused = Owe(ref _paused, dispatch.OffWindow, room.OffWindow);
         return new Cuts(
-            paused, Owe(ref _shed, dispatch.Shed, levers.Sheddable - paused), Owe(
-                ref _curtailed, dispatch.Curtail, levers.Curtailable));
+            paused, Owe(ref _shed, dispatch.Shed, room.Sheddable - paused), Owe(
+                ref _curtailed, dispatch.Curtail, room.Curtailable));
     }
 
     /// <summary>Halves round up, so that whole watt-hours added to a count move it by just that much.</summary>

@@ -7,7 +7,7 @@ namespace Exchange.Simulator.Sites;
 /// <param name="AimAtRest">What was traded for loads, which storage with no part in the promise leaves alone.</param>
 /// <param name="Steers">Whether to correct the errors of a forecast.</param>
 /// <param name="Spills">Whether to curtail rather than export beyond the aim.</param>
-internal readonly record struct Course(double Aim, double AimAtRest, bool Steers, bool Spills);
+internal readonly record struct StorageTarget(double Aim, double AimAtRest, bool Steers, bool Spills);
 
 /// <summary>
 /// The devices of one site, run together. Every span is first rehearsed, which leaves their states alone, and then
@@ -98,7 +98,7 @@ internal sealed class Plant
         foreach (var device in Free)
         {
             device.Swap();
-            Tally(device);
+            AddToFlow(device);
         }
     }
 
@@ -111,22 +111,22 @@ internal sealed class Plant
     }
 
     /// <summary>Has the storage answer what <see cref="RehearseFree"/> left.</summary>
-    public void RehearseStores(in Course course)
+    public void RehearseStores(in StorageTarget target)
     {
         (_flow.Stored, _flow.Spilled) = (0, 0);
         if (Stores.Length > 0)
         {
-            RunStores(course);
+            RunStores(target);
         }
 
-        if (course.Spills)
+        if (target.Spills)
         {
-            _flow.Spilled = Math.Clamp((Math.Min(course.Aim, 0) * Span.Share) - _flow.Net, 0, _flow.Yielding);
+            _flow.Spilled = Math.Clamp((Math.Min(target.Aim, 0) * Span.Share) - _flow.Net, 0, _flow.Yielding);
         }
     }
 
     /// <summary>How far the span last rehearsed could be bent.</summary>
-    public Levers Measure()
+    public ExactHeadroom Measure()
     {
         var span = Span;
         double give = 0, take = 0, reserve = 0, pausable = 0;
@@ -143,7 +143,7 @@ internal sealed class Plant
             pausable += Pausable(device, span) ? device.Rehearsed : 0;
         }
 
-        return new Levers(give, take, reserve, _flow.Load, _flow.Generation - _flow.Spilled, pausable);
+        return new ExactHeadroom(give, take, reserve, _flow.Load, _flow.Generation - _flow.Spilled, pausable);
     }
 
     /// <summary>Makes the span last rehearsed real, as it was.</summary>
@@ -213,7 +213,7 @@ internal sealed class Plant
         return net;
     }
 
-    private void Tally(Device device)
+    private void AddToFlow(Device device)
     {
         if (device.Rehearsed > 0)
         {
@@ -228,7 +228,7 @@ internal sealed class Plant
         }
     }
 
-    private void RunStores(in Course course)
+    private void RunStores(in StorageTarget target)
     {
         foreach (var store in Stores)
         {
@@ -239,11 +239,11 @@ internal sealed class Plant
         for (int at = _from, step = 0; at < _until; step++)
         {
             var moment = _surroundings.StepAt(at, _until);
-            (moment.Net, moment.Steers) = (_netByStep[step], course.Steers);
+            (moment.Net, moment.Steers) = (_netByStep[step], target.Steers);
 
             // Storage at rest goes first, so that it neither feeds nor drains storage that is trading.
-            RunStores(ref moment, course.AimAtRest, shifted: false);
-            RunStores(ref moment, course.Aim, shifted: true);
+            RunStores(ref moment, target.AimAtRest, shifted: false);
+            RunStores(ref moment, target.Aim, shifted: true);
             at += moment.Seconds;
         }
 

@@ -29,7 +29,7 @@ public sealed class Site
     private readonly int _slotSeconds;
     private Horizon? _horizon;
     private Meter _meter;
-    private Course _course;
+    private StorageTarget _target;
     private Rate _rate;
     private long _expected;
     private int _elapsed;
@@ -124,9 +124,9 @@ public sealed class Site
             store.Offer(_planning);
         }
 
-        _expected = _book.IsEmpty && !_course.Spills ? Expected(flow.Net) : SettleAlone();
+        _expected = _book.IsEmpty && !_target.Spills ? Expected(flow.Net) : SettleAlone();
         _rehearsedUntil = _forecaster.IsPerfect ? _slotSeconds : 0;
-        _course = _course with { Steers = !_forecaster.IsPerfect && _expected == 0 };
+        _target = _target with { Steers = !_forecaster.IsPerfect && _expected == 0 };
 
         outlook.Net = new Energy(_expected);
         outlook.Flexibility.Clear();
@@ -154,8 +154,8 @@ public sealed class Site
             return;
         }
 
-        _course =
-            new Course(_expected + more - less, _plant.FreeShift - shifted, !_forecaster.IsPerfect, _course.Spills);
+        _target = new StorageTarget(
+            _expected + more - less, _plant.FreeShift - shifted, !_forecaster.IsPerfect, _target.Spills);
         _rehearsedUntil = 0;
     }
 
@@ -165,18 +165,18 @@ public sealed class Site
     public Headroom Look(int seconds)
     {
         Rehearse(seconds);
-        var levers = _plant.Measure();
+        var room = _plant.Measure();
         var meter = _meter;
         var counted = meter.Count(_plant.Flow);
-        var give = Energy.Max(Dither(levers.CanGive, seconds), counted.Stored);
+        var give = Energy.Max(Dither(room.CanGive, seconds), counted.Stored);
         return new Headroom(
             counted.Net,
             give,
-            Energy.Max(Dither(levers.CanTake, seconds), -counted.Stored),
-            Energy.Min(Dither(levers.Reserve, seconds), give),
+            Energy.Max(Dither(room.CanTake, seconds), -counted.Stored),
+            Energy.Min(Dither(room.Reserve, seconds), give),
             counted.Load,
             counted.Generation - counted.Curtailed,
-            Energy.Min(Dither(levers.OffWindow, seconds), counted.Load));
+            Energy.Min(Dither(room.OffWindow, seconds), counted.Load));
     }
 
     /// <summary>Runs the rest of the slot.</summary>
@@ -277,7 +277,7 @@ public sealed class Site
     private void Begin(in Rate rate, bool islanded)
     {
         var spills = _canSpill && rate.Export < Price.Zero;
-        (_rate, _course, _elapsed, _seen, _heat) = (rate, new Course(0, 0, false, spills), 0, default, default);
+        (_rate, _target, _elapsed, _seen, _heat) = (rate, new StorageTarget(0, 0, false, spills), 0, default, default);
         _planning.Import = rate.Import.Millionths / 1e6;
         _planning.Export = spills ? 0 : rate.Export.Millionths / 1e6;
         _planning.Islanded = islanded;
@@ -299,7 +299,7 @@ public sealed class Site
             _book.Hedge(_planning.Horizon.PriceRange, hasBattery: CapacityKwh > 0);
         }
 
-        var spilled = _course.Spills ? Math.Clamp(-net, 0, flow.Yielding) : 0;
+        var spilled = _target.Spills ? Math.Clamp(-net, 0, flow.Yielding) : 0;
         if (spilled > 0)
         {
             _book.Add(null, spilled, 0, taken: true, peersOnly: true);
@@ -308,7 +308,7 @@ public sealed class Site
         if (_forecaster.IsPerfect && (spilled > 0 || _book.HasMoved))
         {
             _plant.RehearseFree(0, _slotSeconds);
-            _plant.RehearseStores(_course);
+            _plant.RehearseStores(_target);
         }
 
         return Expected(net + spilled);
@@ -333,7 +333,7 @@ public sealed class Site
         {
             _rehearsedUntil = _elapsed + seconds;
             _plant.RehearseFree(_elapsed, _rehearsedUntil);
-            _plant.RehearseStores(_course);
+            _plant.RehearseStores(_target);
         }
     }
 

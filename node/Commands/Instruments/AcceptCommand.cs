@@ -25,26 +25,26 @@ internal static class AcceptCommand
             name,
         };
         demand.All.ToList().ForEach(command.Add);
-        return command.AtCounter(word, async (counter, cancellation) =>
+        return command.SetInstrumentAction(word, async (context, cancellation) =>
         {
-            var wanted = demand.Read(counter.Request);
-            _ = counter.Me;
-            var offer = await counter.OfferAsync(counter.Request.GetRequiredValue(name), name.Name, cancellation);
-            await CheckAsync(counter, offer.Message, wanted, cancellation);
-            var view = new DealView(counter.Session, await RecordAsync(counter, offer, cancellation));
-            counter.Request.Print(view, () => Tables.Facts(view.Facts()));
+            var wanted = demand.Read(context.Request);
+            _ = context.Me;
+            var offer = await context.OfferAsync(context.Request.GetRequiredValue(name), name.Name, cancellation);
+            await CheckAsync(context, offer.Message, wanted, cancellation);
+            var view = new DealView(context.Session, await RecordAsync(context, offer, cancellation));
+            context.Request.Print(view, () => Tables.Facts(view.Facts()));
         });
     }
 
     /// <summary>The maker's node and the contract check most of this again, but cannot name who is at fault.</summary>
     private static async Task CheckAsync(
-        Counter counter, Offer offer, RatingDemand wanted, CancellationToken cancellation)
+        InstrumentContext context, Offer offer, RatingDemand wanted, CancellationToken cancellation)
     {
-        var (session, terms) = (counter.Session, offer.TakenBy(counter.Me));
-        new OfferView(counter, offer, await counter.DealsAsync(cancellation)).RequireOpen();
-        ShownOffers.RequireUnchanged(counter, offer);
+        var (session, terms) = (context.Session, offer.TakenBy(context.Me));
+        new OfferView(context, offer, await context.DealsAsync(cancellation)).RequireOpen();
+        ShownOffers.RequireUnchanged(context, offer);
         await Collateral.RequirePartiesAsync(session, terms, cancellation);
-        await Collateral.RequireAsync(session, terms, counter.Me, cancellation);
+        await Collateral.RequireAsync(session, terms, context.Me, cancellation);
         await Collateral.RequireAsync(session, terms, offer.Maker, cancellation);
         if (wanted != default && wanted.Unmet((await Ratings.ReadAsync(session, cancellation))[offer.Maker]) is { } why)
         {
@@ -52,12 +52,13 @@ internal static class AcceptCommand
         }
     }
 
-    private static async Task<Deal> RecordAsync(Counter counter, Signed<Offer> offer, CancellationToken cancellation)
+    private static async Task<Deal> RecordAsync(
+        InstrumentContext context, Signed<Offer> offer, CancellationToken cancellation)
     {
-        var contracts = counter.Session.Contracts;
-        var ofMaker = (await counter.AskNodeAsync(new() { Accept = offer.ToWire() }, cancellation)).Signature;
-        var ofTaker = counter.Key.Sign(contracts.Domain, new AgreementMessage(offer.Message.TakenBy(counter.Me)));
+        var contracts = context.Session.Contracts;
+        var ofMaker = (await context.AskNodeAsync(new() { Accept = offer.ToWire() }, cancellation)).Signature;
+        var ofTaker = context.Key.Sign(contracts.Domain, new AgreementMessage(offer.Message.TakenBy(context.Me)));
         var call = offer.Message.Record(contracts.Forwards, ofMaker.ToSignature(), ofTaker);
-        return new Deal((await counter.SendBetweenSlotsAsync(call, cancellation)).OfType<Recorded>().Single());
+        return new Deal((await context.SendBetweenSlotsAsync(call, cancellation)).OfType<Recorded>().Single());
     }
 }

@@ -22,28 +22,28 @@ internal static class CancelCommand
         {
             which,
         };
-        return command.AtCounter(word, async (counter, cancellation) =>
+        return command.SetInstrumentAction(word, async (context, cancellation) =>
         {
-            var text = counter.Request.GetRequiredValue(which);
-            _ = counter.Me;
-            await (Counter.NamesAnOffer(text)
-                ? RevokeAsync(counter, (await counter.OfferAsync(text, which.Name, cancellation)).Message, cancellation)
-                : CancelAsync(counter, await counter.DealAsync(text, which.Name, cancellation), cancellation));
+            var text = context.Request.GetRequiredValue(which);
+            _ = context.Me;
+            await (InstrumentContext.NamesAnOffer(text)
+                ? RevokeAsync(context, (await context.OfferAsync(text, which.Name, cancellation)).Message, cancellation)
+                : CancelAsync(context, await context.DealAsync(text, which.Name, cancellation), cancellation));
         });
     }
 
     /// <summary>Somebody may hold the maker's signature already, so only the chain can end an offer.</summary>
-    private static async Task RevokeAsync(Counter counter, Offer offer, CancellationToken cancellation)
+    private static async Task RevokeAsync(InstrumentContext context, Offer offer, CancellationToken cancellation)
     {
-        var (session, name) = (counter.Session, counter.NameOf(offer));
-        if (counter.Me != offer.Maker && counter.Me != offer.Counterparty)
+        var (session, name) = (context.Session, context.NameOf(offer));
+        if (context.Me != offer.Maker && context.Me != offer.Counterparty)
         {
             throw new RefusedException($"Only {session.NameOf(offer.Maker)} can withdraw offer {name}.");
         }
 
-        new OfferView(counter, offer, await counter.DealsAsync(cancellation)).RequireOpen();
+        new OfferView(context, offer, await context.DealsAsync(cancellation)).RequireOpen();
         var revoke = session.Contracts.Forwards.Revoke(offer.Terms);
-        var events = await session.SendAsync(counter.Key, [revoke], cancellation);
+        var events = await session.SendAsync(context.Key, [revoke], cancellation);
 
         // The contract revokes terms even if they were recorded a moment before.
         var since = session.Contracts.EventsAsync(session.Latest.Number + 1, events[0].Origin.Block, cancellation);
@@ -54,14 +54,14 @@ internal static class CancelCommand
             throw new RefusedException($"Offer {name} was taken just before, and is {new Deal(taken).Title}.");
         }
 
-        counter.Request.Print(
+        context.Request.Print(
             new { Offer = name, Status = OfferStatus.Withdrawn },
-            $"Offer {name} is {(counter.Me == offer.Maker ? "withdrawn" : "declined")}, and nobody can take it now.");
+            $"Offer {name} is {(context.Me == offer.Maker ? "withdrawn" : "declined")}, and nobody can take it now.");
     }
 
-    private static async Task CancelAsync(Counter counter, Deal deal, CancellationToken cancellation)
+    private static async Task CancelAsync(InstrumentContext context, Deal deal, CancellationToken cancellation)
     {
-        var (session, terms, me) = (counter.Session, deal.Terms, counter.Me);
+        var (session, terms, me) = (context.Session, deal.Terms, context.Me);
         if (!deal.HasParty(me))
         {
             throw new RefusedException($"{session.Names[me]} is not a party to {deal.Title}.");
@@ -73,26 +73,26 @@ internal static class CancelCommand
         }
 
         var other = terms.Buyer == me ? terms.Seller : terms.Buyer;
-        var desk = await counter.DeskAsync(cancellation);
-        if (desk.Cancellations.Find(half => half.Id == deal.Id && half.Party == other) is not { } theirs)
+        var held = await context.HeldOffersAsync(cancellation);
+        if (held.Cancellations.Find(half => half.Id == deal.Id && half.Party == other) is not { } theirs)
         {
-            await counter.AskNodeAsync(new() { Cancel = deal.Id }, cancellation);
-            counter.Request.Print(
-                new DealView(session, deal, new Desk([], [new() { Id = deal.Id, Party = me }])),
+            await context.AskNodeAsync(new() { Cancel = deal.Id }, cancellation);
+            context.Request.Print(
+                new DealView(session, deal, new HeldOffers([], [new() { Id = deal.Id, Party = me }])),
                 $"{session.Names[me]} has signed the end of {deal.Title}. It runs on until {session.Names[other]} "
-                + $"agrees, with `exchange wallet {counter.Word} cancel {deal.Id}`.");
+                + $"agrees, with `exchange wallet {context.Word} cancel {deal.Id}`.");
             return;
         }
 
-        var own = counter.Key.Sign(session.Contracts.Domain, new CancelMessage(deal.Id)).Signature;
+        var own = context.Key.Sign(session.Contracts.Domain, new CancelMessage(deal.Id)).Signature;
         var call = terms.Buyer == me
             ? session.Contracts.Forwards.Cancel(deal.Id, own, theirs.Signature.ToSignature())
             : session.Contracts.Forwards.Cancel(deal.Id, theirs.Signature.ToSignature(), own);
-        var events = await counter.SendBetweenSlotsAsync(call, cancellation);
+        var events = await context.SendBetweenSlotsAsync(call, cancellation);
 
         // Slots may have been delivered while it waited.
         var now = (await Deals.ReadAsync(session, events[0].Origin.Block, cancellation)).All[deal.Id - 1];
         var view = new DealView(session, now);
-        counter.Request.Print(view, () => Tables.Facts(view.Facts()));
+        context.Request.Print(view, () => Tables.Facts(view.Facts()));
     }
 }

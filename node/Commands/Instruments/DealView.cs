@@ -6,7 +6,7 @@ using Exchange.Wallet.Terminal;
 namespace Exchange.Node.Commands.Instruments;
 
 /// <summary>A recorded forward or option. Its properties are its JSON.</summary>
-internal sealed class DealView(MarketSession session, Deal deal, Desk? desk = null)
+internal sealed class DealView(MarketSession session, Deal deal, HeldOffers? held = null)
 {
     public int Id => deal.Id;
 
@@ -24,7 +24,7 @@ internal sealed class DealView(MarketSession session, Deal deal, Desk? desk = nu
 
     /// <summary>The party whose half of a cancellation waits for the other's.</summary>
     public string? CancellationAskedBy =>
-        !deal.IsOverAt(session.OpenSlot) && desk?.Cancellations.Find(half => half.Id == deal.Id) is { } half
+        !deal.IsOverAt(session.OpenSlot) && held?.Cancellations.Find(half => half.Id == deal.Id) is { } half
             ? session.NameOf(half.Party)
             : null;
 

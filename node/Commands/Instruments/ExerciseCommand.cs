@@ -31,9 +31,9 @@ internal static class ExerciseCommand
         {
             number, energy, from, length,
         };
-        return command.AtCounter(InstrumentCommands.OptionWord, async (counter, cancellation) =>
+        return command.SetInstrumentAction(InstrumentCommands.OptionWord, async (context, cancellation) =>
         {
-            var (request, session) = (counter.Request, counter.Session);
+            var (request, session) = (context.Request, context.Session);
             Energy? each = request.GetValue(energy) is { } kwh ? Amounts.ParseEnergy(kwh, energy.Name) : null;
             var count = request.GetValue(length) is { } span ? TermsOptions.ReadSlots(session, span, length.Name) : 1;
             if (count > MostSlots)
@@ -41,30 +41,30 @@ internal static class ExerciseCommand
                 throw new BadInputException($"One command exercises at most {MostSlots} slots.", file: length.Name);
             }
 
-            var deal = await counter.DealAsync(request.GetRequiredValue(number), number.Name, cancellation);
+            var deal = await context.DealAsync(request.GetRequiredValue(number), number.Name, cancellation);
             var first = request.GetValue(from) is { } when
                 ? TermsOptions.ReadSlot(session, when, from.Name)
                 : new Slot(Math.Max(session.OpenSlot.Number, deal.Terms.First.Number));
             var plan = Enumerable.Range(0, count).Select(i => (first + i, each ?? deal.Terms.EnergyIn(first + i)));
-            await ExerciseAsync(counter, deal, [.. plan], cancellation);
+            await ExerciseAsync(context, deal, [.. plan], cancellation);
         });
     }
 
     private static async Task ExerciseAsync(
-        Counter counter, Deal deal, (Slot Slot, Energy Energy)[] plan, CancellationToken cancellation)
+        InstrumentContext context, Deal deal, (Slot Slot, Energy Energy)[] plan, CancellationToken cancellation)
     {
-        var (session, calendar) = (counter.Session, counter.Session.Calendar);
-        Check(counter, deal, plan);
-        var hasNode = session.Members[counter.Me].Url.Length > 0;
+        var (session, calendar) = (context.Session, context.Session.Calendar);
+        Check(context, deal, plan);
+        var hasNode = session.Members[context.Me].Url.Length > 0;
         foreach (var (slot, energy) in plan)
         {
             try
             {
-                hasNode = hasNode && await ThroughNodeAsync(counter, deal.Id, slot, energy, cancellation);
+                hasNode = hasNode && await ThroughNodeAsync(context, deal.Id, slot, energy, cancellation);
                 if (!hasNode)
                 {
                     var call = session.Contracts.Forwards.Exercise(deal.Id, slot, energy);
-                    await session.SendAsync(counter.Key, [call], cancellation);
+                    await session.SendAsync(context.Key, [call], cancellation);
                 }
             }
             catch (RefusedException error) when (slot > plan[0].Slot)
@@ -75,20 +75,20 @@ internal static class ExerciseCommand
         }
 
         var total = new Energy(plan.Sum(one => one.Energy.WattHours));
-        var (holder, writer) = (session.Names[counter.Me], session.NameOf(deal.Terms.Writer));
+        var (holder, writer) = (session.Names[context.Me], session.NameOf(deal.Terms.Writer));
         var deed = total == Energy.Zero ? $"leaves {deal.Title} unused"
             : deal.Terms.Kind == AgreementKind.Call ? $"buys {Amounts.Show(total)} kWh from {writer} under {deal.Title}"
             : $"sells {Amounts.Show(total)} kWh to {writer} under {deal.Title}";
         var period = plan.Length == 1 ? "in" : $"over {plan.Length} slots from";
         var slots = plan.Select(one => new { one.Slot, Time = calendar.Utc(one.Slot), Kwh = one.Energy });
-        counter.Request.Print(new { deal.Id, slots }, $"{holder} {deed} {period} {calendar.Describe(plan[0].Slot)}.");
+        context.Request.Print(new { deal.Id, slots }, $"{holder} {deed} {period} {calendar.Describe(plan[0].Slot)}.");
     }
 
     /// <summary>Checks every slot first, so that a mistake in the last does not leave the others exercised.</summary>
-    private static void Check(Counter counter, Deal deal, (Slot Slot, Energy Energy)[] plan)
+    private static void Check(InstrumentContext context, Deal deal, (Slot Slot, Energy Energy)[] plan)
     {
-        var (session, terms, calendar) = (counter.Session, deal.Terms, counter.Session.Calendar);
-        if (terms.Holder != counter.Me)
+        var (session, terms, calendar) = (context.Session, deal.Terms, context.Session.Calendar);
+        if (terms.Holder != context.Me)
         {
             throw new RefusedException($"Only its holder, {session.NameOf(terms.Holder)}, can exercise {deal.Title}.");
         }
@@ -118,11 +118,11 @@ internal static class ExerciseCommand
 
     /// <returns>False if the node does not answer, and so makes no exercise that this one could cross with.</returns>
     private static async Task<bool> ThroughNodeAsync(
-        Counter counter, int id, Slot slot, Energy energy, CancellationToken cancellation)
+        InstrumentContext context, int id, Slot slot, Energy energy, CancellationToken cancellation)
     {
         try
         {
-            await counter.AskNodeAsync(
+            await context.AskNodeAsync(
                 new() { Exercise = new() { Id = id, Slot = slot.Number, WattHours = energy.WattHours } }, cancellation);
             return true;
         }

@@ -35,12 +35,12 @@ public static class InstrumentCommands
         ExerciseCommand.Create(),
     };
 
-    /// <summary>Gives a command an action that runs at the counter for forwards or for options.</summary>
-    internal static Command AtCounter(
-        this Command command, string word, Func<Counter, CancellationToken, Task> action) =>
+    /// <summary>Gives a command an action that runs for forwards or for options.</summary>
+    internal static Command SetInstrumentAction(
+        this Command command, string word, Func<InstrumentContext, CancellationToken, Task> action) =>
         command.OnMarket(async (request, session, cancellation) =>
         {
-            using var counter = new Counter(request, session, word);
-            await action(counter, cancellation);
+            using var context = new InstrumentContext(request, session, word);
+            await action(context, cancellation);
         });
 }

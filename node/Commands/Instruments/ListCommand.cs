@@ -20,30 +20,30 @@ internal static class ListCommand
         {
             all,
         };
-        return command.AtCounter(
-            word, (counter, cancellation) => ListAsync(counter, counter.Request.GetValue(all), cancellation));
+        return command.SetInstrumentAction(
+            word, (context, cancellation) => ListAsync(context, context.Request.GetValue(all), cancellation));
     }
 
-    private static async Task ListAsync(Counter counter, bool all, CancellationToken cancellation)
+    private static async Task ListAsync(InstrumentContext context, bool all, CancellationToken cancellation)
     {
-        var (session, viewer) = (counter.Session, counter.Viewer);
-        var desk = await counter.DeskIfAnyAsync(cancellation);
-        var deals = await counter.DealsAsync(cancellation);
+        var (session, viewer) = (context.Session, context.Viewer);
+        var held = await context.HeldOffersIfAnyAsync(cancellation);
+        var deals = await context.DealsAsync(cancellation);
         var (open, silent) = await new OfferBrowser(session, viewer).AllAsync(cancellation);
-        var offers = desk.Offers.Concat(open).Select(signed => signed.Message)
+        var offers = held.Offers.Concat(open).Select(signed => signed.Message)
             .DistinctBy(offer => (offer.Maker, offer.Number))
             .OrderBy(offer => (offer.Maker, offer.Number))
-            .Where(offer => counter.Handles(offer.Terms))
-            .Select(offer => (Offer: offer, View: new OfferView(counter, offer, deals)))
+            .Where(offer => context.Handles(offer.Terms))
+            .Select(offer => (Offer: offer, View: new OfferView(context, offer, deals)))
             .Where(one => one.View.Status == OfferStatus.Open)
             .ToList();
         var contracts = deals.All
-            .Where(deal => counter.Handles(deal.Terms) && (viewer is null || deal.HasParty(viewer.Value)))
+            .Where(deal => context.Handles(deal.Terms) && (viewer is null || deal.HasParty(viewer.Value)))
             .Where(deal => all || !deal.IsOverAt(session.OpenSlot) || deal.BuyerLocked + deal.SellerLocked > Money.Zero)
-            .Select(deal => new DealView(session, deal, desk))
+            .Select(deal => new DealView(session, deal, held))
             .ToList();
         var ratings = offers.Count > 0 ? await Ratings.ReadAsync(session, cancellation) : new Ratings();
-        ShownOffers.Note(counter, [.. offers.Select(one => one.Offer)]);
+        ShownOffers.Remember(context, [.. offers.Select(one => one.Offer)]);
         List<string> unreachable = [.. silent.Select(session.NameOf)];
         if (unreachable.Count > 0)
         {
@@ -57,9 +57,9 @@ internal static class ListCommand
             contracts,
             unreachable,
         };
-        counter.Request.Print(document, () =>
+        context.Request.Print(document, () =>
         {
-            var headings = TermsView.Headings(counter.IsForOptions);
+            var headings = TermsView.Headings(context.IsForOptions);
             Tables.Rows(
                 ["Offer", .. headings, ">Maker's rating", "Demands"],
                 offers.Select(one => (string[])
@@ -74,7 +74,7 @@ internal static class ListCommand
                 contracts.Select(deal => (string[])
                     [$"{deal.Id}", .. deal.Terms.Cells(), Amounts.Show(deal.DeliveredKwh), deal.Standing()]));
             Tables.Line(
-                $"{Names.Count(offers.Count, "offer")} and {Names.Count(contracts.Count, $"recorded {counter.Word}")}. "
+                $"{Names.Count(offers.Count, "offer")} and {Names.Count(contracts.Count, $"recorded {context.Word}")}. "
                 + $"Prices are in {session.Contracts.Currency}/kWh, and times in {session.Calendar.Zone.Id}.");
         });
     }

@@ -50,7 +50,7 @@ internal sealed class OfferCommand(string priceName)
             self._side,
         };
         return With(command, [.. self._terms.All, self._to, self._expires, .. self._demand.All])
-            .AtCounter(InstrumentCommands.ForwardWord, self.OfferAsync);
+            .SetInstrumentAction(InstrumentCommands.ForwardWord, self.OfferAsync);
     }
 
     public static Command OfOption()
@@ -65,7 +65,7 @@ internal sealed class OfferCommand(string priceName)
             self._side, self._kind, self._premium,
         };
         return With(command, [.. self._terms.All, self._to, self._expires, .. self._demand.All, self._seed])
-            .AtCounter(InstrumentCommands.OptionWord, self.OfferAsync);
+            .SetInstrumentAction(InstrumentCommands.OptionWord, self.OfferAsync);
     }
 
     public static Command Quote()
@@ -79,25 +79,25 @@ internal sealed class OfferCommand(string priceName)
             self._kind,
         };
         return With(command, [.. self._terms.All, self._seed])
-            .AtCounter(InstrumentCommands.OptionWord, self.QuoteAsync);
+            .SetInstrumentAction(InstrumentCommands.OptionWord, self.QuoteAsync);
     }
 
-    public static (string Label, string Value)[] Facts(Counter counter, PremiumEstimate? fair) => fair is null
+    public static (string Label, string Value)[] Facts(InstrumentContext context, PremiumEstimate? fair) => fair is null
         ? []
         :
         [
-            ("Fair premium", $"{counter.Session.Show(fair.Premium)}; nine paths in ten pay from "
+            ("Fair premium", $"{context.Session.Show(fair.Premium)}; nine paths in ten pay from "
                 + $"{Amounts.Show(fair.Low)} to {Amounts.Show(fair.High)}"),
             ("Method", fair.Method),
         ];
 
     /// <summary>Values an option for its holder or, while that could be anyone, for a member like its writer.</summary>
     public static async Task<PremiumEstimate?> EstimateAsync(
-        Counter counter, Agreement terms, int seed, CancellationToken cancellation)
+        InstrumentContext context, Agreement terms, int seed, CancellationToken cancellation)
     {
         var member = terms.Holder == AgreementMessage.Anyone ? terms.Writer : terms.Holder;
-        return counter.IsForOptions
-            ? await FairPremium.EstimateAsync(counter.Session, terms, member, seed, cancellation)
+        return context.IsForOptions
+            ? await FairPremium.EstimateAsync(context.Session, terms, member, seed, cancellation)
             : null;
     }
 
@@ -107,69 +107,69 @@ internal sealed class OfferCommand(string priceName)
         return command;
     }
 
-    private async Task QuoteAsync(Counter counter, CancellationToken cancellation)
+    private async Task QuoteAsync(InstrumentContext context, CancellationToken cancellation)
     {
-        var (request, holder) = (counter.Request, counter.Request.Subject(counter.Session));
-        var terms = ReadTerms(counter, holder, AgreementMessage.Anyone);
-        var fair = await EstimateAsync(counter, terms, request.GetValue(_seed), cancellation);
-        request.Print(fair, () => Tables.Facts(Facts(counter, fair)));
+        var (request, holder) = (context.Request, context.Request.Subject(context.Session));
+        var terms = ReadTerms(context, holder, AgreementMessage.Anyone);
+        var fair = await EstimateAsync(context, terms, request.GetValue(_seed), cancellation);
+        request.Print(fair, () => Tables.Facts(Facts(context, fair)));
     }
 
-    private async Task OfferAsync(Counter counter, CancellationToken cancellation)
+    private async Task OfferAsync(InstrumentContext context, CancellationToken cancellation)
     {
-        var (request, session) = (counter.Request, counter.Session);
+        var (request, session) = (context.Request, context.Session);
         var other = request.GetValue(_to) is { } name ? session.Participant(name, _to.Name) : AgreementMessage.Anyone;
         var terms = request.GetValue(_side) == "buy"
-            ? ReadTerms(counter, counter.Me, other)
-            : ReadTerms(counter, other, counter.Me);
-        terms = terms with { Expires = ReadExpiry(counter, terms.First) };
+            ? ReadTerms(context, context.Me, other)
+            : ReadTerms(context, other, context.Me);
+        terms = terms with { Expires = ReadExpiry(context, terms.First) };
         var demand = _demand.Read(request);
         await Collateral.RequirePartiesAsync(session, terms, cancellation);
         PremiumEstimate? fair = null;
-        if (counter.IsForOptions)
+        if (context.IsForOptions)
         {
-            fair = await EstimateAsync(counter, terms, request.GetValue(_seed), cancellation);
-            terms = terms with { Premium = ReadPremium(counter, fair!.Premium) };
+            fair = await EstimateAsync(context, terms, request.GetValue(_seed), cancellation);
+            terms = terms with { Premium = ReadPremium(context, fair!.Premium) };
         }
 
-        var collateral = await Collateral.RequireAsync(session, terms, counter.Me, cancellation);
-        var draft = new Offer(counter.Me, 0, terms, demand);
-        var reply = await counter.AskNodeAsync(
+        var collateral = await Collateral.RequireAsync(session, terms, context.Me, cancellation);
+        var draft = new Offer(context.Me, 0, terms, demand);
+        var reply = await context.AskNodeAsync(
             new() { Make = new Signed<Offer>(draft, default).ToWire() }, cancellation);
-        var view = new OfferView(counter, draft with { Number = reply.Number }, new Deals());
+        var view = new OfferView(context, draft with { Number = reply.Number }, new Deals());
         request.Print(view.With(new { collateral, FairPremium = fair }), () => Tables.Facts(
         [
             .. view.Facts(),
             ("Collateral", $"{session.Show(collateral)} of {view.Maker}, locked when it is taken"),
-            .. Facts(counter, fair),
-            ("To take it", $"exchange wallet {counter.Word} accept {view.Offer}"),
+            .. Facts(context, fair),
+            ("To take it", $"exchange wallet {context.Word} accept {view.Offer}"),
         ]));
     }
 
     /// <summary>Whoever buys a forward or a call buys the energy, and whoever buys a put sells it.</summary>
-    private Agreement ReadTerms(Counter counter, int buys, int sells) =>
-        (counter.IsForOptions ? counter.Request.GetValue(_kind) : null) switch
+    private Agreement ReadTerms(InstrumentContext context, int buys, int sells) =>
+        (context.IsForOptions ? context.Request.GetValue(_kind) : null) switch
         {
-            null => _terms.Read(counter.Request, counter.Session, AgreementKind.Forward, buys, sells),
-            "call" => _terms.Read(counter.Request, counter.Session, AgreementKind.Call, buys, sells),
-            _ => _terms.Read(counter.Request, counter.Session, AgreementKind.Put, sells, buys),
+            null => _terms.Read(context.Request, context.Session, AgreementKind.Forward, buys, sells),
+            "call" => _terms.Read(context.Request, context.Session, AgreementKind.Call, buys, sells),
+            _ => _terms.Read(context.Request, context.Session, AgreementKind.Put, sells, buys),
         };
 
-    private Slot ReadExpiry(Counter counter, Slot first)
+    private Slot ReadExpiry(InstrumentContext context, Slot first)
     {
-        var expires = counter.Request.GetValue(_expires) is { } text
-            ? TermsOptions.ReadSlot(counter.Session, text, _expires.Name)
+        var expires = context.Request.GetValue(_expires) is { } text
+            ? TermsOptions.ReadSlot(context.Session, text, _expires.Name)
             : first;
         return expires <= first ? expires : throw new BadInputException(
-            $"An offer cannot outlast its first {counter.Session.Calendar.Describe(first)}.",
+            $"An offer cannot outlast its first {context.Session.Calendar.Describe(first)}.",
             "Move --from too.",
             _expires.Name);
     }
 
-    private Money ReadPremium(Counter counter, Money fair) => counter.Request.GetValue(_premium) switch
+    private Money ReadPremium(InstrumentContext context, Money fair) => context.Request.GetValue(_premium) switch
     {
         null => throw new BadInputException(
-            $"An option needs a premium. Simulated prices suggest {counter.Session.Show(fair)}.",
+            $"An option needs a premium. Simulated prices suggest {context.Session.Show(fair)}.",
             $"Give {_premium.Name} {Fair} for that, or an amount."),
         Fair => fair,
         var text => Amounts.ParseMoney(text, _premium.Name),

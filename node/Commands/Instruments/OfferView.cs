@@ -14,24 +14,24 @@ internal enum OfferStatus
 }
 
 /// <summary>An offer as it stands on the chain. Its properties are its JSON.</summary>
-internal sealed class OfferView(Counter counter, Offer offer, Deals deals)
+internal sealed class OfferView(InstrumentContext context, Offer offer, Deals deals)
 {
     private readonly Deal? _deal = deals.MadeFrom(offer.TermsHash());
 
-    public string Offer => counter.NameOf(offer);
+    public string Offer => context.NameOf(offer);
 
     public OfferStatus Status =>
         _deal is not null ? OfferStatus.Taken
         : deals.IsRevoked(offer.TermsHash()) ? OfferStatus.Withdrawn
-        : counter.Session.OpenSlot > offer.Terms.Expires ? OfferStatus.Expired
+        : context.Session.OpenSlot > offer.Terms.Expires ? OfferStatus.Expired
         : OfferStatus.Open;
 
     /// <summary>The agreement that it became.</summary>
     public int? Id => _deal?.Id;
 
-    public string Maker => counter.Session.NameOf(offer.Maker);
+    public string Maker => context.Session.NameOf(offer.Maker);
 
-    public string? To => offer.IsOpen ? null : counter.Session.NameOf(offer.Counterparty);
+    public string? To => offer.IsOpen ? null : context.Session.NameOf(offer.Counterparty);
 
     public Slot ExpiresSlot => offer.Terms.Expires;
 
@@ -39,14 +39,14 @@ internal sealed class OfferView(Counter counter, Offer offer, Deals deals)
 
     public int MinTrades => offer.Demand.Trades;
 
-    public TermsView Terms => new(counter.Session, offer.Terms);
+    public TermsView Terms => new(context.Session, offer.Terms);
 
     private string Standing => Status switch
     {
         OfferStatus.Taken => $"was taken already, and is {_deal!.Title}",
         OfferStatus.Withdrawn => "was withdrawn",
-        OfferStatus.Expired => $"expired at the gate of {counter.Session.Calendar.Describe(ExpiresSlot)}",
-        _ => $"stands until the gate of {counter.Session.Calendar.Describe(ExpiresSlot)}",
+        OfferStatus.Expired => $"expired at the gate of {context.Session.Calendar.Describe(ExpiresSlot)}",
+        _ => $"stands until the gate of {context.Session.Calendar.Describe(ExpiresSlot)}",
     };
 
     public string Demands() => string.Join(

@@ -24,46 +24,46 @@ internal static class ShowCommand
         {
             which,
         };
-        return command.AtCounter(word, async (counter, cancellation) =>
+        return command.SetInstrumentAction(word, async (context, cancellation) =>
         {
-            var text = counter.Request.GetRequiredValue(which);
-            await (Counter.NamesAnOffer(text)
-                ? ShowAsync(counter, (await counter.OfferAsync(text, which.Name, cancellation)).Message, cancellation)
-                : ShowAsync(counter, await counter.DealAsync(text, which.Name, cancellation), cancellation));
+            var text = context.Request.GetRequiredValue(which);
+            await (InstrumentContext.NamesAnOffer(text)
+                ? ShowAsync(context, (await context.OfferAsync(text, which.Name, cancellation)).Message, cancellation)
+                : ShowAsync(context, await context.DealAsync(text, which.Name, cancellation), cancellation));
         });
     }
 
-    private static async Task ShowAsync(Counter counter, Offer offer, CancellationToken cancellation)
+    private static async Task ShowAsync(InstrumentContext context, Offer offer, CancellationToken cancellation)
     {
-        var (session, viewer) = (counter.Session, counter.Viewer);
-        var view = new OfferView(counter, offer, await counter.DealsAsync(cancellation));
+        var (session, viewer) = (context.Session, context.Viewer);
+        var view = new OfferView(context, offer, await context.DealsAsync(cancellation));
         var terms = offer.IsOpen && viewer is { } taker && taker != offer.Maker ? offer.TakenBy(taker) : offer.Terms;
         var rating = (await Ratings.ReadAsync(session, cancellation))[offer.Maker];
-        var fair = await OfferCommand.EstimateAsync(counter, terms, FairPremium.DefaultSeed, cancellation);
+        var fair = await OfferCommand.EstimateAsync(context, terms, FairPremium.DefaultSeed, cancellation);
         Dictionary<string, Money> collateral = [];
         foreach (var party in new[] { terms.Buyer, terms.Seller }.Where(party => party != AgreementMessage.Anyone))
         {
             collateral[session.NameOf(party)] = await Collateral.OfAsync(session, terms, party, cancellation);
         }
 
-        ShownOffers.Note(counter, [offer]);
+        ShownOffers.Remember(context, [offer]);
         var locks = string.Join(", ", collateral.Select(one => $"{session.Show(one.Value)} of {one.Key}"));
         var delivered = rating.Share is { } share ? $"{share:0.## %} of its sales delivered" : "no sales yet";
         var more = new { collateral, MakerTrades = rating.Trades, MakerRating = rating.Share, FairPremium = fair };
-        counter.Request.Print(view.With(more), () => Tables.Facts(
+        context.Request.Print(view.With(more), () => Tables.Facts(
         [
             .. view.Facts(),
             ("Collateral", $"{locks}, locked when it is taken"),
             ("Maker", $"{view.Maker}: {Names.Count(rating.Trades, "trade")}, {delivered}"),
-            .. OfferCommand.Facts(counter, fair),
+            .. OfferCommand.Facts(context, fair),
         ]));
     }
 
-    private static async Task ShowAsync(Counter counter, Deal deal, CancellationToken cancellation)
+    private static async Task ShowAsync(InstrumentContext context, Deal deal, CancellationToken cancellation)
     {
-        var (session, calendar) = (counter.Session, counter.Session.Calendar);
-        var isAsked = !deal.IsOverAt(session.OpenSlot) && counter.Viewer is { } viewer && deal.HasParty(viewer);
-        var view = new DealView(session, deal, isAsked ? await counter.DeskIfAnyAsync(cancellation) : null);
+        var (session, calendar) = (context.Session, context.Session.Calendar);
+        var isAsked = !deal.IsOverAt(session.OpenSlot) && context.Viewer is { } viewer && deal.HasParty(viewer);
+        var view = new DealView(session, deal, isAsked ? await context.HeldOffersIfAnyAsync(cancellation) : null);
         var deliveries = deal.Deliveries.ToDictionary(delivery => delivery.Slot);
         var slots = deliveries.Keys.Union(deal.Exercises.Keys).Order().Select(slot => new
         {
@@ -75,7 +75,7 @@ internal static class ShowCommand
             deliveries.GetValueOrDefault(slot)?.Fee,
             deliveries.GetValueOrDefault(slot)?.Paid,
         }).ToList();
-        counter.Request.Print(view.With(new { slots }), () =>
+        context.Request.Print(view.With(new { slots }), () =>
         {
             Tables.Facts([.. view.Facts(), ("Delivered", $"{Amounts.Show(view.DeliveredKwh)} kWh")]);
             Tables.Rows(
@@ -95,6 +95,6 @@ internal static class ShowCommand
                 ]));
         });
 
-        string[] IfOption(string cell) => counter.IsForOptions ? [cell] : [];
+        string[] IfOption(string cell) => context.IsForOptions ? [cell] : [];
     }
 }

@@ -14,16 +14,16 @@ internal static class ShownOffers
 {
     private const int Format = 1;
 
-    public static void Note(Counter counter, IReadOnlyCollection<Offer> offers)
+    public static void Remember(InstrumentContext context, IReadOnlyCollection<Offer> offers)
     {
         // A folder that does not exist holds no key to accept with.
-        var folder = counter.Request.Folder();
+        var folder = context.Request.Folder();
         if (offers.Count == 0 || !Directory.Exists(folder.Root))
         {
             return;
         }
 
-        var (market, open) = (MarketOf(counter), counter.Session.OpenSlot.Number);
+        var (market, open) = (MarketOf(context), context.Session.OpenSlot.Number);
         var kept = Read(folder).Where(shown => shown.Market != market || shown.Expires >= open);
         var fresh = offers.Select(
             offer => new Shown(market, offer.Maker, offer.Number, offer.Terms.Expires.Number, $"{offer.TermsHash()}"));
@@ -38,20 +38,20 @@ internal static class ShownOffers
         }
     }
 
-    public static void RequireUnchanged(Counter counter, Offer offer)
+    public static void RequireUnchanged(InstrumentContext context, Offer offer)
     {
-        var key = (MarketOf(counter), offer.Maker, offer.Number);
-        var shown = Read(counter.Request.Folder()).Find(one => (one.Market, one.Maker, one.Number) == key);
+        var key = (MarketOf(context), offer.Maker, offer.Number);
+        var shown = Read(context.Request.Folder()).Find(one => (one.Market, one.Maker, one.Number) == key);
         if (shown is not null && shown.Terms != $"{offer.TermsHash()}")
         {
-            var name = counter.NameOf(offer);
+            var name = context.NameOf(offer);
             throw new RefusedException(
                 $"The terms of offer {name} have been altered since they were shown. "
-                + $"See the new ones with `exchange wallet {counter.Word} show {name}`.");
+                + $"See the new ones with `exchange wallet {context.Word} show {name}`.");
         }
     }
 
-    private static string MarketOf(Counter counter) => $"{counter.Session.Contracts.Domain.Separator}";
+    private static string MarketOf(InstrumentContext context) => $"{context.Session.Contracts.Domain.Separator}";
 
     private static List<Shown> Read(ExchangeFolder folder)
     {

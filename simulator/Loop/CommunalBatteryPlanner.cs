@@ -8,13 +8,13 @@ namespace Exchange.Simulator.Loop;
 /// Tells each communal battery what its zone, with those below it, expects to have left over or to lack. It stands
 /// for a meter where that zone joins the network, and knows no more of the future than the members' own forecasts.
 /// </summary>
-internal sealed class Leftovers(MarketSetup setup, SlotSheet sheet, Community community)
+internal sealed class CommunalBatteryPlanner(MarketSetup setup, SlotSheet sheet, Community community)
 {
     private readonly Energy[] _nets = new Energy[setup.Zones.Count];
-    private int[] _keepers = [];
+    private int[] _owners = [];
 
     /// <summary>Finds the sites that have such a battery, those in the deepest zones first.</summary>
-    public void Configure() => _keepers =
+    public void Configure() => _owners =
     [
         .. Enumerable.Range(0, setup.SiteCount)
             .Where(site => community.Members[site].Site is { IsCommunal: true })
@@ -24,7 +24,7 @@ internal sealed class Leftovers(MarketSetup setup, SlotSheet sheet, Community co
     /// <summary>Plans those sites, once all others have. Each sees what the ones before it leave.</summary>
     public void Plan()
     {
-        if (_keepers.Length == 0)
+        if (_owners.Length == 0)
         {
             return;
         }
@@ -38,12 +38,12 @@ internal sealed class Leftovers(MarketSetup setup, SlotSheet sheet, Community co
             }
         }
 
-        for (int zone = _nets.Length - 1, next = 0; next < _keepers.Length; zone--)
+        for (int zone = _nets.Length - 1, next = 0; next < _owners.Length; zone--)
         {
-            for (; next < _keepers.Length && setup.Participants[_keepers[next]].Zone == zone; next++)
+            for (; next < _owners.Length && setup.Participants[_owners[next]].Zone == zone; next++)
             {
-                community.PlanSite(_keepers[next], neighbours: _nets[zone]);
-                Count(_keepers[next], NetOfAllOffered(sheet.Outlooks[_keepers[next]]));
+                community.PlanSite(_owners[next], neighbours: _nets[zone]);
+                Count(_owners[next], NetOfAllOffered(sheet.Outlooks[_owners[next]]));
             }
 
             if (setup.Zones[zone].Parent is not Zone.NoParent and var parent

@@ -7,7 +7,7 @@ namespace Exchange.Simulator.Loop;
 /// Shares work on participants between the loop's thread and pool threads, without allocating. Whoever is free takes
 /// the next batch, so the loop never waits for a helper that has not started, as on a busy machine.
 /// </summary>
-internal sealed class Crew(int participants, int threads) : IThreadPoolWorkItem
+internal sealed class BatchRunner(int participants, int threads) : IThreadPoolWorkItem
 {
     private const int BatchSize = 64;
     private const int BatchesWorthAThread = 2;

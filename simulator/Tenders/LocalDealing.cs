@@ -9,7 +9,7 @@ namespace Exchange.Simulator.Tenders;
 /// <summary>Where the nodes of the market in memory deal. A note is a call, and nothing is signed.</summary>
 /// <param name="setup">The market.</param>
 /// <param name="record">Records an agreement and gives null, or says why not.</param>
-internal sealed class LocalFloor(MarketSetup setup, Func<Agreement, SlotSheet, string?> record) : IFloor
+internal sealed class LocalDealing(MarketSetup setup, Func<Agreement, SlotSheet, string?> record) : IFloor
 {
     private readonly List<Agreement>[] _agreements = [.. setup.Participants.Select(_ => new List<Agreement>())];
     private readonly Dealer?[] _dealers = new Dealer?[setup.Participants.Count];

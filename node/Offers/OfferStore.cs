@@ -12,7 +12,7 @@ namespace Exchange.Node.Offers;
 /// What a node holds: its own offers, those made to it, and halves of cancellations. Each is stored before it counts.
 /// An offer that has expired or is used stays until its room is needed, so that a late taker learns which it was.
 /// </summary>
-internal sealed class OfferDesk(Membership member, NodeStore store)
+internal sealed class OfferStore(Membership member, NodeStore store)
 {
     private const string LastNumberSetting = "last-offer";
     private const int PageBytes = Limits.MessageBytes * 3 / 4;
@@ -23,7 +23,7 @@ internal sealed class OfferDesk(Membership member, NodeStore store)
 
     /// <summary>Read on first use, which most nodes never make.</summary>
     private SortedDictionary<long, Held> Entries =>
-        field ??= new(store.DeskEntries().Select(Held.Of).ToDictionary(held => held.Key));
+        field ??= new(store.OfferEntries().Select(Held.Of).ToDictionary(held => held.Key));
 
     /// <summary>A number that none of this node's offers has had.</summary>
     public int NextNumber()
@@ -63,7 +63,7 @@ internal sealed class OfferDesk(Membership member, NodeStore store)
                 MakeRoomFor(offer.Maker);
             }
 
-            store.AddToDesk(held.Key, entry);
+            store.AddOfferEntry(held.Key, entry);
             Entries[held.Key] = held;
         }
     }
@@ -118,7 +118,7 @@ internal sealed class OfferDesk(Membership member, NodeStore store)
     {
         foreach (var held in entries.ToList())
         {
-            store.DropFromDesk(held.Key);
+            store.DropOfferEntry(held.Key);
             Entries.Remove(held.Key);
         }
     }

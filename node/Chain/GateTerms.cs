@@ -7,7 +7,7 @@ namespace Exchange.Node.Chain;
 /// <summary>
 /// What the market tells everyone before one slot's gate, worked out once for all the nodes of a process.
 /// </summary>
-internal sealed class SlotOffer
+internal sealed class GateTerms
 {
     private readonly RegistryState _registry;
     private readonly SlotFacts _facts;
@@ -21,7 +21,7 @@ internal sealed class SlotOffer
     /// <param name="registry">The registry as it stands.</param>
     /// <param name="facts">What has been exercised and reported for the slot.</param>
     /// <param name="agreements">Those that run in it, by rising number.</param>
-    public SlotOffer(Slot slot, RegistryState registry, SlotFacts facts, List<KeyValuePair<int, Agreement>> agreements)
+    public GateTerms(Slot slot, RegistryState registry, SlotFacts facts, List<KeyValuePair<int, Agreement>> agreements)
     {
         (Slot, _registry, _facts, _links) = (slot, registry, facts, registry.LinksIn(slot));
         var participants = registry.Members.Select(member => member.Terms).ToList();

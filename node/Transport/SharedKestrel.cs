@@ -24,9 +24,9 @@ namespace Exchange.Node.Transport;
 /// keeps a thread and its own routes, which thousands of nodes cannot afford. This one opens no port: the servers
 /// hand it their connections, and it finds each call's service objects from the connection.
 /// </summary>
-internal sealed class Switchboard : IConnectionListenerFactory, IConnectionListener
+internal sealed class SharedKestrel : IConnectionListenerFactory, IConnectionListener
 {
-    private static readonly ConcurrentDictionary<string, Lazy<Task<Switchboard>>> s_running = new();
+    private static readonly ConcurrentDictionary<string, Lazy<Task<SharedKestrel>>> s_running = new();
     private static readonly AsyncLocal<GrpcServer> s_called = new();
     private static readonly SocketConnectionContextFactory s_sockets = new(new(), NullLogger.Instance);
 
@@ -35,9 +35,9 @@ internal sealed class Switchboard : IConnectionListenerFactory, IConnectionListe
     EndPoint IConnectionListener.EndPoint { get; } = new IPEndPoint(IPAddress.Loopback, 0);
 
     /// <summary>
-    /// The switchboard for these kinds of service. It starts on first use and lasts as long as the process.
+    /// The one for these kinds of service. It starts on first use and lasts as long as the process.
     /// </summary>
-    public static Task<Switchboard> ForAsync(IReadOnlyList<HostedService> services, bool tls)
+    public static Task<SharedKestrel> ForAsync(IReadOnlyList<HostedService> services, bool tls)
     {
         var kind = string.Join('|', [tls, .. services.Select(service => service.Type.FullName)]);
         return s_running.GetOrAdd(kind, _ => new(() => StartAsync(services, tls))).Value;
@@ -62,12 +62,12 @@ internal sealed class Switchboard : IConnectionListenerFactory, IConnectionListe
 
     ValueTask IAsyncDisposable.DisposeAsync() => ValueTask.CompletedTask;
 
-    private static async Task<Switchboard> StartAsync(IReadOnlyList<HostedService> services, bool tls)
+    private static async Task<SharedKestrel> StartAsync(IReadOnlyList<HostedService> services, bool tls)
     {
-        var switchboard = new Switchboard();
+        var kestrel = new SharedKestrel();
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => Configure(kestrel, tls));
-        builder.Services.RemoveAll<IConnectionListenerFactory>().AddSingleton<IConnectionListenerFactory>(switchboard);
+        builder.Services.RemoveAll<IConnectionListenerFactory>().AddSingleton<IConnectionListenerFactory>(kestrel);
         builder.Services.AddSingleton<IHostLifetime, OwnedLifetime>();
         builder.Services.AddSingleton<ILoggerFactory>(NullLoggerFactory.Instance);
         builder.Services.AddGrpc(grpc => grpc.MaxReceiveMessageSize = Limits.MessageBytes);
@@ -87,7 +87,7 @@ internal sealed class Switchboard : IConnectionListenerFactory, IConnectionListe
         }
 
         await host.StartAsync();
-        return switchboard;
+        return kestrel;
     }
 
     private static void Configure(KestrelServerOptions kestrel, bool tls)

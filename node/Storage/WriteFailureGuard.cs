@@ -4,12 +4,12 @@ namespace Exchange.Node.Storage;
 /// Keeps a failed write from LiteDB, which would leave a transaction whose finalizer throws and so ends the process.
 /// From the first failure on, nothing reaches either file. That is what a crash does, and the log survives crashes.
 /// </summary>
-internal sealed class Fuse
+internal sealed class WriteFailureGuard
 {
     private IOException? _failure;
 
-    /// <summary>A stream whose writes go through this fuse.</summary>
-    public Stream Guard(Stream file) => new Guarded(file, this);
+    /// <summary>A stream whose writes go through this guard.</summary>
+    public Stream Wrap(Stream file) => new Guarded(file, this);
 
     /// <exception cref="IOException">A write has failed, so whatever LiteDB did since then is void.</exception>
     public void Check()
@@ -35,7 +35,7 @@ internal sealed class Fuse
         }
     }
 
-    private sealed class Guarded(Stream file, Fuse fuse) : Stream
+    private sealed class Guarded(Stream file, WriteFailureGuard guard) : Stream
     {
         public override bool CanRead => file.CanRead;
 
@@ -56,10 +56,10 @@ internal sealed class Fuse
         public override long Seek(long offset, SeekOrigin origin) => file.Seek(offset, origin);
 
         public override void Write(byte[] buffer, int offset, int count) =>
-            fuse.Try(() => file.Write(buffer, offset, count));
+            guard.Try(() => file.Write(buffer, offset, count));
 
-        public override void SetLength(long value) => fuse.Try(() => file.SetLength(value));
+        public override void SetLength(long value) => guard.Try(() => file.SetLength(value));
 
-        public override void Flush() => fuse.Try(file.Flush);
+        public override void Flush() => guard.Try(file.Flush);
     }
 }

@@ -10,7 +10,7 @@ namespace Exchange.Node.Clearers;
 /// The readings that wait for a clearer's next batch. They are held in memory only: each sender has stored its own,
 /// and keeps sending it until the chain shows it settled.
 /// </summary>
-internal sealed class ReadingDesk
+internal sealed class PendingReadings
 {
     private readonly SortedDictionary<int, Dictionary<Slot, Signed<ReadingMessage>>> _waiting = [];
 

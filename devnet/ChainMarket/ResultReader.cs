@@ -10,14 +10,14 @@ namespace Exchange.Devnet.ChainMarket;
 /// Fills in the sheet from the contracts' events, and never from the rules in C#. Members that the scenario does not
 /// have are left out.
 /// </summary>
-internal sealed class Bookkeeper(MarketSetup setup)
+internal sealed class ResultReader(MarketSetup setup)
 {
     private readonly Lock _lock = new();
     private readonly Dictionary<(Slot Slot, int Participant), SettledLine> _settled = [];
     private readonly List<(int From, int To, Money Amount)> _transfers = [];
 
     /// <summary>Notes an event that moves money outside the auction.</summary>
-    public void Note(MarketEvent happened)
+    public void Observe(MarketEvent happened)
     {
         lock (_lock)
         {

@@ -9,7 +9,7 @@ using Exchange.Simulator.Sites;
 namespace Exchange.Simulator.Tenders;
 
 /// <summary>Writes on the sheet when there is dealing to do, and what each dealer's site then forecasts.</summary>
-internal sealed class Briefing
+internal sealed class DealerForecasts
 {
     private readonly Calendar _calendar;
     private readonly MarketSetup _setup;
@@ -18,7 +18,7 @@ internal sealed class Briefing
     private readonly Community _community;
     private bool _hasLots;
 
-    public Briefing(Scenario scenario, SlotSheet sheet, Community community)
+    public DealerForecasts(Scenario scenario, SlotSheet sheet, Community community)
     {
         (_calendar, _setup, _sheet, _community) = (scenario.Calendar, scenario.Market, sheet, community);
         sheet.Dealing = _dealing = new DealingSheet(sheet, _setup.Participants.Count);
@@ -26,7 +26,7 @@ internal sealed class Briefing
 
     public void Configure(Scenario current)
     {
-        _dealing.Parts = Cast.Of(current);
+        _dealing.Parts = DealerRoles.Of(current);
         _hasLots = _dealing.Parts.Any(parts => parts?.Lots is not null);
     }
 
@@ -45,7 +45,7 @@ internal sealed class Briefing
     }
 
     /// <summary>Once the slot has run, tells each consumer's loads what its generator asked for each hour.</summary>
-    public void Debrief()
+    public void PassOnQuotes()
     {
         foreach (var (consumer, quote) in _dealing.Won)
         {

@@ -15,7 +15,7 @@ namespace Exchange.Node.Reserves;
 /// Both sides of reserve. A provider offers a price, the buyer calls on that offer, and the provider keeps the call
 /// until the contract has paid it.
 /// </summary>
-internal sealed class ReserveDesk(Membership member, Journal journal)
+internal sealed class ReserveTrader(Membership member, Journal journal)
 {
     private readonly Dictionary<(Slot Slot, int Provider), Dictionary<Price, V1.ReserveOffer>> _offers = [];
 

@@ -7,7 +7,7 @@ using Exchange.Simulator.Sites;
 namespace Exchange.Simulator.Loop;
 
 /// <summary>Writes on the sheet what the world knows at a slot's gate.</summary>
-internal sealed class Gate(Scenario original, SlotSheet sheet, Timeline timeline)
+internal sealed class ConditionWriter(Scenario original, SlotSheet sheet, Timeline timeline)
 {
     private readonly FeederSettings? _feeder = original.Settings.Find(FeederSettings.Section);
     private int _nextAgreement;

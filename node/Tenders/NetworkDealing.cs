@@ -14,7 +14,7 @@ using static Exchange.Node.Wire.Checks;
 namespace Exchange.Node.Tenders;
 
 /// <summary>Puts a node's <see cref="Dealer"/> on the network: it signs and checks notes, and records deals.</summary>
-internal sealed class TenderDesk : IFloor
+internal sealed class NetworkDealing : IFloor
 {
     private readonly Membership _member;
     private readonly ISite? _site;
@@ -22,7 +22,7 @@ internal sealed class TenderDesk : IFloor
     private Slot _counted;
     private volatile Dealer? _dealer;
 
-    public TenderDesk(Membership member, ISite? site, Journal journal, Recovery recovery)
+    public NetworkDealing(Membership member, ISite? site, Journal journal, Recovery recovery)
     {
         (_member, _site) = (member, site);
         if (site is not null && member.Options is { Clock: NodeClock.Own, Dealing: { } read })

@@ -8,7 +8,7 @@ using Exchange.Simulator.Markets;
 namespace Exchange.Devnet.ChainMarket;
 
 /// <summary>Deploys a scenario's market, with a schedule that suits the chain.</summary>
-internal static class Founding
+internal static class ScenarioDeployer
 {
     private const int MostClearers = 16;
     private const int ParticipantsPerPace = 100;

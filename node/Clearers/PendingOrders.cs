@@ -12,7 +12,7 @@ namespace Exchange.Node.Clearers;
 /// The one owner of a clearer's books. An order is accepted only once it is stored, and none after the book is sealed,
 /// so an honest clearer can keep every promise whenever it is killed. Orders that arrive together share a commit.
 /// </summary>
-internal sealed class OrderDesk : IAsyncDisposable
+internal sealed class PendingOrders : IAsyncDisposable
 {
     private readonly Lock _lock = new();
     private readonly NodeStore _store;
@@ -23,7 +23,7 @@ internal sealed class OrderDesk : IAsyncDisposable
 
     /// <param name="store">Where the books are kept.</param>
     /// <param name="first">The earliest slot that can still be cleared.</param>
-    public OrderDesk(NodeStore store, Slot first)
+    public PendingOrders(NodeStore store, Slot first)
     {
         _store = store;
         _sealed = store.Sealed;

@@ -5,7 +5,7 @@ using Exchange.Simulator.Results;
 namespace Exchange.Simulator.Faults;
 
 /// <summary>Solves the feeder under each slot's readings, and keeps the worst of every bus and line.</summary>
-internal sealed class FeederWatch(FeederSettings settings)
+internal sealed class FeederMonitor(FeederSettings settings)
 {
     private readonly Feeder _feeder = settings.Feeder;
     private readonly RadialSolver _solver = new(settings.Feeder, settings.SlackVoltage);

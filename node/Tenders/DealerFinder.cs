@@ -8,7 +8,7 @@ namespace Exchange.Node.Tenders;
 /// Finds whom a node can deal with now, as the registry does not say who plays which part. All are called at once, so
 /// any number of silent nodes cost one deadline, and are then left out.
 /// </summary>
-internal sealed class RollCall(Membership member)
+internal sealed class DealerFinder(Membership member)
 {
     public static V1.Parts Answer(DealerSettings? parts) => new()
     {

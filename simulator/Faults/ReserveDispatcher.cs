@@ -8,7 +8,7 @@ namespace Exchange.Simulator.Faults;
 /// Takes offers inside a slot, cheapest first and within what the auction left of each link, and writes the calls on
 /// the sheet. Emergencies and the frequency response both buy here.
 /// </summary>
-internal sealed class ReserveDesk(MarketSetup setup, SlotSheet sheet, Stance[] stances)
+internal sealed class ReserveDispatcher(MarketSetup setup, SlotSheet sheet, DispatchPlan[] plans)
 {
     private readonly Energy[] _flows = new Energy[setup.Zones.Count];
     private readonly Link[] _spare = new Link[setup.Zones.Count];
@@ -28,7 +28,7 @@ internal sealed class ReserveDesk(MarketSetup setup, SlotSheet sheet, Stance[] s
         _calls.Clear();
         Array.Clear(_directions);
         Array.Clear(_flows);
-        for (var i = 0; i < stances.Length; i++)
+        for (var i = 0; i < plans.Length; i++)
         {
             _flows[setup.Participants[i].Zone] -= sheet.Awards[i].Position;
         }
@@ -59,12 +59,12 @@ internal sealed class ReserveDesk(MarketSetup setup, SlotSheet sheet, Stance[] s
     public Price? Fee(int from, int to) =>
         Routes.Fee(setup.Zones, _spare, setup.Participants[from].Zone, setup.Participants[to].Zone);
 
-    /// <summary>Adds an offer to the next <see cref="Buy"/>. Its cost, the price with fees, decides its turn.</summary>
-    public void Add(int provider, Lever lever, Price price, Price cost)
+    /// <summary>Adds an offer to the next <see cref="Buy"/>. Offers are ranked by cost, the price with fees.</summary>
+    public void Add(int provider, DispatchAction action, Price price, Price cost)
     {
-        if (!sheet.Down[provider] && lever.RoomIn(stances[provider]) > Energy.Zero)
+        if (!sheet.Down[provider] && action.RoomIn(plans[provider]) > Energy.Zero)
         {
-            _offers.Add(new Offer(cost, setup.Participants[provider].Zone, _offers.Count, provider, lever, price));
+            _offers.Add(new Offer(cost, setup.Participants[provider].Zone, _offers.Count, provider, action, price));
         }
     }
 
@@ -125,10 +125,10 @@ internal sealed class ReserveDesk(MarketSetup setup, SlotSheet sheet, Stance[] s
             return Energy.Zero;
         }
 
-        ref readonly var site = ref stances[offer.Provider];
+        ref readonly var site = ref plans[offer.Provider];
         var connection = InSpan(setup.Participants[offer.Provider].ConnectionLimit);
         var open = direction > 0 ? connection + site.Net : connection - site.Net;
-        return Energy.Min(offer.Lever.RoomIn(site), Energy.Max(open, Energy.Zero));
+        return Energy.Min(offer.Action.RoomIn(site), Energy.Max(open, Energy.Zero));
     }
 
     private void Answer(in Offer offer, int buyer, Energy amount, int direction)
@@ -139,9 +139,9 @@ internal sealed class ReserveDesk(MarketSetup setup, SlotSheet sheet, Stance[] s
         }
 
         var received = new Energy(direction * amount.WattHours);
-        offer.Lever.Pull(ref stances[offer.Provider], amount);
-        stances[offer.Provider].Called -= received;
-        stances[buyer].Called += received;
+        offer.Action.Apply(ref plans[offer.Provider], amount);
+        plans[offer.Provider].Called -= received;
+        plans[buyer].Called += received;
         (_directions[buyer], _directions[offer.Provider]) = (direction, -direction);
 
         var calls = sheet.ReserveCalls;
@@ -156,8 +156,8 @@ internal sealed class ReserveDesk(MarketSetup setup, SlotSheet sheet, Stance[] s
 
     private Energy InSpan(Energy perSlot) => ProRata.Between(perSlot, _from, _to, setup.Rules.SlotSeconds);
 
-    private readonly record struct Offer(Price Cost, int Zone, int Number, int Provider, Lever Lever, Price Price)
-        : IComparable<Offer>
+    private readonly record struct Offer(
+        Price Cost, int Zone, int Number, int Provider, DispatchAction Action, Price Price) : IComparable<Offer>
     {
         public bool TiesWith(in Offer other) => Cost == other.Cost && Zone == other.Zone;
 

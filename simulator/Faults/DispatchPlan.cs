@@ -3,8 +3,8 @@ using Exchange.Simulator.Sites;
 
 namespace Exchange.Simulator.Faults;
 
-/// <summary>What one site would do over a span, and how it is being turned from that.</summary>
-internal struct Stance
+/// <summary>What one site would do over a span, and the dispatch that changes that.</summary>
+internal struct DispatchPlan
 {
     public Headroom Room;
 
@@ -20,7 +20,7 @@ internal struct Stance
     /// <summary>Its tier, or 0.</summary>
     public int Tier;
 
-    // The levers, as in a Dispatch.
+    // The parts of a Dispatch.
     public Energy Battery;
     public Energy Reserve;
     public Energy OffWindow;

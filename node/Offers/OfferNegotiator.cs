@@ -14,12 +14,12 @@ namespace Exchange.Node.Offers;
 /// A node's part in making and ending forwards and options. An offer travels without the signature that the contract
 /// wants, so its maker can look at a taker's rating before it is bound. The taker's wallet then records the terms.
 /// </summary>
-internal sealed class Broker(Membership member, NodeStore store, Trader trader)
+internal sealed class OfferNegotiator(Membership member, NodeStore store, Trader trader)
 {
     /// <summary>How old the view of the chain may be for a caller that has not shown who it is.</summary>
     private static readonly TimeSpan s_staleness = TimeSpan.FromSeconds(1);
 
-    private readonly OfferDesk _desk = new(member, store);
+    private readonly OfferStore _held = new(member, store);
 
     private MarketView Market => member.Market;
 
@@ -32,7 +32,7 @@ internal sealed class Broker(Membership member, NodeStore store, Trader trader)
             case { Make: { } offer }:
                 return new() { Number = await MakeAsync(offer.FromWire().Message, cancellation) };
             case { ActionCase: V1.DeskCommand.ActionOneofCase.ListFrom }:
-                return new() { Page = _desk.List(command.ListFrom) };
+                return new() { Page = _held.List(command.ListFrom) };
             case { Accept: { } offer }:
                 return new() { Signature = (await AcceptAsync(offer.FromWire(), cancellation)).ToWire() };
             case { ActionCase: V1.DeskCommand.ActionOneofCase.Cancel }:
@@ -49,13 +49,13 @@ internal sealed class Broker(Membership member, NodeStore store, Trader trader)
 
     public async Task<V1.DeskPage> BrowseAsync(V1.BrowseRequest request, CancellationToken cancellation)
     {
-        if (_desk.Browse(request) is { Entries.Count: 0 } nothing)
+        if (_held.Browse(request) is { Entries.Count: 0 } nothing)
         {
             return nothing;
         }
 
         await member.Follower.RefreshAsync(s_staleness, cancellation);
-        return _desk.Browse(request);
+        return _held.Browse(request);
     }
 
     /// <summary>As the member that an offer names: stores it.</summary>
@@ -68,7 +68,7 @@ internal sealed class Broker(Membership member, NodeStore store, Trader trader)
         RequireStanding(offer);
 
         // Writing it afresh leaves out any unknown fields, which could fill the disk.
-        _desk.Add(new() { Offer = signed.ToWire() });
+        _held.Add(new() { Offer = signed.ToWire() });
         return new();
     }
 
@@ -78,7 +78,7 @@ internal sealed class Broker(Membership member, NodeStore store, Trader trader)
         Require(wire is { Taker: >= 0, Terms.Length: Hash.Size }, StatusCode.InvalidArgument, "It names no terms.");
         var asked = new AcceptanceMessage(wire.Taker, new Hash(wire.Terms.Span));
         await RequireSignedAsync<AcceptanceMessage>(new(asked, wire.Signature.ToSignature()), wire.Taker, cancellation);
-        var offer = _desk.Own(wire.Number);
+        var offer = _held.Own(wire.Number);
         Require(wire.Taker != member.Number, StatusCode.FailedPrecondition, "Buyer and seller are the same.");
         Require(
             offer is not null && (offer.IsOpen || offer.Counterparty == wire.Taker),
@@ -103,7 +103,7 @@ internal sealed class Broker(Membership member, NodeStore store, Trader trader)
         var signed = new Signed<CancelMessage>(new(wire.Id), wire.Signature.ToSignature());
         await RequireSignedAsync(signed, wire.Party, cancellation);
         Require(OtherParty(wire.Id) == wire.Party, StatusCode.PermissionDenied, "Only the other party can ask that.");
-        _desk.Add(new() { Cancellation = ToWire(signed, wire.Party) });
+        _held.Add(new() { Cancellation = ToWire(signed, wire.Party) });
         return new();
     }
 
@@ -114,9 +114,9 @@ internal sealed class Broker(Membership member, NodeStore store, Trader trader)
     {
         Require(draft.Maker == member.Number, StatusCode.InvalidArgument, "A node makes only its own offers.");
         RequireStanding(draft);
-        var wire = member.Sign(draft with { Number = _desk.NextNumber() }).ToWire();
+        var wire = member.Sign(draft with { Number = _held.NextNumber() }).ToWire();
         var entry = new V1.DeskEntry { Offer = wire };
-        _desk.Add(entry);
+        _held.Add(entry);
         try
         {
             if (!draft.IsOpen)
@@ -130,7 +130,7 @@ internal sealed class Broker(Membership member, NodeStore store, Trader trader)
         catch
         {
             // Even if it did arrive, nobody can take an offer that its maker does not hold.
-            _desk.Remove(entry);
+            _held.Remove(entry);
             throw;
         }
     }
@@ -160,7 +160,7 @@ internal sealed class Broker(Membership member, NodeStore store, Trader trader)
         var other = OtherParty(id);
         var half = ToWire(member.Sign(new CancelMessage(id)), member.Number);
         await CallAsync(other, half, (client, call) => client.ProposeCancellationAsync(half, call), cancellation);
-        _desk.Add(new() { Cancellation = half });
+        _held.Add(new() { Cancellation = half });
     }
 
     private int OtherParty(int id)

@@ -5,7 +5,7 @@ using Exchange.Simulator.Scenarios;
 namespace Exchange.Simulator.Tenders;
 
 /// <summary>Who plays which part in a scenario, and whom each of them asks.</summary>
-public static class Cast
+public static class DealerRoles
 {
     public static bool IsNeeded(Scenario scenario) =>
         scenario.Participants.Any(participant => TenderKeys.Of(participant) is not null);
@@ -16,45 +16,45 @@ public static class Cast
     /// </summary>
     public static int MostAgreements(Scenario scenario)
     {
-        DealerSettings[] cast = [.. scenario.Participants.Select(TenderKeys.Of).OfType<DealerSettings>()];
-        var awards = cast.Any(parts => parts.Quote is not null) ? cast.Count(parts => parts.Tender is not null) : 0;
-        var sellers = cast.Count(parts => parts.Lots is not null);
-        var bidders = sellers > 0 ? cast.Count(parts => parts.Tender is { BidsForLots: true }) : 0;
-        return awards + cast.Count(parts => parts.Hedge is not null) + sellers + bidders + Math.Min(awards, bidders);
+        DealerSettings[] roles = [.. scenario.Participants.Select(TenderKeys.Of).OfType<DealerSettings>()];
+        var awards = roles.Any(parts => parts.Quote is not null) ? roles.Count(parts => parts.Tender is not null) : 0;
+        var sellers = roles.Count(parts => parts.Lots is not null);
+        var bidders = sellers > 0 ? roles.Count(parts => parts.Tender is { BidsForLots: true }) : 0;
+        return awards + roles.Count(parts => parts.Hedge is not null) + sellers + bidders + Math.Min(awards, bidders);
     }
 
     /// <returns>By participant; null for one that plays no part.</returns>
     public static DealerSettings?[] Of(Scenario scenario)
     {
-        DealerSettings?[] cast = [.. scenario.Participants.Select(TenderKeys.Of)];
+        DealerSettings?[] roles = [.. scenario.Participants.Select(TenderKeys.Of)];
         int[] Those(Func<DealerSettings, bool> plays) =>
-            [.. Enumerable.Range(0, cast.Length).Where(number => cast[number] is { } parts && plays(parts))];
+            [.. Enumerable.Range(0, roles.Length).Where(number => roles[number] is { } parts && plays(parts))];
         var generators = Those(parts => parts.Quote is not null);
         var bidders = Those(parts => parts.Tender is { BidsForLots: true });
         var hedgers = Those(parts => parts.Hedge is not null);
 
         foreach (var (number, peers) in Spread(Those(parts => parts.Tender is { Generators: [] }), generators))
         {
-            cast[number] = cast[number]! with { Tender = cast[number]!.Tender! with { Generators = peers } };
+            roles[number] = roles[number]! with { Tender = roles[number]!.Tender! with { Generators = peers } };
         }
 
         foreach (var (number, peers) in Spread(Those(parts => parts.Lots is not null), bidders))
         {
-            cast[number] = cast[number]! with { Lots = cast[number]!.Lots! with { Bidders = peers } };
+            roles[number] = roles[number]! with { Lots = roles[number]!.Lots! with { Bidders = peers } };
         }
 
         foreach (var (number, peers) in Spread(hedgers, hedgers))
         {
-            cast[number] = cast[number]! with { Hedge = cast[number]!.Hedge! with { Peers = peers } };
+            roles[number] = roles[number]! with { Hedge = roles[number]!.Hedge! with { Peers = peers } };
         }
 
         foreach (var number in generators)
         {
-            var (quote, limit) = (cast[number]!.Quote!, scenario.Market.Participants[number].ConnectionLimit);
-            cast[number] = cast[number]! with { Quote = quote.Within(limit, scenario.Calendar.SlotSeconds) };
+            var (quote, limit) = (roles[number]!.Quote!, scenario.Market.Participants[number].ConnectionLimit);
+            roles[number] = roles[number]! with { Quote = quote.Within(limit, scenario.Calendar.SlotSeconds) };
         }
 
-        return cast;
+        return roles;
     }
 
     /// <summary>

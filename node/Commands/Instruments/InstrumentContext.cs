@@ -19,7 +19,7 @@ namespace Exchange.Node.Commands.Instruments;
 /// <param name="request">The command line.</param>
 /// <param name="session">The market.</param>
 /// <param name="word">"forward" or "option".</param>
-internal sealed class Counter(ParseResult request, MarketSession session, string word) : IDisposable
+internal sealed class InstrumentContext(ParseResult request, MarketSession session, string word) : IDisposable
 {
     private static readonly TimeSpan s_clearingPatience = TimeSpan.FromMinutes(1);
     private static readonly TimeSpan s_clearingPoll = TimeSpan.FromMilliseconds(100);
@@ -65,28 +65,28 @@ internal sealed class Counter(ParseResult request, MarketSession session, string
     }
 
     /// <summary>All that the user's node holds.</summary>
-    public async Task<Desk> DeskAsync(CancellationToken cancellation)
+    public async Task<HeldOffers> HeldOffersAsync(CancellationToken cancellation)
     {
-        var (desk, page) = (new Desk([], []), new V1.DeskPage());
+        var (held, page) = (new HeldOffers([], []), new V1.DeskPage());
         do
         {
             page = (await AskNodeAsync(new() { ListFrom = page.Next }, cancellation)).Page ?? new();
-            desk.Offers.AddRange(page.Entries.Where(entry => entry.Offer is not null).Select(Read));
-            desk.Cancellations.AddRange(page.Entries.Select(entry => entry.Cancellation).OfType<V1.Cancellation>());
+            held.Offers.AddRange(page.Entries.Where(entry => entry.Offer is not null).Select(Read));
+            held.Cancellations.AddRange(page.Entries.Select(entry => entry.Cancellation).OfType<V1.Cancellation>());
         }
         while (page.Next != 0);
 
-        return desk;
+        return held;
     }
 
     /// <summary>The same for a command that only reads, which does without if there is no key or no node.</summary>
-    public async Task<Desk> DeskIfAnyAsync(CancellationToken cancellation)
+    public async Task<HeldOffers> HeldOffersIfAnyAsync(CancellationToken cancellation)
     {
         try
         {
             if (Viewer is { } viewer && request.KeylessName() is null && session.Members[viewer].Url.Length > 0)
             {
-                return await DeskAsync(cancellation);
+                return await HeldOffersAsync(cancellation);
             }
         }
         catch (SilentNodeException error)
@@ -94,7 +94,7 @@ internal sealed class Counter(ParseResult request, MarketSession session, string
             Output.Warn($"{error.Message} The offers and cancellations that it holds are left out.");
         }
 
-        return new Desk([], []);
+        return new HeldOffers([], []);
     }
 
     /// <summary>The recorded agreement with a number.</summary>
@@ -123,7 +123,7 @@ internal sealed class Counter(ParseResult request, MarketSession session, string
         }
 
         var maker = session.Participant(reference[..cut], place);
-        var found = (await DeskIfAnyAsync(cancellation)).Offers
+        var found = (await HeldOffersIfAnyAsync(cancellation)).Offers
             .FindAll(held => (held.Message.Maker, held.Message.Number) == (maker, number));
         if (found is [])
         {
@@ -190,4 +190,4 @@ internal sealed class Counter(ParseResult request, MarketSession session, string
 }
 
 /// <summary>A node's own offers and those made to it, and the halves of cancellations that it holds.</summary>
-internal sealed record Desk(List<Signed<Offer>> Offers, List<V1.Cancellation> Cancellations);
+internal sealed record HeldOffers(List<Signed<Offer>> Offers, List<V1.Cancellation> Cancellations);
