@@ -34,6 +34,11 @@ public static class NodeCommand
         using var chain = new ChainClient(config.Rpc, TimeSpan.FromSeconds(5)) { Archive = config.Archive };
         using var channels = new Channels();
         var options = config.Options with { Log = logging.CreateLogger(NodeTelemetry.Name) };
+        foreach (var warning in config.Warnings)
+        {
+            options.Log.ConfigWarning(warning);
+        }
+
         var contracts = await MarketContracts.ConnectAsync(chain, config.Exchange, cancellation);
         var follower = await Follower.StartAsync(contracts, cancellation);
         if (config.Meter is var (meter, key))

@@ -1,13 +1,12 @@
-using System.Net;
 using Exchange.Bindings;
 using Exchange.Node.Meters;
-using Exchange.Node.Sites;
-using Exchange.Node.Transport;
 using Exchange.Rules;
+using Exchange.Simulator.Scenarios;
 using Exchange.Wallet.Keys;
-using Exchange.Wallet.Transactions;
+using Exchange.Wallet.Terminal;
 using Microsoft.Extensions.Logging;
-using static Exchange.Node.Configuration.ConfigSection;
+using Key = Exchange.Simulator.Scenarios.Key;
+using SigningKey = Exchange.Wallet.Keys.Key;
 
 namespace Exchange.Node.Configuration;
 
@@ -23,141 +22,136 @@ internal sealed record NodeConfig(
 {
     private const int Format = 1;
 
-    /// <summary>A site behind MQTT, and its meter's key. It needs the market, so the options lack it.</summary>
-    public (MeterSettings Settings, Key Key)? Meter { get; private init; }
+    private static readonly Key<Uri> s_rpc =
+        Key.Required("rpc", NetworkConfig.WebAddress("http://127.0.0.1:8545"), "The chain's JSON-RPC address.");
 
-    /// <exception cref="BadInputException">The file, or the key that it names, cannot be used.</exception>
+    private static readonly Key<Address> s_exchange = Key.Required(
+        "exchange",
+        BasicKind.Text.Select((text, setting) => Address.TryParse(text, out var address)
+            ? address
+            : throw setting.Expected("0x and 40 hexadecimal digits, exactly as published")),
+        "The address of the exchange contract.");
+
+    private static readonly Key<string> s_key =
+        Key.Required("key", NodeFile.FullPath, "The owner's keystore, such as .exchange/keys/default.json.");
+
+    private static readonly Key<string> s_database = Key.Default(
+        "database",
+        NodeFile.FullPath.Select((path, setting) => Directory.Exists(path) || File.Exists(Path.GetDirectoryName(path))
+            ? throw setting.Error($"{path} cannot be a file.", "Name one, such as node.db.")
+            : path),
+        "node.db",
+        "The node's database file.");
+
+    private static readonly Key<SiteConfig> s_site = Key.Optional(
+        "site", SiteConfig.Kind, "What stands behind the meter: an MQTT meter, or a Site service.");
+
+    private static readonly Key<NodeClock> s_clock = Key.Default(
+        "clock", BasicKind.Choice<NodeClock>(), "own", "With driven, the owner asks for each step.");
+
+    private static readonly Key<int> s_keepSlots = Key.Default(
+        "keep_slots", BasicKind.Whole(16, int.MaxValue), NodeOptions.DefaultKeepSlots, "How many past slots to keep.");
+
+    private static readonly Key<int> s_confirmations = Key.Default(
+        "confirmations", BasicKind.Whole(0, int.MaxValue), 0, "Blocks that must follow each transaction.");
+
+    private static readonly Key<bool> s_estimateGas =
+        Key.Default("estimate_gas", BasicKind.Flag, true, "False gives every call the most gas allowed.");
+
+    private static readonly Key<string> s_archive = Key.Optional(
+        "archive", NodeFile.FullPath, "To join a devnet: its chain.logs, which holds the logs that Anvil has dropped.");
+
+    private static readonly Key<LogLevel> s_log = Key.Default(
+        "log",
+        BasicKind.Choice("trace", "debug", "information", "info", "warning", "warn", "error", "critical", "none")
+            .Select(word => word switch
+            {
+                "info" => LogLevel.Information,
+                "warn" => LogLevel.Warning,
+                _ => Enum.Parse<LogLevel>(word, ignoreCase: true),
+            }),
+        "information",
+        "The least severe event that is logged.");
+
+    private static readonly Key<Uri> s_telemetry = Key.Optional(
+        "telemetry",
+        NetworkConfig.WebAddress("http://127.0.0.1:4318"),
+        "An OpenTelemetry collector's OTLP/HTTP address.");
+
+    private static readonly Key<int> s_format =
+        Key.Default("format", BasicKind.Whole(Format, Format), Format, "The version of this file's format.");
+
+    private static readonly Key[] s_keys =
+    [
+        s_rpc, s_exchange, s_key, s_database, .. NetworkConfig.Keys, s_site, StrategyKeys.Strategy,
+        .. DealingConfig.Keys, s_clock, s_keepSlots, s_confirmations, s_estimateGas, s_archive, s_log, s_telemetry,
+        s_format,
+    ];
+
+    /// <summary>A site behind MQTT, and its meter's key. It needs the market, so it is not in the options.</summary>
+    public (MeterSettings Settings, SigningKey Key)? Meter { get; private init; }
+
+    /// <summary>What was assumed or ignored in reading, as sentences.</summary>
+    public IReadOnlyList<string> Warnings { get; private init; } = [];
+
+    /// <summary>The JSON Schema of the file, made from the declarations that read it.</summary>
+    public static string Schema() =>
+        SchemaParts.Document("Exchange node", s_keys).ToJsonString(Output.JsonStyle) + "\n";
+
+    /// <exception cref="BadInputException">The file, or a key that it names, cannot be used.</exception>
     public static NodeConfig Load(string file)
     {
-        var root = ConfigSection.Open(file);
-        if (root.Value("format", "a number", Whole) is { } format and not Format)
+        // Keys are unlocked last, so that nobody types a password only to be told of a mistake in the file.
+        var root = NodeFile.Read(file, Check);
+        var meter = root.Find(s_site)?.Meter;
+        var archive = root.Find(s_archive) is { } logs ? new LogArchive(logs) : null;
+        return new NodeConfig(
+            root.Get(s_rpc), archive, root.Get(s_exchange), ReadOptions(root), root.Get(s_log), root.Find(s_telemetry))
         {
-            throw root.Fault("format", $"The file has format {format}, and this release reads format {Format}.");
-        }
-
-        root.Allow(
-            "format", "rpc", "exchange", "key", "database", "listen", "url", "tls", "site", "strategy", "clock",
-            "keep_slots", "confirmations", "estimate_gas", "archive", "log", "telemetry", "tender", "quote", "lots",
-            "hedge");
-        root.Required("rpc", "http://127.0.0.1:8545");
-        root.Required("exchange", "0x…");
-        var rpc = root.Value("rpc", "an address such as http://127.0.0.1:8545", Web)!;
-        var exchange =
-            root.Value("exchange", "0x and 40 hexadecimal digits, exactly as published", ContractAddress)!.Value;
-        var level = root.Value("log", "debug, information, warning or error", Level) ?? LogLevel.Information;
-        var telemetry = root.Value("telemetry", "an address such as http://127.0.0.1:4318", Web);
-        var archive = root.Text("archive") is { } logs ? new LogArchive(root.PathFrom(logs)) : null;
-        var site = root.Section("site");
-        var meter = site is not null && IsMqtt(site) ? MeterConfig.Read(site) : null;
-        return new NodeConfig(rpc, archive, exchange, ReadOptions(root), level, telemetry)
-        {
-            Meter = meter is null ? null : (meter, Unlock(site!, ".exchange/keys/meter.json")),
+            Meter = meter is var (settings, map) ? (settings, Unlock(map, MeterConfig.Keystore)) : null,
+            Warnings = root.Context.Warnings,
         };
     }
 
-    private static bool IsMqtt(ConfigSection site) => site.Text("url") is null && site.Text("token") is null;
-
-    private static Key Unlock(ConfigSection section, string example)
+    private static Settings Check(Setting document)
     {
-        var file = section.PathFrom(section.Required("key", example));
-        return File.Exists(file)
-            ? Keystore.Read(file).Unlock(() => Passwords.Ask(Path.GetFileNameWithoutExtension(file)))
-            : throw section.Fault("key", $"There is no file {file}.", "Make a key with `exchange wallet new`.");
-    }
-
-    private static NodeOptions ReadOptions(ConfigSection root)
-    {
-        var (listen, url, tls) = ReadNetwork(root);
-        var (site, strategy) = (ReadSite(root.Section("site")), StrategyConfig.Read(root));
-        var clock = root.Value("clock", "own or driven", Word<NodeClock>) ?? NodeClock.Own;
-        var keep = root.Value(
-            "keep_slots", "a number of slots, at least 16", text => Whole(text) is >= 16 and var n ? n : (int?)null);
-        var sending = new SenderOptions
+        // The format comes first, since a later one may have keys that are unknown here.
+        if (NodeFile.Peek(document, s_format.Name) is { } given && BasicKind.TryExact(given.Text, out var format)
+            && format != Format)
         {
-            Confirmations = root.Value("confirmations", "a number of blocks", Whole) ?? 0,
-            EstimateGas = root.Value("estimate_gas", "true or false", Flag) ?? true,
-        };
-        var dealing = DealingConfig.Read(root, clock);
-        var database = root.PathFrom(root.Text("database") ?? "node.db");
-        if (Directory.Exists(database) || File.Exists(Path.GetDirectoryName(database)))
-        {
-            throw root.Fault("database", $"{database} cannot be a file.", "Name one, such as node.db.");
+            throw given.Error($"The file has format {format}, and this release reads format {Format}.");
         }
 
-        return new NodeOptions(Unlock(root, ".exchange/keys/default.json"), database)
+        return BasicKind.Map(s_keys, root => root).Read(document);
+    }
+
+    private static NodeOptions ReadOptions(Settings root)
+    {
+        var (listen, url, tls) = NetworkConfig.Read(root);
+        var clock = root.Get(s_clock);
+        var dealing = DealingConfig.Read(root, root.Has(s_site), clock);
+        return new NodeOptions(Unlock(root, s_key), root.Get(s_database))
         {
             Listen = listen,
             Url = url,
             Tls = tls,
             Durable = clock == NodeClock.Own,
             Clock = clock,
-            Sending = sending,
-            Site = site,
-            Strategy = strategy,
+            Sending = new() { Confirmations = root.Get(s_confirmations), EstimateGas = root.Get(s_estimateGas) },
+            Site = root.Find(s_site)?.Service,
+
+            // Without the key, the node keeps the strategy in its database.
+            Strategy = root.Has(StrategyKeys.Strategy) ? root.Get(StrategyKeys.Strategy) : null,
             Dealing = dealing,
-            KeepSlots = keep ?? NodeOptions.DefaultKeepSlots,
+            KeepSlots = root.Get(s_keepSlots),
         };
     }
 
-    private static (IPEndPoint Listen, Uri? Url, bool Tls) ReadNetwork(ConfigSection root)
+    private static SigningKey Unlock(Settings map, Key<string> keystore)
     {
-        var listen = root.Value("listen", "an IP address and a port, such as 127.0.0.1:7400", Endpoint)
-            ?? new IPEndPoint(IPAddress.Loopback, 0);
-        var url = root.Value("url", "an address such as https://home.example:7400", Web);
-        var isLocal = IPAddress.IsLoopback(listen.Address) && url is null or { IsLoopback: true };
-        var tls = root.Value("tls", "true or false", Flag) ?? (!isLocal || (url is not null && Channels.IsTls(url)));
-        if (!tls && !isLocal)
-        {
-            throw root.Fault(
-                "tls", "A node that other hosts can reach must use TLS.", "Remove this line; it needs no set-up.");
-        }
-
-        if (url is null && (listen.Address.Equals(IPAddress.Any) || listen.Address.Equals(IPAddress.IPv6Any)))
-        {
-            throw root.Fault("listen", "Peers cannot dial that address.", "Add 'url' with one that they can.");
-        }
-
-        if (url is not null && (Channels.IsTls(url) != tls || listen.Port == 0))
-        {
-            var remedy = $"Give 'listen' a port, and begin 'url' with {(tls ? "https" : "http")}://.";
-            throw root.Fault("url", "That address would not reach this node.", remedy);
-        }
-
-        return (listen, url, tls);
-    }
-
-    private static Func<int, ISite>? ReadSite(ConfigSection? site)
-    {
-        if (site is null || IsMqtt(site))
-        {
-            return null;
-        }
-
-        site.Allow("url", "token");
-        site.Required("url", "http://127.0.0.1:7500");
-        var url = site.Value("url", "an address such as http://127.0.0.1:7500", Web)!;
-        var token = site.Required("token", "a secret that the site knows too");
-        return token.All(letter => letter is >= ' ' and <= '~')
-            ? participant => new RemoteSite(url, token, participant)
-            : throw site.Fault("token", "The token holds a letter that cannot be sent.", "Use ASCII only.");
-    }
-
-    private static LogLevel? Level(string text) => text.ToLowerInvariant() switch
-    {
-        "info" => LogLevel.Information,
-        "warn" => LogLevel.Warning,
-        _ => Word<LogLevel>(text),
-    };
-
-    private static Uri? Web(string text) =>
-        Uri.TryCreate(text, UriKind.Absolute, out var url) && url.Scheme is "http" or "https" ? url : null;
-
-    private static Address? ContractAddress(string text) => Address.TryParse(text, out var address) ? address : null;
-
-    // A bare number would parse as an IP address.
-    private static IPEndPoint? Endpoint(string text)
-    {
-        var numeric = text.Replace("localhost", "127.0.0.1", StringComparison.OrdinalIgnoreCase);
-        return text.Contains(':') && IPEndPoint.TryParse(numeric, out var endpoint) ? endpoint : null;
+        var file = map.Get(keystore);
+        return File.Exists(file)
+            ? Keystore.Read(file).Unlock(() => Passwords.Ask(Path.GetFileNameWithoutExtension(file)))
+            : throw map.Error(keystore, $"There is no file {file}.", "Make a key with `exchange wallet new`.");
     }
 }

@@ -11,6 +11,9 @@ internal static partial class NodeLog
     [LoggerMessage(2, LogLevel.Information, "Stopped")]
     public static partial void Stopped(this ILogger log);
 
+    [LoggerMessage(90, LogLevel.Warning, "{Warning}")]
+    public static partial void ConfigWarning(this ILogger log, string warning);
+
     [LoggerMessage(3, LogLevel.Error, "The database was damaged. It is kept as {Path}, and rebuilt from the chain")]
     public static partial void DatabaseDamaged(this ILogger log, string path);
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Exchange.Node.Configuration;
 using Exchange.Rules;
 using Exchange.Simulator.Examples;
 using Exchange.Simulator.Scenarios;
@@ -8,7 +9,22 @@ namespace Exchange.Simulator.Commands;
 
 public static class InitCommand
 {
-    private const string SchemaFile = "scenario.schema.json";
+    private const string NodeText = """
+        # One member's node. Fill in the first three keys, then: exchange node start --config FILE
+        rpc: http://127.0.0.1:8545
+        exchange: ADDRESS  # of the exchange contract, from the market's operator
+        key: .exchange/keys/default.json  # made by `exchange wallet new`
+
+        # Without a site, the node only clears slots and places its owner's orders.
+        # site:
+        #   broker: mqtt://127.0.0.1:1883
+        #   key: .exchange/keys/meter.json
+        #   import: {topic: meter/import, unit: kWh}
+        #   export: {topic: meter/export, unit: kWh}
+
+        # strategy: {type: adaptive, floor: 0.10}
+
+        """;
 
     public static Command Create()
     {
@@ -23,42 +39,55 @@ public static class InitCommand
             HelpName = "FILE",
             DefaultValueFactory = _ => ScenarioSource.UsualFile,
         };
+        var node = new Option<bool>("--node") { Description = "Write node.yaml, for `exchange node start`." };
         var schema = new Option<bool>("--schema")
         {
-            Description = $"Also write {SchemaFile}, from which editors complete and check keys.",
+            Description = "Also write its JSON Schema, from which editors complete and check keys.",
         };
         var json = Output.JsonOption();
         var command = new Command(
             "init", "Write a built-in scenario to a file, with its comments, to edit.\nExample: exchange init storm")
         {
-            example, file, schema, json,
+            example, file, node, schema, json,
         };
         command.SetAction(request =>
         {
-            var chosen = request.GetValue(example) switch
-            {
-                null => Example.Default,
-                var name when Path.GetExtension(name) is ".yaml" or ".yml" => throw new BadInputException(
-                    $"'{name}' is a file, where an example is expected.", $"To write to it, give --out {name}."),
-                var name => Example.Get(name),
-            };
-            var path = Write(chosen, request.GetRequiredValue(file), request.GetValue(schema));
+            var name = request.GetValue(example);
+            var starter = request.GetValue(node) ? ForNode(name) : ForScenario(name);
+            var wanted = request.GetResult(file) is { Implicit: false } ? request.GetRequiredValue(file) : starter.File;
+            var path = Write(starter, wanted, request.GetValue(schema));
             if (request.GetValue(json))
             {
-                Output.WriteJson(new { Example = chosen.Name, File = path });
+                Output.WriteJson(new { starter.Example, File = path });
             }
             else
             {
-                Console.WriteLine(Output.Printable($"Wrote {path}. Edit it, then: exchange simulate {path}"));
+                Console.WriteLine(Output.Printable($"Wrote {path}. Edit it, then: exchange {starter.Command} {path}"));
             }
         });
         return command;
     }
 
-    private static string Write(Example example, string path, bool withSchema)
+    private static Starter ForScenario(string? name)
+    {
+        var example = name switch
+        {
+            null => Example.Default,
+            _ when Path.GetExtension(name) is ".yaml" or ".yml" => throw new BadInputException(
+                $"'{name}' is a file, where an example is expected.", $"To write to it, give --out {name}."),
+            _ => Example.Get(name),
+        };
+        return new Starter(example.Name, example.Text, ScenarioSource.UsualFile, ScenarioSchema.Text, "simulate");
+    }
+
+    private static Starter ForNode(string? example) => example is null
+        ? new Starter("node", NodeText, "node.yaml", NodeConfig.Schema, "node start --config")
+        : throw new BadInputException("--node takes no example.", "To name the file, give --out.");
+
+    private static string Write(Starter starter, string path, bool withSchema)
     {
         path = Directory.Exists(path) || Path.GetExtension(path) == ""
-            ? Path.Combine(path, ScenarioSource.UsualFile)
+            ? Path.Combine(path, starter.File)
             : path;
         if (Path.Exists(path))
         {
@@ -69,11 +98,15 @@ public static class InitCommand
         using var writer = new StreamWriter(new FileStream(path, FileMode.CreateNew));
         if (withSchema)
         {
-            File.WriteAllText(Path.Combine(folder, SchemaFile), ScenarioSchema.Text());
-            writer.Write($"# yaml-language-server: $schema={SchemaFile}\n");
+            var schemaFile = Path.ChangeExtension(starter.File, "schema.json");
+            File.WriteAllText(Path.Combine(folder, schemaFile), starter.Schema());
+            writer.Write($"# yaml-language-server: $schema={schemaFile}\n");
         }
 
-        writer.Write(example.Text);
+        writer.Write(starter.Text);
         return path;
     }
+
+    /// <summary>A file to start from, with its usual name, its schema, and the command that reads it.</summary>
+    private sealed record Starter(string Example, string Text, string File, Func<string> Schema, string Command);
 }

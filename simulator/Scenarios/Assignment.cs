@@ -37,7 +37,7 @@ public sealed record Assignment(string Key, YamlValue Value)
     /// <summary>The items of a list that a path's first step picks, and the path that remains.</summary>
     internal static (int[] Indexes, string Remainder) Pick(IReadOnlyList<YamlValue> items, string path)
     {
-        var labels = items.Select(Kind.LabelOf).ToArray();
+        var labels = items.Select(BasicKind.LabelOf).ToArray();
         var step = path.Split('.')[0];
         var label = labels.Where(label => label is not null && After(path, label) is not null)
             .MaxBy(label => label!.Length);
@@ -115,7 +115,7 @@ public sealed record Assignment(string Key, YamlValue Value)
             return changes > 0 ? list with { Items = [.. items.OfType<YamlValue>()] } : null;
         }
 
-        var labels = list.Items.Select(Kind.LabelOf).OfType<string>().Distinct().ToList();
+        var labels = list.Items.Select(BasicKind.LabelOf).OfType<string>().Distinct().ToList();
         throw Value.Origin.Error(
             indexes.Length > 0
                 ? $"No item has '{Spelling.Short(rest)}'."

@@ -7,13 +7,7 @@ namespace Exchange.Simulator.Scenarios;
 public static class ScenarioSchema
 {
     /// <summary>Beside the standard words, <c>x-kind</c> says which control suits each value.</summary>
-    public static JsonObject Generate()
-    {
-        var schema = SchemaParts.Map(ScenarioLoader.Keys);
-        schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
-        schema.Insert(1, "title", "Exchange scenario");
-        return schema;
-    }
+    public static JsonObject Generate() => SchemaParts.Document("Exchange scenario", ScenarioLoader.Keys);
 
     public static string Text() => Generate().ToJsonString(Output.JsonStyle) + "\n";
 }

@@ -39,7 +39,7 @@ public sealed record ScenarioSource
 
     internal IReadOnlyList<string> Warnings { get; private init; } = [];
 
-    internal DataFiles Files { get; } = new();
+    internal LoadCache Files { get; } = new();
 
     /// <summary>A YAML file, a built-in example or a folder of meter files; the default example for null.</summary>
     public static ScenarioSource Find(string? scenario)
@@ -79,7 +79,9 @@ public sealed record ScenarioSource
     /// <param name="folder">Where its paths start.</param>
     /// <param name="file">What error messages call it.</param>
     public static ScenarioSource FromText(string yaml, string folder, string file = UsualFile) =>
-        new(yaml, folder, file, () => YamlReader.Read(yaml, file));
+        new(yaml, folder, file, () => ParticipantCount.LinePastLimit(yaml) is { } line
+            ? throw new Origin(file, line).Error(Roster.TooMany)
+            : YamlReader.Read(yaml, file));
 
     public ScenarioSource With(string assignment, Origin? origin = null) => With(Assignment.Parse(assignment, origin));
 

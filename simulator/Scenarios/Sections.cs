@@ -13,7 +13,7 @@ public static class Sections
         Devices.DeviceTypes.Key,
         Loop.RealSites.Site,
         Sites.ForecastSettings.Key,
-        Sites.StrategyKeys.Strategy,
+        Node.Configuration.StrategyKeys.Strategy,
         Faults.FeederSettings.Bus,
 
         // What its node agrees with others ahead of the auction.

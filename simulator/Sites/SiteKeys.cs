@@ -1,3 +1,4 @@
+using Exchange.Node.Configuration;
 using Exchange.Node.Strategies;
 using Exchange.Simulator.Devices;
 using Exchange.Simulator.Scenarios;

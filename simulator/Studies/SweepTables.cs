@@ -95,7 +95,7 @@ public static class SweepTables
     {
         foreach (var value in variant.Settings.Values)
         {
-            _ = Kind.TryExact(value, out var number) ? csv.Number(number) : csv.Text(value);
+            _ = BasicKind.TryExact(value, out var number) ? csv.Number(number) : csv.Text(value);
         }
 
         return csv;

@@ -3,7 +3,6 @@ using Exchange.Node.Configuration;
 using Exchange.Node.Meters;
 using Exchange.Node.Strategies;
 using Exchange.Rules;
-using Exchange.Simulator.Sites;
 using Exchange.Tests.Simulator.Loop;
 using Exchange.Tests.Support;
 using Exchange.Wallet.Keys;
@@ -106,6 +105,70 @@ public sealed class ConfigTests : IDisposable
 
         Assert.Contains(words, error.Message);
         Assert.Equal(4, error.Line);
+    }
+
+    [Theory]
+    [InlineData("keep_slot: 20", "Did you mean 'keep_slots'?")]
+    [InlineData("RPC: http://127.0.0.1:1", "set twice")]
+    [InlineData("strategy: {price: 0.1234567}", "at most six decimals")]
+    [InlineData("strategy: {sell: {flor: 0.1}}", "strategy.sell: There is no setting 'flor'. Did you mean 'floor'?")]
+    [InlineData("site: mqtt://me:hunter2@127.0.0.1", "settings of its own")]
+    [InlineData("site: {broker: 127.0.0.1, power: {topic: p, unit: W}}", "'key' is missing")]
+    public void Slip_is_explained_without_repeating_a_password(string line, string words)
+    {
+        var error = Assert.Throws<BadInputException>(() => Load(Least + line));
+
+        Assert.Contains(words, error.Message);
+        Assert.DoesNotContain("hunter2", error.Message);
+        Assert.Equal(4, error.Line);
+    }
+
+    [Theory]
+    [InlineData("database: null", "null")]
+    [InlineData("database: a\u00A0b.db", "a\u00A0b.db")]
+    [InlineData("database:\u00A0pasted.db", "pasted.db")]
+    [InlineData("archive: &name shared.db\ndatabase: *name", "shared.db")]
+    public void Text_is_taken_as_written(string lines, string database) =>
+        Assert.Equal(_scratch.PathOf(database), Load(Least + lines).Options.Database);
+
+    [Fact]
+    public void Settings_after_the_first_document_are_left_unread_with_a_warning()
+    {
+        var config = Load($"---\n{Least}---\nlog: [");
+
+        Assert.Contains("not read", Assert.Single(config.Warnings));
+        Assert.Empty(Load($"# A node.\n---\n{Least}...\n").Warnings);
+    }
+
+    [Fact]
+    public void Strategy_that_is_left_out_stays_as_it_was() => Assert.Null(Load(Least).Options.Strategy);
+
+    [Fact]
+    public void Published_schema_is_current()
+    {
+        var path = Path.Combine(Checkout.Root, "docs", "node.schema.json");
+        if (Environment.GetEnvironmentVariable("EXCHANGE_UPDATE_SCHEMA") is not null)
+        {
+            File.WriteAllText(path, NodeConfig.Schema());
+        }
+
+        Assert.True(File.ReadAllText(path) == NodeConfig.Schema(), "Run this test with EXCHANGE_UPDATE_SCHEMA=1.");
+    }
+
+    [Fact]
+    public async Task Init_writes_a_file_that_loads_once_it_is_filled_in_and_its_schema()
+    {
+        await Tool.RunAsync(_scratch.Folder, "init", "--node", "--schema");
+        var text = File.ReadAllText(_scratch.PathOf("node.yaml"));
+        var keys = new KeyRing(_scratch.PathOf(".exchange/keys"));
+        var (owner, meter) = (keys.UnlockOrCreate("default"), keys.UnlockOrCreate("meter"));
+
+        var config = Load(text.Replace("ADDRESS", $"{owner.Address}").Replace("# site", "site")
+            .Replace("#   ", "  ").Replace("# strategy", "strategy"));
+
+        Assert.StartsWith("# yaml-language-server: $schema=node.schema.json\n", text);
+        Assert.Equal(NodeConfig.Schema(), File.ReadAllText(_scratch.PathOf("node.schema.json")));
+        Assert.Equal((meter.Address, "adaptive"), (config.Meter?.Key.Address, config.Options.Strategy?.Name));
     }
 
     private NodeConfig Load(string text) => NodeConfig.Load(_scratch.Write("node.yaml", text));

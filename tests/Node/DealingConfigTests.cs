@@ -74,6 +74,7 @@ public sealed class DealingConfigTests : IClassFixture<TestChain>, IDisposable
         DealerSettings Read(string names) => Load($"tender: {{from: {names}}}{Site}").Options.Dealing!(street.View);
 
         Assert.Equal([2, 0], Read("[home-2, home-0]").Tender!.Generators);
+        Assert.Equal([2, 0, 1], Read("[home-2,home-0, home-1]").Tender!.Generators);
         Assert.Equal([1], Read("home-1").Tender!.Generators);
         var error = Assert.Throws<BadInputException>(() => Read("[home-1, gas]"));
         Assert.Contains("No member is named 'gas'", error.Message);

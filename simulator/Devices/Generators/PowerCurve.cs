@@ -47,7 +47,7 @@ internal sealed class PowerCurve(double[] speeds, double[] kilowatts)
         var sorted = points.Distinct().OrderBy(point => point.Speed).ToArray();
         if (sorted.CountBy(point => point.Speed).FirstOrDefault(count => count.Value > 1) is { Value: > 1 } twice)
         {
-            throw setting.Error($"The curve has two powers at {Kind.Show(twice.Key)} m/s.", "Keep one.");
+            throw setting.Error($"The curve has two powers at {BasicKind.Show(twice.Key)} m/s.", "Keep one.");
         }
 
         return sorted.Length >= 2 && sorted.Any(point => point.Kw > 0)
@@ -67,7 +67,8 @@ internal sealed class PowerCurve(double[] speeds, double[] kilowatts)
         {
             ( < 0 or > TopSpeed, _) => throw row.Error("The wind speed is impossible.", $"Give 0 to {TopSpeed} m/s."),
             (_, < -ScenarioLimits.Kilowatts or > ScenarioLimits.Kilowatts) =>
-                throw row.Error("The power is impossible.", $"Give at most {Kind.Show(ScenarioLimits.Kilowatts)} kW."),
+                throw row.Error(
+                    "The power is impossible.", $"Give at most {BasicKind.Show(ScenarioLimits.Kilowatts)} kW."),
             var point => point,
         })];
     }

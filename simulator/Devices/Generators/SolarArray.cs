@@ -71,7 +71,7 @@ internal sealed class SolarArray : Device
     private static DeviceFactory Read(Settings map)
     {
         var context = map.Context;
-        if (context is { HasMeterFiles: true, StatedZone: null }
+        if (context.HasMeterFiles && context.StatedZone() is null
             && !context.Root.Has(Location.Key) && !context.Root.Has(WeatherSettings.Key))
         {
             context.Warn("The panels are taken to stand at 48° N, 0° E, wherever the meter files are from. "

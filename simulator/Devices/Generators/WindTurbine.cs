@@ -47,7 +47,7 @@ internal sealed class WindTurbine(
             throw map.Error(
                 s_rated,
                 "The rated speed must lie between 'cut_in' and 'cut_out'.",
-                $"Give it more than {Kind.Show(cutIn)} and less than {Kind.Show(cutOut)}, or move those.");
+                $"Give it more than {BasicKind.Show(cutIn)} and less than {BasicKind.Show(cutOut)}, or move those.");
         }
 
         var curve = map.Find(s_curve) ?? PowerCurve.Cubic(cutIn, rated, cutOut);

@@ -149,7 +149,7 @@ internal sealed class Appliance(Appliance.Job job, Calendar calendar) : Device(N
             : throw map.Error(
                 s_length,
                 "The job is longer than its window from 'earliest' to 'latest'.",
-                $"Give it from 1s to {Kind.Show(job.Window.Length / 3600.0)}h, or widen the window.");
+                $"Give it from 1s to {BasicKind.Show(job.Window.Length / 3600.0)}h, or widen the window.");
     }
 
     private void BidFor(double left, Planning plan)

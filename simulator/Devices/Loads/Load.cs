@@ -114,7 +114,7 @@ internal sealed class Load(Demand demand, Series? factor, double shiftability, b
         var annual = profile.AnnualKwh is { } usual ? map.Get(s_annual, usual) : map.Get(s_annual);
         if (annual < 100 && map.At(s_annual).Text is [.., '.', _, _, _])
         {
-            map.At(s_annual).Warn($"This is {Kind.Show(annual)} kWh a year. Write thousands with no separator.");
+            map.At(s_annual).Warn($"This is {BasicKind.Show(annual)} kWh a year. Write thousands with no separator.");
         }
 
         var noise = map.Get(s_noise, profile.Noise);

@@ -78,7 +78,7 @@ internal sealed class BatterySettings
         if (BuyAt >= SellAt)
         {
             throw map.Error(
-                s_buyAt, "It would bid as much as it asks.", $"Give a share from 0 to under {Kind.Show(SellAt)}.");
+                s_buyAt, "It would bid as much as it asks.", $"Give a share from 0 to under {BasicKind.Show(SellAt)}.");
         }
 
         WarnOfUnused(map, s_caps, Policy == BatteryPolicy.Table, "a table");

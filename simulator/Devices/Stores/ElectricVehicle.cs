@@ -135,7 +135,7 @@ internal sealed class ElectricVehicle(Settings map, Calendar calendar) : Device(
             throw map.Error(
                 s_trip,
                 "The trip takes more than it leaves with.",
-                $"Give from 0 to {Kind.Show(most)} kWh, or raise 'target'.");
+                $"Give from 0 to {BasicKind.Show(most)} kWh, or raise 'target'.");
         }
 
         if (map.Get(s_trip) > map.Get(s_kw) * map.Get(s_efficiency) * window.Length / 3600)

@@ -16,7 +16,7 @@ public sealed record FileReference(string Path, Setting Setting, Settings? Optio
     {
         var context = Setting.Context;
         var path = context.ExistingFile(Setting, Path);
-        var options = FileKeys.Apply(Options, new ReadOptions { Expect = expect, DefaultZone = context.StatedZone });
+        var options = FileKeys.Apply(Options, new ReadOptions { Expect = expect, DefaultZone = context.StatedZone() });
         var isSelling = Setting.Path.Contains("tariff.export", StringComparison.Ordinal);
         var file = context.Files.Read(path, options with { IsSelling = isSelling });
         if (context.Year is not null && !file.IsTypicalYear)
@@ -113,6 +113,6 @@ public static class FileKeys
     {
         var hasEnding = Path.GetExtension(text) is ['.', var first, ..] && char.IsAsciiLetter(first);
         var hasFolder = text is [not (>= '0' and <= '9'), ..] && text.Contains('/');
-        return (hasEnding || hasFolder) && !Kind.TryNumber(text, out _);
+        return (hasEnding || hasFolder) && !BasicKind.TryNumber(text, out _);
     }
 }

@@ -85,8 +85,8 @@ internal static class FileSeries
         return wrong < 0
             ? Series.Sampled(setting.Context.Calendar, 0, (int)grid.Step.TotalSeconds, values)
             : throw setting.Error(
-                $"{file.Path} gives {Kind.Show(values[wrong])} at {grid.Start + (grid.Step * wrong)}, "
-                + $"outside {Kind.Show(min)} to {Kind.Show(max)}.",
+                $"{file.Path} gives {BasicKind.Show(values[wrong])} at {grid.Start + (grid.Step * wrong)}, "
+                + $"outside {BasicKind.Show(min)} to {BasicKind.Show(max)}.",
                 "Check its 'unit', or have spikes replaced with 'repair'.");
     }
 }

@@ -16,7 +16,7 @@ internal static class MeterFiles
     {
         var context = root.Context;
         var usual = FileKeys.Apply(
-            root.Find(Defaults), new ReadOptions { Expect = DataKind.Meter, DefaultZone = context.StatedZone });
+            root.Find(Defaults), new ReadOptions { Expect = DataKind.Meter, DefaultZone = context.StatedZone() });
         var sources = members.SelectMany(member => member.Sources).Distinct().ToList();
         var options = sources.ToDictionary(source => source, source => FileKeys.Apply(source.Reference.Options, usual));
 

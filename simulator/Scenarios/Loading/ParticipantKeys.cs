@@ -45,7 +45,7 @@ internal static class ParticipantKeys
     private static readonly Key<Money> s_standby = Key.Default(
         "standby_per_day", Kind.Money, 0, "What the operator pays it each day for keeping a reserve for emergencies.");
 
-    public static readonly Kind<Settings> Entry = Kind.Unread(
+    public static readonly Kind<Settings> Entry = BasicKind.Unread(
     [
         Name, Count, s_zone, Meter, Meters, .. Sections.OfParticipant, TariffKeys.Own, s_tier, s_emergency,
         s_connection, s_deposit, s_standby, HeatKeys.Own, Variation.Generate,

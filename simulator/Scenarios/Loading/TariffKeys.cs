@@ -56,6 +56,6 @@ internal static class TariffKeys
         var limit = (double)Price.Limit.PerKilowattHour;
         return price.Min >= -limit && price.Max <= limit
             ? price
-            : throw settings.Error($"The price may go beyond the limit of {Kind.Show(limit)} per kWh.");
+            : throw settings.Error($"The price may go beyond the limit of {BasicKind.Show(limit)} per kWh.");
     }
 }

@@ -51,7 +51,7 @@ internal sealed class TariffTable
             if (!_community.Has(key) && own?.Has(key) != true)
             {
                 _community.Context.Warn(
-                    $"'tariff.{key.Name}' is not set, so {Kind.Show(price.Max)} per kWh is assumed.");
+                    $"'tariff.{key.Name}' is not set, so {BasicKind.Show(price.Max)} per kWh is assumed.");
             }
         }
 
@@ -80,8 +80,8 @@ internal sealed class TariffTable
 
             if (Math.Max(tariff.Import.Min, tariff.Export.Min) is > Dearest and var price && _hasCents)
             {
-                settings.Self.Warn($"A price of {Kind.Show(price)} per kWh looks like cents. If so, write "
-                    + $"{Kind.Show(price / 100)}; if it is in other money, set 'currency'.");
+                settings.Self.Warn($"A price of {BasicKind.Show(price)} per kWh looks like cents. If so, write "
+                    + $"{BasicKind.Show(price / 100)}; if it is in other money, set 'currency'.");
             }
         }
 
@@ -94,7 +94,8 @@ internal sealed class TariffTable
     {
         YamlList list => $"[{string.Join(',', list.Items.Select(Canonical))}]",
         YamlMap map => $"{{{string.Join(',', map.Entries.Select(Canonical).Order(StringComparer.Ordinal))}}}",
-        YamlText text when Kind.TryNumber(text.Text, out var number) => number.ToString(CultureInfo.InvariantCulture),
+        YamlText text when BasicKind.TryNumber(text.Text, out var number) =>
+            number.ToString(CultureInfo.InvariantCulture),
         _ => $"'{((YamlText)value).Text}'",
     };
 }

@@ -13,28 +13,10 @@ public static partial class TimeText
     private const int LastYear = 2200;
 
     /// <summary>Null unless the text is a whole number of seconds within the limit. A day is 24 hours.</summary>
-    public static Duration? ParseDuration(string? text)
-    {
-        if (text == "0")
-        {
-            return Duration.Zero;
-        }
-
-        if (text is null || DurationPattern().Match(text) is not { Success: true } match)
-        {
-            return null;
-        }
-
-        decimal? seconds = 0;
-        foreach (var (number, unit) in match.Groups["number"].Captures.Zip(match.Groups["unit"].Captures))
-        {
-            seconds += decimal.Parse(number.Value, CultureInfo.InvariantCulture) * SecondsIn(unit.Value);
-        }
-
-        return seconds is { } total && decimal.IsInteger(total) && total <= ScenarioLimits.Years * 366m * Day
-            ? Duration.FromSeconds((long)total)
+    public static Duration? ParseDuration(string? text) =>
+        DurationText.Seconds(text) is { } seconds && decimal.IsInteger(seconds)
+            ? Duration.FromSeconds((long)seconds)
             : null;
-    }
 
     /// <summary>The shortest spelling in one unit, such as <c>90m</c>.</summary>
     public static string Show(Duration duration) => (long)duration.TotalSeconds switch
@@ -146,22 +128,8 @@ public static partial class TimeText
             : null;
     }
 
-    private static int? SecondsIn(string unit) => unit.ToLowerInvariant() switch
-    {
-        "s" or "sec" or "secs" or "second" or "seconds" => 1,
-        "m" or "min" or "mins" or "minute" or "minutes" => 60,
-        "h" or "hr" or "hrs" or "hour" or "hours" => 3600,
-        "d" or "day" or "days" => Day,
-        "w" or "week" or "weeks" => 7 * Day,
-        "y" or "year" or "years" => 365 * Day,
-        _ => null,
-    };
-
     private static int Part(Match match, string name) =>
         match.Groups[name] is { Success: true } group ? int.Parse(group.ValueSpan, CultureInfo.InvariantCulture) : 0;
-
-    [GeneratedRegex(@"^(?:(?<number>[0-9]{1,12}(?:\.[0-9]{1,9})?) ?(?<unit>[A-Za-z]{1,7}) ?){1,6}$")]
-    private static partial Regex DurationPattern();
 
     [GeneratedRegex(@"^(?<hour>[0-9]{1,2}):(?<minute>[0-5][0-9])(?::(?<second>[0-5][0-9])(?:\.0+)?)?$")]
     private static partial Regex TimePattern();

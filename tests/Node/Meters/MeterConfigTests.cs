@@ -53,6 +53,24 @@ public sealed class MeterConfigTests : IDisposable
         Assert.NotNull(error.Line);
     }
 
+    [Theory]
+    [InlineData("90S", 90)]
+    [InlineData(".5m", 30)]
+    [InlineData("1.2s", 2)]
+    [InlineData("1h30m", 5400)]
+    [InlineData("5 minutes", 300)]
+    public void Time_is_written_as_in_a_scenario_and_rounded_up(string text, int seconds) =>
+        Assert.Equal(seconds, Load($"broker: 127.0.0.1\n{Power}\nstale: {text}").Stale.TotalSeconds);
+
+    [Fact]
+    public void Topics_keep_their_letter_case_where_keys_need_not()
+    {
+        var site = Load("Broker: 127.0.0.1\nPOWER: {Topic: Home/P, Unit: kw}\nSetPoints: {Home/Relay: json}");
+
+        Assert.Equal(("Home/P", 1000m), (site.Sources[0].Topic, site.Sources[0].Scale));
+        Assert.Equal("Home/Relay", site.SetPoints[0].Topic);
+    }
+
     [Fact]
     public void Password_in_the_address_is_refused_and_not_repeated()
     {

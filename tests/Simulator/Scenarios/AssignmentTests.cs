@@ -1,5 +1,5 @@
+using Exchange.Node.Configuration;
 using Exchange.Rules;
-using Exchange.Simulator.Sites;
 
 namespace Exchange.Tests.Simulator.Scenarios;
 

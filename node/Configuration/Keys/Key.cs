@@ -4,8 +4,8 @@ using System.Text.Json.Nodes;
 namespace Exchange.Simulator.Scenarios;
 
 /// <summary>
-/// The one declaration of a scenario key. Reading, error messages, the JSON Schema and the designer's forms all come
-/// from it.
+/// The one declaration of a key in a scenario or a node's file. Reading, error messages, the JSON Schema and the
+/// designer's forms all come from it.
 /// </summary>
 /// <example>
 /// <code>
@@ -55,6 +55,10 @@ public sealed class Key<T> : Key
 
     internal Key(string name, Kind<T> kind, string description, bool isRequired, YamlValue? fallback)
         : base(name, description, isRequired, fallback) => _kind = kind;
+
+    /// <summary>The same key, with its value converted or checked further.</summary>
+    internal Key<TOut> Select<TOut>(Func<T, Setting, TOut> convert) =>
+        new(Name, _kind.Select(convert), Description, IsRequired, Fallback);
 
     internal override object? ReadBoxed(Setting setting) => _kind.Read(setting);
 

@@ -35,7 +35,7 @@ internal static class Synonyms
 
     public static string? Among(List<string> known, string word)
     {
-        var plain = Files.Words.Key(Spelling.Short(word));
+        var plain = string.Concat(Spelling.Short(word).Where(char.IsLetterOrDigit)).ToLowerInvariant();
         return s_all.Where(entry => entry.Written.Split(' ').Contains(plain))
             .Select(entry => entry.Known)
             .FirstOrDefault(known.Contains);

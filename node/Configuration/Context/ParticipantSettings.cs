@@ -25,6 +25,6 @@ public sealed record ParticipantSettings(int Number, string Name, int Zone, Sett
     /// <summary>In a generated community, whether it cannot trade at all.</summary>
     public bool IsBarred { get; init; }
 
-    /// <summary>The value of one of <see cref="Sections.OfParticipant"/>.</summary>
+    /// <summary>The value of one of <c>Sections.OfParticipant</c>.</summary>
     public T Get<T>(Key<T> key) => Settings.Get(key);
 }

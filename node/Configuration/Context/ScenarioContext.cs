@@ -1,12 +1,11 @@
 using Exchange.Rules;
-using Exchange.Simulator.Files;
 using NodaTime;
 
 namespace Exchange.Simulator.Scenarios;
 
 /// <summary>
-/// What a key may lean on while it is read. The loader fills it from top to bottom, and all of it is there by the time
-/// that the keys of <see cref="Sections"/> are read.
+/// What a key can refer to while it is read. A scenario's loader fills it from top to bottom, and it is complete before
+/// the keys of devices and other sections are read. For a node's file it holds only the folder and the warnings.
 /// </summary>
 public sealed class ScenarioContext(string folder)
 {
@@ -43,12 +42,12 @@ public sealed class ScenarioContext(string folder)
     /// <summary>The year on which all files are laid, if the scenario asks for that.</summary>
     public int? Year { get; internal set; }
 
-    /// <summary>Null where UTC is only the default, so that a file which needs a zone says what was assumed.</summary>
-    internal DateTimeZone? StatedZone => Root.Has(TimeKeys.TimeZone) ? TimeZone : null;
-
     internal bool HasMeterFiles { get; set; }
 
-    internal DataFiles Files { get; init; } = new();
+    internal LoadCache Files { get; init; } = new();
+
+    /// <summary>Whether the rules of <see cref="Node.Configuration.NodeFile"/> apply.</summary>
+    internal bool IsNodeFile { get; init; }
 
     public IReadOnlyList<string> Warnings => _warnings;
 
@@ -59,39 +58,6 @@ public sealed class ScenarioContext(string folder)
         {
             _warnings.Add(message);
         }
-    }
-
-    /// <summary>A path as written, made relative to the working folder. Either slash separates folders.</summary>
-    internal string Resolve(Setting setting, string path)
-    {
-        if (path.Any(char.IsControl))
-        {
-            throw setting.Expected("a path", "Write it with '/', or without double quotes.");
-        }
-
-        path = path.Replace('\\', '/');
-        var beside = Path.Combine(Folder, path);
-        var typed = setting.Value.Origin.Folder is { } other ? Path.Combine(other, path) : beside;
-        return Path.Exists(beside) || !Path.Exists(typed) ? beside : typed;
-    }
-
-    internal string ExistingFile(Setting setting, string written)
-    {
-        var path = Resolve(setting, written);
-        if (File.Exists(path) || Archives.Holder(path) is not null)
-        {
-            return path;
-        }
-
-        var parent = Path.GetDirectoryName(Path.GetFullPath(path));
-        var siblings = Directory.Exists(parent) ? Directory.GetFiles(parent, "*", new EnumerationOptions()) : [];
-        var nearest = Spelling.Nearest(
-            Path.GetFileName(path), siblings.Select(file => Path.GetFileName(file)).Order(StringComparer.Ordinal));
-        throw Directory.Exists(path)
-            ? setting.Error($"'{Spelling.Short(written)}' is a folder, where a file is expected.")
-            : setting.Error(
-                $"There is no file '{path}'.",
-                nearest is null ? "Paths are relative to the scenario." : $"Did you mean '{nearest}'?");
     }
 
     internal int ParticipantNumber(Setting setting, string name) =>

@@ -5,72 +5,29 @@ using Exchange.Rules;
 
 namespace Exchange.Simulator.Scenarios;
 
-/// <summary>What a value may be: how to read it, and its JSON Schema.</summary>
-public sealed class Kind<T>(Func<Setting, T> read, Func<JsonObject> schema)
+/// <summary>
+/// The kinds of value that scenarios and a node's file have in common. The simulator's public <c>Kind</c> offers these,
+/// and adds those that need a scenario: dates, series, data files and names of participants.
+/// </summary>
+internal static partial class BasicKind
 {
-    public T Read(Setting setting) => read(setting);
+    public const decimal LargestPrice = 10_000_000;
 
-    public JsonObject Schema() => schema();
-
-    public Kind<TOut> Select<TOut>(Func<T, TOut> convert) => new(setting => convert(read(setting)), schema);
-
-    /// <summary>Converts or checks further, with the setting at hand for errors and the context.</summary>
-    public Kind<TOut> Select<TOut>(Func<T, Setting, TOut> convert) =>
-        new(setting => convert(read(setting), setting), schema);
-}
-
-/// <summary>The kinds of single values. Structures, times and series are in the other parts.</summary>
-public static partial class Kind
-{
-    private const decimal LargestPrice = 10_000_000;
-    private const decimal LargestAmount = 1_000_000_000_000;
     private const string AsFraction = "Write a share as a fraction: 0.2 for 20 %.";
 
     public static Kind<string> Text => new(
         setting => setting.Text is { Length: > 0 } text ? text : throw setting.Expected("text"),
         () => new() { ["type"] = new JsonArray("string", "number"), [SchemaParts.Kind] = "text" });
 
-    /// <summary>What a participant, zone or device is called.</summary>
-    public static Kind<string> Name => Text.Select((name, setting) =>
-        name.Length <= ScenarioLimits.NameLength && !name.Any(char.IsControl)
-            ? name
-            : throw setting.Expected($"a name of at most {ScenarioLimits.NameLength} printable characters"));
-
     public static Kind<bool> Flag => new(
-        setting => setting.Text?.ToLowerInvariant() switch
-        {
-            "true" or "yes" or "on" => true,
-            "false" or "no" or "off" => false,
-            _ => throw setting.Expected("true or false"),
-        },
+        setting => ParseFlag(setting.Text) ?? throw setting.Expected("true or false"),
         () => SchemaParts.Typed("boolean", "flag"));
 
     /// <summary>A price per kWh, of either sign.</summary>
-    public static Kind<Price> Price => Exact(-LargestPrice, LargestPrice).Select(Rules.Price.FromPerKilowattHour);
+    public static Kind<Price> Price => Exact(-LargestPrice, LargestPrice).Select(ToPrice);
 
     /// <summary>A price per kWh that is never negative.</summary>
-    public static Kind<Price> Fee => Exact(0, LargestPrice).Select(Rules.Price.FromPerKilowattHour);
-
-    /// <summary>An amount that is never negative.</summary>
-    public static Kind<Money> Money => Exact(0, LargestAmount).Select(Rules.Money.FromAmount);
-
-    /// <summary>A file that exists, as a path that can be opened.</summary>
-    public static Kind<string> File => new(
-        setting => setting.Context.ExistingFile(setting, Text.Read(setting)),
-        () => SchemaParts.Typed("string", "file"));
-
-    /// <summary>A participant's name, as its number.</summary>
-    public static Kind<int> Participant => new(
-        setting => setting.Context.ParticipantNumber(setting, Text.Read(setting)),
-        () => SchemaParts.Typed("string", "participant"));
-
-    /// <summary>A zone's name, as its number.</summary>
-    public static Kind<int> Zone => new(
-        setting => setting.Context.ZoneNumber(setting, Text.Read(setting)),
-        () => SchemaParts.Typed("string", "zone"));
-
-    /// <summary>Any YAML, left unread.</summary>
-    public static Kind<Setting> Any => new(setting => setting, () => new() { [SchemaParts.Kind] = "any" });
+    public static Kind<Price> Fee => Exact(0, LargestPrice).Select(ToPrice);
 
     public static Kind<double> Number(double min, double max) => new(
         setting => ReadNumber(setting, min, max),
@@ -80,7 +37,7 @@ public static partial class Kind
     public static Kind<double> Positive(double max) => new(
         setting => TryNumber(setting.Text, out var value) && value > 0 && value <= max
             ? value
-            : throw setting.Expected($"a number above 0 and up to {Show(max)}", NumberRemedy(setting, max)),
+            : throw setting.Expected($"a number above 0 and up to {Show(max)}", NumberRemedy(setting, 0, max)),
         () => new()
         {
             ["type"] = "number",
@@ -125,25 +82,43 @@ public static partial class Kind
         return Choice(words).Select(word => Enum.GetValues<T>()[Array.IndexOf(words, word)]);
     }
 
-    internal static bool TryNumber(string? text, out double value) =>
+    /// <summary>Text that <paramref name="parse"/> understands. It returns null for any other.</summary>
+    public static Kind<T> Parsed<T>(string expected, Func<string, T?> parse)
+        where T : class => Text.Select((text, setting) => parse(text) ?? throw setting.Expected(expected));
+
+    public static bool TryNumber(string? text, out double value) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
 
-    internal static double ReadNumber(Setting setting, double min, double max) =>
+    public static double ReadNumber(Setting setting, double min, double max) =>
         TryNumber(setting.Text, out var value) && value >= min && value <= max
             ? value
             : throw OutOfRange(setting, "a number", min, max);
 
-    internal static string Show(double value) => value.ToString("0.######", CultureInfo.InvariantCulture);
+    public static string Show(double value) => value.ToString("0.######", CultureInfo.InvariantCulture);
 
-    internal static bool TryExact(string? text, out decimal value) =>
+    public static bool TryExact(string? text, out decimal value) =>
         decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
 
-    private static BadInputException OutOfRange(Setting setting, string what, double min, double max) =>
-        setting.Expected($"{what} from {Show(min)} to {Show(max)}", NumberRemedy(setting, max));
+    private static bool? ParseFlag(string? text) => text?.ToLowerInvariant() switch
+    {
+        "true" or "yes" or "on" => true,
+        "false" or "no" or "off" => false,
+        _ => null,
+    };
 
-    private static string? NumberRemedy(Setting setting, double max) => setting.Text switch
+    // A node signs its prices with real money behind them, so only a scenario's prices may be rounded.
+    private static Price ToPrice(decimal price, Setting setting) =>
+        setting.Context.IsNodeFile && Math.Round(price, 6) != price
+            ? throw setting.Expected("a price with at most six decimals")
+            : Rules.Price.FromPerKilowattHour(price);
+
+    private static BadInputException OutOfRange(Setting setting, string what, double min, double max) =>
+        setting.Expected($"{what} from {Show(min)} to {Show(max)}", NumberRemedy(setting, min, max));
+
+    private static string? NumberRemedy(Setting setting, double min, double max) => setting.Text switch
     {
         null => null,
+        ['-', ..] when min == 0 && TryNumber(setting.Text, out _) => "It cannot be negative.",
         var text when TryNumber(text, out var number) => max == 1 && number is >= 2 and <= 100 ? AsFraction : null,
         var text when !text.Any(char.IsAsciiDigit) => null,
         var text when text.Contains(',') => "Write decimals with a point, and no thousands separator.",

@@ -1,3 +1,4 @@
+using Exchange.Node.Configuration;
 using Exchange.Rules;
 
 namespace Exchange.Simulator.Scenarios;
@@ -14,7 +15,8 @@ public sealed class Settings
 
     internal Settings(Setting setting, IReadOnlyList<Key> keys)
     {
-        _map = setting.Value as YamlMap ?? throw setting.Expected(
+        var value = setting.Context.IsNodeFile ? NodeFile.MatchKeys(setting, keys) : setting.Value;
+        _map = value as YamlMap ?? throw setting.Expected(
             "a map", $"Its keys are: {string.Join(", ", keys.Select(key => key.Name))}.");
         _keys = keys;
         Self = setting;

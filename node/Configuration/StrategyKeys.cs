@@ -2,43 +2,48 @@ using Exchange.Node.Strategies;
 using Exchange.Rules;
 using Exchange.Simulator.Scenarios;
 
-namespace Exchange.Simulator.Sites;
+namespace Exchange.Node.Configuration;
 
-/// <summary>A participant's <c>strategy</c>. What stands beside <c>buy</c> and <c>sell</c> holds for both.</summary>
+/// <summary>
+/// The <c>strategy</c> of a scenario's participant or of a node's file. A key beside <c>buy</c> and <c>sell</c> applies
+/// to both sides, unless a side sets its own.
+/// </summary>
 internal static class StrategyKeys
 {
-    // Read each time, since a program may register more.
+    // The names are looked up at each use, since a program may register more strategies.
     private static readonly Kind<string> s_names = new(
-        setting => Kind.Choice([.. StrategySettings.Names]).Read(setting),
-        () => Kind.Choice([.. StrategySettings.Names]).Schema());
+        setting => BasicKind.Choice([.. StrategySettings.Names]).Read(setting),
+        () => BasicKind.Choice([.. StrategySettings.Names]).Schema());
 
     private static readonly Key<string> s_name = Key.Default("type", s_names, "tariff", "How both sides are priced.");
 
     private static readonly Key<Pricing> s_type =
-        Key.Optional("type", Kind.Choice<Pricing>(), "How this side is priced.");
+        Key.Optional("type", BasicKind.Choice<Pricing>(), "How this side is priced.");
 
     private static readonly Key<Price> s_price = Key.Optional(
         "price",
-        Kind.Price,
+        BasicKind.Price,
         "The constant price, or where the others start. Default: midway between floor and ceiling.");
 
     private static readonly Key<Price> s_floor =
-        Key.Optional("floor", Kind.Price, "The lowest price. Default: the export price.");
+        Key.Optional("floor", BasicKind.Price, "The lowest price. Default: the export price.");
 
     private static readonly Key<Price> s_ceiling =
-        Key.Optional("ceiling", Kind.Price, "The highest price. Default: the import price.");
+        Key.Optional("ceiling", BasicKind.Price, "The highest price. Default: the import price.");
 
     private static readonly Key<Price> s_step = Key.Optional(
-        "step", Kind.Fee, "How far an adaptive price moves. Default: a tenth of the way from floor to ceiling.");
+        "step", BasicKind.Fee, "How far an adaptive price moves. Default: a tenth of the way from floor to ceiling.");
 
     private static readonly Key<int> s_patience = Key.Optional(
-        "patience", Kind.Whole(1, 100_000), "After how many slots in a row an adaptive price moves. Default: 3.");
+        "patience",
+        BasicKind.Whole(1, int.MaxValue),
+        "After how many slots in a row an adaptive price moves. Default: 3.");
 
     private static readonly Key[] s_shared = [s_price, s_floor, s_ceiling, s_step, s_patience];
 
-    private static readonly Kind<Side> s_side = Kind.Either(
-        text: Kind.Choice<Pricing>().Select(type => new Side(type, null)),
-        map: Kind.Map([s_type, .. s_shared], map => new Side(map.Find(s_type), map)));
+    private static readonly Kind<Side> s_side = BasicKind.Either(
+        text: BasicKind.Choice<Pricing>().Select(type => new Side(type, null)),
+        map: BasicKind.Map([s_type, .. s_shared], map => new Side(map.Find(s_type), map)));
 
     private static readonly Key<Side> s_buy = Key.Optional("buy", s_side, "How bids are priced.");
 
@@ -46,10 +51,10 @@ internal static class StrategyKeys
 
     public static Key<StrategySettings> Strategy { get; } = Key.Default(
         "strategy",
-        Kind.Either(
+        BasicKind.Either(
             text: s_names.Select(
                 name => name == "tariff" ? StrategySettings.Default : new StrategySettings { Name = name }),
-            map: Kind.Map(
+            map: BasicKind.Map(
                 [s_name, .. s_shared, s_buy, s_sell],
                 map =>
                     new StrategySettings { Name = map.Get(s_name), Buy = Rule(map, s_buy), Sell = Rule(map, s_sell) })),

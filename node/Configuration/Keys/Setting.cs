@@ -3,7 +3,7 @@ using Exchange.Rules;
 namespace Exchange.Simulator.Scenarios;
 
 /// <summary>
-/// One value of a scenario, with the path that leads to it, as in <c>participants.home.devices.pv.kw</c>.
+/// One value of a YAML file, with the path that leads to it, as in <c>participants.home.devices.pv.kw</c>.
 /// </summary>
 public readonly record struct Setting(YamlValue Value, string Path, ScenarioContext Context)
 {

@@ -28,7 +28,8 @@ public enum Quantity
 public static partial class Kind
 {
     /// <summary>A series of prices per kWh.</summary>
-    public static Kind<Series> Prices => Series(Quantity.Price, -(double)LargestPrice, (double)LargestPrice);
+    public static Kind<Series> Prices =>
+        Series(Quantity.Price, -(double)BasicKind.LargestPrice, (double)BasicKind.LargestPrice);
 
     /// <summary>A series of power taken, in kW.</summary>
     public static Kind<Series> Load => Series(Quantity.Load, 0, ScenarioLimits.Kilowatts);
@@ -69,7 +70,7 @@ public static partial class Kind
                 }
 
                 return Scenarios.Series.Repeating(
-                    calendar, [.. Items(setting).Select(item => ReadNumber(item, min, max))]);
+                    calendar, [.. BasicKind.Items(setting).Select(item => BasicKind.ReadNumber(item, min, max))]);
             case YamlMap map when map.Find(FileKeys.FileKeyName) is not null:
             case YamlText when FileKeys.LooksLikePath(setting.Text):
                 return FileSeries.Read(setting, quantity, min, max);
@@ -78,7 +79,7 @@ public static partial class Kind
             case YamlText { Text: { } text } when !text.Any(char.IsAsciiDigit):
                 throw setting.Expected("a number, a list, a map from times of day, or a file");
             default:
-                return Scenarios.Series.Constant(calendar, ReadNumber(setting, min, max));
+                return Scenarios.Series.Constant(calendar, BasicKind.ReadNumber(setting, min, max));
         }
     }
 }

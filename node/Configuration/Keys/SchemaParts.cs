@@ -13,6 +13,15 @@ internal static class SchemaParts
     public static JsonObject Ranged(string type, double min, double max) =>
         new() { ["type"] = type, ["minimum"] = min, ["maximum"] = max, [Kind] = "number" };
 
+    /// <summary>The schema of a whole file.</summary>
+    public static JsonObject Document(string title, IReadOnlyList<Key> keys)
+    {
+        var schema = Map(keys);
+        schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
+        schema.Insert(1, "title", title);
+        return schema;
+    }
+
     public static JsonObject Map(IReadOnlyList<Key> keys)
     {
         var schema = Typed("object", "map");
@@ -45,7 +54,7 @@ internal static class SchemaParts
         YamlList list => new JsonArray([.. list.Items.Select(ToJson)]),
         YamlMap map => new JsonObject(map.Entries.Select(entry => KeyValuePair.Create(entry.Key, ToJson(entry.Value)))),
         YamlText { Text: "true" or "false" } flag => flag.Text == "true",
-        YamlText text when Scenarios.Kind.TryNumber(text.Text, out var number) => number,
+        YamlText text when BasicKind.TryNumber(text.Text, out var number) => number,
         _ => ((YamlText)value).Text,
     };
 }

@@ -3,10 +3,7 @@ using System.Text.Json.Nodes;
 
 namespace Exchange.Simulator.Scenarios;
 
-/// <summary>One sort of a <see cref="Kind.Tagged"/> map, such as the device type <c>battery</c>.</summary>
-public sealed record Variant<T>(string Name, string Description, IReadOnlyList<Key> Keys, Func<Settings, T> Build);
-
-public static partial class Kind
+internal static partial class BasicKind
 {
     /// <summary>A map with these keys and no others.</summary>
     public static Kind<T> Map<T>(IReadOnlyList<Key> keys, Func<Settings, T> build) =>
@@ -84,12 +81,28 @@ public static partial class Kind
             });
     }
 
+    /// <summary>A map, or <c>true</c> for a map of defaults, or <c>false</c> for null.</summary>
+    public static Kind<T?> Switched<T>(IReadOnlyList<Key> keys, Func<Settings, T> build)
+        where T : class
+    {
+        var map = Map<T?>(keys, build);
+        return Either(text: new Kind<T?>(ReadSwitch, Flag.Schema), map: map);
+
+        T? ReadSwitch(Setting setting) => ParseFlag(setting.Text) switch
+        {
+            true => map.Read(setting with { Value = new YamlMap(setting.Value.Origin, []) }),
+            false => null,
+            null => throw setting.Expected(
+                "true, false or settings of its own", "Write true or false to switch it on or off."),
+        };
+    }
+
     /// <summary>A map whose values are left for the loader to read in its own order.</summary>
-    internal static Kind<Settings> Unread(IReadOnlyList<Key> keys) =>
+    public static Kind<Settings> Unread(IReadOnlyList<Key> keys) =>
         new(setting => new Settings(setting, keys), () => SchemaParts.Map(keys));
 
     /// <summary>The items of a list, each with the path by which <c>--set</c> reaches it.</summary>
-    internal static IEnumerable<Setting> Items(Setting setting)
+    public static IEnumerable<Setting> Items(Setting setting)
     {
         var items = (setting.Value as YamlList)?.Items
             ?? throw setting.Expected("a list", "Start each item with '- ', or put them between [ and ].");
@@ -101,7 +114,7 @@ public static partial class Kind
     }
 
     /// <summary>What a list's item goes by: its name, or else its type.</summary>
-    internal static string? LabelOf(YamlValue item) =>
+    public static string? LabelOf(YamlValue item) =>
         item is YamlMap map && (map.Find("name") ?? map.Find("type")) is YamlText { Text: { } label }
             ? Spelling.Short(label.Trim())
             : null;

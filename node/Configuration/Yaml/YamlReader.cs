@@ -14,26 +14,40 @@ public sealed class YamlReader
 
     private readonly Parser _parser;
     private readonly Origin _origin;
-    private readonly bool _numberLines;
+    private readonly Mode _mode;
     private readonly Dictionary<string, (YamlValue Value, int Size, int Height)> _anchors = [];
     private int _values;
     private int _deepest;
     private int _line = 1;
 
-    private YamlReader(string text, Origin origin, bool numberLines)
+    private YamlReader(string text, Origin origin, Mode mode)
     {
         _parser = new Parser(new StringReader(text));
         _origin = origin;
-        _numberLines = numberLines;
+        _mode = mode;
+    }
+
+    private enum Mode
+    {
+        File,
+        Inline,
+        Verbatim,
     }
 
     /// <summary>Reads the text of a file.</summary>
-    public static YamlValue Read(string text, string file) => Read(text, new Origin(file), numberLines: true);
+    public static YamlValue Read(string text, string file) => Read(text, new Origin(file), Mode.File);
 
     /// <summary>Reads a value given in an option, where lines mean nothing.</summary>
-    public static YamlValue ReadInline(string text, Origin origin) => Read(text, origin, numberLines: false);
+    public static YamlValue ReadInline(string text, Origin origin) => Read(text, origin, Mode.Inline);
 
-    private static YamlValue Read(string text, Origin origin, bool numberLines)
+    /// <summary>
+    /// Reads a file whose keys and values can be any text, such as MQTT topics and secrets. Here <c>null</c> and
+    /// <c>&lt;&lt;</c> are ordinary words, likely slips are not refused, and the caller checks for repeated keys.
+    /// Reading stops at the end of the first document.
+    /// </summary>
+    internal static YamlValue ReadVerbatim(string text, string file) => Read(text, new Origin(file), Mode.Verbatim);
+
+    private static YamlValue Read(string text, Origin origin, Mode mode)
     {
         if (Encoding.UTF8.GetByteCount(text) > ScenarioLimits.FileBytes)
         {
@@ -41,15 +55,13 @@ public sealed class YamlReader
         }
 
         // Text pasted from a web page has no-break spaces, which YAML would take for part of a key.
-        text = text.TrimStart('\uFEFF').Replace('\u00A0', ' ');
-        var reader = new YamlReader(text, origin, numberLines);
+        text = mode == Mode.Verbatim ? text : text.TrimStart('\uFEFF').Replace('\u00A0', ' ');
+        var reader = new YamlReader(text, origin, mode);
         try
         {
             reader.RefuseDeepBrackets(text);
             RefuseLongLists(text, origin);
-            return ParticipantCount.LinePastLimit(text) is { } line
-                ? throw reader.At(line).Error(Roster.TooMany)
-                : reader.ReadDocument();
+            return reader.ReadDocument();
         }
         catch (YamlException error)
         {
@@ -96,6 +108,11 @@ public sealed class YamlReader
         while (_parser.TryConsume<DocumentStart>(out _))
         {
             var next = ReadValue(depth: 1);
+            if (_mode == Mode.Verbatim)
+            {
+                return next;
+            }
+
             _parser.Consume<DocumentEnd>();
             if (next is not YamlText { Text: null })
             {
@@ -163,7 +180,7 @@ public sealed class YamlReader
             items.Add(ReadValue(depth + 1));
         }
 
-        return spaced && longestRun == 2
+        return spaced && longestRun == 2 && _mode != Mode.Verbatim
             ? throw origin.Error(
                 "The commas in this list are ambiguous.", "Write decimals with a point, and a space after every comma.")
             : new YamlList(origin, items);
@@ -180,6 +197,12 @@ public sealed class YamlReader
             if (key is not YamlText { Text: { } name })
             {
                 throw key.Origin.Error("A key is missing here, or is not a plain word.");
+            }
+
+            if (_mode == Mode.Verbatim)
+            {
+                entries.Add(new YamlEntry(name, key.Origin, ReadValue(depth + 1)));
+                continue;
             }
 
             if (name is ['“' or '„' or '‘', ..])
@@ -228,8 +251,8 @@ public sealed class YamlReader
         }
     }
 
-    private static bool IsNull(Scalar scalar) =>
-        scalar.Style == ScalarStyle.Plain && scalar.Value is "" or "~" or "null" or "Null" or "NULL";
+    private bool IsNull(Scalar scalar) => scalar.Style == ScalarStyle.Plain
+        && (scalar.Value == "" || (_mode != Mode.Verbatim && scalar.Value is "~" or "null" or "Null" or "NULL"));
 
     private static BadInputException TooMany(Origin origin) => origin.Error(
         $"With its aliases expanded, the YAML holds more than the limit of {ScenarioLimits.Values:N0} values.",
@@ -256,5 +279,5 @@ public sealed class YamlReader
         return At(line).Error($"This is not valid YAML. {cause.TrimEnd('.')}.", remedy);
     }
 
-    private Origin At(int line) => _numberLines ? _origin with { Line = line } : _origin;
+    private Origin At(int line) => _mode == Mode.Inline ? _origin : _origin with { Line = line };
 }
