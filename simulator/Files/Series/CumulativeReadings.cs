@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Exchange.Wallet.Terminal;
 
 namespace Exchange.Simulator.Files;
 
@@ -95,7 +96,7 @@ internal static class CumulativeReadings
         CollectionsMarshal.SetCount(list, kept);
         void Report(List<int> lines, string what, string rule) => warnings.AddRange(lines.Count == 0
             ? []
-            : [$"The counter {track.Register.Title} {what} {Words.Count(lines.Count, "time")} (first at "
+            : [$"The counter {track.Register.Title} {what} {Names.Count(lines.Count, "time")} (first at "
                 + $"line {lines[0]}); {rule}."]);
         Report(dips, "dips or leaps and comes back", "those readings are left out");
         Report(resets, "is reset", "counting goes on from the new value");

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Exchange.Wallet.Terminal;
 
 namespace Exchange.Simulator.Files;
 
@@ -71,7 +72,7 @@ internal static class IntervalBuilder
             collector.Warnings.Add(isClockChange
                 ? $"An hour occurs twice (line {line}), as when clocks go back, and both are counted in it. "
                     + "The right 'timezone' gives each its own time."
-                : $"{Words.Count(repeats, "row")} for a time that is already there (see line {line}): each time "
+                : $"{Names.Count(repeats, "row")} for a time that is already there (see line {line}): each time "
                     + "counts once"
                     + (conflicts > 0 ? $", and where values differ ({conflicts:N0}), the later row holds." : "."));
         }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Exchange.Wallet.Terminal;
 using NodaTime;
 
 namespace Exchange.Simulator.Files;
@@ -32,7 +33,7 @@ internal static class QualityChecks
         {
             var hours = stretches.Sum(range => trace.Samples[range][^1].End - trace.Samples[range][0].Start) / 3600;
             var since = Zones.Spell(trace.Samples[dead.Start].Start);
-            warnings.Add($"The {name} is zero for {hours:N0} hours in {Words.Count(stretches.Count, "dead period")}, "
+            warnings.Add($"The {name} is zero for {hours:N0} hours in {Names.Count(stretches.Count, "dead period")}, "
                 + $"the first from {since}. {Outcome(options.RepairDeadStretches, "dead")}");
             removed.AddRange(options.RepairDeadStretches ? stretches : []);
         }
@@ -47,7 +48,7 @@ internal static class QualityChecks
         {
             var first = trace.Samples[spike.Start];
             warnings.Add(
-                $"The {name} has {Words.Count(spikes.Count, "spike")}, the first of {trace.Rate(first) * 3600:N0} kW "
+                $"The {name} has {Names.Count(spikes.Count, "spike")}, the first of {trace.Rate(first) * 3600:N0} kW "
                 + $"at line {first.Line}. {Outcome(options.RepairSpikes, "spikes")}");
             removed.AddRange(options.RepairSpikes ? spikes : []);
         }
@@ -88,7 +89,7 @@ internal static class QualityChecks
             sample.Value = IsMarker(sample.Value) ? double.NaN : sample.Value;
         }
 
-        warnings.Add($"{Words.Count(count, "value")} of {track.Register.Title} like {first.Value} (see line "
+        warnings.Add($"{Names.Count(count, "value")} of {track.Register.Title} like {first.Value} (see line "
             + $"{first.Line}) taken as missing.");
     }
 
@@ -98,7 +99,7 @@ internal static class QualityChecks
         group trace.Channel.Name() by GapsOf(trace, coverage) into alike
         let gaps = alike.Key
         where gaps.Count > 0
-        select $"{Words.Count(gaps.Count, "gap")} in {string.Join(", ", alike)}: "
+        select $"{Names.Count(gaps.Count, "gap")} in {string.Join(", ", alike)}: "
             + $"{gaps.Seconds / 3600.0:#,0.##} h in all, the first from {Zones.Spell(gaps.First)}. "
             + "A simulation bridges gaps of up to 2 h, and fills longer ones from the nearest like day.";
 
@@ -210,7 +211,7 @@ internal static class QualityChecks
         var samples = trace.Samples.ToArray().ToLookup(sample => sample.Value >= lowest && sample.Value <= highest);
         if (samples[false].ToList() is [var first, ..] impossible)
         {
-            warnings.Add($"{Words.Count(impossible.Count, "value")} of {trace.Channel.Name()} outside {floor} to "
+            warnings.Add($"{Names.Count(impossible.Count, "value")} of {trace.Channel.Name()} outside {floor} to "
                 + $"{highest} (see line {first.Line}) taken as missing. If the unit is another, set 'unit'.");
         }
 

@@ -40,6 +40,4 @@ internal static class Words
         var first = names.Take(13).Select(name => Quote(name)).ToList();
         return first.Count > 12 ? string.Join(", ", first[..12]) + " and more" : string.Join(", ", first);
     }
-
-    public static string Count(long count, string noun) => count == 1 ? $"1 {noun}" : $"{count:N0} {noun}s";
 }

@@ -31,7 +31,7 @@ internal static class ScenarioLoader
 
     public static IReadOnlyList<Key> Keys { get; } =
     [
-        s_name, .. TimeKeys.All, s_currency, s_seed, TariffKeys.Community, MarketKeys.Market, ZoneKeys.Zones,
+        s_name, .. TimeKeys.All, s_currency, s_seed, TariffKeys.Community, MarketRuleKeys.Market, ZoneKeys.Zones,
         ParticipantKeys.Participants, MeterFiles.Defaults, ContractKeys.Contracts, .. Sections.OfScenario,
         HeatKeys.Section, s_templates, s_format,
     ];
@@ -65,7 +65,7 @@ internal static class ScenarioLoader
 
         root.ReadAll();
         var setup = new MarketSetup(
-            MarketKeys.Read(root, tariffs.All),
+            MarketRuleKeys.Read(root, tariffs.All),
             root.Get(s_currency),
             network.Zones,
             [.. tariffs.All.Select(tariff => tariff.Name)],

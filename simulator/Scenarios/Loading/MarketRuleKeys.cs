@@ -3,7 +3,7 @@ using Exchange.Rules;
 namespace Exchange.Simulator.Scenarios;
 
 /// <summary>The keys under <c>market</c>.</summary>
-internal static class MarketKeys
+internal static class MarketRuleKeys
 {
     private static readonly Key<Mechanism> s_mechanism =
         Key.Default("mechanism", Kind.Choice<Mechanism>(), "uniform", "How orders are matched and priced.");
