@@ -1,4 +1,5 @@
 using Exchange.Bindings;
+using Exchange.Bindings.Generated;
 using Exchange.Node.Chain;
 using Exchange.Node.Clearers;
 using Exchange.Node.Control;
@@ -167,7 +168,7 @@ public sealed class Prosumer : INode, IAsyncDisposable
                 await _member.SendAsync([_member.Contracts.Exchange.ClaimWithdrawal(Participant)], cancellation);
             }
         }
-        catch (RevertedException error) when (error.Error == "NothingToWithdraw")
+        catch (RevertedException error) when (error.Is<NothingToWithdrawError>())
         {
             // The owner's wallet was quicker.
         }

@@ -1,7 +1,10 @@
+using System.Numerics;
 using Exchange.Bindings;
+using Exchange.Bindings.Generated;
 using Exchange.Devnet.Chains;
 using Exchange.Rules;
 using Exchange.Wallet.Keys;
+using static Exchange.Bindings.AbiNumbers;
 
 namespace Exchange.Devnet.Books;
 
@@ -53,27 +56,30 @@ internal sealed class OnChainVerifier(BookFile file, MarketRules rules, Slot slo
 
     private string Explain(RevertedException refusal)
     {
-        if (refusal.Arguments is not { } values)
-        {
-            return refusal.Reason;
-        }
+        string Order(BigInteger step) => $"'{file.IdOf((int)step)}'";
+        string Zone(BigInteger zone) => $"'{file.Network.Zones[(int)zone].Name}'";
+        string InRound(BigInteger tier, string fault) =>
+            tier > 0 ? $"in the emergency round of tier {tier}, {fault}" : fault;
 
-        string Order() => $"'{file.IdOf(values["step"].Count)}'";
-        string Zone() => $"'{file.Network.Zones[values["zone"].Count].Name}'";
-        var tier = values.All.Any(value => value.Name == "tier") ? values["tier"].Count : 0;
-        return (tier > 0 ? $"in the emergency round of tier {tier}, " : "") + refusal.Error switch
+        return refusal.Decoded switch
         {
-            "Overfilled" => $"the order {Order()} trades more than it may.",
-            "Unbalanced" when values["surplus"].Whole > 0 => $"{values["surplus"].Energy} more are sold than bought.",
-            "Unbalanced" => $"{-values["surplus"].Energy} more are bought than sold.",
-            "LinkOverloaded" => $"more flows over the link above {Zone()} than its limit allows.",
-            "WelfareNotBest" when tier > 0 =>
-                $"an emergency bid goes short or a cheaper offer is passed over, so no price in {Zone()} fits.",
-            "WelfareNotBest" => $"other fills have more welfare, since no price in {Zone()} supports these.",
-            "TieBrokenWrongly" => $"a tie at {Zone()} must go to the fills that trade most, then flow least, and then "
-                + "follow the slot's order of zones.",
-            "UnfairShare" => $"the order {Order()} does not get the share that the tie rule gives it.",
-            "WrongFill" => $"the order {Order()} must trade {values["expected"].Energy} in the ordinary round.",
+            OverfilledError e => InRound(e.Tier, $"the order {Order(e.Step)} trades more than it may."),
+            UnbalancedError e when e.Surplus > 0 =>
+                InRound(e.Tier, $"{AsEnergy(e.Surplus)} more are sold than bought."),
+            UnbalancedError e => InRound(e.Tier, $"{AsEnergy(-e.Surplus)} more are bought than sold."),
+            LinkOverloadedError e =>
+                InRound(e.Tier, $"more flows over the link above {Zone(e.Zone)} than its limit allows."),
+            WelfareNotBestError e when e.Tier > 0 => InRound(
+                e.Tier,
+                $"an emergency bid goes short or a cheaper offer is passed over, so no price in {Zone(e.Zone)} fits."),
+            WelfareNotBestError e => $"other fills have more welfare, since no price in {Zone(e.Zone)} supports these.",
+            TieBrokenWronglyError e => InRound(
+                e.Tier,
+                $"a tie at {Zone(e.Zone)} must go to the fills that trade most, then flow least, and then follow the "
+                + "slot's order of zones."),
+            UnfairShareError e =>
+                InRound(e.Tier, $"the order {Order(e.Step)} does not get the share that the tie rule gives it."),
+            WrongFillError e => $"the order {Order(e.Step)} must trade {AsEnergy(e.Expected)} in the ordinary round.",
             _ => refusal.Reason,
         };
     }

@@ -15,11 +15,12 @@ internal sealed partial class LocalChain : IChain
     private const int StateFormat = 1;
 
     /// <summary>The system contract of EIP-2935, which the market never reads.</summary>
-    private const string BlockHashHistory = "0x0000F90827F1C53a10cb7A02335B175320002935";
+    private static readonly Address s_blockHashHistory = Address.FromHex("0x0000F90827F1C53a10cb7A02335B175320002935");
 
     private static readonly TimeSpan s_startLimit = TimeSpan.FromMinutes(2);
-    private static readonly string s_gasMoney = Quantity.Encode(BigInteger.Pow(10, 24));
+    private static readonly BigInteger s_gasMoney = BigInteger.Pow(10, 24);
 
+    private readonly DevelopmentRpc _rpc;
     private readonly ChildProcess _process;
     private readonly ChainKind _kind;
     private readonly long _genesisTime;
@@ -33,6 +34,7 @@ internal sealed partial class LocalChain : IChain
             stateFile ?? Path.Combine(Path.GetTempPath(), $"exchange-{Guid.NewGuid():N}"));
         _temporaryArchive = stateFile is null ? archive.File : null;
         Client = new ChainClient(url, TimeSpan.FromSeconds(5)) { Archive = archive };
+        _rpc = new DevelopmentRpc(Client);
     }
 
     public ChainClient Client { get; }
@@ -93,7 +95,7 @@ internal sealed partial class LocalChain : IChain
         await (_archiver?.CatchUpAsync(latest.Number, cancellation) ?? Task.CompletedTask);
         if (latest.Time < time)
         {
-            await Client.RequestAsync("evm_mine", [time], cancellation);
+            await _rpc.MineAsync(time, cancellation);
         }
     }
 
@@ -101,8 +103,7 @@ internal sealed partial class LocalChain : IChain
     {
         foreach (var account in accounts)
         {
-            // Anvil answers to Hardhat's names too.
-            await Client.RequestAsync("hardhat_setBalance", [account, s_gasMoney], cancellation);
+            await _rpc.SetBalanceAsync(account, s_gasMoney, cancellation);
         }
     }
 
@@ -118,7 +119,7 @@ internal sealed partial class LocalChain : IChain
             Output.JsonStyle);
         file.Write(head.AsSpan(..^1).TrimEnd("\r\n"u8));
         file.Write(",\n  \"state\": "u8);
-        await Client.CopyStringAsync("anvil_dumpState", file, cancellation);
+        await _rpc.DumpStateAsync(file, cancellation);
         file.Write("\n}\n"u8);
     });
 
@@ -135,12 +136,12 @@ internal sealed partial class LocalChain : IChain
 
     private async Task PrepareAsync(ChainOptions options, SavedChain? saved, CancellationToken cancellation)
     {
-        await Client.RequestAsync("hardhat_setLoggingEnabled", [false], cancellation);
+        await _rpc.StopLoggingAsync(cancellation);
         if (saved is not null)
         {
             try
             {
-                await Client.RequestAsync("anvil_loadState", [saved.State], cancellation);
+                await _rpc.LoadStateAsync(saved.State, cancellation);
             }
             catch (ChainRefusedException error)
             {
@@ -153,11 +154,11 @@ internal sealed partial class LocalChain : IChain
         {
             // Anvil's clock starts again from the genesis block, whatever state it has loaded.
             var latest = await Client.LatestBlockAsync(cancellation);
-            await Client.RequestAsync("evm_setTime", [latest.Time], cancellation);
-            await Client.RequestAsync("anvil_setBlockTimestampInterval", [0], cancellation);
+            await _rpc.SetTimeAsync(latest.Time, cancellation);
+            await _rpc.StopClockAsync(cancellation);
 
             // Anvil hashes the whole state for every block, and this contract would add a word to it each time.
-            await Client.RequestAsync("anvil_setCode", [BlockHashHistory, "0x"], cancellation);
+            await _rpc.RemoveCodeAsync(s_blockHashHistory, cancellation);
         }
 
         _archiver = _kind == ChainKind.Anvil ? new LogArchiver(Client, Client.Archive!, saved?.Archived) : null;

@@ -1,6 +1,6 @@
 using Exchange.Bindings;
 using Exchange.Rules;
-using Exchange.Wallet.Transactions;
+using Exchange.Wallet.Threading;
 
 namespace Exchange.Devnet.Chains;
 
@@ -25,7 +25,7 @@ internal sealed class LogArchiver : IAsyncDisposable
 
     private readonly ChainClient _chain;
     private readonly LogArchive _archive;
-    private readonly SemaphoreSlim _lock = new(1);
+    private readonly AsyncLock _lock = new();
     private readonly CancellationTokenSource _stop = new();
     private readonly Task _watching;
 
@@ -53,7 +53,7 @@ internal sealed class LogArchiver : IAsyncDisposable
     public ArchiveMark Mark { get; private set; }
 
     /// <summary>Copies the blocks that are old enough, given the chain's latest block.</summary>
-    public Task CatchUpAsync(long head, CancellationToken cancellation) => _lock.InTurnAsync(
+    public Task CatchUpAsync(long head, CancellationToken cancellation) => _lock.RunAsync(
         async () =>
         {
             while (Mark.Block + BlocksPerPage <= head - Lag)

@@ -2,7 +2,7 @@ using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using Exchange.Devnet.Chains;
 using Exchange.Rules;
-using Exchange.Wallet.Transactions;
+using Exchange.Wallet.Threading;
 
 namespace Exchange.Devnet.Daemon;
 
@@ -18,7 +18,7 @@ internal sealed class DevnetRunner(DevnetFolder folder, DevnetStack stack, Saved
 
     private static readonly TimeSpan s_tick = TimeSpan.FromSeconds(1);
 
-    private readonly SemaphoreSlim _lock = new(1);
+    private readonly AsyncLock _lock = new();
     private readonly SemaphoreSlim _wake = new(0);
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private double _slotBegan;
@@ -64,7 +64,7 @@ internal sealed class DevnetRunner(DevnetFolder folder, DevnetStack stack, Saved
     {
         while (!_stopped)
         {
-            await _lock.InTurnAsync(TickAsync, CancellationToken.None);
+            await _lock.RunAsync(TickAsync, CancellationToken.None);
             await _wake.WaitAsync(TimeSpan.FromSeconds(Math.Clamp(UntilDue, 0, s_tick.TotalSeconds)));
         }
     }
@@ -133,7 +133,7 @@ internal sealed class DevnetRunner(DevnetFolder folder, DevnetStack stack, Saved
     public Task StopAsync(bool anyway)
     {
         stack.Hurry(true);
-        return _lock.InTurnAsync(SaveAndStopAsync, CancellationToken.None);
+        return _lock.RunAsync(SaveAndStopAsync, CancellationToken.None);
 
         async Task SaveAndStopAsync()
         {
@@ -284,7 +284,7 @@ internal sealed class DevnetRunner(DevnetFolder folder, DevnetStack stack, Saved
         },
         cancellation);
 
-    private Task CommandAsync(Func<Task> work, CancellationToken cancellation) => _lock.InTurnAsync(
+    private Task CommandAsync(Func<Task> work, CancellationToken cancellation) => _lock.RunAsync(
         () => _stopped ? throw new RefusedException("The devnet is going down.")
             : CanContinue() ? work()
             : throw new RefusedException(FatalError!),

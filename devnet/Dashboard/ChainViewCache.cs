@@ -2,6 +2,7 @@ using Exchange.Bindings;
 using Exchange.Bindings.Events;
 using Exchange.Rules;
 using Exchange.Wallet.Files;
+using Exchange.Wallet.Threading;
 
 namespace Exchange.Devnet.Dashboard;
 
@@ -16,7 +17,7 @@ internal sealed class ChainViewCache(Deployment deployment) : IDisposable
     private static readonly int[] s_lookBack = [16, 400];
 
     private readonly ChainClient _chain = new(deployment.Rpc, patience: TimeSpan.FromSeconds(2));
-    private readonly SemaphoreSlim _lock = new(1);
+    private readonly AsyncLock _lock = new();
     private readonly SortedDictionary<int, ContractView> _contracts = [];
     private MarketContracts? _market;
     private List<Member> _members = [];
@@ -24,7 +25,7 @@ internal sealed class ChainViewCache(Deployment deployment) : IDisposable
 
     public async Task<ChainView> ReadAsync(CancellationToken cancellation)
     {
-        await _lock.WaitAsync(cancellation);
+        using var holder = await _lock.EnterAsync(cancellation);
         try
         {
             var head = await _chain.BlockNumberAsync(cancellation);
@@ -34,17 +35,9 @@ internal sealed class ChainViewCache(Deployment deployment) : IDisposable
         {
             return _view with { Trouble = error.Message };
         }
-        finally
-        {
-            _lock.Release();
-        }
     }
 
-    public void Dispose()
-    {
-        _chain.Dispose();
-        _lock.Dispose();
-    }
+    public void Dispose() => _chain.Dispose();
 
     private async Task<ChainView> CatchUpAsync(long head, CancellationToken cancellation)
     {

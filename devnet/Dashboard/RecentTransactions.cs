@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Exchange.Bindings;
 
 namespace Exchange.Devnet.Dashboard;
@@ -18,24 +17,19 @@ internal static class RecentTransactions
         List<TransactionView> found = [];
         for (var number = last; number >= Math.Max(first, last - (2 * Shown)) && found.Count < Shown; number--)
         {
-            var block = await market.Chain.RequestAsync("eth_getBlockByNumber", [$"0x{number:x}", true], cancellation);
-            var transactions = block.ValueKind == JsonValueKind.Object
-                ? block.GetProperty("transactions").EnumerateArray().ToArray()
-                : [];
-            foreach (var transaction in Enumerable.Reverse(transactions))
+            var transactions = await market.Chain.TransactionsInAsync(number, cancellation);
+            foreach (var (hash, from, sent) in Enumerable.Reverse(transactions))
             {
                 // A creation has no receiver, and a shared chain carries other people's business.
-                var to = BytesOf(transaction, "to");
-                var contract = Array.Find(contracts, known => known.Address.ToArray().SequenceEqual(to));
-                var hash = new Hash(BytesOf(transaction, "hash"));
+                var contract = Array.Find(contracts, known => known.Address == sent.To);
                 if (found.Count < Shown && contract is not null
                     && await market.Chain.ReceiptAsync(hash, cancellation) is { } receipt)
                 {
-                    var (call, arguments) = describer.Call(contract, BytesOf(transaction, "input"));
+                    var (call, arguments) = describer.Call(contract, sent.Data);
                     found.Add(new TransactionView(
                         number,
                         receipt.Transaction.ToString(),
-                        describer.NameOf(new Address(BytesOf(transaction, "from"))),
+                        describer.NameOf(from),
                         call,
                         arguments,
                         receipt.Succeeded,
@@ -47,9 +41,4 @@ internal static class RecentTransactions
 
         return found;
     }
-
-    private static byte[] BytesOf(JsonElement transaction, string field) =>
-        transaction.TryGetProperty(field, out var hex) && hex.ValueKind == JsonValueKind.String
-            ? Hex.Decode(hex.GetString())
-            : [];
 }

@@ -1,9 +1,9 @@
 using System.Diagnostics;
-using System.Diagnostics.CodeAnalysis;
 using Exchange.Bindings;
 using Exchange.Bindings.Events;
 using Exchange.Node.Telemetry;
 using Exchange.Rules;
+using Exchange.Wallet.Threading;
 
 namespace Exchange.Node.Chain;
 
@@ -11,7 +11,6 @@ namespace Exchange.Node.Chain;
 /// Keeps a <see cref="MarketView"/> up with the chain's logs, through reorganisations. The nodes of a process share
 /// one, so that calls to the chain do not grow with their number.
 /// </summary>
-[SuppressMessage("Design", "CA1001", Justification = "A semaphore that is only awaited holds nothing to dispose.")]
 public sealed class Follower
 {
     /// <summary>
@@ -23,7 +22,7 @@ public sealed class Follower
     private static readonly TimeSpan s_lagPoll = TimeSpan.FromMilliseconds(50);
     private static readonly TimeSpan s_lagLimit = TimeSpan.FromSeconds(30);
 
-    private readonly SemaphoreSlim _oneAtATime = new(1);
+    private readonly AsyncLock _oneAtATime = new();
     private readonly List<Block> _heads = [];
     private long _block = -1;
     private long _askedAt;
@@ -83,7 +82,7 @@ public sealed class Follower
 
     private async Task CatchUpAsync(Func<bool> isRecent, CancellationToken cancellation)
     {
-        await _oneAtATime.WaitAsync(cancellation);
+        using var holder = await _oneAtATime.EnterAsync(cancellation);
         try
         {
             if (!isRecent())
@@ -97,10 +96,6 @@ public sealed class Follower
         {
             Healthy = false;
             throw;
-        }
-        finally
-        {
-            _oneAtATime.Release();
         }
     }
 

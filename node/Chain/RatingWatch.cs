@@ -1,16 +1,15 @@
-using System.Diagnostics.CodeAnalysis;
 using Exchange.Bindings;
 using Exchange.Wallet.Markets;
+using Exchange.Wallet.Threading;
 
 namespace Exchange.Node.Chain;
 
 /// <summary>
 /// Everyone's rating, read from the chain only when a node demands a minimum. The nodes of a process share one.
 /// </summary>
-[SuppressMessage("Design", "CA1001", Justification = "A semaphore that is only awaited holds nothing to dispose.")]
 internal sealed class RatingWatch(MarketContracts contracts)
 {
-    private readonly SemaphoreSlim _oneAtATime = new(1);
+    private readonly AsyncLock _oneAtATime = new();
     private readonly Lock _lock = new();
     private Ratings _ratings = new();
     private Block? _read;
@@ -26,17 +25,10 @@ internal sealed class RatingWatch(MarketContracts contracts)
     /// <summary>Reads on to a block; from the beginning, if the chain has dropped the last one read.</summary>
     public async Task ReachAsync(long block, CancellationToken cancellation)
     {
-        await _oneAtATime.WaitAsync(cancellation);
-        try
+        using var holder = await _oneAtATime.EnterAsync(cancellation);
+        if (!(_read?.Number >= block))
         {
-            if (!(_read?.Number >= block))
-            {
-                await ReadAsync(await contracts.Chain.BlockAsync(block, cancellation), cancellation);
-            }
-        }
-        finally
-        {
-            _oneAtATime.Release();
+            await ReadAsync(await contracts.Chain.BlockAsync(block, cancellation), cancellation);
         }
     }
 

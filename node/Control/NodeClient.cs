@@ -7,6 +7,7 @@ using Exchange.Node.Transport;
 using Exchange.Node.Wire;
 using Exchange.Rules;
 using Exchange.Wallet.Keys;
+using Exchange.Wallet.Threading;
 using Google.Protobuf;
 using Grpc.Core;
 using Grpc.Health.V1;
@@ -24,7 +25,7 @@ public sealed class NodeClient : INode, IDisposable
     private readonly Key _owner;
     private readonly GrpcChannel _channel;
     private readonly V1.Owner.OwnerClient _client;
-    private readonly SemaphoreSlim _oneAtATime = new(1);
+    private readonly AsyncLock _oneAtATime = new();
     private readonly ulong _id = BitConverter.ToUInt64(RandomNumberGenerator.GetBytes(sizeof(ulong)));
     private ulong _sequence;
     private ByteString? _challenge;
@@ -106,18 +107,14 @@ public sealed class NodeClient : INode, IDisposable
     public async Task<V1.DeskReply> AskDeskAsync(V1.DeskCommand command, CancellationToken cancellation) =>
         (await ExecuteAsync(new() { Desk = command }, cancellation)).Desk ?? new();
 
-    public void Dispose()
-    {
-        _channel.Dispose();
-        _oneAtATime.Dispose();
-    }
+    public void Dispose() => _channel.Dispose();
 
     private static CallOptions Within(TimeSpan patience, CancellationToken cancellation) =>
         new(deadline: DateTime.UtcNow + patience, cancellationToken: cancellation);
 
     private async Task<V1.CommandReply> ExecuteAsync(V1.Command command, CancellationToken cancellation)
     {
-        await _oneAtATime.WaitAsync(cancellation);
+        using var holder = await _oneAtATime.EnterAsync(cancellation);
         try
         {
             try
@@ -138,10 +135,6 @@ public sealed class NodeClient : INode, IDisposable
             throw isSilent || error.Status.DebugException is not null
                 ? new SilentNodeException(_url, error)
                 : new RefusedException(error.Status.Detail, error);
-        }
-        finally
-        {
-            _oneAtATime.Release();
         }
     }
 

@@ -1,4 +1,5 @@
 using Exchange.Bindings;
+using Exchange.Bindings.Generated;
 using Exchange.Node.Chain;
 using Exchange.Node.Sites;
 using Exchange.Node.Storage;
@@ -135,13 +136,13 @@ internal sealed class NetworkDealing : IFloor
             await _member.SendAsync([_member.Contracts.Forwards.Record(terms, ofBuyer, ofSeller)], cancellation);
             return null;
         }
-        catch (RevertedException refusal) when (Own is not null && refusal.Error == "AlreadyUsed")
+        catch (RevertedException refusal) when (Own is not null && refusal.Is<AlreadyUsedError>())
         {
             // The transaction of an earlier run was still on its way.
             await _member.Follower.SyncAsync(cancellation);
             return null;
         }
-        catch (RevertedException refusal) when (Own is null || refusal.Error != "ClearingInProgress")
+        catch (RevertedException refusal) when (Own is null || !refusal.Is<ClearingInProgressError>())
         {
             var (buyer, seller) = (_member.NameOf(terms.Buyer), _member.NameOf(terms.Seller));
             var reason = ForwardsContract.ReasonOf(refusal);

@@ -1,9 +1,9 @@
-using System.Diagnostics.CodeAnalysis;
 using Exchange.Node.Chain;
 using Exchange.Node.Sites;
 using Exchange.Node.Storage;
 using Exchange.Node.Trading;
 using Exchange.Rules;
+using Exchange.Wallet.Threading;
 using Google.Protobuf;
 
 namespace Exchange.Node.Tenders;
@@ -12,12 +12,11 @@ namespace Exchange.Node.Tenders;
 /// Gives a node's <see cref="Dealer"/> its turns by the chain's time. Each confirmation is stored before it is given or
 /// recorded, so a restarted node still counts what it has signed, and records what it had not yet.
 /// </summary>
-[SuppressMessage("Design", "CA1001", Justification = "A semaphore that is only awaited holds nothing to dispose.")]
 internal sealed class OwnDealing(
     Membership member, NetworkDealing network, DealerSettings parts, ISite site, Journal journal, Recovery recovery)
 {
     private readonly Timetable _times = new(member.Market.Schedule, network.SlotSeconds);
-    private readonly SemaphoreSlim _opening = new(1);
+    private readonly AsyncLock _opening = new();
     private readonly DealerFinder _finder = new(member);
     private readonly Lock _lock = new();
     private Dealer? _dealer;
@@ -80,26 +79,19 @@ internal sealed class OwnDealing(
     /// <summary>The slot's dealer, made for whichever needs it first, a turn or a peer. Null if too late.</summary>
     public async Task<Dealer?> DealerAsync(Slot slot, CancellationToken cancellation)
     {
-        await _opening.WaitAsync(cancellation);
-        try
+        using var holder = await _opening.EnterAsync(cancellation);
+        if (_dealer?.Slot != slot && IsOpen(slot))
         {
-            if (_dealer?.Slot != slot && IsOpen(slot))
-            {
-                var slots = _times.TurnOf(DealStep.Open, slot, parts).Slots;
-                var forecast = await new OwnForecast(member, site, journal, _times.SlotsPerDay)
-                    .MakeAsync(slot, slots, cancellation);
-                await network.ReadRatingsAsync(parts, cancellation);
-                var dealer = new Dealer(member.Number, slot, parts, forecast, network);
-                ConfirmationsOf(slot).ForEach(dealer.Recall);
-                _dealer = dealer;
-            }
+            var slots = _times.TurnOf(DealStep.Open, slot, parts).Slots;
+            var forecast = await new OwnForecast(member, site, journal, _times.SlotsPerDay)
+                .MakeAsync(slot, slots, cancellation);
+            await network.ReadRatingsAsync(parts, cancellation);
+            var dealer = new Dealer(member.Number, slot, parts, forecast, network);
+            ConfirmationsOf(slot).ForEach(dealer.Recall);
+            _dealer = dealer;
+        }
 
-            return IsOpen(slot) ? _dealer : null;
-        }
-        finally
-        {
-            _opening.Release();
-        }
+        return IsOpen(slot) ? _dealer : null;
     }
 
     /// <summary>Stores a confirmation that it is about to give or to record.</summary>

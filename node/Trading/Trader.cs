@@ -1,5 +1,5 @@
-using System.Diagnostics.CodeAnalysis;
 using Exchange.Bindings;
+using Exchange.Bindings.Generated;
 using Exchange.Node.Chain;
 using Exchange.Node.Sites;
 using Exchange.Node.Storage;
@@ -7,16 +7,15 @@ using Exchange.Node.Telemetry;
 using Exchange.Node.Wire;
 using Exchange.Rules;
 using Exchange.Wallet.Keys;
-using Exchange.Wallet.Transactions;
+using Exchange.Wallet.Threading;
 using Grpc.Core;
 
 namespace Exchange.Node.Trading;
 
 /// <summary>A node's own side of the auction: from the site's outlook to an order, a receipt and an award.</summary>
-[SuppressMessage("Design", "CA1001", Justification = "A semaphore that is only awaited holds nothing to dispose.")]
 internal sealed class Trader(Membership member, Journal journal, ISite? site, Recovery recovery)
 {
-    private readonly SemaphoreSlim _exercising = new(1);
+    private readonly AsyncLock _exercising = new();
     private Slot _nextToLearn = journal.NextToLearn ?? default;
     private (Slot Slot, Award Award)? _dispatched;
     private Slot? _refusedClaim;
@@ -31,7 +30,7 @@ internal sealed class Trader(Membership member, Journal journal, ISite? site, Re
         if (site is not null && Market.OptionHolders(slot).Contains(member.Number))
         {
             var outlook = await site.ExpectAsync(slot, cancellation);
-            await _exercising.InTurnAsync(ByDefaultAsync, cancellation);
+            await _exercising.RunAsync(ByDefaultAsync, cancellation);
 
             async Task ByDefaultAsync()
             {
@@ -49,7 +48,7 @@ internal sealed class Trader(Membership member, Journal journal, ISite? site, Re
 
     /// <summary>Exercises as the owner says: before the node chooses, which it then leaves, or in its place.</summary>
     public Task ExerciseByHandAsync(int id, Slot slot, Energy energy, CancellationToken cancellation) =>
-        _exercising.InTurnAsync(
+        _exercising.RunAsync(
             () => member.SendAsync([member.Contracts.Forwards.Exercise(id, slot, energy)], cancellation), cancellation);
 
     /// <summary>
@@ -219,7 +218,7 @@ internal sealed class Trader(Membership member, Journal journal, ISite? site, Re
             NodeTelemetry.OmissionsClaimed.Add(1);
             member.Log.Claimed(slot.Number, clearer);
         }
-        catch (RevertedException error) when (error.Error is "AlreadyClaimed" or "NoOmission")
+        catch (RevertedException error) when (error.Is<AlreadyClaimedError>() || error.Is<NoOmissionError>())
         {
             // The claim of an earlier run was still on its way, or the contract does not pay this owner again.
             _refusedClaim = slot;

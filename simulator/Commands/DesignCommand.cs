@@ -47,7 +47,7 @@ public static class DesignCommand
         }
 
         var exists = edited.Read().Version is not null;
-        using var designer = new DesignerServer(edited);
+        var designer = new DesignerServer(edited);
         await using var server = await LoopbackServer.StartAsync(port, designer.Map, cancellation);
         if (json)
         {

@@ -4,7 +4,7 @@ using Exchange.Simulator.Markets;
 using Exchange.Simulator.Report;
 using Exchange.Simulator.Scenarios;
 using Exchange.Simulator.Web;
-using Exchange.Wallet.Transactions;
+using Exchange.Wallet.Threading;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -13,7 +13,7 @@ using static Exchange.Simulator.Web.LoopbackServer;
 namespace Exchange.Simulator.Designer;
 
 /// <summary>The designer's calls. The page holds the draft, so restarting the server loses no edit.</summary>
-internal sealed class DesignerServer(EditedScenarioFile edited) : IDisposable
+internal sealed class DesignerServer(EditedScenarioFile edited)
 {
     private const int MostNames = 2000;
 
@@ -21,8 +21,8 @@ internal sealed class DesignerServer(EditedScenarioFile edited) : IDisposable
     private const int MaxDraftBytes = 2 * ScenarioLimits.FileBytes;
 
     // Loading reads every meter file, so requests that come faster than that queue, and most are then dropped.
-    private readonly SemaphoreSlim _checking = new(1);
-    private readonly SemaphoreSlim _simulating = new(1);
+    private readonly AsyncLock _checking = new();
+    private readonly AsyncLock _simulating = new();
     private Page? _lastReport;
 
     public void Map(IEndpointRouteBuilder routes)
@@ -38,22 +38,16 @@ internal sealed class DesignerServer(EditedScenarioFile edited) : IDisposable
         routes.MapPost("/api/upload", UploadAsync);
     }
 
-    public void Dispose()
-    {
-        _checking.Dispose();
-        _simulating.Dispose();
-    }
-
     private static Task<Draft> ReadDraftAsync(HttpContext context)
     {
         AllowBody(context, MaxDraftBytes);
         return ReadAsync<Draft>(context);
     }
 
-    private static async Task QueueDraftAsync(HttpContext context, SemaphoreSlim queue, Func<string, Task> work)
+    private static async Task QueueDraftAsync(HttpContext context, AsyncLock queue, Func<string, Task> work)
     {
         var draft = await ReadDraftAsync(context);
-        await queue.InTurnAsync(() => work(draft.Yaml), context.RequestAborted);
+        await queue.RunAsync(() => work(draft.Yaml), context.RequestAborted);
     }
 
     private Task OpenAsync(HttpContext context)

@@ -64,6 +64,51 @@ public sealed class PublicServerTests(TestChain chain) : IClassFixture<TestChain
         Assert.Contains("does not answer as a chain does", error.Message);
     }
 
+    [Fact]
+    public async Task A_result_of_the_wrong_shape_is_not_taken_for_a_chain_s()
+    {
+        await using var gateway = await OpenAsync((_, _, _) => Task.FromResult(Results.Json(new { result = "hello" })));
+        using var client = new ChainClient(new Uri(gateway.Urls.Single()));
+
+        await Assert.ThrowsAsync<ChainUnreachableException>(() => client.LatestBlockAsync(Cancellation));
+    }
+
+    [Fact]
+    public async Task Cancelling_ends_the_retries_of_that_request_only()
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(Cancellation);
+        await using var gateway = await OpenAsync(async (method, _, forward) =>
+        {
+            if (method != "eth_getBalance")
+            {
+                return await forward();
+            }
+
+            await stop.CancelAsync();
+            return Results.StatusCode(503);
+        });
+        using var client = new ChainClient(new Uri(gateway.Urls.Single()), patience: TimeSpan.FromHours(1));
+
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => client.BalanceAsync(default, stop.Token));
+
+        Assert.Equal(31337, (await client.Web3.Eth.ChainId.SendRequestAsync()).Value);
+    }
+
+    [Fact]
+    public async Task Nethereum_s_own_requests_are_retried_too_even_in_a_batch()
+    {
+        var (rich, poor) = (Key.Generate().Address, Key.Generate().Address);
+        await chain.ControlAsync("anvil_setBalance", rich, "0x80");
+        var requests = 0;
+        await using var gateway = await OpenAsync(async (_, _, forward) =>
+            Interlocked.Increment(ref requests) > 3 ? await forward() : Results.StatusCode(429));
+        using var client = new ChainClient(new Uri(gateway.Urls.Single()));
+
+        var balances = await client.Web3.Eth.GetBalance.SendBatchRequestAsync($"{rich}", $"{poor}");
+
+        Assert.Equal([128, 0], balances.Select(balance => (int)balance.Value));
+    }
+
     private static long Number(JsonNode? quantity) => Convert.ToInt64((string?)quantity, 16);
 
     private async Task<WebApplication> OpenAsync(Func<string, JsonArray, Func<Task<IResult>>, Task<IResult>> answer)

@@ -1,5 +1,6 @@
 using Exchange.Bindings;
 using Exchange.Bindings.Events;
+using Exchange.Bindings.Generated;
 using Exchange.Rules;
 using Exchange.Tests.Support;
 using Exchange.Wallet.Auditing;
@@ -54,7 +55,7 @@ public sealed class AuditTests(TestChain chain) : IClassFixture<TestChain>
     {
         var market = await DeployAsync(chain.Chain, s_pair);
         var other = await AuctionContract.DeployAsync(await chain.SenderAsync(), Mechanism.PayAsAsk, Cancellation);
-        var auction = (await market.Contracts.Clearing.ViewAsync("AUCTION", [], Cancellation))[0].Address;
+        var auction = await market.Contracts.Clearing.QueryAsync(new ClearingAbi.AuctionFunction(), Cancellation);
         await chain.ControlAsync(
             "anvil_setCode", auction, Hex.Encode(await chain.Client.CodeAsync(other, null, Cancellation)));
         await market.ClearAsync(0, market.Order(0, 0, Sell(1000, 0.10m)), market.Order(1, 0, Buy(1000, 0.30m)));

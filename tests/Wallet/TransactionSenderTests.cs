@@ -5,6 +5,7 @@ using Exchange.Rules;
 using Exchange.Tests.Support;
 using Exchange.Wallet.Keys;
 using Exchange.Wallet.Transactions;
+using Nethereum.Hex.HexTypes;
 
 namespace Exchange.Tests.Wallet;
 
@@ -87,7 +88,7 @@ public sealed class TransactionSenderTests : IAsyncLifetime
 
         await Eventually.HoldsAsync(async () =>
         {
-            await _chain.ControlAsync("anvil_setNextBlockBaseFeePerGas", Quantity.Encode(500_000_000_000));
+            await _chain.ControlAsync("anvil_setNextBlockBaseFeePerGas", new HexBigInteger(500_000_000_000));
             await _chain.ControlAsync("evm_mine");
             return payment.IsCompleted;
         });

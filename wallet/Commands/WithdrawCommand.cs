@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Exchange.Bindings;
+using Exchange.Bindings.Generated;
 using Exchange.Rules;
 using Exchange.Wallet.Keys;
 using Exchange.Wallet.Markets;
@@ -91,7 +92,7 @@ internal static class WithdrawCommand
                 await session.SendAsync(key, [exchange.ClaimWithdrawal(participant)], cancellation);
             }
         }
-        catch (RevertedException error) when (error.Error == "NothingToWithdraw")
+        catch (RevertedException error) when (error.Is<NothingToWithdrawError>())
         {
             // The member's node was quicker.
         }

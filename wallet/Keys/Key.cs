@@ -49,4 +49,12 @@ public sealed class Key
     public byte[] Export() => [.. _secret];
 
     public override string ToString() => Address.ToString();
+
+    /// <summary>The public key, uncompressed.</summary>
+    internal byte[] PublicKey()
+    {
+        var point = new byte[EllipticCurve.PointSize];
+        EllipticCurve.Fastest.TryDerive(_secret, point);
+        return point;
+    }
 }

@@ -34,7 +34,7 @@ public sealed class Keystore
         : null;
 
     /// <summary>
-    /// Encrypts a key. With an empty password there is nothing to guess, so no time is spent on slowing that.
+    /// Encrypts a key. An empty password leaves nothing to guess, so it gets the cheapest scrypt cost.
     /// </summary>
     public static Keystore Lock(Key key, string password)
     {
@@ -184,7 +184,7 @@ public sealed class Keystore
             : throw Damaged(_file, $"its field \"{name}\" is not a number from 1 to {most:N0}");
 
     /// <summary>
-    /// Nethereum's, since Bouncy Castle's refuses the standard's own example (N = 262,144 with r = 1).
+    /// Uses Nethereum's scrypt, since Bouncy Castle's refuses the standard's own example (N = 262,144 with r = 1).
     /// </summary>
     private static byte[] Scrypt(string password, byte[] salt, int cost, int blockSize, int lanes) =>
         new KeyStoreCrypto().GenerateDerivedScryptKey(

@@ -3,59 +3,47 @@ using System.Numerics;
 using Exchange.Bindings;
 using Exchange.Rules;
 using Exchange.Wallet.Keys;
+using Nethereum.RPC.Accounts;
 
 namespace Exchange.Wallet.Transactions;
 
-/// <summary>
-/// One call on its way: every transaction signed for it under one nonce, of which at most one is mined.
-/// </summary>
-internal sealed class Flight(ContractCall call, SignedTransaction first)
-{
-    public ContractCall Call { get; } = call;
-
-    public SignedTransaction[] Attempts { get; set; } = [first];
-
-    public SignedTransaction Latest => Attempts[^1];
-
-    /// <summary>The block at which the latest attempt was first seen waiting.</summary>
-    public long? WaitingSince { get; set; }
-}
-
 /// <summary>Gives out one account's nonces, and keeps the chain's pool holding a transaction for each.</summary>
-/// <remarks>It is not thread-safe: the sender calls it in turns.</remarks>
+/// <remarks>It is not thread-safe: the sender holds a lock around each call.</remarks>
 internal sealed class Outbox(ChainClient chain, Key key)
 {
     /// <summary>How many transactions are kept, to be sent again if the chain forgets them.</summary>
-    private const int Remembered = 64;
+    private const int TransactionsKept = 64;
 
     private const int MostRejections = 8;
     private const int MostReplacements = 8;
     private const int BlocksUntilStuck = 2;
     private const long TransferGas = 21_000;
 
-    private static readonly TimeSpan s_priceLife = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan s_quoteLifetime = TimeSpan.FromSeconds(5);
 
-    private readonly Dictionary<long, Flight> _recent = [];
-    private long? _next;
+    private readonly Dictionary<long, PendingCall> _recent = [];
+    private IAccount? _account;
+    private long? _nextNonce;
     private (GasPrice Price, long At)? _quote;
 
     /// <summary>Broadcasts a call under the next nonce. A rejected one does not use the nonce up.</summary>
-    public async Task<Flight> PostAsync(ContractCall call, CancellationToken cancellation)
+    public async Task<PendingCall> PostAsync(ContractCall call, CancellationToken cancellation)
     {
         for (var rejections = 1; ; rejections++)
         {
-            var nonce = _next ?? await chain.NonceAsync(key.Address, pending: true, cancellation);
-            var flight = new Flight(call, await SignAsync(nonce, await PriceAsync(cancellation), call, cancellation));
+            var nonce = _nextNonce ?? await chain.NonceAsync(key.Address, pending: true, cancellation);
+            var price = await PriceAsync(cancellation);
+            var pending = new PendingCall(call, await SignAsync(nonce, price, call, cancellation));
 
             // Until the chain has answered, only the chain knows whether the nonce is used.
-            _next = null;
+            _nextNonce = null;
             try
             {
-                await BroadcastAsync(flight.Latest, cancellation);
-                _next = nonce + 1;
-                _recent[nonce] = flight;
-                _recent.Remove(nonce - Remembered);
-                return flight;
+                await BroadcastAsync(pending.Latest, cancellation);
+                _nextNonce = nonce + 1;
+                _recent[nonce] = pending;
+                _recent.Remove(nonce - TransactionsKept);
+                return pending;
             }
             catch (ChainRefusedException error) when (error.Mentions("insufficient funds", "enough funds"))
             {
@@ -65,7 +53,7 @@ internal sealed class Outbox(ChainClient chain, Key key)
             catch (ChainRefusedException error)
                 when (rejections < MostRejections && error.Mentions("nonce", "underpriced", "fee", "replacement"))
             {
-                // Another program has used this key, the chain has gone back, or gas has become dearer.
+                // Another program has used this key, the chain has reorganised, or gas has become dearer.
                 _quote = null;
                 await RestoreAsync(nonce, cancellation);
             }
@@ -74,26 +62,26 @@ internal sealed class Outbox(ChainClient chain, Key key)
 
     /// <summary>Sends again what the chain has forgotten of this account's transactions.</summary>
     public Task RestoreAsync(CancellationToken cancellation) =>
-        _next is { } next ? RestoreAsync(next, cancellation) : Task.CompletedTask;
+        _nextNonce is { } next ? RestoreAsync(next, cancellation) : Task.CompletedTask;
 
     /// <summary>
     /// Removes whatever keeps a transaction from being mined: a gap before it, its loss, or its price.
     /// </summary>
-    public async Task UnblockAsync(Flight flight, CancellationToken cancellation)
+    public async Task UnblockAsync(PendingCall pending, CancellationToken cancellation)
     {
-        await RestoreAsync(flight.Latest.Nonce + 1, cancellation);
+        await RestoreAsync(pending.Latest.Nonce + 1, cancellation);
         var block = await chain.BlockNumberAsync(cancellation);
-        flight.WaitingSince ??= block;
-        if (block - flight.WaitingSince < BlocksUntilStuck)
+        pending.WaitingSince ??= block;
+        if (block - pending.WaitingSince < BlocksUntilStuck)
         {
             return;
         }
 
-        // Those before it hold it up if they are underpriced too, and their callers may have stopped waiting.
-        flight.WaitingSince = block;
+        // Underpriced transactions with lower nonces block this one, and their callers may have stopped waiting.
+        pending.WaitingSince = block;
         var mined = await chain.NonceAsync(key.Address, pending: false, cancellation);
         var market = await chain.GasPriceAsync(cancellation);
-        for (var nonce = mined; nonce < flight.Latest.Nonce; nonce++)
+        for (var nonce = mined; nonce < pending.Latest.Nonce; nonce++)
         {
             if (_recent.TryGetValue(nonce, out var earlier) && earlier.Latest.Price.Max < market.Max)
             {
@@ -101,7 +89,7 @@ internal sealed class Outbox(ChainClient chain, Key key)
             }
         }
 
-        await ReplaceAsync(flight, market, cancellation);
+        await ReplaceAsync(pending, market, cancellation);
     }
 
     /// <summary>Sees that every nonce below <paramref name="end"/> has a transaction, an empty one at worst.</summary>
@@ -110,11 +98,11 @@ internal sealed class Outbox(ChainClient chain, Key key)
         var mined = await chain.NonceAsync(key.Address, pending: false, cancellation);
         for (var nonce = mined; nonce < end; nonce++)
         {
-            if (_recent.TryGetValue(nonce, out var flight))
+            if (_recent.TryGetValue(nonce, out var pending))
             {
-                if (!await TryBroadcastAsync(flight.Latest, cancellation))
+                if (!await TryBroadcastAsync(pending.Latest, cancellation))
                 {
-                    await ReplaceAsync(flight, await chain.GasPriceAsync(cancellation), cancellation);
+                    await ReplaceAsync(pending, await chain.GasPriceAsync(cancellation), cancellation);
                 }
             }
             else if (nonce >= await chain.NonceAsync(key.Address, pending: true, cancellation))
@@ -126,19 +114,20 @@ internal sealed class Outbox(ChainClient chain, Key key)
         }
     }
 
-    private async Task ReplaceAsync(Flight flight, GasPrice market, CancellationToken cancellation)
+    private async Task ReplaceAsync(PendingCall pending, GasPrice market, CancellationToken cancellation)
     {
-        if (flight.Attempts.Length > MostReplacements)
+        if (pending.Attempts.Length > MostReplacements)
         {
             return;
         }
 
         // Pools take a replacement only if both prices rise by a tenth or more.
-        var old = flight.Latest.Price;
+        var old = pending.Latest.Price;
         var price = new GasPrice(
             BigInteger.Max(market.Max, (old.Max * 5 / 4) + 1), BigInteger.Max(market.Tip, (old.Tip * 5 / 4) + 1));
-        flight.Attempts = [.. flight.Attempts, await SignAsync(flight.Latest.Nonce, price, flight.Call, cancellation)];
-        await TryBroadcastAsync(flight.Latest, cancellation);
+        var replacement = await SignAsync(pending.Latest.Nonce, price, pending.Call, cancellation);
+        pending.Attempts = [.. pending.Attempts, replacement];
+        await TryBroadcastAsync(pending.Latest, cancellation);
     }
 
     private async Task<bool> TryBroadcastAsync(SignedTransaction transaction, CancellationToken cancellation)
@@ -162,7 +151,8 @@ internal sealed class Outbox(ChainClient chain, Key key)
         }
         catch (RefusedException error) when (error is not ChainUnreachableException)
         {
-            // It may have arrived all the same: on a try whose answer was lost, or on Hardhat, mined as a failure.
+            // The chain may have the transaction despite the error: an earlier try's answer was lost, or Hardhat mined
+            // it and reports its revert.
             if (await chain.TransactionAsync(transaction.Hash, cancellation) is null)
             {
                 throw;
@@ -171,12 +161,15 @@ internal sealed class Outbox(ChainClient chain, Key key)
     }
 
     private async Task<SignedTransaction> SignAsync(
-        long nonce, GasPrice price, ContractCall call, CancellationToken cancellation) =>
-        SignedTransaction.Sign(key, await chain.ChainIdAsync(cancellation), nonce, price, call);
+        long nonce, GasPrice price, ContractCall call, CancellationToken cancellation)
+    {
+        _account ??= KeySigner.AccountOf(key, await chain.ChainIdAsync(cancellation), chain.Web3.Client);
+        return await SignedTransaction.SignAsync(_account, nonce, price, call);
+    }
 
     private async Task<GasPrice> PriceAsync(CancellationToken cancellation)
     {
-        if (_quote is not { } quote || Stopwatch.GetElapsedTime(quote.At) > s_priceLife)
+        if (_quote is not { } quote || Stopwatch.GetElapsedTime(quote.At) > s_quoteLifetime)
         {
             _quote = quote = (await chain.GasPriceAsync(cancellation), Stopwatch.GetTimestamp());
         }

@@ -19,6 +19,6 @@ public sealed record SenderOptions
     /// <summary>How long a transaction may go without a receipt before the sender looks for the cause.</summary>
     public TimeSpan CheckAfter { get; init; } = TimeSpan.FromSeconds(1);
 
-    /// <summary>How long it may go without one before the sender gives up.</summary>
+    /// <summary>How long a transaction may go without a receipt before the sender gives up.</summary>
     public TimeSpan GiveUpAfter { get; init; } = TimeSpan.FromMinutes(10);
 }

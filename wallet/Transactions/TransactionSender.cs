@@ -1,8 +1,8 @@
 using System.Diagnostics;
-using System.Diagnostics.CodeAnalysis;
 using Exchange.Bindings;
 using Exchange.Rules;
 using Exchange.Wallet.Keys;
+using Exchange.Wallet.Threading;
 
 namespace Exchange.Wallet.Transactions;
 
@@ -10,20 +10,20 @@ namespace Exchange.Wallet.Transactions;
 /// Gets one account's calls mined, each once, through outages, dropped or stuck transactions and nonce gaps. Calls
 /// that do not depend on each other may be sent at the same time. Other programs may use the same key meanwhile.
 /// </summary>
-[SuppressMessage("Design", "CA1001", Justification = "A semaphore that is only awaited holds nothing to dispose.")]
 public sealed class TransactionSender(ChainClient chain, Key key, SenderOptions? options = null) : ISender
 {
     /// <summary>
-    /// A server may count a nonce before it has the receipt. Sending again too soon would make the call twice.
+    /// How many checks in a row must find the nonce used and no receipt, before the call is sent under a new nonce. A
+    /// server may count a nonce before it has the receipt, and sending again too soon would make the call twice.
     /// </summary>
-    private const int SightingsOfLostNonce = 5;
+    private const int ChecksUntilNonceIsLost = 5;
 
     private static readonly TimeSpan s_shortestPoll = TimeSpan.FromMilliseconds(1);
     private static readonly TimeSpan s_longestPoll = TimeSpan.FromMilliseconds(250);
 
     private readonly SenderOptions _options = options ?? new SenderOptions();
     private readonly Outbox _outbox = new(chain, key);
-    private readonly SemaphoreSlim _turn = new(1);
+    private readonly AsyncLock _outboxLock = new();
     private long _transactions;
     private long _gasUsed;
 
@@ -31,7 +31,7 @@ public sealed class TransactionSender(ChainClient chain, Key key, SenderOptions?
 
     public Address Address => key.Address;
 
-    /// <summary>How many of its calls have been mined, refused ones included.</summary>
+    /// <summary>How many of the account's calls have been mined, refused ones included.</summary>
     public long Transactions => Interlocked.Read(ref _transactions);
 
     /// <summary>The gas that they used.</summary>
@@ -44,9 +44,7 @@ public sealed class TransactionSender(ChainClient chain, Key key, SenderOptions?
         TransactionReceipt? receipt = null;
         while (receipt is null)
         {
-            Flight? flight = null;
-            await _turn.InTurnAsync(async () => flight = await _outbox.PostAsync(call, cancellation), cancellation);
-            receipt = await AwaitAsync(flight!, cancellation);
+            receipt = await WaitForReceiptAsync(await PostAsync(call, cancellation), cancellation);
         }
 
         Interlocked.Increment(ref _transactions);
@@ -56,7 +54,13 @@ public sealed class TransactionSender(ChainClient chain, Key key, SenderOptions?
 
     /// <summary>Sends again whatever a reorganisation has undone of its last 64 transactions.</summary>
     public Task RestoreAsync(CancellationToken cancellation) =>
-        _turn.InTurnAsync(() => _outbox.RestoreAsync(cancellation), cancellation);
+        _outboxLock.RunAsync(() => _outbox.RestoreAsync(cancellation), cancellation);
+
+    private async Task<PendingCall> PostAsync(ContractCall call, CancellationToken cancellation)
+    {
+        using var holder = await _outboxLock.EnterAsync(cancellation);
+        return await _outbox.PostAsync(call, cancellation);
+    }
 
     private async Task<long> GasAsync(ContractCall call, CancellationToken cancellation)
     {
@@ -73,40 +77,40 @@ public sealed class TransactionSender(ChainClient chain, Key key, SenderOptions?
     }
 
     /// <returns>Null if another program's transaction took the nonce.</returns>
-    private async Task<TransactionReceipt?> AwaitAsync(Flight flight, CancellationToken cancellation)
+    private async Task<TransactionReceipt?> WaitForReceiptAsync(PendingCall pending, CancellationToken cancellation)
     {
         var started = Stopwatch.GetTimestamp();
         var nextCheck = _options.CheckAfter;
-        var sightings = 0;
+        var checksWithNonceUsed = 0;
         while (true)
         {
             var waited = Stopwatch.GetElapsedTime(started);
-            if (await ReceiptAsync(flight, cancellation) is { } receipt)
+            if (await ReceiptAsync(pending, cancellation) is { } receipt)
             {
                 if (await IsConfirmedAsync(receipt, cancellation))
                 {
                     return receipt;
                 }
 
-                sightings = 0;
+                checksWithNonceUsed = 0;
             }
             else if (waited > _options.GiveUpAfter)
             {
                 throw new RefusedException(
-                    $"The chain has not mined transaction {flight.Latest.Hash}. It may yet do so.");
+                    $"The chain has not mined transaction {pending.Latest.Hash}. It may yet do so.");
             }
             else if (waited >= nextCheck)
             {
                 var mined = await chain.NonceAsync(Address, pending: false, cancellation);
-                sightings = mined > flight.Latest.Nonce ? sightings + 1 : 0;
-                if (sightings == SightingsOfLostNonce)
+                checksWithNonceUsed = mined > pending.Latest.Nonce ? checksWithNonceUsed + 1 : 0;
+                if (checksWithNonceUsed == ChecksUntilNonceIsLost)
                 {
                     return null;
                 }
 
-                if (sightings == 0)
+                if (checksWithNonceUsed == 0)
                 {
-                    await _turn.InTurnAsync(() => _outbox.UnblockAsync(flight, cancellation), cancellation);
+                    await _outboxLock.RunAsync(() => _outbox.UnblockAsync(pending, cancellation), cancellation);
                 }
 
                 nextCheck = Stopwatch.GetElapsedTime(started) + _options.CheckAfter;
@@ -117,9 +121,9 @@ public sealed class TransactionSender(ChainClient chain, Key key, SenderOptions?
         }
     }
 
-    private async Task<TransactionReceipt?> ReceiptAsync(Flight flight, CancellationToken cancellation)
+    private async Task<TransactionReceipt?> ReceiptAsync(PendingCall pending, CancellationToken cancellation)
     {
-        foreach (var attempt in flight.Attempts)
+        foreach (var attempt in pending.Attempts)
         {
             if (await chain.ReceiptAsync(attempt.Hash, cancellation) is { } receipt)
             {

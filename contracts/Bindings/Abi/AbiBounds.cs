@@ -9,9 +9,10 @@ namespace Exchange.Bindings;
 /// </summary>
 internal static class AbiBounds
 {
-    public static bool Fit(Parameter[] parameters, ReadOnlySpan<byte> data) => FitInTurn(TypesOf(parameters), data);
+    public static bool Fit(Parameter[] parameters, ReadOnlySpan<byte> data) =>
+        FitInSequence(TypesOf(parameters), data);
 
-    private static bool FitInTurn(IEnumerable<ABIType> types, ReadOnlySpan<byte> data)
+    private static bool FitInSequence(IEnumerable<ABIType> types, ReadOnlySpan<byte> data)
     {
         var head = 0;
         foreach (var type in types)
@@ -36,8 +37,9 @@ internal static class AbiBounds
     private static bool Fits(ABIType dynamic, ReadOnlySpan<byte> data) =>
         (dynamic, SizeAt(data, data.Length - Hash.Size)) switch
         {
-            (TupleType tuple, _) => FitInTurn(TypesOf(tuple.Components), data),
-            (ArrayType list, { } length) => FitInTurn(Enumerable.Repeat(list.ElementType, length), data[Hash.Size..]),
+            (TupleType tuple, _) => FitInSequence(TypesOf(tuple.Components), data),
+            (ArrayType list, { } length) =>
+                FitInSequence(Enumerable.Repeat(list.ElementType, length), data[Hash.Size..]),
             (_, var length) => length is not null,
         };
 

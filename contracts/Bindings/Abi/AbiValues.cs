@@ -6,7 +6,7 @@ using Nethereum.ABI.Model;
 
 namespace Exchange.Bindings;
 
-/// <summary>Decoded arguments, answers or fields, by name or by place.</summary>
+/// <summary>Decoded arguments, answers or fields, by name or by place, for code that shows any of them.</summary>
 public sealed class AbiValues
 {
     private readonly List<ParameterOutput> _values;
@@ -27,17 +27,6 @@ public sealed class AbiValues
     /// <summary>Decodes bytes from anyone; null if they do not have that shape.</summary>
     internal static AbiValues? TryDecode(Parameter[] parameters, byte[] data) =>
         AbiBounds.Fit(parameters, data) ? Decode(parameters, data) : null;
-
-    internal static AbiValues Decode(Parameter[] parameters, Log log)
-    {
-        var fields = Decode([.. parameters.Where(parameter => !parameter.Indexed)], log.Data);
-        foreach (var (parameter, topic) in parameters.Where(parameter => parameter.Indexed).Zip(log.Topics.Skip(1)))
-        {
-            fields._values.AddRange(Decode([parameter], topic.ToArray())._values);
-        }
-
-        return fields;
-    }
 }
 
 /// <summary>One decoded value, to be read as the type that the contract declares.</summary>
@@ -58,33 +47,24 @@ public readonly struct AbiValue(object value)
 
     public byte[] Bytes => (byte[])value;
 
-    public Address Address => new(Hex.Decode(Text));
+    public Address Address => Address.FromHex(Text);
 
     public Hash Hash => new(Bytes);
 
     /// <summary>An unsigned number as its 32 bytes.</summary>
-    public Hash Word
-    {
-        get
-        {
-            Span<byte> word = stackalloc byte[Hash.Size];
-            Number.TryWriteBytes(word, out _, isUnsigned: true);
-            word.Reverse();
-            return new Hash(word);
-        }
-    }
+    public Hash Word => AbiNumbers.AsWord(Number);
 
     /// <summary>A slot beyond any that a market can reach stands for all later ones.</summary>
-    public Slot Slot => new((int)Math.Min(Whole, 1 << 30));
+    public Slot Slot => AbiNumbers.AsSlot(Whole);
 
     /// <summary>A slot that is stored as one more than its number, so that zero can mean none.</summary>
-    public Slot? SlotBefore => Number.IsZero ? null : Slot - 1;
+    public Slot? SlotBefore => AbiNumbers.AsOptionalSlot(Whole);
 
     public Energy Energy => new(Whole);
 
     public Price Price => new(Whole);
 
-    public Money Money => new((Int128)Number);
+    public Money Money => AbiNumbers.AsMoney(Number);
 
     /// <summary>The fields of a struct.</summary>
     public AbiValues Fields => new((List<ParameterOutput>)value);

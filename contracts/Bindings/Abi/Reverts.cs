@@ -1,5 +1,10 @@
 using System.Text.RegularExpressions;
+using Exchange.Bindings.Generated;
+using Nethereum.ABI.FunctionEncoding;
+using Nethereum.ABI.FunctionEncoding.Attributes;
 using Nethereum.ABI.Model;
+using Nethereum.Contracts;
+using Nethereum.Hex.HexTypes;
 
 namespace Exchange.Bindings;
 
@@ -8,10 +13,10 @@ namespace Exchange.Bindings;
 /// </summary>
 public static partial class Reverts
 {
-    private static readonly AbiMember s_text = new(
-        "Error", Hash.Keccak("Error(string)"), [new Parameter("string")], []);
-    private static readonly AbiMember s_panic = new(
-        "Panic", Hash.Keccak("Panic(uint256)"), [new Parameter("uint256")], []);
+    private const int OverflowPanic = 0x11;
+
+    private static readonly ErrorABI s_text = new("Error") { InputParameters = [new("string")] };
+    private static readonly ErrorABI s_panic = new("Panic") { InputParameters = [new("uint256")] };
 
     public static RevertedException Decode(byte[] data)
     {
@@ -22,18 +27,19 @@ public static partial class Reverts
 
         if (Arguments(s_panic, data) is { } panic)
         {
-            var fault = panic[0].Number == 0x11 ? "a number is too large" : "an internal check failed";
-            return new RevertedException(s_panic.Name, $"{fault} (panic {Quantity.Encode(panic[0].Number)}).");
+            var fault = panic[0].Number == OverflowPanic ? "a number is too large" : "an internal check failed";
+            var code = new HexBigInteger(panic[0].Number).HexValue;
+            return new RevertedException(s_panic.Name, $"{fault} (panic {code}).");
         }
 
-        foreach (var artifact in Artifact.Names.Select(Artifact.Named))
+        foreach (var type in Errors.All)
         {
-            foreach (var error in artifact.Errors)
+            var error = ABITypedRegistry.GetError(type);
+            if (Arguments(error, data) is { } arguments)
             {
-                if (Arguments(error, data) is { } arguments)
-                {
-                    return Explain(error.Name, arguments, Show);
-                }
+                var refusal = Explain(error.Name, arguments, Show);
+                refusal.Decoded = TryDecode(type, data[CallData.SelectorSize..]);
+                return refusal;
             }
         }
 
@@ -65,8 +71,22 @@ public static partial class Reverts
 
     private static string Show(string name, AbiValue value) => IsMoney(name) ? $"{value.Money}" : $"{value}";
 
-    private static AbiValues? Arguments(AbiMember error, byte[] data) =>
-        data.AsSpan().StartsWith(error.Selector) ? AbiValues.TryDecode(error.Inputs, data[4..]) : null;
+    private static AbiValues? Arguments(ErrorABI error, byte[] data) => CallData.HasSelector(data, error.Sha3Signature)
+        ? AbiValues.TryDecode(error.InputParameters, data[CallData.SelectorSize..])
+        : null;
+
+    private static IErrorDTO? TryDecode(Type error, byte[] arguments)
+    {
+        try
+        {
+            return (IErrorDTO)new ParameterDecoder().DecodeAttributes(arguments, error);
+        }
+        catch (OverflowException)
+        {
+            // No contract gives a number beyond its declared type, but any server can.
+            return null;
+        }
+    }
 
     private static string Words(string name) =>
         WordStart().Replace(name.Replace("ERC20", "Token").Trim('_'), " ").ToLowerInvariant();

@@ -1,5 +1,7 @@
-using System.Numerics;
+using Exchange.Bindings.Generated;
 using Exchange.Rules;
+using static Exchange.Bindings.AbiNumbers;
+using static Exchange.Bindings.Generated.UniformAuctionAbi;
 
 namespace Exchange.Bindings;
 
@@ -9,49 +11,46 @@ public sealed record AuctionVerdict(Energy[] Filled, Money[] Paid, ZoneResult[] 
 /// <summary>A deployed <c>IAuction</c>, which judges clearings for one market's rules and zones.</summary>
 public sealed class AuctionContract(ChainClient chain, Address address, MarketRules rules, IReadOnlyList<Zone> zones)
 {
-    private const string Function = "check";
-
-    private readonly Artifact _artifact = ArtifactOf(rules.Mechanism);
-
     public Address Address => address;
 
     public static Artifact ArtifactOf(Mechanism mechanism) => Artifact.Named($"{mechanism}Auction");
 
-    public static async Task<Address> DeployAsync(
-        ISender sender, Mechanism mechanism, CancellationToken cancellation) =>
-        (await sender.SendAsync(ArtifactOf(mechanism).Create(), cancellation)).Created!.Value;
+    public static Task<Address> DeployAsync(ISender sender, Mechanism mechanism, CancellationToken cancellation) =>
+        sender.CreateAsync(new ContractCall(null, Hex.Decode(ArtifactOf(mechanism).Bytecode)), cancellation);
 
     /// <summary>The call that has a solution judged. It takes what <see cref="Auction.Clear"/> takes.</summary>
     public ContractCall Check(Book book, IReadOnlyList<Link> links, Slot slot, Price poolPrice, byte[] solution)
     {
-        var terms = (
-            slot,
-            rules.Ties == TieRule.Equal,
-            rules.EmergencyCap,
-            poolPrice,
-            rules.PoolService == PoolService.Whole,
+        var terms = new AuctionTermsStruct(
+            slot.Number,
+            EqualTies: rules.Ties == TieRule.Equal,
+            rules.EmergencyCap.Millionths,
+            poolPrice.Millionths,
+            WholeService: rules.PoolService == PoolService.Whole,
             rules.Seed,
-            links.Select(ZoneTerms));
-        var call = _artifact.Call(address, Function, terms, solution, book.Entries.ToArray().Select(TradeLine.WordOf));
-        return call with { Gas = ContractCall.GasCap };
+            [.. links.Select(ZoneTerms)]);
+
+        // All auctions share one interface, so the uniform auction's message serves for each.
+        var check = new CheckFunction(terms, solution, [.. book.Entries.ToArray().Select(TradeLine.WordOf)]);
+        return check.To(address) with { Gas = ContractCall.GasCap };
     }
 
     /// <summary>Runs a call of <see cref="Check"/> without a transaction.</summary>
     /// <exception cref="RevertedException">The solution is not the right one.</exception>
     public async Task<AuctionVerdict> JudgeAsync(ContractCall check, CancellationToken cancellation)
     {
-        var answer = _artifact.DecodeAnswer(Function, await chain.CallAsync(check, null, null, cancellation));
-        BigInteger[] fills = [.. answer[0].Items.Select(fill => fill.Number)];
+        var output = CallData.Decode<CheckOutput>(await chain.CallAsync(check, null, null, cancellation));
+        var (fills, outcomes, fees) = (output.Value1, output.Value2, output.Value3);
         return new AuctionVerdict(
-            [.. fills.Select(fill => new Energy((long)(fill & uint.MaxValue)))],
-            [.. fills.Select(fill => new Money((Int128)(fill >> 32)))],
-            [.. answer[1].Items.Select(Structs.ReadZoneResult)],
-            answer[2].Money);
+            [.. fills.Select(fill => AsEnergy(fill & uint.MaxValue))],
+            [.. fills.Select(fill => AsMoney(fill >> 32))],
+            [.. outcomes.Select(Structs.Read)],
+            AsMoney(fees));
     }
 
-    private (int Parent, Energy Up, Energy Down, Price Fee) ZoneTerms(Link link, int zone) => (
-        zones[zone].Parent == Zone.NoParent ? zone : zones[zone].Parent,
-        link.Cut ? Energy.Zero : link.Up,
-        link.Cut ? Energy.Zero : link.Down,
-        link.Fee);
+    private ZoneTermsStruct ZoneTerms(Link link, int zone) => new(
+        Structs.ParentOf(zones[zone], zone),
+        link.Cut ? 0 : link.Up.WattHours,
+        link.Cut ? 0 : link.Down.WattHours,
+        link.Fee.Millionths);
 }

@@ -1,6 +1,7 @@
-using System.Numerics;
 using Exchange.Bindings.Events;
 using Exchange.Rules;
+using static Exchange.Bindings.AbiNumbers;
+using static Exchange.Bindings.Generated.ClearingAbi;
 
 namespace Exchange.Bindings;
 
@@ -15,8 +16,6 @@ public sealed record ClearingContract : Contract
     /// <summary>A larger book gets a transaction to itself for its check.</summary>
     private const int StepsWithoutStaging = 500;
 
-    private static readonly string[] s_callsWithOrders = ["settleAndClear", "clear", "stage"];
-
     public ClearingContract(ChainClient chain, Address address)
         : base("Clearing", chain, address)
     {
@@ -25,15 +24,15 @@ public sealed record ClearingContract : Contract
     /// <summary>
     /// Puts a participant in the rotation, with tokens that the sender has approved for this contract.
     /// </summary>
-    public ContractCall Bond(int participant) => Call("bond", participant);
+    public ContractCall Bond(int participant) => Call(new BondFunction(participant));
 
-    public ContractCall Resign(int participant) => Call("resign", participant);
+    public ContractCall Resign(int participant) => Call(new ResignFunction(participant));
 
-    public ContractCall ReclaimBond(int participant) => Call("reclaimBond", participant);
+    public ContractCall ReclaimBond(int participant) => Call(new ReclaimBondFunction(participant));
 
     /// <summary>Posts an order straight to the chain, which obliges every clearer of its slot to include it.</summary>
     public ContractCall PostOrder(Signed<OrderMessage> order) =>
-        Call("postOrder", order.Message.Slot, PackedOrders.Pack([order]));
+        Call(new PostOrderFunction(order.Message.Slot.Number, PackedOrders.Pack([order])));
 
     /// <summary>The calls that clear a slot, to be sent in order. A large book then needs <see cref="Post"/>.</summary>
     /// <param name="slot">The slot.</param>
@@ -46,16 +45,16 @@ public sealed record ClearingContract : Contract
     {
         if (FitsOneCall(orders.Count, book))
         {
-            return [Call("clear", slot, clearer, 0, Array.Empty<BigInteger>(), PackedOrders.Pack(orders), solution)];
+            return [Call(new ClearFunction(slot.Number, clearer, 0, Staged: [], PackedOrders.Pack(orders), solution))];
         }
 
         List<ContractCall> calls =
         [
             .. orders.Chunk(OrdersPerPage).Select(
-                (page, i) => Call("stage", slot, clearer, i, PackedOrders.Pack(page))),
+                (page, i) => Call(new StageFunction(slot.Number, clearer, i, PackedOrders.Pack(page)))),
         ];
         var staged = book.Entries.ToArray().Select(TradeLine.WordOf);
-        calls.Add(Call("clear", slot, clearer, calls.Count, staged, Array.Empty<byte>(), solution));
+        calls.Add(Call(new ClearFunction(slot.Number, clearer, calls.Count, [.. staged], Orders: [], solution)));
         return calls;
     }
 
@@ -73,7 +72,7 @@ public sealed record ClearingContract : Contract
         byte[] solution)
     {
         var page = PackedReadings.Pack([.. readings.Take(OrdersPerPage)]);
-        return Call("settleAndClear", slot, clearer, page, PackedOrders.Pack(orders), solution);
+        return Call(new SettleAndClearFunction(slot.Number, clearer, page, PackedOrders.Pack(orders), solution));
     }
 
     /// <summary>Whether a book is cleared without staging.</summary>
@@ -85,7 +84,7 @@ public sealed record ClearingContract : Contract
     /// </summary>
     public IEnumerable<ContractCall> Post(Cleared cleared, int pagesPosted = 0) => NeedsPosting(cleared)
         ? cleared.Lines.Chunk(LinesPerPost).Skip(pagesPosted).Select(
-            page => Call("post", page.Select(line => line.ToWord())))
+            page => Call(new PostFunction([.. page.Select(line => line.ToWord())])))
         : [];
 
     /// <summary>Whether the trades count only with a later <see cref="Posted"/>.</summary>
@@ -93,25 +92,27 @@ public sealed record ClearingContract : Contract
 
     /// <param name="receipt">What the clearer gave the victim.</param>
     /// <param name="pages">That clearer's pages for the slot, from its last page 0 on.</param>
-    public ContractCall ProveOmission(Signed<ReceiptMessage> receipt, IEnumerable<OrdersIncluded> pages) => Call(
-        "proveOmission",
-        receipt.Message.Slot,
-        receipt.Message.Participant,
-        receipt.Message.Revision,
-        Structs.Write(receipt.Signature),
-        pages.Select(page => page.Packed));
+    public ContractCall ProveOmission(Signed<ReceiptMessage> receipt, IEnumerable<OrdersIncluded> pages) =>
+        Call(new ProveOmissionFunction(
+            receipt.Message.Slot.Number,
+            receipt.Message.Participant,
+            receipt.Message.Revision,
+            Structs.Write(receipt.Signature),
+            [.. pages.Select(page => page.Packed)]));
 
     /// <summary>The pages of orders that a transaction's data submits for a slot.</summary>
     public IEnumerable<List<Signed<OrderMessage>>> OrdersIn(byte[] callData, Slot slot) =>
-        s_callsWithOrders.SelectMany(function => Artifact.DecodeCalls(function, callData))
-            .Where(call => call["slot"].Number == slot.Number)
-            .Select(call => PackedOrders.Unpack(slot, call["orders"].Bytes));
+        CallData.Find(callData, (SettleAndClearFunction call) => (call.Slot, call.Orders))
+            .Concat(CallData.Find(callData, (ClearFunction call) => (call.Slot, call.Orders)))
+            .Concat(CallData.Find(callData, (StageFunction call) => (call.Slot, call.Orders)))
+            .Where(call => call.Slot == slot.Number)
+            .Select(call => PackedOrders.Unpack(slot, call.Orders));
 
     /// <summary>The readings of a slot that a transaction's data submits with the orders of the next.</summary>
     public IEnumerable<Signed<ReadingMessage>> ReadingsIn(byte[] callData, Slot slot) =>
-        Artifact.DecodeCalls("settleAndClear", callData)
-            .Where(call => call["slot"].Number == slot.Number + 1)
-            .SelectMany(call => PackedReadings.Unpack(slot, call["readings"].Bytes));
+        CallData.Find<SettleAndClearFunction>(callData)
+            .Where(call => call.Slot == slot.Number + 1)
+            .SelectMany(call => PackedReadings.Unpack(slot, call.Readings));
 
     /// <summary>A slot's clearers in the order of their turns.</summary>
     public async Task<int[]> TurnsAsync(Slot slot, CancellationToken cancellation)
@@ -122,38 +123,36 @@ public sealed record ClearingContract : Contract
 
     /// <summary>The rotation for a slot. Turn <c>k</c> belongs to the one at <c>(slot + k) % length</c>.</summary>
     public async Task<int[]> RotationAsync(Slot slot, CancellationToken cancellation) =>
-        [.. (await GetAsync("rotation", [slot], cancellation)).Items.Select(clearer => clearer.Count)];
+        [.. (await QueryAsync(new RotationFunction(slot.Number), cancellation)).Select(clearer => (int)clearer)];
 
     /// <summary>
     /// What <see cref="Auction.Clear"/> needs besides the book, once the slot's forwards are delivered.
     /// </summary>
     public async Task<(Link[] Links, Price PoolPrice)> AuctionTermsAsync(Slot slot, CancellationToken cancellation)
     {
-        var terms = await GetAsync("auctionTerms", [slot], cancellation);
-        var links = terms["zones"].Items.Select(
-            zone => new Link(zone["up"].Energy, zone["down"].Energy, zone["fee"].Price));
-        return ([.. links], terms["poolPrice"].Price);
+        var terms = await QueryAsync(new AuctionTermsFunction(slot.Number), cancellation);
+        var links = terms.Zones.Select(zone => new Link(AsEnergy(zone.Up), AsEnergy(zone.Down), AsPrice(zone.Fee)));
+        return ([.. links], AsPrice(terms.PoolPrice));
     }
 
     public async Task<ClearerTerms> TermsAsync(CancellationToken cancellation)
     {
-        var terms = await ViewAsync("clearerTerms", [], cancellation);
-        return new ClearerTerms(
-            terms["bond"].Money, terms["penalty"].Money, terms["fee"].Money, terms["claimSlots"].Count);
+        var terms = await QueryAsync(new ClearerTermsFunction(), cancellation);
+        return new ClearerTerms(AsMoney(terms.Bond), AsMoney(terms.Penalty), AsMoney(terms.Fee), (int)terms.ClaimSlots);
     }
 
     public async Task<Seat> SeatAsync(int participant, CancellationToken cancellation)
     {
-        var seat = await ViewAsync("seats", [participant], cancellation);
-        return new Seat(seat["bond"].Money, seat["active"].Flag, seat["claimableUntil"].Slot);
+        var seat = await QueryAsync(new SeatsFunction(participant), cancellation);
+        return new Seat(AsMoney(seat.Bond), seat.Active, AsSlot(seat.ClaimableUntil));
     }
 
     /// <summary>The revision that a participant has posted straight to the chain for a slot, if any.</summary>
     public async Task<int?> PostedRevisionAsync(Slot slot, int participant, CancellationToken cancellation) =>
-        (await GetAsync("postedRevision", [slot, participant], cancellation)).Count is > 0 and var next
+        (int)await QueryAsync(new PostedRevisionFunction(slot.Number, participant), cancellation) is > 0 and var next
             ? next - 1
             : null;
 
     public async Task<int> PagesPostedAsync(CancellationToken cancellation) =>
-        (await GetAsync("pagesPosted", [], cancellation)).Count;
+        (int)await QueryAsync(new PagesPostedFunction(), cancellation);
 }

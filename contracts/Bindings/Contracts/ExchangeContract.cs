@@ -1,4 +1,6 @@
 using Exchange.Rules;
+using static Exchange.Bindings.AbiNumbers;
+using static Exchange.Bindings.Generated.ExchangeAbi;
 
 namespace Exchange.Bindings;
 
@@ -10,6 +12,9 @@ public sealed record ExchangeContract : Contract
     /// </summary>
     private const int ReadingsPerCall = 300;
 
+    /// <summary>How many participants one view covers, well within any server's limit on gas.</summary>
+    private const int ParticipantsPerView = 500;
+
     public ExchangeContract(ChainClient chain, Address address)
         : base("Exchange", chain, address)
     {
@@ -17,66 +22,82 @@ public sealed record ExchangeContract : Contract
 
     /// <summary>Pays in tokens that the sender has approved. The first deposit opens an account.</summary>
     public ContractCall Deposit(params IReadOnlyCollection<(int Participant, Money Amount)> deposits) =>
-        Call("deposit", deposits.Select(deposit => deposit.Participant), deposits.Select(deposit => deposit.Amount));
+        Call(new DepositFunction(
+            [.. deposits.Select(deposit => deposit.Participant)],
+            [.. deposits.Select(deposit => deposit.Amount.Billionths)]));
 
     public ContractCall RequestWithdrawal(int participant, Money amount) =>
-        Call("requestWithdrawal", participant, amount);
+        Call(new RequestWithdrawalFunction(participant, amount.Billionths));
 
-    public ContractCall ClaimWithdrawal(int participant) => Call("claimWithdrawal", participant);
+    public ContractCall ClaimWithdrawal(int participant) => Call(new ClaimWithdrawalFunction(participant));
 
-    public ContractCall Leave(int participant) => Call("giveNotice", participant);
+    public ContractCall Leave(int participant) => Call(new GiveNoticeFunction(participant));
 
-    public ContractCall DepositHouse(Address house, Money amount) => Call("depositHouse", house, amount);
+    public ContractCall DepositHouse(Address house, Money amount) =>
+        Call(new DepositHouseFunction(house.ToHex(), amount.Billionths));
 
-    public ContractCall WithdrawHouse(Money amount) => Call("withdrawHouse", amount);
+    public ContractCall WithdrawHouse(Money amount) => Call(new WithdrawHouseFunction(amount.Billionths));
 
     /// <returns>As many calls as the slot's readings need; none for none.</returns>
     public IEnumerable<ContractCall> Settle(Slot slot, IEnumerable<Signed<ReadingMessage>> readings) =>
-        readings.Chunk(ReadingsPerCall).Select(page => Call("settle", slot, PackedReadings.Pack(page)));
+        readings.Chunk(ReadingsPerCall)
+            .Select(page => Call(new SettleFunction(slot.Number, PackedReadings.Pack(page))));
 
     /// <returns>As many calls as the participants need; none for none.</returns>
     public IEnumerable<ContractCall> SettleByDefault(Slot slot, IEnumerable<int> participants) =>
-        participants.Chunk(ReadingsPerCall).Select(page => Call("settleByDefault", slot, page));
+        participants.Chunk(ReadingsPerCall).Select(page => Call(new SettleByDefaultFunction(slot.Number, [.. page])));
 
     /// <summary>The readings that a transaction's data submits for a slot.</summary>
     public IEnumerable<Signed<ReadingMessage>> ReadingsIn(byte[] callData, Slot slot) =>
-        Artifact.DecodeCalls("settle", callData)
-            .Where(call => call["slot"].Number == slot.Number)
-            .SelectMany(call => PackedReadings.Unpack(slot, call["readings"].Bytes));
+        CallData.Find<SettleFunction>(callData)
+            .Where(call => call.Slot == slot.Number)
+            .SelectMany(call => PackedReadings.Unpack(slot, call.Readings));
 
     /// <summary>What each participant's order may commit in a slot; negative if it is void.</summary>
     public Task<Money[]> FundsAsync(Slot slot, IEnumerable<int> participants, CancellationToken cancellation) =>
-        GetEachAsync("funds", participants, page => [slot, page], funds => funds.Money, cancellation);
+        ByPageAsync(participants, page => QueryAsync(new FundsFunction(slot.Number, [.. page]), cancellation), AsMoney);
 
     public Task<AccountState[]> AccountsAsync(IEnumerable<int> participants, CancellationToken cancellation) =>
-        GetEachAsync("accounts", participants, page => [page], Structs.ReadAccount, cancellation);
+        ByPageAsync(participants, page => QueryAsync(new AccountsFunction([.. page]), cancellation), Structs.Read);
 
     public async Task<AccountState> AccountAsync(int participant, CancellationToken cancellation) =>
         (await AccountsAsync([participant], cancellation))[0];
 
     /// <summary>The account of a supplier or the operator.</summary>
     public async Task<Money> HouseBalanceAsync(Address house, CancellationToken cancellation) =>
-        (await GetAsync("houseBalance", [house], cancellation)).Money;
+        AsMoney(await QueryAsync(new HouseBalanceFunction(house.ToHex()), cancellation));
 
     /// <summary>The first slot whose gate has not passed, by the latest block's time.</summary>
     public async Task<Slot> OpenSlotAsync(CancellationToken cancellation) =>
-        (await GetAsync("openSlot", [], cancellation)).Slot;
+        AsSlot(await QueryAsync(new OpenSlotFunction(), cancellation));
 
     /// <summary>The slot whose gate has passed and which can still be cleared, if any.</summary>
     public async Task<Slot?> ClearingSlotAsync(CancellationToken cancellation) =>
-        (await GetAsync("clearingSlot", [], cancellation)).SlotBefore;
+        AsOptionalSlot(await QueryAsync(new ClearingSlotFunction(), cancellation));
 
     /// <summary>The last slot that was cleared, if any.</summary>
     public async Task<Slot?> LastClearedAsync(CancellationToken cancellation) =>
-        (await GetAsync("cleared", [], cancellation)).SlotBefore;
+        AsOptionalSlot(await QueryAsync(new ClearedFunction(), cancellation));
 
     /// <summary>Whether a checked slot still has pages to post.</summary>
-    public async Task<bool> IsPostingAsync(CancellationToken cancellation) =>
-        (await GetAsync("isPosting", [], cancellation)).Flag;
+    public Task<bool> IsPostingAsync(CancellationToken cancellation) =>
+        QueryAsync(new IsPostingFunction(), cancellation);
 
     /// <summary>
     /// Whether a slot's positions can no longer change: it is cleared and posted, or past its deadline.
     /// </summary>
-    public async Task<bool> IsFinalAsync(Slot slot, CancellationToken cancellation) =>
-        (await GetAsync("isFinal", [slot], cancellation)).Flag;
+    public Task<bool> IsFinalAsync(Slot slot, CancellationToken cancellation) =>
+        QueryAsync(new IsFinalFunction(slot.Number), cancellation);
+
+    private static async Task<T[]> ByPageAsync<TItem, T>(
+        IEnumerable<int> participants, Func<int[], Task<List<TItem>>> query, Func<TItem, T> read)
+    {
+        List<T> items = [];
+        foreach (var page in participants.Chunk(ParticipantsPerView))
+        {
+            items.AddRange((await query(page)).Select(read));
+        }
+
+        return [.. items];
+    }
 }

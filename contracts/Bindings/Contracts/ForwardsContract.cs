@@ -1,4 +1,7 @@
+using Exchange.Bindings.Generated;
 using Exchange.Rules;
+using static Exchange.Bindings.AbiNumbers;
+using static Exchange.Bindings.Generated.ForwardsAbi;
 
 namespace Exchange.Bindings;
 
@@ -12,66 +15,66 @@ public sealed record ForwardsContract : Contract
 
     /// <summary>Why <c>record</c> failed, in the words of a simulation where that can fail too.</summary>
     public static string ReasonOf(RevertedException refusal) =>
-        refusal.Error == "InsufficientFunds" ? $"{Escrow.Uncovered}." : refusal.Reason;
+        refusal.Is<InsufficientFundsError>() ? $"{Escrow.Uncovered}." : refusal.Reason;
 
     /// <summary>
     /// Records terms that name both parties, with their signatures of <see cref="AgreementMessage"/>.
     /// </summary>
     public ContractCall Record(
         Agreement terms, Signature ofBuyer, Signature ofSeller, Offerer offerer = Offerer.Neither) =>
-        Call("record", Structs.Write(terms), offerer, Structs.Write(ofBuyer), Structs.Write(ofSeller));
+        Call(new RecordFunction(Structs.Write(terms), (int)offerer, Structs.Write(ofBuyer), Structs.Write(ofSeller)));
 
-    public ContractCall Revoke(Agreement terms) => Call("revoke", Structs.Write(terms));
+    public ContractCall Revoke(Agreement terms) => Call(new RevokeFunction(Structs.Write(terms)));
 
     /// <summary>Ends an agreement, with both signatures of <see cref="CancelMessage"/>.</summary>
     public ContractCall Cancel(int id, Signature ofBuyer, Signature ofSeller) =>
-        Call("cancel", id, Structs.Write(ofBuyer), Structs.Write(ofSeller));
+        Call(new CancelFunction(id, Structs.Write(ofBuyer), Structs.Write(ofSeller)));
 
-    public ContractCall Exercise(int id, Slot slot, Energy energy) => Call("exercise", id, slot, energy);
+    public ContractCall Exercise(int id, Slot slot, Energy energy) =>
+        Call(new ExerciseFunction(id, slot.Number, energy.WattHours));
 
-    public ContractCall Report(Signed<TemperatureMessage> report) =>
-        Call("report", report.Message.Slot, report.Message.Temperature, Structs.Write(report.Signature));
+    public ContractCall Report(Signed<TemperatureMessage> report) => Call(new ReportFunction(
+        report.Message.Slot.Number, report.Message.Temperature.Millidegrees, Structs.Write(report.Signature)));
 
     /// <summary>
     /// Does some of what is due in the slot being cleared. Send it while <see cref="IsDueAsync"/> holds.
     /// </summary>
-    public ContractCall Deliver(Slot slot, int most = 50) => Call("deliver", slot, most);
+    public ContractCall Deliver(Slot slot, int most = 50) => Call(new DeliverFunction(slot.Number, most));
 
     /// <summary>The terms that a transaction's data records, as in their event and as each party signed.</summary>
     public List<(Agreement Terms, Signed<AgreementMessage> OfBuyer, Signed<AgreementMessage> OfSeller)> AgreementsIn(
-        byte[] callData) => ReadCalls("record", callData, call =>
+        byte[] callData) => CallData.Find(callData, (RecordFunction call) =>
     {
-        var (fields, offerer) = (call["terms"], (Offerer)call["offerer"].Count);
-        var terms = Structs.ReadAgreement(fields);
+        var (terms, offerer) = (Structs.Read(call.Terms), (Offerer)call.Offerer);
 
-        // Reading merges all slots that no market reaches, but a signature is of the very number.
-        var exact = terms with { First = new(fields["first"].Count), Expires = new(fields["expires"].Count) };
+        // Structs.Read caps slots that no market reaches, but the signatures cover the exact numbers.
+        var exact = terms with { First = new((int)call.Terms.First), Expires = new((int)call.Terms.Expires) };
         var byBuyer = offerer == Offerer.Buyer ? exact with { Seller = AgreementMessage.Anyone } : exact;
         var bySeller = offerer == Offerer.Seller ? exact with { Buyer = AgreementMessage.Anyone } : exact;
         return (
             terms,
-            Sealed(new AgreementMessage(byBuyer), call["ofBuyer"]),
-            Sealed(new AgreementMessage(bySeller), call["ofSeller"]));
+            WithSignature(new AgreementMessage(byBuyer), call.OfBuyer),
+            WithSignature(new AgreementMessage(bySeller), call.OfSeller));
     });
 
     public List<(Signed<CancelMessage> OfBuyer, Signed<CancelMessage> OfSeller)> CancellationsIn(byte[] callData) =>
-        ReadCalls("cancel", callData, call =>
+        CallData.Find(callData, (CancelFunction call) =>
         {
-            var message = new CancelMessage(call["id"].Count);
-            return (Sealed(message, call["ofBuyer"]), Sealed(message, call["ofSeller"]));
+            var message = new CancelMessage((int)call.Id);
+            return (WithSignature(message, call.OfBuyer), WithSignature(message, call.OfSeller));
         });
 
     /// <summary>The reports in a transaction's data, each with its slot as its event has it.</summary>
     public List<(Slot Slot, Signed<TemperatureMessage> Report)> TemperaturesIn(byte[] callData) =>
-        ReadCalls("report", callData, call =>
+        CallData.Find(callData, (ReportFunction call) =>
         {
-            var message = new TemperatureMessage(new(call["slot"].Count), new(call["millidegrees"].Count));
-            return (call["slot"].Slot, Sealed(message, call["ofOracle"]));
+            var message = new TemperatureMessage(new((int)call.Slot), new(call.Millidegrees));
+            return (AsSlot(call.Slot), WithSignature(message, call.OfOracle));
         });
 
-    public async Task<bool> IsDueAsync(Slot slot, CancellationToken cancellation) =>
-        (await GetAsync("isDue", [slot], cancellation)).Flag;
+    public Task<bool> IsDueAsync(Slot slot, CancellationToken cancellation) =>
+        QueryAsync(new IsDueFunction(slot.Number), cancellation);
 
-    private static Signed<T> Sealed<T>(T message, AbiValue signature)
-        where T : IMessage => new(message, Structs.ReadSignature(signature));
+    private static Signed<T> WithSignature<T>(T message, SignatureStruct signature)
+        where T : IMessage => new(message, Structs.Read(signature));
 }

@@ -1,6 +1,6 @@
-using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using Exchange.Bindings.Events;
+using Exchange.Bindings.Generated;
 using Exchange.Rules;
 
 namespace Exchange.Bindings;
@@ -50,15 +50,15 @@ public sealed record MarketContracts
         RegistryContract registry;
         try
         {
-            registry = new RegistryContract(chain, await FindAsync("REGISTRY"));
+            registry = new RegistryContract(chain, await FindAsync(new ExchangeAbi.RegistryFunction()));
         }
         catch (RevertedException error)
         {
             throw new RefusedException($"The contract at {address} is not an exchange.", error);
         }
 
-        var token = new TokenContract(chain, await FindAsync("TOKEN"));
-        var clearing = new ClearingContract(chain, await FindAsync("clearing"));
+        var token = new TokenContract(chain, await FindAsync(new ExchangeAbi.TokenFunction()));
+        var clearing = new ClearingContract(chain, await FindAsync(new ExchangeAbi.ClearingFunction()));
         return new MarketContracts
         {
             Chain = chain,
@@ -66,18 +66,20 @@ public sealed record MarketContracts
             Registry = registry,
             Exchange = exchange,
             Clearing = clearing,
-            Forwards = new ForwardsContract(chain, await FindAsync("forwards")),
-            Reserves = new ReservesContract(chain, await FindAsync("reserves")),
+            Forwards = new ForwardsContract(chain, await FindAsync(new ExchangeAbi.ForwardsFunction())),
+            Reserves = new ReservesContract(chain, await FindAsync(new ExchangeAbi.ReservesFunction())),
             Domain = new SigningDomain(await chain.ChainIdAsync(cancellation), address),
-            Schedule = Structs.ReadSchedule((await registry.ViewAsync("schedule", [], cancellation))[0]),
-            Rules = Structs.ReadRules((await registry.ViewAsync("rules", [], cancellation))[0]),
+            Schedule = Structs.Read(await registry.QueryAsync(new RegistryAbi.ScheduleFunction(), cancellation)),
+            Rules = Structs.Read(await registry.QueryAsync(new RegistryAbi.RulesFunction(), cancellation)),
             ClearerTerms = await clearing.TermsAsync(cancellation),
             Operator = await registry.OperatorAsync(cancellation),
             Currency = await token.SymbolAsync(cancellation),
-            FirstBlock = (await registry.ViewAsync("CREATED_IN", [], cancellation))[0].Whole,
+            FirstBlock = (long)await registry.QueryAsync(new RegistryAbi.CreatedInFunction(), cancellation),
         };
 
-        async Task<Address> FindAsync(string part) => (await exchange.ViewAsync(part, [], cancellation))[0].Address;
+        async Task<Address> FindAsync<TMessage, TOutput>(Query<TMessage, TOutput, string> getter)
+            where TMessage : Query<TMessage, TOutput, string>, new()
+            where TOutput : IOutput<string>, new() => Address.FromHex(await exchange.QueryAsync(getter, cancellation));
     }
 
     /// <summary>The same market, with every view read at one block, so that the answers fit together.</summary>
@@ -99,7 +101,7 @@ public sealed record MarketContracts
 
     /// <summary>The same, not yet decoded.</summary>
     /// <exception cref="RefusedException">
-    /// They are wanted from the beginning, and the server has dropped that.
+    /// The logs are wanted from the market's first block, and the server has dropped the oldest.
     /// </exception>
     public async IAsyncEnumerable<Log> LogsAsync(
         long first, long last, [EnumeratorCancellation] CancellationToken cancellation)
@@ -123,25 +125,16 @@ public sealed record MarketContracts
     }
 
     /// <summary>
-    /// The events up to a block whose first indexed field is a slot's number, which includes all about it.
+    /// The events, up to a block, whose first indexed field equals a slot's number. All events of that slot are among
+    /// them.
     /// </summary>
-    public IAsyncEnumerable<MarketEvent> EventsOfAsync(Slot slot, long last, CancellationToken cancellation)
-    {
-        var word = new byte[Hash.Size];
-        BinaryPrimitives.WriteInt32BigEndian(word.AsSpan(Hash.Size - sizeof(int)), slot.Number);
-        return Chain.LogsAsync(EmitterAddresses, new Hash(word), FirstBlock, last, cancellation)
+    public IAsyncEnumerable<MarketEvent> EventsOfAsync(Slot slot, long last, CancellationToken cancellation) =>
+        Chain.LogsAsync(EmitterAddresses, AbiNumbers.AsWord((uint)slot.Number), FirstBlock, last, cancellation)
             .Select(Decode).OfType<MarketEvent>();
-    }
 
     public IEnumerable<MarketEvent> EventsIn(TransactionReceipt receipt) =>
         receipt.Logs.Select(Decode).OfType<MarketEvent>();
 
     /// <returns>Null if the log is not one of this market's events.</returns>
-    public MarketEvent? Decode(Log log)
-    {
-        var emitter = Array.Find(Emitters, contract => contract.Address == log.Address);
-        return emitter?.Artifact.DecodeEvent(log) is var (name, fields) && EventReader.Read(name, fields) is { } found
-            ? found with { Origin = new Origin(log.Block, log.Transaction, log.Index) }
-            : null;
-    }
+    public MarketEvent? Decode(Log log) => EmitterAddresses.Contains(log.Address) ? EventReader.Read(log) : null;
 }

@@ -1,5 +1,7 @@
 using System.Text;
+using Exchange.Bindings.Generated;
 using Exchange.Rules;
+using Nethereum.Contracts;
 
 namespace Exchange.Bindings;
 
@@ -13,7 +15,7 @@ public static class MarketDeployer
     public static async Task<MarketContracts> DeployAsync(
         ISender sender, MarketPlan plan, CancellationToken cancellation)
     {
-        var market = await CreateAsync(sender, plan, cancellation);
+        var market = await CreateContractsAsync(sender, plan, cancellation);
         var houses = plan.Tariffs.Select(tariff => tariff.Tariff.Supplier).Append(sender.Address).Distinct().ToList();
 
         // Each stage's sequences are independent of each other, which saves blocks on a chain that mines slowly.
@@ -46,24 +48,25 @@ public static class MarketDeployer
         return receipts;
     }
 
-    private static async Task<MarketContracts> CreateAsync(
+    private static async Task<MarketContracts> CreateContractsAsync(
         ISender sender, MarketPlan plan, CancellationToken cancellation)
     {
-        var token = NewAsync("Token", plan.Currency);
-        var registry = NewAsync("Registry", Structs.Write(plan.Schedule), Structs.Write(plan.Rules));
-        var auction = NewAsync($"{plan.Rules.Mechanism}Auction");
-        var exchange = await NewAsync("Exchange", await token, await registry);
-        var forwards = NewAsync("Forwards", exchange);
-        var reserves = NewAsync("Reserves", exchange);
-        var (bond, penalty, fee, claimSlots) = plan.ClearerTerms;
-        var clearing = await NewAsync(
-            "Clearing", exchange, await auction, await forwards, (bond, penalty, fee, claimSlots));
-        var wire = Artifact.Named("Exchange").Call(exchange, "wire", clearing, await forwards, await reserves);
-        await sender.SendAsync(wire, cancellation);
-        return await MarketContracts.ConnectAsync(sender.Chain, exchange, cancellation);
+        var token = NewAsync(new TokenAbi.TokenDeployment(plan.Currency));
+        var registry = NewAsync(
+            new RegistryAbi.RegistryDeployment(Structs.Write(plan.Schedule), Structs.Write(plan.Rules)));
+        var auction = AuctionContract.DeployAsync(sender, plan.Rules.Mechanism, cancellation);
+        var exchange = await NewAsync(new ExchangeAbi.ExchangeDeployment(await token, await registry));
+        var forwards = NewAsync(new ForwardsAbi.ForwardsDeployment(exchange));
+        var reserves = NewAsync(new ReservesAbi.ReservesDeployment(exchange));
+        var clearing = await NewAsync(new ClearingAbi.ClearingDeployment(
+            exchange, (await auction).ToHex(), await forwards, Structs.Write(plan.ClearerTerms)));
+        var wire = new ExchangeAbi.WireFunction(clearing, await forwards, await reserves);
+        await sender.SendAsync(wire.To(Address.FromHex(exchange)), cancellation);
+        return await MarketContracts.ConnectAsync(sender.Chain, Address.FromHex(exchange), cancellation);
 
-        async Task<Address> NewAsync(string name, params object[] arguments) =>
-            (await sender.SendAsync(Artifact.Named(name).Create(arguments), cancellation)).Created!.Value;
+        async Task<string> NewAsync<TMessage>(TMessage deployment)
+            where TMessage : ContractDeploymentMessage, new() =>
+            (await sender.CreateAsync(deployment.ToCreation(), cancellation)).ToHex();
     }
 
     private static IEnumerable<ContractCall> Register(RegistryContract registry, MarketPlan plan)

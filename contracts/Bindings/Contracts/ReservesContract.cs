@@ -1,4 +1,7 @@
+using Exchange.Bindings.Generated;
 using Exchange.Rules;
+using static Exchange.Bindings.AbiNumbers;
+using static Exchange.Bindings.Generated.ReservesAbi;
 
 namespace Exchange.Bindings;
 
@@ -15,30 +18,30 @@ public sealed record ReservesContract : Contract
     /// <param name="calls">Each with its provider's signature of <see cref="ReserveCallMessage.Offer"/>.</param>
     /// <returns>As many calls as they need, to be sent in order; none for none.</returns>
     public IEnumerable<ContractCall> Pay(IEnumerable<(Signed<ReserveCallMessage> Call, Signature Offer)> calls) =>
-        calls.Chunk(CallsPerTransaction).Select(page => Call("pay", page.Select(paid => Write(paid.Call, paid.Offer))));
+        calls.Chunk(CallsPerTransaction).Select(page => Call(new PayFunction([.. page.Select(Write)])));
 
     /// <summary>The calls that a transaction's data presents for payment, as <see cref="Pay"/> takes them.</summary>
     public IEnumerable<(Signed<ReserveCallMessage> Call, Signature Offer)> CallsIn(byte[] callData) =>
-        ReadCalls("pay", callData, call => call["calls"].Items.Select(Read).ToList()).SelectMany(calls => calls);
+        CallData.Find(callData, (PayFunction pay) => pay.Calls.ConvertAll(Read)).SelectMany(calls => calls);
 
-    private static (Signed<ReserveCallMessage> Call, Signature Offer) Read(AbiValue one)
+    private static (Signed<ReserveCallMessage> Call, Signature Offer) Read(ReserveCallStruct paid)
     {
-        var call = new ReserveCall(one["buyer"].Count, one["provider"].Count, one["energy"].Energy, one["price"].Price);
-        var message = new ReserveCallMessage(one["slot"].Slot, call, one["nonce"].Count);
-        return (new(message, Structs.ReadSignature(one["call"])), Structs.ReadSignature(one["offer"]));
+        var call = new ReserveCall((int)paid.Buyer, (int)paid.Provider, new(paid.Energy), new(paid.Price));
+        var message = new ReserveCallMessage(AsSlot(paid.Slot), call, (int)paid.Nonce);
+        return (new(message, Structs.Read(paid.Call)), Structs.Read(paid.Offer));
     }
 
-    private static object Write(Signed<ReserveCallMessage> signed, Signature offer)
+    private static ReserveCallStruct Write((Signed<ReserveCallMessage> Call, Signature Offer) paid)
     {
-        var (slot, call, nonce) = signed.Message;
-        return (
+        var (slot, call, nonce) = paid.Call.Message;
+        return new(
             call.Buyer,
             call.Provider,
-            slot,
-            call.Energy,
-            call.Price,
+            slot.Number,
+            checked((int)call.Energy.WattHours),
+            call.Price.Millionths,
             nonce,
-            Structs.Write(offer),
-            Structs.Write(signed.Signature));
+            Structs.Write(paid.Offer),
+            Structs.Write(paid.Call.Signature));
     }
 }

@@ -1,4 +1,6 @@
 using Exchange.Rules;
+using static Exchange.Bindings.AbiNumbers;
+using static Exchange.Bindings.Generated.TokenAbi;
 
 namespace Exchange.Bindings;
 
@@ -10,16 +12,16 @@ public sealed record TokenContract : Contract
     {
     }
 
-    public ContractCall Mint(IReadOnlyCollection<(Address To, Money Amount)> grants) =>
-        Call("mint", grants.Select(grant => grant.To), grants.Select(grant => grant.Amount));
+    public ContractCall Mint(IReadOnlyCollection<(Address To, Money Amount)> grants) => Call(new MintFunction(
+        [.. grants.Select(grant => grant.To.ToHex())], [.. grants.Select(grant => grant.Amount.Billionths)]));
 
-    public ContractCall Approve(Address spender, Money amount) => Call("approve", spender, amount);
+    public ContractCall Approve(Address spender, Money amount) =>
+        Call(new ApproveFunction(spender.ToHex(), amount.Billionths));
 
-    public ContractCall Transfer(Address to, Money amount) => Call("transfer", to, amount);
+    public ContractCall Transfer(Address to, Money amount) => Call(new TransferFunction(to.ToHex(), amount.Billionths));
 
     public async Task<Money> BalanceAsync(Address holder, CancellationToken cancellation) =>
-        (await GetAsync("balanceOf", [holder], cancellation)).Money;
+        AsMoney(await QueryAsync(new BalanceOfFunction(holder.ToHex()), cancellation));
 
-    public async Task<string> SymbolAsync(CancellationToken cancellation) =>
-        (await GetAsync("symbol", [], cancellation)).Text;
+    public Task<string> SymbolAsync(CancellationToken cancellation) => QueryAsync(new SymbolFunction(), cancellation);
 }

@@ -1,96 +1,107 @@
 using Exchange.Rules;
+using Nethereum.ABI.FunctionEncoding;
+using Nethereum.ABI.FunctionEncoding.Attributes;
+using Nethereum.Contracts;
+using static Exchange.Bindings.AbiNumbers;
+using static Exchange.Bindings.Generated.ClearingAbi;
+using static Exchange.Bindings.Generated.ExchangeAbi;
+using static Exchange.Bindings.Generated.ForwardsAbi;
+using static Exchange.Bindings.Generated.RegistryAbi;
+using static Exchange.Bindings.Generated.ReservesAbi;
 
 namespace Exchange.Bindings.Events;
 
+/// <summary>Turns the logs of the market's contracts into its events. A new event needs one line here.</summary>
 internal static class EventReader
 {
-    public static MarketEvent? Read(string name, AbiValues e) =>
-        OfExchange(name, e) ?? OfClearing(name, e) ?? OfRegistry(name, e) ?? OfInstruments(name, e);
+    private static readonly Dictionary<Hash, Reader> s_byTopic =
+        OfRegistry().Concat(OfExchange()).Concat(OfClearing()).Concat(OfInstruments())
+            .ToDictionary(reader => reader.Topic);
 
-    private static MarketEvent? OfRegistry(string name, AbiValues e) => name switch
-    {
-        nameof(ZoneAdded) => new ZoneAdded(e["zone"].Count, Structs.ReadZone(e["terms"], e["zone"].Count)),
-        nameof(TariffAdded) => new TariffAdded(e["tariff"].Count, Structs.ReadTariff(e["terms"])),
-        nameof(Admitted) => new Admitted(Who(e), Structs.ReadMember(e["member"])),
-        nameof(RatePublished) => new RatePublished(e["tariff"].Count, From(e), Structs.ReadRate(e["rate"])),
-        nameof(LinkPublished) => new LinkPublished(e["zone"].Count, From(e), Structs.ReadLink(e["link"])),
-        nameof(MeterReplaced) => new MeterReplaced(Who(e), From(e), e["meter"].Address),
-        nameof(UrlChanged) => new UrlChanged(Who(e), e["url"].Text),
-        nameof(OracleChanged) => new OracleChanged(e["oracle"].Address),
-        nameof(EmergencyChanged) => new EmergencyChanged(Who(e), From(e), e["untilSlot"].Slot),
-        _ => null,
-    };
+    /// <returns>Null if the log is no event of a market.</returns>
+    public static MarketEvent? Read(Log log) =>
+        log.Topics is [var topic, ..] && s_byTopic.TryGetValue(topic, out var reader)
+            ? reader.Read(log) with { Origin = new Origin(log.Block, log.Transaction, log.Index) }
+            : null;
 
-    private static MarketEvent? OfExchange(string name, AbiValues e) => name switch
-    {
-        nameof(Opened) => new Opened(Who(e), e["firstSlot"].Slot),
-        nameof(Deposited) => new Deposited(Who(e), Amount(e), Hidden(e)),
-        nameof(WithdrawalRequested) => new WithdrawalRequested(Who(e), Amount(e), e["afterSlot"].Slot, Hidden(e)),
-        nameof(Withdrawn) => new Withdrawn(Who(e), Amount(e), e["repaid"].Money, Hidden(e)),
-        nameof(Leaving) => new Leaving(Who(e), e["untilSlot"].Slot),
-        nameof(HouseDeposited) => new HouseDeposited(e["house"].Address, Amount(e)),
-        nameof(HouseWithdrawn) => new HouseWithdrawn(e["house"].Address, Amount(e)),
-        nameof(Settled) => new Settled(
-            When(e),
-            e["byDefault"].Flag,
-            Hidden(e),
-            SettledLine.ReadAll(e["lines"].Items.Select(item => item.Word))),
-        nameof(ReadingSkipped) => new ReadingSkipped(When(e), Who(e), (SkipReason)e["reason"].Count),
-        _ => null,
-    };
+    private static IEnumerable<Reader> OfRegistry() =>
+    [
+        On<ZoneAddedEvent>(e => new ZoneAdded(e.Zone, Structs.Read(e.Terms, e.Zone))),
+        On<TariffAddedEvent>(e => new TariffAdded(e.Tariff, Structs.Read(e.Terms))),
+        On<AdmittedEvent>(e => new Admitted((int)e.Participant, Structs.Read(e.Member))),
+        On<RatePublishedEvent>(e => new RatePublished(e.Tariff, AsSlot(e.FromSlot), Structs.Read(e.Rate))),
+        On<LinkPublishedEvent>(e => new LinkPublished(e.Zone, AsSlot(e.FromSlot), Structs.Read(e.Link))),
+        On<MeterReplacedEvent>(
+            e => new MeterReplaced((int)e.Participant, AsSlot(e.FromSlot), Address.FromHex(e.Meter))),
+        On<UrlChangedEvent>(e => new UrlChanged((int)e.Participant, e.Url)),
+        On<OracleChangedEvent>(e => new OracleChanged(Address.FromHex(e.Oracle))),
+        On<EmergencyChangedEvent>(
+            e => new EmergencyChanged((int)e.Participant, AsSlot(e.FromSlot), AsSlot(e.UntilSlot))),
+    ];
 
-    private static MarketEvent? OfClearing(string name, AbiValues e) => name switch
-    {
-        nameof(Bonded) => new Bonded(Who(e), Amount(e), From(e)),
-        nameof(Resigned) => new Resigned(Who(e), From(e)),
-        nameof(BondReturned) => new BondReturned(Who(e), Amount(e)),
-        nameof(OmissionProved) =>
-            new OmissionProved(When(e), e["clearer"].Count, e["victim"].Count, e["penalty"].Money),
-        nameof(OrderPosted) => new OrderPosted(PackedOrders.Unpack(When(e), e["order"].Bytes)[0]),
-        nameof(OrdersIncluded) => new OrdersIncluded(When(e), e["clearer"].Count, e["page"].Count, e["included"].Bytes),
-        nameof(Cleared) => new Cleared(
-            When(e),
-            e["clearer"].Count,
-            e["fees"].Money,
-            [.. e["zones"].Items.Select(Structs.ReadZoneResult)],
-            [.. e["lines"].Items.Select(line => TradeLine.Read(line.Word))]),
-        nameof(Posted) => new Posted(When(e)),
-        _ => null,
-    };
+    private static IEnumerable<Reader> OfExchange() =>
+    [
+        On<OpenedEvent>(e => new Opened((int)e.Participant, AsSlot(e.FirstSlot))),
+        On<DepositedEvent>(e => new Deposited((int)e.Participant, AsMoney(e.Amount), AsOptionalSlot(e.HiddenFrom))),
+        On<WithdrawalRequestedEvent>(e => new WithdrawalRequested(
+            (int)e.Participant, AsMoney(e.Amount), AsSlot(e.AfterSlot), AsOptionalSlot(e.HiddenFrom))),
+        On<WithdrawnEvent>(
+            e => new Withdrawn((int)e.Participant, AsMoney(e.Amount), AsMoney(e.Repaid), AsOptionalSlot(e.HiddenFrom))),
+        On<LeavingEvent>(e => new Leaving((int)e.Participant, AsSlot(e.UntilSlot))),
+        On<HouseDepositedEvent>(e => new HouseDeposited(Address.FromHex(e.House), AsMoney(e.Amount))),
+        On<HouseWithdrawnEvent>(e => new HouseWithdrawn(Address.FromHex(e.House), AsMoney(e.Amount))),
+        On<SettledEvent>(e => new Settled(
+            AsSlot(e.Slot), e.ByDefault, AsOptionalSlot(e.HiddenFrom), SettledLine.ReadAll(e.Lines.Select(AsWord)))),
+        On<ReadingSkippedEvent>(e => new ReadingSkipped(AsSlot(e.Slot), (int)e.Participant, (SkipReason)e.Reason)),
+    ];
 
-    private static MarketEvent? OfInstruments(string name, AbiValues e) => name switch
-    {
-        nameof(Recorded) => new Recorded(
-            Id(e),
-            e["openSlot"].Slot,
-            Structs.ReadAgreement(e["terms"]),
-            e["buyerLocked"].Money,
-            e["sellerLocked"].Money),
-        nameof(Revoked) => new Revoked(e["termsHash"].Hash),
-        nameof(Cancelled) => new Cancelled(Id(e), From(e)),
-        nameof(Exercised) => new Exercised(Id(e), When(e), e["energy"].Energy),
-        nameof(TemperatureReported) => new TemperatureReported(When(e), new Temperature(e["millidegrees"].Count)),
-        nameof(Delivered) => new Delivered(
-            When(e), Id(e), e["buyer"].Count, e["seller"].Count, e["energy"].Energy, e["price"].Price, e["fee"].Price),
-        nameof(Released) => new Released(Id(e), e["toBuyer"].Money, e["toSeller"].Money),
-        nameof(SlotDelivered) => new SlotDelivered(When(e)),
-        nameof(ReservePaid) => new ReservePaid(
-            When(e),
-            new ReserveCall(e["buyer"].Count, e["provider"].Count, e["called"].Energy, e["price"].Price),
-            e["answered"].Energy,
-            e["paid"].Money),
-        _ => null,
-    };
+    private static IEnumerable<Reader> OfClearing() =>
+    [
+        On<BondedEvent>(e => new Bonded((int)e.Participant, AsMoney(e.Amount), AsSlot(e.FromSlot))),
+        On<ResignedEvent>(e => new Resigned((int)e.Participant, AsSlot(e.FromSlot))),
+        On<BondReturnedEvent>(e => new BondReturned((int)e.Participant, AsMoney(e.Amount))),
+        On<OmissionProvedEvent>(
+            e => new OmissionProved(AsSlot(e.Slot), (int)e.Clearer, (int)e.Victim, AsMoney(e.Penalty))),
+        On<OrderPostedEvent>(e => new OrderPosted(PackedOrders.Unpack(AsSlot(e.Slot), e.Order)[0])),
+        On<OrdersIncludedEvent>(e => new OrdersIncluded(AsSlot(e.Slot), (int)e.Clearer, (int)e.Page, e.Included)),
+        On<ClearedEvent>(e => new Cleared(
+            AsSlot(e.Slot),
+            (int)e.Clearer,
+            AsMoney(e.Fees),
+            [.. e.Zones.Select(Structs.Read)],
+            [.. e.Lines.Select(AsWord).Select(TradeLine.Read)])),
+        On<PostedEvent>(e => new Posted(AsSlot(e.Slot))),
+    ];
 
-    private static int Who(AbiValues e) => e["participant"].Count;
+    private static IEnumerable<Reader> OfInstruments() =>
+    [
+        On<RecordedEvent>(e => new Recorded(
+            (int)e.Id, AsSlot(e.OpenSlot), Structs.Read(e.Terms), AsMoney(e.BuyerLocked), AsMoney(e.SellerLocked))),
+        On<RevokedEvent>(e => new Revoked(new Hash(e.TermsHash))),
+        On<CancelledEvent>(e => new Cancelled((int)e.Id, AsSlot(e.FromSlot))),
+        On<ExercisedEvent>(e => new Exercised((int)e.Id, AsSlot(e.Slot), AsEnergy(e.Energy))),
+        On<TemperatureReportedEvent>(e => new TemperatureReported(AsSlot(e.Slot), new Temperature(e.Millidegrees))),
+        On<DeliveredEvent>(e => new Delivered(
+            AsSlot(e.Slot),
+            (int)e.Id,
+            (int)e.Buyer,
+            (int)e.Seller,
+            AsEnergy(e.Energy),
+            AsPrice(e.Price),
+            AsPrice(e.Fee))),
+        On<ReleasedEvent>(e => new Released((int)e.Id, AsMoney(e.ToBuyer), AsMoney(e.ToSeller))),
+        On<SlotDeliveredEvent>(e => new SlotDelivered(AsSlot(e.Slot))),
+        On<ReservePaidEvent>(e => new ReservePaid(
+            AsSlot(e.Slot),
+            new ReserveCall((int)e.Buyer, (int)e.Provider, AsEnergy(e.Called), AsPrice(e.Price)),
+            AsEnergy(e.Answered),
+            AsMoney(e.Paid))),
+    ];
 
-    private static int Id(AbiValues e) => e["id"].Count;
+    private static Reader On<TEvent>(Func<TEvent, MarketEvent> convert)
+        where TEvent : IEventDTO, new() => new(
+        Hash.Parse(ABITypedRegistry.GetEvent<TEvent>().Sha3Signature),
+        log => convert(new EventTopicDecoder().DecodeTopics<TEvent>(log.TopicsInHex(), Hex.Encode(log.Data))));
 
-    private static Slot When(AbiValues e) => e["slot"].Slot;
-
-    private static Slot From(AbiValues e) => e["fromSlot"].Slot;
-
-    private static Money Amount(AbiValues e) => e["amount"].Money;
-
-    private static Slot? Hidden(AbiValues e) => e["hiddenFrom"].SlotBefore;
+    private sealed record Reader(Hash Topic, Func<Log, MarketEvent> Read);
 }

@@ -78,6 +78,12 @@ public readonly record struct Address
             digits.Select((digit, i) => checksum[i] >= '8' ? char.ToUpperInvariant(digit) : digit));
     }
 
+    /// <summary>Reads an address that a chain or Nethereum wrote, so without testing its checksum.</summary>
+    internal static Address FromHex(string hex) => new(Hex.Decode(hex));
+
+    /// <summary>The form that Nethereum takes, without the cost of a checksum.</summary>
+    internal string ToHex() => Hex.Encode(ToArray());
+
     private sealed class JsonText : JsonConverter<Address>
     {
         public override Address Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>

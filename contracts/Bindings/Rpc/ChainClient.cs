@@ -2,13 +2,16 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
 using Exchange.Rules;
+using Nethereum.Contracts.Services;
+using Nethereum.Hex.HexTypes;
+using Nethereum.RPC.Eth.DTOs;
+using Nethereum.Web3;
+using static Exchange.Bindings.RpcTypes;
 
 namespace Exchange.Bindings;
 
 /// <summary>The standard calls of any EVM chain. One client serves any number of threads and nodes.</summary>
-/// <param name="url">The chain's JSON-RPC address.</param>
-/// <param name="patience">How long a request keeps trying through an outage; 30 seconds by default.</param>
-public sealed class ChainClient(Uri url, TimeSpan? patience = null) : IDisposable
+public sealed class ChainClient : IDisposable
 {
     /// <summary>The blocks asked for at once. A server that wants fewer gets half as many until it accepts.</summary>
     private const long LogPage = 2000;
@@ -18,10 +21,22 @@ public sealed class ChainClient(Uri url, TimeSpan? patience = null) : IDisposabl
     /// </summary>
     private const long RecentBlocks = 256;
 
-    private readonly JsonRpc _rpc = new(url, patience ?? TimeSpan.FromSeconds(30));
+    private readonly RetryingClient _client;
     private long _chainId;
 
-    public Uri Url { get; } = url;
+    /// <param name="url">The chain's JSON-RPC address.</param>
+    /// <param name="patience">How long a request keeps trying through an outage; 30 seconds by default.</param>
+    public ChainClient(Uri url, TimeSpan? patience = null)
+    {
+        Url = url;
+        _client = new RetryingClient(url, patience ?? TimeSpan.FromSeconds(30));
+        Web3 = new Web3(_client);
+    }
+
+    public Uri Url { get; }
+
+    /// <summary>Nethereum on this connection, with its retries and exceptions, for what this class lacks.</summary>
+    public IWeb3 Web3 { get; }
 
     /// <summary>Where the logs are that a local chain has dropped from its memory.</summary>
     public LogArchive? Archive { get; init; }
@@ -32,47 +47,42 @@ public sealed class ChainClient(Uri url, TimeSpan? patience = null) : IDisposabl
             ? url
             : throw new BadInputException("That is not an HTTP address.", "Write it as http://127.0.0.1:8545.", place);
 
+    /// <summary>Calls a method that is no standard, such as those of a development chain.</summary>
     public Task<JsonElement> RequestAsync(string method, object?[] parameters, CancellationToken cancellation) =>
-        _rpc.RequestAsync(method, parameters, cancellation);
+        AskAsync(eth => eth.Client.SendRequestAsync<JsonElement>(method, route: null, parameters), cancellation);
 
     /// <summary>Writes the result of a method without parameters, which must be a JSON string, to a stream.</summary>
     public Task CopyStringAsync(string method, Stream target, CancellationToken cancellation) =>
-        _rpc.CopyStringAsync(method, target, cancellation);
+        _client.CopyStringAsync(method, target, cancellation);
 
     public async ValueTask<long> ChainIdAsync(CancellationToken cancellation) =>
-        _chainId != 0 ? _chainId : _chainId = (long)await NumberAsync("eth_chainId", [], cancellation);
+        _chainId != 0 ? _chainId : _chainId = await CountAsync(eth => eth.ChainId.SendRequestAsync(), cancellation);
 
-    public async Task<long> BlockNumberAsync(CancellationToken cancellation) =>
-        (long)await NumberAsync("eth_blockNumber", [], cancellation);
+    public Task<long> BlockNumberAsync(CancellationToken cancellation) =>
+        CountAsync(eth => eth.Blocks.GetBlockNumber.SendRequestAsync(), cancellation);
 
     public Task<Block> LatestBlockAsync(CancellationToken cancellation) => BlockAsync(null, cancellation);
 
     /// <summary>The block of that number, or with null the latest.</summary>
-    public async Task<Block> BlockAsync(long? number, CancellationToken cancellation)
-    {
-        var block = await RequestAsync("eth_getBlockByNumber", [Tag(number), false], cancellation);
-        return block.ValueKind == JsonValueKind.Null
-            ? throw new ChainRefusedException($"it has no block {number}.")
-            : new Block(
-                Whole(block, "number"),
-                HashIn(block, "hash"),
-                Whole(block, "timestamp"),
-                block.TryGetProperty("baseFeePerGas", out var baseFee) ? Quantity.Decode(baseFee) : 0,
-                Whole(block, "gasLimit"));
-    }
+    public async Task<Block> BlockAsync(long? number, CancellationToken cancellation) => Read(
+        await AskAsync(
+            eth => eth.Blocks.GetBlockWithTransactionsHashesByNumber.SendRequestAsync(BlockAt(number)), cancellation)
+        ?? throw new ChainRefusedException($"it has no block {number}."));
 
     /// <summary>An account's balance of the chain's own coin, in wei.</summary>
-    public Task<BigInteger> BalanceAsync(Address account, CancellationToken cancellation) =>
-        NumberAsync("eth_getBalance", [account, "latest"], cancellation);
+    public async Task<BigInteger> BalanceAsync(Address account, CancellationToken cancellation) =>
+        await AskAsync(eth => eth.GetBalance.SendRequestAsync(account.ToHex()), cancellation);
 
     /// <summary>
     /// The number of an account's transactions that are mined, or with <paramref name="pending"/> sent.
     /// </summary>
-    public async Task<long> NonceAsync(Address account, bool pending, CancellationToken cancellation) =>
-        (long)await NumberAsync("eth_getTransactionCount", [account, pending ? "pending" : "latest"], cancellation);
+    public Task<long> NonceAsync(Address account, bool pending, CancellationToken cancellation) => CountAsync(
+        eth => eth.Transactions.GetTransactionCount.SendRequestAsync(
+            account.ToHex(), pending ? BlockParameter.CreatePending() : BlockParameter.CreateLatest()),
+        cancellation);
 
     public async Task<byte[]> CodeAsync(Address contract, long? block, CancellationToken cancellation) =>
-        Bytes(await RequestAsync("eth_getCode", [contract, Tag(block)], cancellation));
+        Hex.Decode(await AskAsync(eth => eth.GetCode.SendRequestAsync(contract.ToHex(), BlockAt(block)), cancellation));
 
     /// <summary>A price that stays good while the base fee doubles.</summary>
     public async Task<GasPrice> GasPriceAsync(CancellationToken cancellation)
@@ -81,11 +91,14 @@ public sealed class ChainClient(Uri url, TimeSpan? patience = null) : IDisposabl
         BigInteger tip;
         try
         {
-            tip = await NumberAsync("eth_maxPriorityFeePerGas", [], cancellation);
+            // Nethereum has no typed request for this method.
+            tip = await AskAsync(
+                eth => eth.Client.SendRequestAsync<HexBigInteger>("eth_maxPriorityFeePerGas"), cancellation);
         }
         catch (ChainRefusedException)
         {
-            tip = BigInteger.Max(await NumberAsync("eth_gasPrice", [], cancellation) - baseFee, 0);
+            BigInteger price = await AskAsync(eth => eth.GasPrice.SendRequestAsync(), cancellation);
+            tip = BigInteger.Max(price - baseFee, 0);
         }
 
         return new GasPrice((2 * baseFee) + tip, tip);
@@ -95,37 +108,30 @@ public sealed class ChainClient(Uri url, TimeSpan? patience = null) : IDisposabl
     /// <exception cref="RevertedException">The contract refuses it.</exception>
     public async Task<byte[]> CallAsync(
         ContractCall call, Address? from, long? block, CancellationToken cancellation) =>
-        Bytes(await RequestAsync("eth_call", [Describe(call, from), Tag(block)], cancellation));
+        Hex.Decode(await AskAsync(
+            eth => eth.Transactions.Call.SendRequestAsync(call.ToInput(from), BlockAt(block)), cancellation));
 
     /// <exception cref="RevertedException">The contract refuses it.</exception>
-    public async Task<long> EstimateGasAsync(ContractCall call, Address from, CancellationToken cancellation) =>
-        (long)await NumberAsync("eth_estimateGas", [Describe(call, from)], cancellation);
+    public Task<long> EstimateGasAsync(ContractCall call, Address from, CancellationToken cancellation) =>
+        CountAsync(eth => eth.Transactions.EstimateGas.SendRequestAsync(call.ToInput(from)), cancellation);
 
     public Task BroadcastAsync(byte[] transaction, CancellationToken cancellation) =>
-        RequestAsync("eth_sendRawTransaction", [Hex.Encode(transaction)], cancellation);
+        AskAsync(eth => eth.Transactions.SendRawTransaction.SendRequestAsync(Hex.Encode(transaction)), cancellation);
 
     /// <returns>Null until the transaction is mined.</returns>
     public async Task<TransactionReceipt?> ReceiptAsync(Hash transaction, CancellationToken cancellation)
     {
-        var receipt = await RequestAsync("eth_getTransactionReceipt", [transaction.ToString()], cancellation);
-        return receipt.ValueKind == JsonValueKind.Null
-            ? null
-            : new TransactionReceipt(
-                transaction,
-                Whole(receipt, "blockNumber"),
-                Whole(receipt, "status") == 1,
-                Whole(receipt, "gasUsed"),
-                AddressIn(receipt, "contractAddress"),
-                [.. receipt.GetProperty("logs").EnumerateArray().Select(ReadLog)]);
+        var receipt = await AskAsync(
+            eth => eth.Transactions.GetTransactionReceipt.SendRequestAsync($"{transaction}"), cancellation);
+        return receipt is null ? null : Read(receipt);
     }
 
     /// <summary>What a transaction called, mined or not; null if the server does not know it.</summary>
     public async Task<ContractCall?> TransactionAsync(Hash transaction, CancellationToken cancellation)
     {
-        var found = await RequestAsync("eth_getTransactionByHash", [transaction.ToString()], cancellation);
-        return found.ValueKind == JsonValueKind.Null
-            ? null
-            : new ContractCall(AddressIn(found, "to"), Bytes(found.GetProperty("input")));
+        var found = await AskAsync(
+            eth => eth.Transactions.GetTransactionByHash.SendRequestAsync($"{transaction}"), cancellation);
+        return found is null ? null : Read(found);
     }
 
     /// <summary>The logs of some contracts from one block to another, both included, in the chain's order.</summary>
@@ -152,16 +158,23 @@ public sealed class ChainClient(Uri url, TimeSpan? patience = null) : IDisposabl
             first = Math.Max(first, lastBlock + 1);
         }
 
-        string?[] topics = subject is null ? [] : [null, subject.ToString()];
+        string[] addresses = [.. contracts.Select(contract => contract.ToHex())];
+        object?[] topics = subject is null ? [] : [null, subject.ToString()];
         var page = LogPage;
         while (first <= last)
         {
             var end = Math.Min(last, first + page - 1);
-            JsonElement logs;
+            var filter = new NewFilterInput
+            {
+                Address = addresses,
+                Topics = topics,
+                FromBlock = BlockAt(first),
+                ToBlock = BlockAt(end),
+            };
+            FilterLog[] logs;
             try
             {
-                var filter = new { address = contracts, topics, fromBlock = Tag(first), toBlock = Tag(end) };
-                logs = await RequestAsync("eth_getLogs", [filter], cancellation);
+                logs = await AskAsync(eth => eth.Filters.GetLogs.SendRequestAsync(filter), cancellation);
             }
             catch (ChainRefusedException) when (end > first)
             {
@@ -169,60 +182,36 @@ public sealed class ChainClient(Uri url, TimeSpan? patience = null) : IDisposabl
                 continue;
             }
 
-            foreach (var log in logs.EnumerateArray())
+            foreach (var log in logs)
             {
-                yield return ReadLog(log);
+                yield return Read(log);
             }
 
             first = end + 1;
         }
     }
 
-    public void Dispose() => _rpc.Dispose();
+    public void Dispose() => _client.Dispose();
 
-    private async Task<BigInteger> NumberAsync(string method, object?[] parameters, CancellationToken cancellation) =>
-        Quantity.Decode(await RequestAsync(method, parameters, cancellation));
-
-    private static Dictionary<string, object> Describe(ContractCall call, Address? from)
+    /// <summary>A block's transactions in their order; none if the chain has no such block.</summary>
+    internal async Task<List<(Hash Hash, Address From, ContractCall Call)>> TransactionsInAsync(
+        long number, CancellationToken cancellation)
     {
-        var fields = new Dictionary<string, object> { ["data"] = Hex.Encode(call.Data) };
-        Add("from", from);
-        Add("to", call.To);
-        Add("value", call.Value.IsZero ? null : Quantity.Encode(call.Value));
-        Add("gas", call.Gas is { } gas ? Quantity.Encode(gas) : null);
-        return fields;
-
-        void Add(string name, object? value)
-        {
-            if (value is not null)
-            {
-                fields[name] = value;
-            }
-        }
+        var block = await AskAsync(
+            eth => eth.Blocks.GetBlockWithTransactionsByNumber.SendRequestAsync(BlockAt(number)), cancellation);
+        var transactions = block?.Transactions ?? [];
+        return [.. transactions.Select(one => (Hash.Parse(one.TransactionHash), Address.FromHex(one.From), Read(one)))];
     }
+
+    /// <summary>Makes one of Nethereum's requests, and stops it when the token is cancelled.</summary>
+    internal Task<T> AskAsync<T>(Func<IEthApiContractService, Task<T>> request, CancellationToken cancellation) =>
+        RetryingClient.WithCancellationAsync(() => request(Web3.Eth), cancellation);
+
+    private async Task<long> CountAsync(
+        Func<IEthApiContractService, Task<HexBigInteger>> request, CancellationToken cancellation) =>
+        (long)(await AskAsync(request, cancellation)).Value;
 
     private static bool Matches(Log log, IReadOnlyList<Address> contracts, Hash? subject) =>
         (contracts.Count == 0 || contracts.Contains(log.Address))
         && (subject is null || (log.Topics.Length > 1 && log.Topics[1] == subject));
-
-    private static Log ReadLog(JsonElement log) => new(
-        AddressIn(log, "address") ?? Address.Zero,
-        [.. log.GetProperty("topics").EnumerateArray().Select(topic => new Hash(Bytes(topic)))],
-        Bytes(log.GetProperty("data")),
-        Whole(log, "blockNumber"),
-        HashIn(log, "transactionHash"),
-        (int)Whole(log, "logIndex"));
-
-    private static string Tag(long? block) => block is { } number ? Quantity.Encode(number) : "latest";
-
-    private static byte[] Bytes(JsonElement text) => Hex.Decode(text.GetString());
-
-    private static long Whole(JsonElement parent, string name) => (long)Quantity.Decode(parent.GetProperty(name));
-
-    private static Hash HashIn(JsonElement parent, string name) => new(Bytes(parent.GetProperty(name)));
-
-    private static Address? AddressIn(JsonElement parent, string name) =>
-        parent.TryGetProperty(name, out var text) && text.ValueKind == JsonValueKind.String
-            ? new Address(Bytes(text))
-            : null;
 }

@@ -1,4 +1,6 @@
 using Exchange.Rules;
+using Nethereum.ABI.FunctionEncoding.Attributes;
+using Nethereum.Contracts;
 
 namespace Exchange.Bindings;
 
@@ -35,4 +37,11 @@ public sealed class RevertedException(string error, string reason) : RefusedExce
 
     /// <summary>The error's arguments, if it is one that the embedded contracts declare.</summary>
     public AbiValues? Arguments { get; init; }
+
+    /// <summary>The error as its generated class, if <see cref="Reverts.Decode"/> found a declared one.</summary>
+    internal IErrorDTO? Decoded { get; set; }
+
+    /// <summary>Whether the error has the name of a generated class's error.</summary>
+    internal bool Is<TError>()
+        where TError : IErrorDTO => Error == ABITypedRegistry.GetError<TError>().Name;
 }

@@ -1,9 +1,12 @@
 #!/usr/bin/env node
-// Writes the ABI and bytecode of every deployable contract to contracts/Bindings/Compiled, so that building Exchange
-// needs only .NET. With --check it changes nothing, and fails if those files do not match the source.
+// Writes the ABI and bytecode of every deployable contract to contracts/Bindings/Compiled, and their typed messages to
+// contracts/Bindings/Generated, so that building Exchange needs only .NET. With --check it changes nothing, and fails
+// if those files do not match the source.
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
+import { synchronise } from "./files.mjs";
+import { writeMessages } from "./messages.mjs";
 
 const CODE_LIMIT = 24_576; // EIP-170
 
@@ -42,8 +45,9 @@ function* contracts() {
 function render(artefact) {
   const notices = Object.entries(JSON.parse(artefact.rawMetadata).output.userdoc.errors ?? {});
   const reasons = notices.map(([error, [{ notice }]]) => `"${error.split("(")[0]}": ${JSON.stringify(notice)}`);
-  const withoutInternals = (key, value) => (key === "internalType" ? undefined : value);
-  const entries = artefact.abi.map((entry) => JSON.stringify(entry, withoutInternals));
+  // Of Solidity's own type names, the typed messages need only those of structs.
+  const lean = (key, value) => (key === "internalType" && !value.startsWith("struct ") ? undefined : value);
+  const entries = artefact.abi.map((entry) => JSON.stringify(entry, lean));
   const lines = (items) => items.map((item) => `\n    ${item}`).join(",");
   return `{
   "format": 1,
@@ -57,8 +61,7 @@ function render(artefact) {
 }
 
 build();
-fs.mkdirSync(target, { recursive: true });
-const wanted = new Map(fs.readdirSync(target).map((file) => [file, null]));
+const compiled = new Map();
 for (const [name, artefact] of contracts()) {
   const size = (artefact.deployedBytecode.object.length - 2) / 2;
   console.log(`${name}: ${size} of ${CODE_LIMIT} bytes`);
@@ -66,21 +69,8 @@ for (const [name, artefact] of contracts()) {
     console.error(`${name} cannot be deployed: it is too large, or needs a linked library.`);
     process.exitCode = 1;
   }
-  wanted.set(`${name}.json`, render(artefact));
+  compiled.set(`${name}.json`, render(artefact));
 }
 
-for (const [file, text] of wanted) {
-  const place = path.join(target, file);
-  if (fs.existsSync(place) && fs.readFileSync(place, "utf8") === text) {
-    continue;
-  }
-
-  if (check) {
-    console.error(`${file} does not match the source. Run: node contracts/solidity/tools/export.mjs`);
-    process.exitCode = 1;
-  } else if (text === null) {
-    fs.rmSync(place);
-  } else {
-    fs.writeFileSync(place, text);
-  }
-}
+synchronise(target, compiled, check);
+writeMessages(compiled, check);

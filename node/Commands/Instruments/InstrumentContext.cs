@@ -3,6 +3,7 @@ using System.Diagnostics;
 using System.Globalization;
 using Exchange.Bindings;
 using Exchange.Bindings.Events;
+using Exchange.Bindings.Generated;
 using Exchange.Node.Control;
 using Exchange.Node.Offers;
 using Exchange.Rules;
@@ -151,7 +152,7 @@ internal sealed class InstrumentContext(ParseResult request, MarketSession sessi
                 return await session.SendAsync(Key, [call], cancellation);
             }
             catch (RevertedException error) when (
-                error.Error == "ClearingInProgress" && Stopwatch.GetElapsedTime(started) < s_clearingPatience)
+                error.Is<ClearingInProgressError>() && Stopwatch.GetElapsedTime(started) < s_clearingPatience)
             {
                 if (!hasSaid)
                 {

@@ -43,7 +43,9 @@ public sealed class LocalChainTests
         Assert.Equal(s_logs.Data, (await second.Client.TransactionAsync(receipt.Transaction, Cancellation))!.Data);
 
         var price = await second.Client.GasPriceAsync(Cancellation);
-        var greedy = SignedTransaction.Sign(key, 31337, 2, price, s_logs with { Gas = ContractCall.GasCap + 1 });
+        var account = KeySigner.AccountOf(key, 31337, second.Client.Web3.Client);
+        var greedy = await SignedTransaction.SignAsync(
+            account, 2, price, s_logs with { Gas = ContractCall.GasCap + 1 });
         await Assert.ThrowsAsync<ChainRefusedException>(() => second.Client.BroadcastAsync(greedy.Bytes, Cancellation));
     }
 

@@ -38,7 +38,6 @@ public sealed class DesignerPageTests(Browser browser) : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await (_server?.DisposeAsync() ?? ValueTask.CompletedTask);
-        _designer?.Dispose();
         _scratch.Dispose();
     }
 
