@@ -8,6 +8,7 @@ namespace Exchange.Devnet.Dashboard;
 /// <summary>
 /// Keeps what the dashboard shows of the world: the last slot, a short history and the nodes' messages.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class DashboardFeed(Scenario scenario) : ISlotObserver
 {
     private const int SlotsKept = 192;

@@ -9,6 +9,7 @@ using static Exchange.Simulator.Web.LoopbackServer;
 namespace Exchange.Devnet.Dashboard;
 
 /// <summary>The dashboard's page and calls. The page polls, so one that is not open costs the devnet nothing.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class DashboardServer : IAsyncDisposable
 {
     private readonly DashboardFeed _feed;

@@ -4,6 +4,7 @@ namespace Exchange.Devnet.Dashboard;
 /// What the dashboard may ask of a running devnet. A <c>BadInputException</c> or <c>RefusedException</c> is shown to
 /// the user as it is worded.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public interface IDevnetControls
 {
     /// <summary>Is asked twice a second, so it must not wait for a slot to end.</summary>
@@ -31,7 +32,9 @@ public interface IDevnetControls
 /// <param name="Settled">How many slots are settled.</param>
 /// <param name="Nodes">In registry order.</param>
 /// <param name="Trouble">Why the devnet cannot go on, if it cannot.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record DevnetView(
     bool Paused, double Speed, int Settled, IReadOnlyList<NodeView> Nodes, string? Trouble = null);
 
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record NodeView(string Name, string Url, bool Healthy);

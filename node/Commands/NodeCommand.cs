@@ -10,6 +10,7 @@ using static Exchange.Wallet.Terminal.TextOptions;
 
 namespace Exchange.Node.Commands;
 
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class NodeCommand
 {
     /// <summary>What a node prints on standard output, followed by its address, once it serves.</summary>

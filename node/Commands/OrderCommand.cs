@@ -12,6 +12,7 @@ using static Exchange.Wallet.Terminal.TextOptions;
 namespace Exchange.Node.Commands;
 
 /// <summary><c>wallet order</c>. It lives here because it talks to the owner's node.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class OrderCommand
 {
     public static Command Create() => new(

@@ -6,6 +6,7 @@ using Exchange.Rules;
 namespace Exchange.Node.Control;
 
 /// <summary>The steps of a slot, in their order. Each can safely be taken again.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public enum SlotStep
 {
     /// <summary>Before the gate: exercise the options that the node holds.</summary>
@@ -73,9 +74,11 @@ public interface INode
 /// <param name="Slot">For which slot.</param>
 /// <param name="Turn">Whose turn among the slot's clearers is meant.</param>
 /// <param name="Block">The block that the node must have seen first.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public readonly record struct StepRequest(SlotStep Step, Slot Slot, int Turn = 0, long Block = 0);
 
 /// <param name="Done">Whether the step reached its aim.</param>
 /// <param name="Transactions">How many transactions it sent.</param>
 /// <param name="GasUsed">What they used.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public readonly record struct StepResult(bool Done, long Transactions, long GasUsed);

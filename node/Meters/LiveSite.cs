@@ -8,6 +8,7 @@ namespace Exchange.Node.Meters;
 /// A real site for a caller that plays one slot after another, as a scenario does. Its clock starts with the first
 /// slot. A caller that falls behind goes on in the present, and its next reading holds the energy of the pause too.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class LiveSite : IAsyncDisposable
 {
     private static readonly TimeSpan s_poll = TimeSpan.FromMilliseconds(50);

@@ -11,6 +11,7 @@ namespace Exchange.Node.Offers;
 /// With the default margin. In an open offer, the other party is <see cref="AgreementMessage.Anyone"/>.
 /// </param>
 /// <param name="Demand">The rating that a taker needs.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record Offer(int Maker, int Number, Agreement Terms, RatingDemand Demand = default) : IMessage
 {
     private static readonly Hash s_type =

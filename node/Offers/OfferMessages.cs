@@ -10,6 +10,7 @@ using static Exchange.Node.Wire.Checks;
 namespace Exchange.Node.Offers;
 
 /// <summary>Offers as protobuf messages. They come from anyone, so reading one checks its every field.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class OfferMessages
 {
     private const int LastSlot = 1 << 29;

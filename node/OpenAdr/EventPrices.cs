@@ -4,6 +4,7 @@ using Exchange.Rules;
 namespace Exchange.Node.OpenAdr;
 
 /// <summary>The prices in a file of OpenADR 3 events, as steps of one length, for a scenario's tariff.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class EventPrices
 {
     /// <summary>Where events that repeat for ever are cut off.</summary>

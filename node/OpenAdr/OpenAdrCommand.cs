@@ -10,6 +10,7 @@ using static Exchange.Wallet.Terminal.TextOptions;
 namespace Exchange.Node.OpenAdr;
 
 /// <summary><c>wallet operator openadr</c>: publishes the prices of OpenADR 3 events as a tariff's rates.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class OpenAdrCommand
 {
     private readonly Argument<string> _source = new("SOURCE") { Description = "A JSON file, or a VTN's address." };

@@ -4,6 +4,7 @@ using Exchange.Rules;
 namespace Exchange.Node.Strategies;
 
 /// <summary>Prices each side by its own <see cref="PriceRule"/>.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class PricedStrategy(PriceRule buying, PriceRule selling) : IStrategy
 {
     // A streak is kept doubled, and is odd while an order waits for its result, so that a restart loses nothing.

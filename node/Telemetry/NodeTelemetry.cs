@@ -7,6 +7,7 @@ namespace Exchange.Node.Telemetry;
 /// <summary>
 /// The metrics and traces of the nodes in this process. They cost next to nothing until someone listens.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class NodeTelemetry
 {
     /// <summary>The name of both the meter and the source of traces.</summary>

@@ -7,6 +7,7 @@ using OpenTelemetry.Trace;
 namespace Exchange.Node.Telemetry;
 
 /// <summary>Sends this process's metrics and traces to an OpenTelemetry collector, over OTLP/HTTP.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class TelemetryExport : IDisposable
 {
     private const string ServerTraces = "Microsoft.AspNetCore";

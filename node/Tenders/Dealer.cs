@@ -8,6 +8,7 @@ namespace Exchange.Node.Tenders;
 /// All that one node decides in tenders, lot auctions and hedges before one gate. It starts from the forecast and the
 /// recorded agreements alone, so nothing has to be kept between gates. Peers may call while it takes a turn.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed partial class Dealer
 {
     private readonly Lock _lock = new();

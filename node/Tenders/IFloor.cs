@@ -5,6 +5,7 @@ using Exchange.Wallet.Markets;
 namespace Exchange.Node.Tenders;
 
 /// <summary>Where a <see cref="Dealer"/> meets its peers and the market: in memory, or over gRPC and a chain.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public interface IFloor
 {
     int SlotSeconds { get; }

@@ -3,6 +3,7 @@ using Exchange.Rules;
 namespace Exchange.Node.Tenders;
 
 /// <summary>The highest bids win, and all pay the best losing bid, or the base price if that is higher.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class LotAuction
 {
     /// <param name="lot">The seller's offer, at its base price.</param>

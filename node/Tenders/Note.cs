@@ -4,6 +4,7 @@ using Exchange.Rules;
 namespace Exchange.Node.Tenders;
 
 /// <summary>A tender is answered by a quote, an offer by a bid, and an award by a confirmation; or declined.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public enum NoteKind
 {
     Tender,
@@ -29,6 +30,7 @@ public enum Deal
 }
 
 /// <summary>Why a node declines.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public enum Objection
 {
     None,
@@ -51,6 +53,7 @@ public enum Objection
 /// <param name="Slot">The first slot of delivery.</param>
 /// <param name="Curve">The energy in each slot from that one.</param>
 /// <param name="Prices">One for each slot in a quote, none in a tender or a refusal, and otherwise one.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record Note(NoteKind Kind, Deal Deal, int From, int To, Slot Slot, Energy[] Curve, Price[] Prices)
 {
     /// <summary>Marks an agreement as made by notes. The nonce's last byte is the deal.</summary>
@@ -111,5 +114,6 @@ public sealed record Note(NoteKind Kind, Deal Deal, int From, int To, Slot Slot,
 }
 
 /// <summary>A note in totals, as a log keeps it.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public readonly record struct NoteSummary(
     NoteKind Kind, Deal Deal, int From, int To, Energy Energy, Price? Price, Objection Objection);

@@ -12,6 +12,7 @@ namespace Exchange.Node.Tenders;
 /// <summary>
 /// Turns notes and turns into protobuf messages and back. Reading one checks it, and throws INVALID_ARGUMENT.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class NoteWire
 {
     private static readonly JsonSerializerOptions s_json = new() { IgnoreReadOnlyProperties = true };
@@ -153,6 +154,7 @@ public static class NoteWire
 }
 
 /// <summary>A serialised note, as its sender's owner signs it. No contract accepts this type.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public readonly record struct NoteMessage(ByteString Bytes) : Bindings.IMessage
 {
     private static readonly Hash s_type = Hash.Keccak("Note(bytes note)");

@@ -3,6 +3,7 @@ using Exchange.Rules;
 namespace Exchange.Node.Tenders;
 
 /// <summary>The steps of dealing before one gate, in their order.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public enum DealStep
 {
     /// <summary>Read the site's forecast and the market, and from then on answer peers.</summary>
@@ -27,6 +28,7 @@ public enum DealStep
 /// <param name="DaySlots">How many slots a tender or hedge covers; none unless a day begins.</param>
 /// <param name="HourSlots">How many a lot covers; none unless an hour begins.</param>
 /// <param name="Settings">The node's own parts.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record Turn(DealStep Step, Slot Slot, int DaySlots, int HourSlots, DealerSettings Settings)
 {
     /// <summary>How far the node must look ahead.</summary>
@@ -34,6 +36,7 @@ public sealed record Turn(DealStep Step, Slot Slot, int DaySlots, int HourSlots,
 }
 
 /// <summary>What came of a turn.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class TurnReport
 {
     /// <summary>Each note that the node sent, followed by its answer if one came.</summary>

@@ -8,6 +8,7 @@ using Microsoft.AspNetCore.Http;
 namespace Exchange.Node.Transport;
 
 /// <summary>Holds every peer of one server to the <see cref="Limits"/> on connections and calls.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Gatekeeper(TimeProvider clock)
 {
     private static readonly object s_useful = new();

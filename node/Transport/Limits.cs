@@ -1,6 +1,7 @@
 namespace Exchange.Node.Transport;
 
 /// <summary>What a node accepts from the network. Beyond these it answers RESOURCE_EXHAUSTED at once.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class Limits
 {
     /// <summary>The largest message. An order takes some 250 bytes, and the longest forward some 4,000.</summary>

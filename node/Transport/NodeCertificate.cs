@@ -10,6 +10,7 @@ namespace Exchange.Node.Transport;
 /// TLS with no certificate authority. A node makes a fresh TLS key at each start, and its certificate carries the
 /// owner's signature of that key. A peer trusts it if the signer is the owner that the registry names.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class NodeCertificate
 {
     // Under the arc for identifiers made from a UUID (X.667), which needs no registration.

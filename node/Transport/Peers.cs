@@ -7,6 +7,7 @@ using Grpc.Net.Client;
 namespace Exchange.Node.Transport;
 
 /// <summary>One node's calls to other members, at the addresses that the registry gives.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Peers
 {
     private readonly int _participant;

@@ -11,6 +11,7 @@ namespace Exchange.Node.Wire;
 /// Turns the market's values into protobuf messages and back. Messages come from anyone, so reading one checks all
 /// that the contract would, and throws INVALID_ARGUMENT.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class Messages
 {
     public static V1.Order ToWire(this Signed<OrderMessage> order)

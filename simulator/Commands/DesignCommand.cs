@@ -7,6 +7,7 @@ using Exchange.Wallet.Terminal;
 
 namespace Exchange.Simulator.Commands;
 
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class DesignCommand
 {
     public static Command Create()

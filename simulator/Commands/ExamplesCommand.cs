@@ -5,6 +5,7 @@ using Spectre.Console;
 
 namespace Exchange.Simulator.Commands;
 
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class ExamplesCommand
 {
     public static Command Create()

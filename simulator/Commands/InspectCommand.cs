@@ -5,6 +5,7 @@ using Exchange.Wallet.Terminal;
 
 namespace Exchange.Simulator.Commands;
 
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class InspectCommand
 {
     private static readonly (string Key, string Value, string Description)[] s_settings =

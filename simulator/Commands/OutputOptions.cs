@@ -9,9 +9,11 @@ namespace Exchange.Simulator.Commands;
 /// <param name="Folder">Where the files go; null for none.</param>
 /// <param name="Trace">Whether they include a row for each participant and device in each slot.</param>
 /// <param name="Open">Whether to show the report in the browser.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record Destination(bool Json, string? Folder, bool Trace, bool Open);
 
 /// <summary>The options that make a <see cref="Destination"/>.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class OutputOptions
 {
     private readonly Option<bool> _json = Output.JsonOption();

@@ -8,6 +8,7 @@ using Spectre.Console;
 
 namespace Exchange.Simulator.Commands;
 
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class PowerflowCommand
 {
     public static Command Create()

@@ -4,6 +4,7 @@ using Spectre.Console;
 namespace Exchange.Simulator.Commands;
 
 /// <summary>Shows how far long work has come, on standard error and only in a terminal.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class ProgressBar
 {
     private static readonly TimeSpan s_patience = TimeSpan.FromMilliseconds(300);

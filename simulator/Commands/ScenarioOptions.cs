@@ -4,6 +4,7 @@ using Exchange.Simulator.Scenarios;
 namespace Exchange.Simulator.Commands;
 
 /// <summary>The argument and option by which every command names and changes a scenario.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class ScenarioOptions
 {
     /// <summary>Adds them to a command.</summary>

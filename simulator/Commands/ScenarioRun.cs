@@ -8,6 +8,7 @@ using Exchange.Wallet.Terminal;
 namespace Exchange.Simulator.Commands;
 
 /// <summary>What <c>simulate</c> and <c>run</c> share: check, play on a market, print, write.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class ScenarioRun : IDisposable
 {
     private readonly Destination _destination;

@@ -3,6 +3,7 @@ using Exchange.Simulator.Markets;
 
 namespace Exchange.Simulator.Commands;
 
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class SimulateCommand
 {
     public static Command Create()

@@ -8,6 +8,7 @@ using Exchange.Wallet.Terminal;
 
 namespace Exchange.Simulator.Commands;
 
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class SweepCommand
 {
     public static Command Create()

@@ -3,6 +3,7 @@ using Exchange.Wallet.Terminal;
 namespace Exchange.Simulator.Commands;
 
 /// <summary>Prints warnings without letting a folder of a thousand files bury the result.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class Warnings
 {
     private const int MostShown = 20;

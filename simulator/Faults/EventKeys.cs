@@ -7,6 +7,7 @@ using NodaTime;
 namespace Exchange.Simulator.Faults;
 
 /// <summary>The scenario's <c>events</c>.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class EventKeys
 {
     private static readonly Kind<long> s_length = Kind.Duration.Select((length, setting) =>

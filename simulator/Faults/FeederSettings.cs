@@ -5,6 +5,7 @@ using Exchange.Simulator.Scenarios;
 namespace Exchange.Simulator.Faults;
 
 /// <summary>The scenario's <c>feeder</c>: the wires under the participants, and the bus that each sits on.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record FeederSettings
 {
     private static readonly Kind<double> s_perUnit = Kind.Number(0.5, 1.5);

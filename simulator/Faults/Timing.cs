@@ -3,6 +3,7 @@ using Exchange.Simulator.Scenarios;
 namespace Exchange.Simulator.Faults;
 
 /// <summary>One spell of an event, in seconds from the scenario's start. <c>Number</c> counts them from 0.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public readonly record struct Spell(long Start, long End, long Number);
 
 /// <summary>When an event happens, in seconds from the scenario's start.</summary>
@@ -11,6 +12,7 @@ public readonly record struct Spell(long Start, long End, long Number);
 /// <param name="Every">From one start to the next, or the mean of that; null if it happens once.</param>
 /// <param name="Until">No spell starts from here on.</param>
 /// <param name="Random">Whether the gaps and lengths are drawn from exponential distributions.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed partial record Timing(
     long? At, long Length, long? Every = null, long Until = Timing.Never, bool Random = false)
 {

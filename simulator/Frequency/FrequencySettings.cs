@@ -4,6 +4,7 @@ using Exchange.Simulator.Scenarios;
 namespace Exchange.Simulator.Frequency;
 
 /// <summary>The scenario's <c>frequency</c>: how stiff the grid is, and who buys a response at what price.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record FrequencySettings
 {
     private const double LargestKilowatts = 1e9;

@@ -7,6 +7,7 @@ namespace Exchange.Simulator.Loop;
 /// A site outside the simulation that stands in for a participant's devices. Nothing is shed, curtailed or called
 /// there, and its bill alone is its reading at its tariff.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public interface IRealSite
 {
     ValueTask<Outlook> PlanAsync(Slot slot, CancellationToken cancellation);

@@ -8,6 +8,7 @@ using Microsoft.Extensions.Logging;
 namespace Exchange.Simulator.Loop;
 
 /// <summary>A scenario's participants that are real sites behind MQTT. With one, a slot takes its real time.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class RealSites : IAsyncDisposable
 {
     private readonly Dictionary<int, Metered> _sites;

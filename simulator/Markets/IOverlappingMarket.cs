@@ -1,6 +1,7 @@
 namespace Exchange.Simulator.Markets;
 
 /// <summary>A market that can settle a slot while it clears the next, which on a chain saves gas.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public interface IOverlappingMarket : IMarket
 {
     /// <summary>Whether nothing in a delivered slot depends on its being settled before the next gate.</summary>

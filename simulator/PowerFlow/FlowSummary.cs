@@ -1,12 +1,14 @@
 namespace Exchange.Simulator.PowerFlow;
 
 /// <summary>One bus, and the line that feeds it. At the slack the flow is what the grid supplies.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record BusFlow(
     string? FedFrom, double VoltagePu, double FlowKw, double FlowKvar, double CurrentA, double LossKw, double? Loading);
 
 /// <summary>What <c>exchange powerflow</c> reports about a solved feeder.</summary>
 /// <param name="solver">A solver that has just solved.</param>
 /// <param name="band">How far a voltage may be from nominal, per unit.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class FlowSummary(RadialSolver solver, double band)
 {
     public double LoadKw { get; } = Math.Round(solver.Flow(solver.Feeder.Slack).Kilowatts - solver.LossKilowatts, 4);

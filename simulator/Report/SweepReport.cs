@@ -4,6 +4,7 @@ using Exchange.Simulator.Web;
 namespace Exchange.Simulator.Report;
 
 /// <summary>The page that compares a sweep's variants.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class SweepReport
 {
     public static Page Of(SweepResult sweep) => Page.Of("sweep", $"{sweep.Name}: sweep", new

@@ -5,6 +5,7 @@ using Spectre.Console;
 namespace Exchange.Simulator.Results;
 
 /// <summary>The table of bills and savings that a run ends on.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class BillsTable
 {
     private const int MostRows = 40;

@@ -3,6 +3,7 @@ using Exchange.Simulator.Scenarios;
 namespace Exchange.Simulator.Results;
 
 /// <summary>The scenario's <c>carbon</c>.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class Carbon
 {
     public static Key<Series> Intensity { get; } = Key.Default(

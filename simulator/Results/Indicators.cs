@@ -75,6 +75,7 @@ public sealed record Indicators(
 }
 
 /// <summary>What the indicators need of imports that totals cannot give: the largest slot, and the carbon.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public readonly record struct GridUse(Energy Peak, double CarbonKilograms)
 {
     public GridUse With(Energy import, double kilogramsPerKilowattHour) =>

@@ -5,6 +5,7 @@ using NodaTime;
 namespace Exchange.Simulator.Results;
 
 /// <summary>The running sums of a run, as plain data that can be stored. Their size does not grow with time.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Totals
 {
     public int Slots { get; set; }

@@ -3,6 +3,7 @@ using Exchange.Rules;
 namespace Exchange.Simulator.Scenarios;
 
 /// <summary>Brings a scenario to a number of participants, by assignments that <c>--set</c> would take.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class Headcount
 {
     private const string HomeDevices = "[{type: load, profile: home, annual_kwh: 3500}, {type: pv, kw: 2}]";

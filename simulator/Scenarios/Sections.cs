@@ -4,6 +4,7 @@ namespace Exchange.Simulator.Scenarios;
 /// The keys that other parts of the simulator declare and read for themselves. Listing one here has it checked at
 /// loading, and puts it in the JSON Schema and the designer.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class Sections
 {
     /// <summary>Keys of each entry of <c>participants</c>.</summary>

@@ -8,6 +8,7 @@ namespace Exchange.Simulator.Sites;
 /// <param name="Net">What it took from the network; negative if it fed it.</param>
 /// <param name="Unserved">The load that was shed.</param>
 /// <param name="Curtailed">The generation thrown away, on request or at a negative price.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public readonly record struct Delivery(Energy Load, Energy Generation, Energy Net, Energy Unserved, Energy Curtailed)
 {
     /// <summary>What its batteries took, to within the meters' rounding; negative if they gave.</summary>

@@ -11,6 +11,7 @@ namespace Exchange.Simulator.Sites;
 /// <param name="OffWindow">Load that thermostats put off. It leaves the load, and so uses up Sheddable.</param>
 /// <param name="Shed">Load that goes unserved.</param>
 /// <param name="Curtail">Generation that is thrown away.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public readonly record struct Dispatch(
     Energy Battery = default,
     Energy Reserve = default,

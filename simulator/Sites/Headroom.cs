@@ -13,5 +13,6 @@ namespace Exchange.Simulator.Sites;
 /// <param name="Sheddable">Its load.</param>
 /// <param name="Curtailable">Its generation.</param>
 /// <param name="OffWindow">The part of its load that could stay off for five minutes within comfort.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public readonly record struct Headroom(
     Energy Net, Energy CanGive, Energy CanTake, Energy Reserve, Energy Sheddable, Energy Curtailable, Energy OffWindow);

@@ -10,6 +10,7 @@ namespace Exchange.Simulator.Sites;
 /// <see cref="Plan"/>, then <see cref="Follow"/> if it has traded, then <see cref="Run()"/> whole or in parts.
 /// Sites share nothing that they change, so each may run on its own thread.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Site
 {
     /// <summary>

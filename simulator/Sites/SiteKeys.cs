@@ -6,6 +6,7 @@ using Exchange.Simulator.Scenarios;
 namespace Exchange.Simulator.Sites;
 
 /// <summary>What a scenario says of its sites, for those who need it before any site is built.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class SiteKeys
 {
     public static StrategySettings StrategyOf(ParticipantSettings participant) =>

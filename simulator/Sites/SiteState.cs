@@ -5,10 +5,12 @@ namespace Exchange.Simulator.Sites;
 /// <param name="Remainders">The fractions of a watt-hour that its meters have yet to count.</param>
 /// <param name="History">What its forecast remembers.</param>
 /// <param name="Devices">Its devices.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record SiteState(int Version, double[] Remainders, double[] History, DeviceState[] Devices)
 {
     public const int CurrentVersion = 1;
 }
 
 /// <summary>One device's part of a <see cref="SiteState"/>.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record DeviceState(string Name, bool Failed, double[] Values);

@@ -9,6 +9,7 @@ namespace Exchange.Simulator.Sites;
 /// The sun, the weather and the clock, worked out once a slot for all sites. Call <see cref="Prepare"/> from one
 /// thread; until the next call any number of sites may then read it at once.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Surroundings
 {
     private const int ShortestWeatherSeconds = 60;

@@ -7,6 +7,7 @@ using Spectre.Console;
 namespace Exchange.Simulator.Studies;
 
 /// <summary>A sweep's result for the terminal and as CSV.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class SweepTables
 {
     private static readonly string[] s_usual = ["saving", "bill", "traded_kwh", "self_sufficiency"];

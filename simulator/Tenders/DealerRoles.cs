@@ -5,6 +5,7 @@ using Exchange.Simulator.Scenarios;
 namespace Exchange.Simulator.Tenders;
 
 /// <summary>Who plays which part in a scenario, and whom each of them asks.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class DealerRoles
 {
     public static bool IsNeeded(Scenario scenario) =>

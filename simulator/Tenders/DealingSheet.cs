@@ -6,6 +6,7 @@ using Exchange.Simulator.Markets;
 namespace Exchange.Simulator.Tenders;
 
 /// <summary>The part of a slot's sheet that only a scenario with tenders, lots or hedges has.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class DealingSheet(SlotSheet sheet, int participants)
 {
     /// <summary>From the world: the parts that each node plays; null for none.</summary>

@@ -6,6 +6,7 @@ using Exchange.Simulator.Results;
 namespace Exchange.Simulator.Tenders;
 
 /// <summary>Notes as <c>messages.csv</c> and the dashboard word them.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class NoteWords
 {
     internal const string Columns = "time,from,to,message,deal,kwh,price,reason";

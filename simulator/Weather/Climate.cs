@@ -3,6 +3,7 @@ using Exchange.Simulator.Scenarios;
 namespace Exchange.Simulator.Weather;
 
 /// <summary>A scenario's weather at any time: what was given, and generated weather for the rest.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Climate
 {
     /// <summary>Over fewer seconds than this, the sun is taken to stand still.</summary>

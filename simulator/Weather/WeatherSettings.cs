@@ -5,6 +5,7 @@ using NodaTime;
 namespace Exchange.Simulator.Weather;
 
 /// <summary>The weather that a scenario gives. What is null is generated.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record WeatherSettings
 {
     private const int Day = NodaConstants.SecondsPerDay;

@@ -17,6 +17,7 @@ namespace Exchange.Simulator.Web;
 /// Serves a page and its calls to this machine alone. Any web site that the user visits can send requests to loopback,
 /// so those from another origin or under another host name are refused.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class LoopbackServer : IAsyncDisposable
 {
     /// <summary>The largest request body, unless a call raises it with <see cref="AllowBody"/>.</summary>

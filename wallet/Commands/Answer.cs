@@ -6,6 +6,7 @@ using Exchange.Wallet.Terminal;
 namespace Exchange.Wallet.Commands;
 
 /// <summary>Prints a command's result for scripts or for people, as <c>--json</c> says.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class Answer
 {
     public static void Print<T>(this ParseResult request, T document, Action forPeople)

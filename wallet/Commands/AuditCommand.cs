@@ -4,6 +4,7 @@ using Exchange.Wallet.Terminal;
 
 namespace Exchange.Wallet.Commands;
 
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class AuditCommand
 {
     public static Command Create()

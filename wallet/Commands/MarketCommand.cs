@@ -7,6 +7,7 @@ using Exchange.Wallet.Markets;
 namespace Exchange.Wallet.Commands;
 
 /// <summary>What the commands that reach a market have in common.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class MarketCommand
 {
     public static async Task<MarketSession> ConnectAsync(this ParseResult request, CancellationToken cancellation)

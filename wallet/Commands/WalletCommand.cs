@@ -2,6 +2,7 @@ using System.CommandLine;
 
 namespace Exchange.Wallet.Commands;
 
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class WalletCommand
 {
     public static Command Create()

@@ -8,6 +8,7 @@ using Exchange.Wallet.Terminal;
 namespace Exchange.Wallet.Commands;
 
 /// <summary>The options that say which key and which market a command is about.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class WalletOptions
 {
     /// <summary>The name of a key for which none is given.</summary>
@@ -100,6 +101,7 @@ public static class WalletOptions
 }
 
 /// <summary>A key on disk, not yet decrypted.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record NamedKey(string Name, KeyRing Ring)
 {
     public Address Address => Ring.AddressOf(Name);

@@ -5,6 +5,7 @@ using Exchange.Wallet.Terminal;
 namespace Exchange.Wallet.Files;
 
 /// <summary>Writes files so that a crash or a full disk leaves the old content or the new, never a part.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class SafeFile
 {
     private static readonly JsonSerializerOptions s_strict = new(Output.JsonStyle)

@@ -6,6 +6,7 @@ using Exchange.Wallet.Terminal;
 namespace Exchange.Wallet.Instruments;
 
 /// <summary>What recording asks of each party. The contract checks it too, but cannot say who falls short.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class Collateral
 {
     public static Money Most { get; } = Money.FromAmount(Amounts.MostMoney);

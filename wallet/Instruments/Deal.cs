@@ -5,6 +5,7 @@ using Exchange.Wallet.Markets;
 
 namespace Exchange.Wallet.Instruments;
 
+[EditorBrowsable(EditorBrowsableState.Never)]
 public enum DealStatus
 {
     /// <summary>Its first gate is still to come.</summary>
@@ -15,6 +16,7 @@ public enum DealStatus
 }
 
 /// <summary>A recorded forward or option, and what has become of it.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Deal(Recorded recorded)
 {
     public int Id => recorded.Id;
@@ -73,6 +75,7 @@ public sealed class Deal(Recorded recorded)
 }
 
 /// <summary>Every forward and option of a market, from the events of their contract alone.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Deals
 {
     private readonly List<Deal> _deals = [];

@@ -7,6 +7,7 @@ namespace Exchange.Wallet.Instruments;
 
 /// <summary>The options with which one party demands a rating of the other.</summary>
 /// <param name="whom">"taker" or "maker".</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class DemandOptions(string whom)
 {
     private readonly Option<string> _share = Text(

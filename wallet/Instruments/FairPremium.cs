@@ -12,6 +12,7 @@ namespace Exchange.Wallet.Instruments;
 /// <param name="Paths">How many were simulated.</param>
 /// <param name="PastSlots">How many slots of history they were drawn from.</param>
 /// <param name="Seed">The same seed and history give the same figures.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record PremiumEstimate(Money Premium, Money Low, Money High, int Paths, int PastSlots, int Seed)
 {
     public string Method => $"The mean payoff over {Paths:N0} simulated price paths (seed {Seed}). " + (PastSlots == 0
@@ -24,6 +25,7 @@ public sealed record PremiumEstimate(Money Premium, Money Low, Money High, int P
 /// Values an option by a bootstrap of whole days, which keeps the daily shape of prices and the way in which one day's
 /// move together. The holder is taken to exercise in full whenever the strike beats the price.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class FairPremium(AgreementKind kind, int slotSeconds, Slot open)
 {
     public const int DefaultSeed = 1;

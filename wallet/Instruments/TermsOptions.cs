@@ -9,6 +9,7 @@ namespace Exchange.Wallet.Instruments;
 
 /// <summary>The options that spell out the period, quantity and price of a forward or an option.</summary>
 /// <param name="priceName"><c>--price</c> or <c>--strike</c>.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class TermsOptions(string priceName)
 {
     private readonly Option<string> _power = Text("--kw", "KW", "The power, the same in every slot.");

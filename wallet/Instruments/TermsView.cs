@@ -8,6 +8,7 @@ namespace Exchange.Wallet.Instruments;
 /// <summary>
 /// Terms in names, times, kWh and currency. Its properties are their JSON, and its methods word them for people.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class TermsView(MarketSession session, Agreement terms)
 {
     private const string Anyone = "anyone";

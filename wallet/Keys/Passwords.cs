@@ -4,6 +4,7 @@ using Exchange.Rules;
 namespace Exchange.Wallet.Keys;
 
 /// <summary>Gets a password from the environment or a prompt; never from an argument, which others could see.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class Passwords
 {
     public const string Variable = "EXCHANGE_PASSWORD";

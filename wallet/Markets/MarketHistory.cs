@@ -8,6 +8,7 @@ namespace Exchange.Wallet.Markets;
 /// <summary>
 /// All that has happened in a market up to a block: its events, and the call data that they leave out.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class MarketHistory(MarketContracts contracts)
 {
     /// <summary>

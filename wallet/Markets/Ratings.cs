@@ -8,6 +8,7 @@ namespace Exchange.Wallet.Markets;
 /// <param name="Trades">Its filled steps and its deliveries under forwards and options, on either side.</param>
 /// <param name="Promised">The net energy that it sold to peers, over the slots that have settled.</param>
 /// <param name="Delivered">How much of that its meter showed.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public readonly record struct Rating(int Trades, Energy Promised, Energy Delivered)
 {
     /// <summary>
@@ -21,6 +22,7 @@ public readonly record struct Rating(int Trades, Energy Promised, Energy Deliver
 /// <summary>The least rating that a counterparty must have. The default demands nothing.</summary>
 /// <param name="TenThousandths">The share of its sales that it delivered. One that has sold nothing passes.</param>
 /// <param name="Trades">Its count of trades, which keeps newcomers out.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public readonly record struct RatingDemand(int TenThousandths, int Trades)
 {
     public const int Whole = 10_000;
@@ -40,6 +42,7 @@ public readonly record struct RatingDemand(int TenThousandths, int Trades)
 }
 
 /// <summary>Every participant's rating, kept from the market's events.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Ratings
 {
     private readonly Dictionary<int, Rating> _ratings = [];

@@ -4,6 +4,7 @@ using Exchange.Rules;
 namespace Exchange.Wallet.Terminal;
 
 /// <summary>Money, energy and prices as users type and read them. Nothing typed is rounded in silence.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class Amounts
 {
     /// <summary>A little below the most that one account can hold.</summary>

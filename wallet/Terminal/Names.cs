@@ -4,6 +4,7 @@ using Exchange.Rules;
 namespace Exchange.Wallet.Terminal;
 
 /// <summary>Messages about names that users type.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class Names
 {
     private const int MostListed = 8;

@@ -7,6 +7,7 @@ using Spectre.Console;
 namespace Exchange.Wallet.Terminal;
 
 /// <summary>Where commands write: results to standard output, everything else to standard error.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class Output
 {
     private static readonly Lazy<IAnsiConsole> s_results = new(() => Open(Console.Out, Console.IsOutputRedirected));

@@ -4,6 +4,7 @@ using Spectre.Console;
 namespace Exchange.Wallet.Terminal;
 
 /// <summary>The two shapes in which the wallet prints for people.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class Tables
 {
     /// <summary>Prints rows, if there are any. A heading that starts with <c>&gt;</c> is over numbers.</summary>

@@ -3,6 +3,7 @@ using System.CommandLine;
 namespace Exchange.Wallet.Terminal;
 
 /// <summary>Options whose text the command reads itself, so that its message can say what is expected.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class TextOptions
 {
     /// <param name="name">The option, with its dashes.</param>

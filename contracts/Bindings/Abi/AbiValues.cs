@@ -7,6 +7,7 @@ using Nethereum.ABI.Model;
 namespace Exchange.Bindings;
 
 /// <summary>Decoded arguments, answers or fields, by name or by place, for code that shows any of them.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class AbiValues
 {
     private readonly List<ParameterOutput> _values;
@@ -30,6 +31,7 @@ public sealed class AbiValues
 }
 
 /// <summary>One decoded value, to be read as the type that the contract declares.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public readonly struct AbiValue(object value)
 {
     public BigInteger Number => (BigInteger)value;

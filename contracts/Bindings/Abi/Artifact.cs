@@ -6,6 +6,7 @@ using Nethereum.ABI.Model;
 namespace Exchange.Bindings;
 
 /// <summary>A compiled contract: its bytecode, its ABI and the wording of its errors.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed partial class Artifact
 {
     private static readonly ConcurrentDictionary<string, Lazy<Artifact>> s_embedded = new();

@@ -11,6 +11,7 @@ namespace Exchange.Bindings;
 /// <summary>
 /// Puts the bytes of a revert into plain words, from the errors and NatSpec of the embedded contracts.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static partial class Reverts
 {
     private const int OverflowPanic = 0x11;

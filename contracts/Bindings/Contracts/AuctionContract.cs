@@ -6,9 +6,11 @@ using static Exchange.Bindings.Generated.UniformAuctionAbi;
 namespace Exchange.Bindings;
 
 /// <summary>What an auction contract makes of a solution that it accepts, as in a <see cref="Clearing"/>.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record AuctionVerdict(Energy[] Filled, Money[] Paid, ZoneResult[] Zones, Money Fees);
 
 /// <summary>A deployed <c>IAuction</c>, which judges clearings for one market's rules and zones.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class AuctionContract(ChainClient chain, Address address, MarketRules rules, IReadOnlyList<Zone> zones)
 {
     public Address Address => address;

@@ -4,6 +4,7 @@ using Exchange.Rules;
 namespace Exchange.Bindings;
 
 /// <summary>The registry as its events tell it, for past slots too. One thread may use it at a time.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class RegistryState
 {
     private readonly List<Member> _members = [];

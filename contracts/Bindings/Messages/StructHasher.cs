@@ -3,6 +3,7 @@ using System.Buffers.Binary;
 namespace Exchange.Bindings;
 
 /// <summary>Builds an EIP-712 struct hash field by field, in a buffer that the caller keeps on the stack.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public ref struct StructHasher
 {
     /// <summary>A buffer of this size holds a type hash and 23 fields.</summary>

@@ -4,6 +4,7 @@ using Exchange.Rules;
 namespace Exchange.Bindings;
 
 /// <summary>Signed orders as <c>IClearing</c> takes them, one after another.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class PackedOrders
 {
     private const int SignatureAt = 8;

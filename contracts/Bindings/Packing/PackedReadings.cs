@@ -4,6 +4,7 @@ using Exchange.Rules;
 namespace Exchange.Bindings;
 
 /// <summary>Signed readings as <c>IExchange.settle</c> takes them, one after another.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class PackedReadings
 {
     private const int SignatureAt = 20;

@@ -6,6 +6,7 @@ namespace Exchange.Bindings;
 /// <summary>
 /// A curve as it is signed: for each step its kind (1 byte), watt-hours (4) and price (8), big-endian.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class PackedSteps
 {
     public const int StepSize = 13;

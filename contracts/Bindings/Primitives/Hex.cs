@@ -3,6 +3,7 @@ using System.Buffers;
 namespace Exchange.Bindings;
 
 /// <summary>Bytes as Ethereum writes them: hexadecimal digits after <c>0x</c>.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class Hex
 {
     public static string Encode(ReadOnlySpan<byte> bytes) => "0x" + Convert.ToHexStringLower(bytes);

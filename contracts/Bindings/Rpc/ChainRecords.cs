@@ -31,4 +31,5 @@ public sealed record TransactionReceipt(
     Hash Transaction, long Block, bool Succeeded, long GasUsed, Address? Created, IReadOnlyList<Log> Logs);
 
 /// <summary>What a transaction offers for each unit of gas, in wei (EIP-1559).</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public readonly record struct GasPrice(BigInteger Max, BigInteger Tip);

@@ -4,6 +4,7 @@ namespace Exchange.Rules;
 
 /// <summary>One run of the auction within a slot.</summary>
 /// <param name="Tier">The tier whose emergency bids it serves, or 0 for the ordinary round.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public readonly record struct Round(int Tier)
 {
     public static Round Ordinary => default;

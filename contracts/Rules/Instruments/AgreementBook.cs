@@ -5,6 +5,7 @@ namespace Exchange.Rules;
 /// <param name="Terms">The agreement.</param>
 /// <param name="Energy">What passes, after the links' limits.</param>
 /// <param name="Fee">The links' fees for each kWh, which the buyer pays.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public readonly record struct ContractDelivery(int Id, Agreement Terms, Energy Energy, Price Fee)
 {
     /// <summary>The net energy that some deliveries bring one participant.</summary>
@@ -26,6 +27,7 @@ public readonly record struct ContractDelivery(int Id, Agreement Terms, Energy E
 /// </summary>
 /// <param name="zones">The zones, parents first.</param>
 /// <param name="participants">The participants, in registry order.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class AgreementBook(IReadOnlyList<Zone> zones, IReadOnlyList<Participant> participants)
 {
     private readonly List<(int Id, Agreement Terms)> _forwards = [];

@@ -4,6 +4,7 @@ namespace Exchange.Rules;
 /// <param name="zones">The zones, parents first.</param>
 /// <param name="participants">The participants, in registry order.</param>
 /// <param name="accounts">Where collateral and payments come from.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Escrow(IReadOnlyList<Zone> zones, IReadOnlyList<Participant> participants, AccountBook accounts)
 {
     /// <summary>Why an agreement is refused whose party lacks the money.</summary>

@@ -6,10 +6,12 @@ namespace Exchange.Rules;
 /// <param name="ConnectionLimit">The most that it may buy, and the most that it may sell.</param>
 /// <param name="EmergencyAllowance">What it may claim as an emergency; zero unless it has declared one.</param>
 /// <param name="Funds">What its orders may commit; negative if it may not order at all.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public readonly record struct Standing(
     int Zone, int Tier, Energy ConnectionLimit, Energy EmergencyAllowance, Money Funds);
 
 /// <summary>Turns a signed order into steps of the book, exactly as <c>Orders.sol</c> does.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class OrderScreen
 {
     /// <summary>Adds the order's steps, clipped to its owner's limits, unless the order is void.</summary>

@@ -15,6 +15,7 @@ public enum Verdict : byte
     Unfunded,
 }
 
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class Verdicts
 {
     /// <summary>A sentence that is the same in every slot, so that results can list it once.</summary>

@@ -1,6 +1,7 @@
 namespace Exchange.Rules;
 
 /// <summary>Ways through the tree of zones.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class Routes
 {
     /// <summary>

@@ -4,6 +4,7 @@ using Exchange.Wallet.Commands;
 namespace Exchange.Node.Commands.Instruments;
 
 /// <summary><c>wallet forward</c> and <c>wallet option</c>. They live here because they talk to nodes.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class InstrumentCommands
 {
     internal const string ForwardWord = "forward";

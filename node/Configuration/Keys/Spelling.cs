@@ -3,6 +3,7 @@ using System.Diagnostics.CodeAnalysis;
 namespace Exchange.Simulator.Scenarios;
 
 /// <summary>Words for error messages: what the user may have meant.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class Spelling
 {
     private const int LongestQuote = 80;

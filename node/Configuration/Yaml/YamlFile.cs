@@ -5,6 +5,7 @@ using Exchange.Rules;
 namespace Exchange.Simulator.Scenarios;
 
 /// <summary>Reads the text of a YAML file, whatever its encoding.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class YamlFile
 {
     private const int WesternCodePage = 1252;

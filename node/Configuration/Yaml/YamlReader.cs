@@ -8,6 +8,7 @@ namespace Exchange.Simulator.Scenarios;
 /// <summary>
 /// Turns YAML text into <see cref="YamlValue"/>s that know their lines, within <see cref="ScenarioLimits"/>.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class YamlReader
 {
     private const string MergeKey = "<<";

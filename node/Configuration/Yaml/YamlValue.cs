@@ -14,13 +14,17 @@ public readonly record struct Origin(string Source, int? Line = null)
 }
 
 /// <summary>An immutable piece of YAML with aliases resolved.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public abstract record YamlValue(Origin Origin);
 
 /// <summary>A single value. Its text is null where the YAML gives none.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record YamlText(Origin Origin, string? Text) : YamlValue(Origin);
 
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record YamlList(Origin Origin, IReadOnlyList<YamlValue> Items) : YamlValue(Origin);
 
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record YamlMap(Origin Origin, IReadOnlyList<YamlEntry> Entries) : YamlValue(Origin)
 {
     /// <summary>The value under a key, or null where the key is absent or has none.</summary>
@@ -48,4 +52,5 @@ public sealed record YamlMap(Origin Origin, IReadOnlyList<YamlEntry> Entries) : 
     public YamlMap Without(string key) => this with { Entries = [.. Entries.Where(entry => entry.Key != key)] };
 }
 
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record YamlEntry(string Key, Origin Origin, YamlValue Value);

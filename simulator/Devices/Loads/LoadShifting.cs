@@ -1,6 +1,7 @@
 namespace Exchange.Simulator.Devices;
 
 /// <summary>Moves demand within a day, away from the hours that are both dear and busy.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class LoadShifting
 {
     private const int Blocks = 100;

@@ -7,6 +7,7 @@ namespace Exchange.Simulator.Files;
 
 /// <summary>Writes UTF-8 CSV that a spreadsheet opens safely and that <see cref="Table"/> reads back.</summary>
 /// <example><c>csv.Time(start).Text(name).Number(kwh).EndRow();</c></example>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class CsvWriter : IDisposable
 {
     private static readonly SearchValues<char> s_needQuotes = SearchValues.Create(",;\"\t\r\n");

@@ -5,6 +5,7 @@ namespace Exchange.Simulator.Files;
 /// Headings match whatever their case, punctuation or unit in brackets. A column's name may list other spellings
 /// after bars, as in <c>"kwh|quantity"</c>.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Table
 {
     private readonly Row _header;

@@ -3,6 +3,7 @@ using Exchange.Rules;
 namespace Exchange.Simulator.Files;
 
 /// <summary>One row of a <see cref="Table"/>. Whatever it refuses, it refuses with the file and the line.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class TableRow
 {
     private readonly Table _table;

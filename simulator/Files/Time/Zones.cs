@@ -6,6 +6,7 @@ using NodaTime;
 namespace Exchange.Simulator.Files;
 
 /// <summary>Time zones by the names that people give them.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static partial class Zones
 {
     /// <summary>An IANA name in any case, or a fixed offset such as <c>+10:00</c> or <c>UTC-8</c>.</summary>

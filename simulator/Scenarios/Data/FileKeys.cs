@@ -7,6 +7,7 @@ namespace Exchange.Simulator.Scenarios;
 /// <param name="Path">The path or pattern, as written.</param>
 /// <param name="Setting">Where it was written.</param>
 /// <param name="Options">The map round it, if it has one.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record FileReference(string Path, Setting Setting, Settings? Options)
 {
     /// <summary>
@@ -35,6 +36,7 @@ public sealed record FileReference(string Path, Setting Setting, Settings? Optio
 }
 
 /// <summary>The keys that may stand beside a data file.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class FileKeys
 {
     internal const string FileKeyName = "file";

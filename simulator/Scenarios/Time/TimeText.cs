@@ -6,6 +6,7 @@ using NodaTime.TimeZones;
 namespace Exchange.Simulator.Scenarios;
 
 /// <summary>Durations, dates, times of day and zones as scenarios spell them.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static partial class TimeText
 {
     private const int Day = NodaConstants.SecondsPerDay;

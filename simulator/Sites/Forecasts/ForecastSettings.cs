@@ -3,6 +3,7 @@ using Exchange.Simulator.Scenarios;
 
 namespace Exchange.Simulator.Sites;
 
+[EditorBrowsable(EditorBrowsableState.Never)]
 public enum ForecastMethod
 {
     Perfect,
@@ -14,6 +15,7 @@ public enum ForecastMethod
     Yesterday,
 }
 
+[EditorBrowsable(EditorBrowsableState.Never)]
 public enum PriceKnowledge
 {
     /// <summary>The tariff is published a day ahead.</summary>
@@ -28,6 +30,7 @@ public enum PriceKnowledge
 /// <param name="Error">The deviation of each update of it, as a share.</param>
 /// <param name="Prices">Where the forecast of later prices starts from.</param>
 /// <param name="PriceError">The deviation of each update of that, per kWh.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record ForecastSettings(
     ForecastMethod Method, double Error = 0, PriceKnowledge Prices = PriceKnowledge.Known, double PriceError = 0)
 {

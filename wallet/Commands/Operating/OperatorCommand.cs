@@ -7,6 +7,7 @@ using Exchange.Wallet.Markets;
 
 namespace Exchange.Wallet.Commands;
 
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class OperatorCommand
 {
     public static Command Create() => new("operator", "Deploy a market, and keep its members, tariffs and zones.")
