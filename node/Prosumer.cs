@@ -5,6 +5,7 @@ using Exchange.Node.Clearers;
 using Exchange.Node.Control;
 using Exchange.Node.Offers;
 using Exchange.Node.Reserves;
+using Exchange.Node.Scheduling;
 using Exchange.Node.Sites;
 using Exchange.Node.Storage;
 using Exchange.Node.Strategies;
@@ -16,7 +17,7 @@ using Exchange.Rules;
 
 namespace Exchange.Node;
 
-/// <summary>One member in the market. <see cref="TakeAsync"/> reads as the life of a slot.</summary>
+/// <summary>One member in the market. It takes the steps of the <see cref="SlotSchedule"/>.</summary>
 public sealed class Prosumer : INode, IAsyncDisposable
 {
     private readonly Membership _member;
@@ -136,7 +137,11 @@ public sealed class Prosumer : INode, IAsyncDisposable
     internal async Task<bool> TakeAsync(SlotStep step, Slot slot, int turn, CancellationToken cancellation)
     {
         using var span = NodeTelemetry.Begin(step.ToString(), Participant, slot);
-        return await (step switch
+        return await TakeUntracedAsync(step, slot, turn, cancellation);
+    }
+
+    internal Task<bool> TakeUntracedAsync(SlotStep step, Slot slot, int turn, CancellationToken cancellation) =>
+        step switch
         {
             SlotStep.Prepare => Trader.ExerciseAsync(slot, cancellation),
             SlotStep.Bid => Trader.BidAsync(slot, turn, cancellation),
@@ -145,11 +150,11 @@ public sealed class Prosumer : INode, IAsyncDisposable
             SlotStep.Learn => Trader.LearnAsync(slot, cancellation),
             SlotStep.Report => Reporter.ReportAsync(slot, turn, cancellation),
             SlotStep.Settle => Clearer.SettleAsync(slot, cancellation),
+            SlotStep.SettleAlone => Reporter.SettleAloneAsync(slot, cancellation),
             SlotStep.Collect => Reserves.CollectAsync(lastNonce: turn, cancellation),
             SlotStep.Withdraw => WithdrawAsync(cancellation),
             _ => throw new ArgumentOutOfRangeException(nameof(step)),
-        });
-    }
+        };
 
     private void RequireDriven()
     {

@@ -6,6 +6,7 @@ using Exchange.Node.Chain;
 using Exchange.Node.Control;
 using Exchange.Node.Sites;
 using Exchange.Node.Strategies;
+using Exchange.Node.Tenders;
 using Exchange.Node.Transport;
 using Exchange.Rules;
 using Exchange.Simulator.Markets;
@@ -39,6 +40,9 @@ internal sealed class Fleet(
     /// <summary>What the nodes have sent to the chain in their steps.</summary>
     public (long Transactions, long GasUsed) Spent =>
         (Interlocked.Read(ref _transactions), Interlocked.Read(ref _gasUsed));
+
+    /// <summary>The participants whose nodes are up.</summary>
+    public IEnumerable<int> Running => Everyone.Where(IsUp);
 
     private IEnumerable<int> Everyone => Enumerable.Range(0, _nodes.Length);
 
@@ -79,10 +83,6 @@ internal sealed class Fleet(
     /// <inheritdoc cref="SheetSite.Show"/>
     public void Show(SlotSheet sheet, bool delivered) => Array.ForEach(_sites, site => site.Show(sheet, delivered));
 
-    /// <summary>Has every node that is up take a step.</summary>
-    public Task<List<int>> StepAsync(SlotStep step, Slot slot, int turn, CancellationToken cancellation) =>
-        StepAsync(Everyone, step, slot, turn, cancellation);
-
     /// <summary>
     /// Has those of some participants' nodes that are up take a step, and says whose fell short of it.
     /// </summary>
@@ -111,11 +111,18 @@ internal sealed class Fleet(
         }
     }
 
-    /// <summary>Adds to <see cref="Spent"/>.</summary>
-    public void Count(long transactions, long gasUsed)
+    /// <summary>Has a node that is up take a step of dealing.</summary>
+    public async ValueTask<TurnReport> DealAsync(int participant, Turn request, CancellationToken cancellation)
     {
-        Interlocked.Add(ref _transactions, transactions);
-        Interlocked.Add(ref _gasUsed, gasUsed);
+        var report = await AskAsync(
+            participant, node => node.DealAsync(request, _follower!.Block, cancellation), cancellation);
+        if (report.Spent.Transactions > 0)
+        {
+            Count(report.Spent.Transactions, report.Spent.GasUsed);
+            await _follower!.SyncAsync(cancellation);
+        }
+
+        return report;
     }
 
     public bool IsUp(int participant) => participant < _nodes.Length && _nodes[participant] is not null;
@@ -163,6 +170,12 @@ internal sealed class Fleet(
         IEnumerable<int> these, int atOnce, Func<int, CancellationToken, ValueTask> work, CancellationToken stop) =>
         Parallel.ForEachAsync(
             these, new ParallelOptions { MaxDegreeOfParallelism = atOnce, CancellationToken = stop }, work);
+
+    private void Count(long transactions, long gasUsed)
+    {
+        Interlocked.Add(ref _transactions, transactions);
+        Interlocked.Add(ref _gasUsed, gasUsed);
+    }
 
     private bool HasStrategy(int participant, SlotSheet sheet) =>
         ReferenceEquals(_strategies[participant], sheet.Strategies[participant]);

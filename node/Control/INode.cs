@@ -5,7 +5,7 @@ using Exchange.Rules;
 
 namespace Exchange.Node.Control;
 
-/// <summary>The steps of a slot, in their order. Each can safely be taken again.</summary>
+/// <summary>The steps of a slot. Each can safely be taken again.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public enum SlotStep
 {
@@ -37,6 +37,9 @@ public enum SlotStep
 
     /// <summary>Have the calls on its reserve paid. The request's turn is the last nonce to include.</summary>
     Collect,
+
+    /// <summary>Put its own readings on the chain, if no clearer has, or the default once that is due.</summary>
+    SettleAlone,
 }
 
 /// <summary>What an owner can have its node do, in this process or over gRPC.</summary>
@@ -55,7 +58,7 @@ public interface INode
     /// <summary>Signs terms that the owner has agreed with another member, given their EIP-712 struct hash.</summary>
     Task<Signature> SignTermsAsync(Hash structHash, CancellationToken cancellation);
 
-    /// <summary>Takes a turn at tenders, lots or hedges, once it has seen a block. Only a driven node does.</summary>
+    /// <summary>Takes a step of tenders, lots or hedges, once it has seen a block. Only a driven node does.</summary>
     Task<TurnReport> DealAsync(Turn turn, long block, CancellationToken cancellation);
 
     /// <summary>Signs an offer of reserve and sends it. Says whether the buyer's node holds it.</summary>

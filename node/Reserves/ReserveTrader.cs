@@ -8,6 +8,7 @@ using Exchange.Rules;
 using Exchange.Wallet.Keys;
 using Grpc.Core;
 using Grpc.Net.Client;
+using static Exchange.Node.Wire.Checks;
 
 namespace Exchange.Node.Reserves;
 
@@ -43,7 +44,7 @@ internal sealed class ReserveTrader(Membership member, Journal journal)
     {
         var offer = Read(wire);
         var (provider, buyer, slot, price) = offer.Message;
-        RequireSigned(offer, provider);
+        member.RequireSigned(offer, provider);
         Require(buyer == member.Number, StatusCode.FailedPrecondition, "The offer is for another buyer.");
         RequireCurrent(slot);
         lock (_offers)
@@ -90,8 +91,8 @@ internal sealed class ReserveTrader(Membership member, Journal journal)
         var (call, offer) = Read(wire);
         var (slot, terms, _) = call.Message;
         Require(terms.Provider == member.Number, StatusCode.FailedPrecondition, "The call is for another provider.");
-        RequireSigned(new Signed<ReserveOfferMessage>(call.Message.Offer, offer), terms.Provider);
-        RequireSigned(call, terms.Buyer);
+        member.RequireSigned(new Signed<ReserveOfferMessage>(call.Message.Offer, offer), terms.Provider);
+        member.RequireSigned(call, terms.Buyer);
         RequireCurrent(slot);
         var held = journal[slot].Calls.Count(earlier => earlier.Offer.Buyer == terms.Buyer);
         Require(held < Limits.ReservesPerSlot, StatusCode.ResourceExhausted, "Too many calls are held.");
@@ -117,7 +118,7 @@ internal sealed class ReserveTrader(Membership member, Journal journal)
                 && offer.Price <= Price.Limit.Millionths,
             StatusCode.InvalidArgument,
             "An offer needs two members, a slot, and a price that is not negative.");
-        var message = new ReserveOfferMessage(offer!.Provider, offer.Buyer, new(offer.Slot), new(offer.Price));
+        var message = new ReserveOfferMessage(offer.Provider, offer.Buyer, new(offer.Slot), new(offer.Price));
         return new(message, offer.Signature.IsEmpty ? default : offer.Signature.ToSignature());
     }
 
@@ -128,20 +129,6 @@ internal sealed class ReserveTrader(Membership member, Journal journal)
         var terms = new ReserveCall(buyer, provider, Messages.Bounded(call.WattHours), price);
         return (new(new ReserveCallMessage(slot, terms, call.Nonce), call.Signature.ToSignature()), offer);
     }
-
-    private static void Require(bool holds, StatusCode code, string otherwise)
-    {
-        if (!holds)
-        {
-            throw Messages.Refusal(code, otherwise);
-        }
-    }
-
-    private void RequireSigned<T>(Signed<T> message, int party)
-        where T : IMessage => Require(
-        Market.MemberAt(party) is { } signer && message.Signer(member.Contracts.Domain) == signer.Owner,
-        StatusCode.Unauthenticated,
-        "It is not signed by that participant's owner.");
 
     private void RequireCurrent(Slot slot) => Require(
         slot <= Market.OpenSlot + Limits.SlotsAhead && Market.Now < Market.Schedule.End(slot),
@@ -159,7 +146,7 @@ internal sealed class ReserveTrader(Membership member, Journal journal)
         Func<GrpcChannel, CallOptions, AsyncUnaryCall<V1.ReserveReply>> call,
         CancellationToken cancellation)
     {
-        var peer = Market.MemberAt(to) ?? throw new RefusedException($"There is no participant {to}.");
+        var peer = member.PeerAt(to);
         try
         {
             await member.Peers.CallAsync(peer, request, call, cancellation);

@@ -6,7 +6,7 @@ namespace Exchange.Node.Tenders;
 
 /// <summary>
 /// All that one node decides in tenders, lot auctions and hedges before one gate. It starts from the forecast and the
-/// recorded agreements alone, so nothing has to be kept between gates. Peers may call while it takes a turn.
+/// recorded agreements alone, so nothing has to be kept between gates. Peers may call while it takes a step.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed partial class Dealer
@@ -48,7 +48,7 @@ public sealed partial class Dealer
         return conversation.Report;
     }
 
-    /// <summary>Whether it has anything to buy or sell in a turn, and so any reason to look for peers.</summary>
+    /// <summary>Whether it has anything to buy or sell in a step, and so any reason to look for peers.</summary>
     public bool HasUseFor(Turn turn) => (turn.Step, turn.Settings) switch
     {
         (DealStep.Tender, { Tender: { } tender }) => !IsEmpty(Each(turn.DaySlots, NeedOf(tender.Share))),
@@ -158,7 +158,7 @@ public sealed partial class Dealer
     /// </summary>
     /// <param name="award">The terms.</param>
     /// <param name="room">The most that it may still deal in a slot, which a caller may have changed.</param>
-    /// <param name="conversation">The turn's notes.</param>
+    /// <param name="conversation">The step's notes.</param>
     private async ValueTask<bool> AwardAsync(Note award, Func<int, Energy> room, Conversation conversation)
     {
         var terms = award.Terms();
@@ -213,7 +213,7 @@ public sealed partial class Dealer
         }
     }
 
-    /// <summary>One turn's notes to peers, kept for the log.</summary>
+    /// <summary>One step's notes to peers, kept for the log.</summary>
     private sealed class Conversation(IFloor floor, CancellationToken cancellation)
     {
         public TurnReport Report { get; } = new();

@@ -17,13 +17,13 @@ internal sealed class DealerFinder(Membership member)
         Hedges = parts?.Hedge is not null,
     };
 
-    /// <summary>The same turn, with the peers that its step asks.</summary>
-    public async Task<Turn> FillAsync(Turn turn, CancellationToken cancellation)
+    /// <summary>The same request, with the peers that its step asks.</summary>
+    public async Task<Turn> FillAsync(Turn request, CancellationToken cancellation)
     {
-        var parts = turn.Settings;
-        return turn with
+        var parts = request.Settings;
+        return request with
         {
-            Settings = (turn.Step, parts) switch
+            Settings = (request.Step, parts) switch
             {
                 (DealStep.Tender, { Tender: { } tender }) => parts with
                 {
@@ -39,9 +39,10 @@ internal sealed class DealerFinder(Membership member)
 
         async Task<int[]> ThoseAsync(Func<V1.Parts, bool> plays, IReadOnlyList<int> named)
         {
-            Peer[] called = [.. (named is [] ? Everyone(turn) : named).Select(member.PeerAt)
+            Peer[] called = [.. (named is [] ? Everyone(request) : named).Select(member.PeerAt)
                 .Where(peer => peer.Url is not "" && peer.Number != member.Number)
-                .Where(peer => peer.Carrier == member.Entry.Carrier && member.Market.TakesPart(peer.Number, turn.Slot))
+                .Where(peer => peer.Carrier == member.Entry.Carrier)
+                .Where(peer => member.Market.TakesPart(peer.Number, request.Slot))
                 .Take(Limits.PeersCalled)];
             var answers = await Task.WhenAll(called.Select(peer => CallAsync(peer, cancellation)));
             return [.. called.Where((_, at) => plays(answers[at])).Take(Limits.PeersAsked).Select(peer => peer.Number)
@@ -50,10 +51,10 @@ internal sealed class DealerFinder(Membership member)
     }
 
     /// <summary>Where there are too many to call, each node begins at another place at each gate.</summary>
-    private IEnumerable<int> Everyone(Turn turn)
+    private IEnumerable<int> Everyone(Turn request)
     {
         var count = member.Market.MemberCount;
-        var first = member.Number + ((long)turn.Slot.Number * (Limits.PeersCalled + 1));
+        var first = member.Number + ((long)request.Slot.Number * (Limits.PeersCalled + 1));
         return Enumerable.Range(0, count).Select(place => (int)((first + place) % count));
     }
 

@@ -42,17 +42,17 @@ internal sealed class NetworkDealing : IFloor
     private MarketView Market => _member.Market;
 
     /// <summary>Any step opens the slot, so that a node which was restarted can carry on.</summary>
-    public async Task<TurnReport> TakeAsync(Turn turn, long block, CancellationToken cancellation)
+    public async Task<TurnReport> TakeAsync(Turn request, long block, CancellationToken cancellation)
     {
         await _member.Follower.ReachAsync(block, cancellation);
         var dealer = _dealer;
-        if (turn.Step == DealStep.Open || dealer?.Slot != turn.Slot)
+        if (request.Step == DealStep.Open || dealer?.Slot != request.Slot)
         {
-            dealer = _dealer = await OpenAsync(turn, cancellation);
+            dealer = _dealer = await OpenAsync(request, cancellation);
         }
 
         var (transactions, gas) = _member.Spent;
-        var report = await dealer.TakeAsync(turn, cancellation);
+        var report = await dealer.TakeAsync(request, cancellation);
         report.Spent = (_member.Spent.Transactions - transactions, _member.Spent.Gas - gas);
         return report;
     }
@@ -152,11 +152,11 @@ internal sealed class NetworkDealing : IFloor
         }
     }
 
-    private async Task<Dealer> OpenAsync(Turn turn, CancellationToken cancellation)
+    private async Task<Dealer> OpenAsync(Turn request, CancellationToken cancellation)
     {
-        await ReadRatingsAsync(turn.Settings, cancellation);
-        var forecast = _site is null ? [] : await _site.ForecastAsync(turn.Slot, turn.Slots, cancellation);
-        return new Dealer(_member.Number, turn.Slot, turn.Settings, forecast, this);
+        await ReadRatingsAsync(request.Settings, cancellation);
+        var forecast = _site is null ? [] : await _site.ForecastAsync(request.Slot, request.Slots, cancellation);
+        return new Dealer(_member.Number, request.Slot, request.Settings, forecast, this);
     }
 
     private Note Read(V1.SignedNote wire)

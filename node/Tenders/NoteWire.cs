@@ -10,7 +10,7 @@ using static Exchange.Node.Wire.Checks;
 namespace Exchange.Node.Tenders;
 
 /// <summary>
-/// Turns notes and turns into protobuf messages and back. Reading one checks it, and throws INVALID_ARGUMENT.
+/// Converts the messages of dealing to protobuf and back. Reading one checks it, and throws INVALID_ARGUMENT.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class NoteWire

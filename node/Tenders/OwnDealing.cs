@@ -1,4 +1,5 @@
 using Exchange.Node.Chain;
+using Exchange.Node.Scheduling;
 using Exchange.Node.Sites;
 using Exchange.Node.Storage;
 using Exchange.Node.Trading;
@@ -9,13 +10,17 @@ using Google.Protobuf;
 namespace Exchange.Node.Tenders;
 
 /// <summary>
-/// Gives a node's <see cref="Dealer"/> its turns by the chain's time. Each confirmation is stored before it is given or
-/// recorded, so a restarted node still counts what it has signed, and records what it had not yet.
+/// Runs the <see cref="Dealer"/> of a node on its own clock. Each confirmation is stored before it is given or
+/// recorded, so a restarted node still counts what it has signed, and records what it had not yet. Hours and days are
+/// counted in time of delivery from slot 0.
 /// </summary>
 internal sealed class OwnDealing(
     Membership member, NetworkDealing network, DealerSettings parts, ISite site, Journal journal, Recovery recovery)
 {
-    private readonly Timetable _times = new(member.Market.Schedule, network.SlotSeconds);
+    private const int Hour = 3600;
+    private const int Day = 24 * Hour;
+
+    private readonly SlotSchedule _schedule = new(member.Follower);
     private readonly AsyncLock _opening = new();
     private readonly DealerFinder _finder = new(member);
     private readonly Lock _lock = new();
@@ -48,13 +53,12 @@ internal sealed class OwnDealing(
 
     /// <summary>Whether anything may still be asked or confirmed for a slot.</summary>
     public bool IsOpen(Slot slot) =>
-        Market.Now < _times.Close(slot) && Market.TakesPart(member.Number, slot) && recovery.MaySign(slot);
+        Market.Now < _schedule.DealingClose(slot) && Market.TakesPart(member.Number, slot) && recovery.MaySign(slot);
 
-    /// <summary>Takes the steps whose time has come: at its first gate, and then before each hour.</summary>
-    public async Task WorkAsync(CancellationToken cancellation)
+    /// <summary>Takes a step once: before the node's first gate, and then before each hour.</summary>
+    public async Task TakeAsync(DealStep step, Slot slot, CancellationToken cancellation)
     {
-        var slot = Market.OpenSlot;
-        foreach (var confirmation in Market.Now < _times.End(slot) ? ConfirmationsOf(slot) : [])
+        foreach (var confirmation in step == DealStep.Open ? ConfirmationsOf(slot) : [])
         {
             var award = confirmation.Reply(NoteKind.Award);
             if (award.From == member.Number && !network.IsRecorded(award))
@@ -63,27 +67,22 @@ internal sealed class OwnDealing(
             }
         }
 
-        if (!IsOpen(slot) || ((_firstGate ??= slot) != slot && !_times.BeginsHour(slot)))
+        var isTaken = Done is var (last, done) && last == slot && done >= step;
+        if (!isTaken && IsOpen(slot) && ((_firstGate ??= slot) == slot || BeginsHour(slot)))
         {
-            return;
-        }
-
-        var step = Done is var (last, done) && last == slot ? done + 1 : DealStep.Open;
-        for (; step <= DealStep.Return && Market.Now >= _times.Start(step, slot) && IsOpen(slot); step++)
-        {
-            await TakeAsync(_times.TurnOf(step, slot, parts), cancellation);
+            await DealAsync(RequestFor(step, slot), cancellation);
             Done = (slot, step);
         }
     }
 
-    /// <summary>The slot's dealer, made for whichever needs it first, a turn or a peer. Null if too late.</summary>
+    /// <summary>The slot's dealer, made for whichever needs it first, a step or a peer. Null if too late.</summary>
     public async Task<Dealer?> DealerAsync(Slot slot, CancellationToken cancellation)
     {
         using var holder = await _opening.EnterAsync(cancellation);
         if (_dealer?.Slot != slot && IsOpen(slot))
         {
-            var slots = _times.TurnOf(DealStep.Open, slot, parts).Slots;
-            var forecast = await new OwnForecast(member, site, journal, _times.SlotsPerDay)
+            var slots = RequestFor(DealStep.Open, slot).Slots;
+            var forecast = await new OwnForecast(member, site, journal, Math.Max(1, Day / network.SlotSeconds))
                 .MakeAsync(slot, slots, cancellation);
             await network.ReadRatingsAsync(parts, cancellation);
             var dealer = new Dealer(member.Number, slot, parts, forecast, network);
@@ -116,31 +115,37 @@ internal sealed class OwnDealing(
 
     private List<Note> ConfirmationsOf(Slot slot) => [.. journal[slot].Confirmations.Select(Read)];
 
-    private async Task TakeAsync(Turn turn, CancellationToken cancellation)
+    private bool BeginsHour(Slot slot) => slot.Number == 0 || SlotsLeft(slot - 1, Hour) == 1;
+
+    /// <summary>A node deals for what is left of the day and of the hour.</summary>
+    private Turn RequestFor(DealStep step, Slot slot) =>
+        new(step, slot, SlotsLeft(slot, Day), SlotsLeft(slot, Hour), parts);
+
+    private int SlotsLeft(Slot slot, int period)
     {
-        if (await DealerAsync(turn.Slot, cancellation) is not { } dealer || !dealer.HasUseFor(turn) || HasDealt(turn))
+        var seconds = period - ((long)slot.Number * network.SlotSeconds % period);
+        return (int)Math.Min(Agreement.MaxShape, (seconds + network.SlotSeconds - 1) / network.SlotSeconds);
+    }
+
+    private async Task DealAsync(Turn request, CancellationToken cancellation)
+    {
+        var dealer = await DealerAsync(request.Slot, cancellation);
+        if (dealer is null || !dealer.HasUseFor(request) || HasDealt(request))
         {
             return;
         }
 
-        turn = await _finder.FillAsync(turn, cancellation);
-        var (notes, again) = (new List<NoteSummary>(), true);
-        while (again)
+        request = await _finder.FillAsync(request, cancellation);
+        var notes = (await TurnReport.RepeatAsync(() => dealer.TakeAsync(request, cancellation))).Notes;
+        if (notes is [] && request.Step != DealStep.Return)
         {
-            var report = await dealer.TakeAsync(turn, cancellation);
-            notes.AddRange(report.Notes);
-            again = report.Again;
-        }
-
-        if (notes is [] && turn.Step != DealStep.Return)
-        {
-            member.Log.FoundNobody(turn.Slot.Number, turn.Step);
+            member.Log.FoundNobody(request.Slot.Number, request.Step);
         }
 
         foreach (var note in notes.Where(note => note.Kind == NoteKind.Decline))
         {
             var peer = member.NameOf(note.From);
-            member.Log.Declined(turn.Slot.Number, peer, note.Objection, note.Deal);
+            member.Log.Declined(request.Slot.Number, peer, note.Objection, note.Deal);
         }
     }
 
@@ -148,9 +153,9 @@ internal sealed class OwnDealing(
     /// Whether a tender or hedge of an earlier gate still delivers. Dealing again each hour would cover every rise in
     /// the forecast and undo no fall.
     /// </summary>
-    private bool HasDealt(Turn turn) => Market.AgreementsOf(member.Number)
-        .Where(terms => terms.First < turn.Slot && terms.EnergyFrom(turn.Slot) > Energy.Zero)
-        .Any(terms => turn.Step switch
+    private bool HasDealt(Turn request) => Market.AgreementsOf(member.Number)
+        .Where(terms => terms.First < request.Slot && terms.EnergyFrom(request.Slot) > Energy.Zero)
+        .Any(terms => request.Step switch
         {
             DealStep.Tender => terms.Buyer == member.Number && Note.Made(terms, Deal.DayAhead),
             DealStep.Hedge => terms.Seller == member.Number && Note.Made(terms, parts.Hedge!.Offers),

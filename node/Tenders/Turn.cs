@@ -22,7 +22,7 @@ public enum DealStep
     Return,
 }
 
-/// <summary>Tells a node that it is time for a step. It says nothing of what any other node wants.</summary>
+/// <summary>Asks a node to take one step of dealing. It says nothing of what any other node wants.</summary>
 /// <param name="Step">What to do.</param>
 /// <param name="Slot">The open slot.</param>
 /// <param name="DaySlots">How many slots a tender or hedge covers; none unless a day begins.</param>
@@ -35,7 +35,7 @@ public sealed record Turn(DealStep Step, Slot Slot, int DaySlots, int HourSlots,
     public int Slots => Math.Max(DaySlots, HourSlots);
 }
 
-/// <summary>What came of a turn.</summary>
+/// <summary>What came of a step of dealing.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class TurnReport
 {
@@ -45,7 +45,7 @@ public sealed class TurnReport
     /// <summary>Agreements that the market refused to record, as sentences.</summary>
     public List<string> Refusals { get; } = [];
 
-    /// <summary>Whether its award fell through, so that it wants another turn.</summary>
+    /// <summary>Whether its award fell through, so that it wants to take the step again.</summary>
     public bool Again { get; set; }
 
     /// <summary>The price for each slot in the quote that won its tender, for its site to plan by.</summary>
@@ -53,4 +53,19 @@ public sealed class TurnReport
 
     /// <summary>What it sent to the chain.</summary>
     public (long Transactions, long GasUsed) Spent { get; set; }
+
+    /// <summary>Has a node take a step until no award falls through, and joins the notes and refusals.</summary>
+    internal static async ValueTask<TurnReport> RepeatAsync(Func<ValueTask<TurnReport>> take)
+    {
+        var whole = await take();
+        while (whole.Again)
+        {
+            var next = await take();
+            whole.Notes.AddRange(next.Notes);
+            whole.Refusals.AddRange(next.Refusals);
+            (whole.Again, whole.Won) = (next.Again, next.Won);
+        }
+
+        return whole;
+    }
 }

@@ -49,7 +49,7 @@ internal sealed class Reporter(Membership member, Journal journal, ISite? site)
     /// Settles its own readings up to a slot's. Where the meter has none by the deadline it settles the registered
     /// default, since no later reading or order counts until then.
     /// </summary>
-    public async Task SettleAloneAsync(Slot last, CancellationToken cancellation)
+    public async Task<bool> SettleAloneAsync(Slot last, CancellationToken cancellation)
     {
         var readings = await CollectAsync(last, cancellation);
         await member.SettleAsync(readings.Select(Messages.FromWire), cancellation);
@@ -59,6 +59,8 @@ internal sealed class Reporter(Membership member, Journal journal, ISite? site)
             member.Log.Defaulted(Due.Number);
             await member.SendAsync(member.Contracts.Exchange.SettleByDefault(Due, [member.Number]), cancellation);
         }
+
+        return Due > last;
     }
 
     /// <summary>The run of readings from the one that is due. Each is stored before anyone else sees it.</summary>

@@ -36,35 +36,35 @@ public sealed class DealingSheet(SlotSheet sheet, int participants)
     public Turn TurnOf(int participant, DealStep step) =>
         new(step, sheet.Slot, DaySlots, HourSlots, Parts[participant]!);
 
-    /// <summary>
-    /// Once all have opened, gives each node its turns. They come one at a time, so that no result depends on which
-    /// message is quicker. This is the clock only: it passes nothing from one node to another.
-    /// </summary>
+    /// <summary>Once all have opened, has the nodes take every step of dealing.</summary>
     /// <param name="slotSeconds">The slot's length, since who goes first moves on with each hour and day.</param>
-    /// <param name="take">Has a participant's node take a turn.</param>
+    /// <param name="take">Has a participant's node take a step.</param>
     public async ValueTask GiveTurnsAsync(int slotSeconds, Func<int, Turn, ValueTask<TurnReport>> take)
     {
-        var hour = (long)sheet.Slot.Number * slotSeconds / 3600;
         foreach (var step in Enum.GetValues<DealStep>())
         {
-            int[] nodes = [.. Dealers.Where(number => Plays(Parts[number]!, step))];
-            var first = step is DealStep.Tender or DealStep.Hedge ? hour / 24 : hour + (hour / 24);
-            for (var place = 0; place < nodes.Length; place++)
-            {
-                var node = nodes[(first + place) % nodes.Length];
-                TurnReport report;
-                do
-                {
-                    report = await take(node, TurnOf(node, step));
-                    Notes.AddRange(report.Notes);
-                    sheet.Refusals.AddRange(report.Refusals);
-                }
-                while (report.Again);
+            await PlayAsync(step, slotSeconds, take);
+        }
+    }
 
-                if (report.Won.Count > 0)
-                {
-                    Won.Add((node, report.Won));
-                }
+    /// <summary>
+    /// Has the nodes take one step, one node at a time, so that no result depends on which message is quicker. It
+    /// passes nothing from one node to another.
+    /// </summary>
+    internal async ValueTask PlayAsync(DealStep step, int slotSeconds, Func<int, Turn, ValueTask<TurnReport>> take)
+    {
+        int[] nodes = [.. Dealers.Where(number => Plays(Parts[number]!, step))];
+        var hour = (long)sheet.Slot.Number * slotSeconds / 3600;
+        var first = step is DealStep.Tender or DealStep.Hedge ? hour / 24 : hour + (hour / 24);
+        for (var place = 0; place < nodes.Length; place++)
+        {
+            var node = nodes[(first + place) % nodes.Length];
+            var report = await TurnReport.RepeatAsync(() => take(node, TurnOf(node, step)));
+            Notes.AddRange(report.Notes);
+            sheet.Refusals.AddRange(report.Refusals);
+            if (report.Won.Count > 0)
+            {
+                Won.Add((node, report.Won));
             }
         }
     }

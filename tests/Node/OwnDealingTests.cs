@@ -5,6 +5,7 @@ using System.Net.Sockets;
 using Exchange.Bindings;
 using Exchange.Node;
 using Exchange.Node.Commands;
+using Exchange.Node.Scheduling;
 using Exchange.Node.Sites;
 using Exchange.Node.Tenders;
 using Exchange.Node.Transport;
@@ -113,7 +114,7 @@ public sealed class OwnDealingTests(TestChain chain) : IClassFixture<TestChain>
         Assert.Equal(confirmed.Signature, (await AskAsync(street, award)).Signature);
         Assert.Equal(Objection.OtherTerms, (await AskAsync(street, award with { Curve = [new(499)] })).Objection);
         Assert.Equal(Objection.NoNeed, (await AskAsync(street, offer with { From = 1 })).Objection);
-        await street.AdvanceToAsync(TimesOf(street).Close(new(1)));
+        await street.AdvanceToAsync(ScheduleOf(street).DealingClose(new(1)));
         Assert.Equal(Objection.NotDealing, (await AskAsync(street, offer with { From = 1 })).Objection);
     }
 
@@ -173,7 +174,7 @@ public sealed class OwnDealingTests(TestChain chain) : IClassFixture<TestChain>
             site: {url: "{{server.Url}}", token: secret}
             hedge: {share: 0.8, min_rating: 0.9}
             """);
-        await street.AdvanceToAsync(TimesOf(street).Start(DealStep.Hedge, new(1)));
+        await street.AdvanceToAsync(ScheduleOf(street).DealingStart(DealStep.Hedge, new(1)));
         using var node = Process.Start(Tool.Describe(scratch.Folder, "node", "start", "--config", "home.yaml"))!;
         try
         {
@@ -193,12 +194,12 @@ public sealed class OwnDealingTests(TestChain chain) : IClassFixture<TestChain>
         }
     }
 
-    private static Timetable TimesOf(Street street) => new(street.Times, street.Contracts.Rules.SlotSeconds);
+    private static SlotSchedule ScheduleOf(Street street) => new(street.Follower);
 
     /// <summary>Moves to a step's time, and waits until some nodes have taken it.</summary>
     private static async Task PlayAsync(Street street, int slot, DealStep step, params int[] nodes)
     {
-        if (TimesOf(street).Start(step, new(slot)) is var start && start > street.View.Now)
+        if (ScheduleOf(street).DealingStart(step, new(slot)) is var start && start > street.View.Now)
         {
             await street.AdvanceToAsync(start);
         }

@@ -85,6 +85,26 @@ public sealed class NodeMarketTests(TestChain chain) : IClassFixture<TestChain>
         Assert.Equal(Play.Start(scenario).Finish().Json(), simulation.Summarise().Json());
     }
 
+    [Fact]
+    public async Task Node_that_reaches_no_clearer_posts_its_orders_and_nothing_changes()
+    {
+        var scenario = Play.Load("""
+            duration: 2h
+            participants:
+              - {name: farm, devices: [{type: generator, kw: 3}]}
+              - {name: shop, devices: [{type: load, kw: 2}]}
+            """);
+        MessageTap cut = (_, _) => throw new Grpc.Core.RpcException(new(Grpc.Core.StatusCode.Unavailable, "cut"));
+        var options = new NodeMarketOptions { Adjust = (number, node) => number == 1 ? node with { Tap = cut } : node };
+        await using var market = await NodeMarket.StartAsync(scenario.Market, chain.Chain, options, Cancellation);
+        var simulation = new Simulation(scenario, market);
+
+        await simulation.RunAsync(Cancellation);
+
+        Assert.Equal([1], market.Follower.Market.PostedOrders(new Slot(1)).Select(order => order.Message.Participant));
+        Assert.Equal(Play.Start(scenario).Finish().Json(), simulation.Summarise().Json());
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
