@@ -73,15 +73,15 @@ internal sealed class Fleet(
         await EachAsync(Everyone, StartsAtOnce, StartAsync, cancellation);
     }
 
-    /// <summary>Stops the nodes that the sheet has down, restarts the others, and gives each its strategy.</summary>
-    public Task MatchAsync(SlotSheet sheet, CancellationToken cancellation) => EachAsync(
-        Everyone.Where(i => sheet.Down[i] ? _nodes[i] is not null : _nodes[i] is null || !HasStrategy(i, sheet)),
+    /// <summary>Stops the nodes that the scenario has down, restarts the others, and gives each its strategy.</summary>
+    public Task MatchAsync(GateInputs inputs, CancellationToken cancellation) => EachAsync(
+        Everyone.Where(i => inputs.Down[i] ? _nodes[i] is not null : _nodes[i] is null || !HasStrategy(i, inputs)),
         StartsAtOnce,
-        (i, stop) => sheet.Down[i] ? CrashAsync(i) : ReviveAsync(i, sheet.Strategies[i], stop),
+        (i, stop) => inputs.Down[i] ? CrashAsync(i) : ReviveAsync(i, inputs.Strategies[i], stop),
         cancellation);
 
     /// <inheritdoc cref="SheetSite.Show"/>
-    public void Show(SlotSheet sheet, bool delivered) => Array.ForEach(_sites, site => site.Show(sheet, delivered));
+    public void Show(SlotInputs inputs, bool delivered) => Array.ForEach(_sites, site => site.Show(inputs, delivered));
 
     /// <summary>
     /// Has those of some participants' nodes that are up take a step, and says whose fell short of it.
@@ -177,8 +177,8 @@ internal sealed class Fleet(
         Interlocked.Add(ref _gasUsed, gasUsed);
     }
 
-    private bool HasStrategy(int participant, SlotSheet sheet) =>
-        ReferenceEquals(_strategies[participant], sheet.Strategies[participant]);
+    private bool HasStrategy(int participant, GateInputs inputs) =>
+        ReferenceEquals(_strategies[participant], inputs.Strategies[participant]);
 
     private async ValueTask ReviveAsync(int participant, StrategySettings strategy, CancellationToken cancellation)
     {
@@ -189,7 +189,7 @@ internal sealed class Fleet(
 
         if (!ReferenceEquals(_strategies[participant], strategy))
         {
-            // The first sheet after a resume holds new objects for the strategies that the nodes already follow.
+            // The first inputs after a resume holds new objects for the strategies that the nodes already follow.
             var afresh = _strategies[participant] is not null;
             await AskAsync(participant, async node =>
             {

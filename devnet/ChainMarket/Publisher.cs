@@ -9,7 +9,7 @@ namespace Exchange.Devnet.ChainMarket;
 
 /// <summary>
 /// Puts on the chain what the world outside the nodes says: the operator's rates and links, the oracle's temperature,
-/// and owners' emergencies. It sends only what the sheet changes, so that what was published by hand stays.
+/// and owners' emergencies. It sends only what the scenario changes, so that what was published by hand stays.
 /// </summary>
 internal sealed class Publisher
 {
@@ -46,7 +46,7 @@ internal sealed class Publisher
 
     /// <summary>After a resume, tells what the scenario last said from what was published by hand.</summary>
     /// <param name="last">The conditions of the last slot that was played, if any was.</param>
-    public void Recall(SlotSheet? last)
+    public void Recall(GateInputs? last)
     {
         Array.Clear(_emergencies);
         last?.Rates.CopyTo(_rates, 0);
@@ -63,29 +63,29 @@ internal sealed class Publisher
     }
 
     /// <summary>Publishes rates, links and emergencies. None depends on another, so they can share a block.</summary>
-    public async Task PublishAsync(SlotSheet sheet, CancellationToken cancellation)
+    public async Task PublishAsync(GateInputs inputs, CancellationToken cancellation)
     {
         await Task.WhenAll(
         [
-            SendAsync(Contracts.Registry.PublishRates(Changes(_rates, sheet.Rates, sheet.Slot)), cancellation),
-            SendAsync(Contracts.Registry.PublishLinks(Changes(_links, sheet.Links, sheet.Slot)), cancellation),
+            SendAsync(Contracts.Registry.PublishRates(Changes(_rates, inputs.Rates, inputs.Slot)), cancellation),
+            SendAsync(Contracts.Registry.PublishLinks(Changes(_links, inputs.Links, inputs.Slot)), cancellation),
             .. Enumerable.Range(0, _emergencies.Length)
-                .Where(participant => NeedsDeclaring(participant, sheet))
-                .Select(participant => DeclareAsync(participant, sheet.Emergencies[participant], cancellation)),
+                .Where(participant => NeedsDeclaring(participant, inputs))
+                .Select(participant => DeclareAsync(participant, inputs.Emergencies[participant], cancellation)),
         ]);
-        sheet.Rates.CopyTo(_rates, 0);
-        sheet.Links.CopyTo(_links, 0);
-        sheet.Emergencies.CopyTo(_emergencies, 0);
+        inputs.Rates.CopyTo(_rates, 0);
+        inputs.Links.CopyTo(_links, 0);
+        inputs.Emergencies.CopyTo(_emergencies, 0);
     }
 
     /// <summary>Has the oracle report, if a price in the slot follows the temperature.</summary>
-    public async Task ReportTemperatureAsync(SlotSheet sheet, CancellationToken cancellation)
+    public async Task ReportTemperatureAsync(GateInputs inputs, CancellationToken cancellation)
     {
-        if (sheet.Temperature is { } temperature
-            && Market.TemperatureIn(sheet.Slot) is null
-            && Market.AgreementsIn(sheet.Slot).Any(terms => terms.Price.PerDegree != Price.Zero))
+        if (inputs.Temperature is { } temperature
+            && Market.TemperatureIn(inputs.Slot) is null
+            && Market.AgreementsIn(inputs.Slot).Any(terms => terms.Price.PerDegree != Price.Zero))
         {
-            var report = _keys.Oracle.Sign(Contracts.Domain, new TemperatureMessage(sheet.Slot, temperature));
+            var report = _keys.Oracle.Sign(Contracts.Domain, new TemperatureMessage(inputs.Slot, temperature));
             await SendAsync([Contracts.Forwards.Report(report)], cancellation);
         }
     }
@@ -99,10 +99,10 @@ internal sealed class Publisher
         wanted.Index().Where(one => !one.Item.Equals(published[one.Index])).Select(one => (one.Index, slot, one.Item));
 
     /// <summary>A declaration lasts a week at most, so a longer emergency is declared again.</summary>
-    private bool NeedsDeclaring(int participant, SlotSheet sheet) =>
-        (sheet.Emergencies[participant] || _emergencies[participant])
+    private bool NeedsDeclaring(int participant, GateInputs inputs) =>
+        (inputs.Emergencies[participant] || _emergencies[participant])
         && _setup.Participants[participant].Tier > 0
-        && sheet.Emergencies[participant] != Market.InEmergency(participant, sheet.Slot);
+        && inputs.Emergencies[participant] != Market.InEmergency(participant, inputs.Slot);
 
     private Task DeclareAsync(int participant, bool begins, CancellationToken cancellation)
     {

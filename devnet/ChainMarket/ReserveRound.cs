@@ -7,10 +7,10 @@ namespace Exchange.Devnet.ChainMarket;
 /// <summary>
 /// One slot's calls for reserve: passed from node to node inside the slot, and paid after its readings.
 /// </summary>
-internal sealed class ReserveRound(NodeMarket market, Publisher publisher, SlotSheet sheet)
+internal sealed class ReserveRound(NodeMarket market, Publisher publisher, SlotInputs inputs)
 {
     private readonly ReserveCallMessage[] _calls =
-        [.. sheet.ReserveCalls.Select((call, nonce) => new ReserveCallMessage(sheet.Slot, call, nonce))];
+        [.. inputs.ReserveCalls.Select((call, nonce) => new ReserveCallMessage(inputs.Slot, call, nonce))];
 
     private readonly HashSet<int> _held = [];
 
@@ -36,7 +36,7 @@ internal sealed class ReserveRound(NodeMarket market, Publisher publisher, SlotS
     }
 
     /// <summary>
-    /// Has the calls paid in the sheet's order, which decides who is paid when a buyer's money runs out.
+    /// Has the calls paid in the order of the slot's inputs, which decides who is paid when a buyer's money runs out.
     /// </summary>
     public async Task PayAsync(CancellationToken cancellation)
     {

@@ -7,15 +7,15 @@ using Exchange.Wallet.Keys;
 namespace Exchange.Devnet.ChainMarket;
 
 /// <summary>
-/// A simulated site as its node sees it: one participant's line of the slot's sheet, and its meter's key.
+/// A scenario's site, simulated or real, as its node sees it: its line of the slot's sheet, and its meter's key.
 /// </summary>
 internal sealed class SheetSite(int participant, Key meter, SigningDomain domain) : ISite
 {
-    private SlotSheet? _sheet;
+    private SlotInputs? _sheet;
     private Slot? _delivered;
 
     /// <summary>Shows the node a slot's outlook, and with <paramref name="delivered"/> its reading too.</summary>
-    public void Show(SlotSheet sheet, bool delivered) => (_sheet, _delivered) = (sheet, delivered ? sheet.Slot : null);
+    public void Show(SlotInputs sheet, bool delivered) => (_sheet, _delivered) = (sheet, delivered ? sheet.Slot : null);
 
     public ValueTask<Outlook> ExpectAsync(Slot slot, CancellationToken cancellation) =>
         new(_sheet?.Slot == slot ? _sheet.Outlooks[participant] : default);
@@ -29,6 +29,6 @@ internal sealed class SheetSite(int participant, Key meter, SigningDomain domain
     public ValueTask<Signed<ReadingMessage>?> ReadAsync(Slot slot, CancellationToken cancellation) =>
         new(_delivered == slot ? Read(_sheet!) : null);
 
-    public Signed<ReadingMessage> Read(SlotSheet sheet) =>
+    public Signed<ReadingMessage> Read(SlotInputs sheet) =>
         meter.Sign(domain, new ReadingMessage(participant, sheet.Slot, sheet.Readings[participant]));
 }

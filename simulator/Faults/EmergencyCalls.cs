@@ -5,7 +5,7 @@ namespace Exchange.Simulator.Faults;
 
 /// <summary>Serves from opted-in reserves the emergencies that the slot's auction could not know of.</summary>
 internal sealed class EmergencyCalls(
-    MarketSetup setup, SlotSheet sheet, DispatchPlan[] plans, Islands islands, ReserveDispatcher reserves)
+    MarketSetup setup, GateInputs inputs, DispatchPlan[] plans, Islands islands, ReserveDispatcher reserves)
 {
     private readonly List<int> _callers = [];
 
@@ -45,7 +45,7 @@ internal sealed class EmergencyCalls(
     private Energy NeedOf(int caller)
     {
         ref readonly var site = ref plans[caller];
-        if (site.Urgent == Energy.Zero || sheet.Down[caller])
+        if (site.Urgent == Energy.Zero || inputs.Down[caller])
         {
             return Energy.Zero;
         }
@@ -56,7 +56,7 @@ internal sealed class EmergencyCalls(
         }
 
         var covered = Energy.Max(site.Position, Energy.Zero) + site.Called;
-        return sheet.Emergencies[caller] ? Energy.Zero : Energy.Min(site.Net, site.Urgent) - covered;
+        return inputs.Emergencies[caller] ? Energy.Zero : Energy.Min(site.Net, site.Urgent) - covered;
     }
 
     private void Call(int caller, Energy wanted)
@@ -71,7 +71,7 @@ internal sealed class EmergencyCalls(
         {
             if (plans[i].Urgent == Energy.Zero && reserves.Fee(i, caller) is { } fee && fee <= cap)
             {
-                var import = sheet.Rates[setup.Participants[i].Tariff].Import;
+                var import = inputs.Rates[setup.Participants[i].Tariff].Import;
                 var ask = Price.Max(Price.Min(import, cap - fee), Price.Zero);
                 reserves.Add(i, DispatchAction.Reserve, ask, ask + fee);
             }

@@ -5,10 +5,10 @@ using Exchange.Simulator.Markets;
 namespace Exchange.Simulator.Faults;
 
 /// <summary>
-/// Takes offers inside a slot, cheapest first and within what the auction left of each link, and writes the calls on
-/// the sheet. Emergencies and the frequency response both buy here.
+/// Takes offers inside a slot, cheapest first and within what the auction left of each link, and adds the calls to
+/// the slot's inputs. Emergencies and the frequency response both buy here.
 /// </summary>
-internal sealed class ReserveDispatcher(MarketSetup setup, SlotSheet sheet, DispatchPlan[] plans)
+internal sealed class ReserveDispatcher(MarketSetup setup, SlotInputs inputs, DispatchPlan[] plans)
 {
     private readonly Energy[] _flows = new Energy[setup.Zones.Count];
     private readonly Link[] _spare = new Link[setup.Zones.Count];
@@ -23,14 +23,14 @@ internal sealed class ReserveDispatcher(MarketSetup setup, SlotSheet sheet, Disp
     public bool HasOffers => _offers.Count > 0;
 
     /// <summary>Starts a slot whose awards are known.</summary>
-    public void OpenSlot()
+    public void OpenSlot(ReadOnlySpan<Award> awards)
     {
         _calls.Clear();
         Array.Clear(_directions);
         Array.Clear(_flows);
         for (var i = 0; i < plans.Length; i++)
         {
-            _flows[setup.Participants[i].Zone] -= sheet.Awards[i].Position;
+            _flows[setup.Participants[i].Zone] -= awards[i].Position;
         }
 
         for (var zone = _flows.Length - 1; zone >= 0; zone--)
@@ -48,7 +48,7 @@ internal sealed class ReserveDispatcher(MarketSetup setup, SlotSheet sheet, Disp
         (_from, _to) = (from, to);
         for (var zone = 0; zone < _spare.Length; zone++)
         {
-            var link = sheet.Links[zone];
+            var link = inputs.Links[zone];
             var up = link.Up - Energy.Max(_flows[zone], Energy.Zero);
             var down = link.Down - Energy.Max(-_flows[zone], Energy.Zero);
             _spare[zone] = new Link(InSpan(up), InSpan(down), link.Fee, cut[zone]);
@@ -62,7 +62,7 @@ internal sealed class ReserveDispatcher(MarketSetup setup, SlotSheet sheet, Disp
     /// <summary>Adds an offer to the next <see cref="Buy"/>. Offers are ranked by cost, the price with fees.</summary>
     public void Add(int provider, DispatchAction action, Price price, Price cost)
     {
-        if (!sheet.Down[provider] && action.RoomIn(plans[provider]) > Energy.Zero)
+        if (!inputs.Down[provider] && action.RoomIn(plans[provider]) > Energy.Zero)
         {
             _offers.Add(new Offer(cost, setup.Participants[provider].Zone, _offers.Count, provider, action, price));
         }
@@ -144,7 +144,7 @@ internal sealed class ReserveDispatcher(MarketSetup setup, SlotSheet sheet, Disp
         plans[buyer].Called += received;
         (_directions[buyer], _directions[offer.Provider]) = (direction, -direction);
 
-        var calls = sheet.ReserveCalls;
+        var calls = inputs.ReserveCalls;
         if (_calls.TryAdd((buyer, offer.Provider, offer.Price), calls.Count))
         {
             calls.Add(new ReserveCall(buyer, offer.Provider, Energy.Zero, offer.Price));

@@ -17,6 +17,7 @@ internal sealed class Timeline
     {
         _random = new SeededRandom(scenario.Seed, "events");
         Cut = new bool[scenario.Market.Zones.Count];
+        Islands = new Islands(scenario.Market);
         Emergencies = new bool[scenario.Participants.Count];
         Down = new bool[scenario.Participants.Count];
         foreach (var happening in scenario.Get(EventKeys.Events))
@@ -25,8 +26,13 @@ internal sealed class Timeline
         }
     }
 
+    /// <summary>Raised when an event has begun or ended.</summary>
+    public event Action? Changed;
+
     /// <summary>By zone: whether the link above it is out.</summary>
     public bool[] Cut { get; }
+
+    public Islands Islands { get; }
 
     public bool[] Emergencies { get; }
 
@@ -48,12 +54,11 @@ internal sealed class Timeline
         Queue(new Entry(happening, _count++, random, default), happening.Timing.First(now, random));
     }
 
-    /// <returns>Whether anything began or ended.</returns>
-    public bool MoveTo(long second)
+    public void MoveTo(long second)
     {
         if (second < NextChange)
         {
-            return false;
+            return;
         }
 
         for (var i = _running.Count - 1; i >= 0; i--)
@@ -79,7 +84,8 @@ internal sealed class Timeline
         }
 
         Survey();
-        return true;
+        Islands.Update(Cut);
+        Changed?.Invoke();
     }
 
     private void QueueNext(in Entry entry) => Queue(entry, entry.Event.Timing.After(entry.Spell, entry.Random));

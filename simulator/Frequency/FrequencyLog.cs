@@ -23,9 +23,9 @@ internal sealed class FrequencyLog
     public Dictionary<int, Service> Providers { get; init; } = [];
 
     /// <summary>Books the utility's calls of a settled slot.</summary>
-    public void Add(SlotSheet sheet, int utility)
+    public void Add(SlotInputs inputs, int utility)
     {
-        foreach (var call in sheet.ReserveCalls)
+        foreach (var call in inputs.ReserveCalls)
         {
             if (call.Buyer == utility)
             {

@@ -11,12 +11,7 @@ namespace Exchange.Simulator.Frequency;
 /// are worked as one span, up to a minute. Energy is in kW·s here, and in watt-hours where it is metered.
 /// </summary>
 internal sealed class FrequencyResponse(
-    MarketSetup setup,
-    SlotSheet sheet,
-    DispatchPlan[] plans,
-    Timeline timeline,
-    Islands islands,
-    ReserveDispatcher reserves)
+    MarketSetup setup, SlotInputs inputs, DispatchPlan[] plans, Timeline timeline, ReserveDispatcher reserves)
 {
     private const int LongestSpan = 60;
     private const double KilowattSecondsPerWattHour = 3.6;
@@ -82,7 +77,7 @@ internal sealed class FrequencyResponse(
     {
         if (_settings.Utility is { } utility)
         {
-            Log?.Add(sheet, utility);
+            Log?.Add(inputs, utility);
         }
 
         var (with, without, response) = _slot;
@@ -96,7 +91,7 @@ internal sealed class FrequencyResponse(
 
     private double Buy(int utility, double wanted, double deviation)
     {
-        if (wanted == 0 || sheet.Down[utility] || islands.Holds(setup.Participants[utility].Zone))
+        if (wanted == 0 || inputs.Down[utility] || timeline.Islands.Holds(setup.Participants[utility].Zone))
         {
             return 0;
         }
@@ -115,7 +110,7 @@ internal sealed class FrequencyResponse(
 
     private Price CapAt(double deviation)
     {
-        var cap = Price.Max(_settings.PriceCap ?? sheet.Rates[0].Import, Price.Zero);
+        var cap = Price.Max(_settings.PriceCap ?? inputs.Rates[0].Import, Price.Zero);
         return new Price(cap.Millionths * deviation switch { >= 0.5 => 5, >= 0.3 => 3, _ => 1 });
     }
 
@@ -130,7 +125,7 @@ internal sealed class FrequencyResponse(
                 continue;
             }
 
-            var rate = sheet.Rates[setup.Participants[provider].Tariff];
+            var rate = inputs.Rates[setup.Participants[provider].Tariff];
             if (raise)
             {
                 Offer(provider, DispatchAction.Discharge, _settings.BatteryPrice ?? rate.Import, fee, cap);

@@ -33,6 +33,7 @@ internal sealed class BatchRunner(int participants, int threads) : IThreadPoolWo
     /// <summary>Lets helpers begin a job while the caller does something else.</summary>
     public void Start(Action<int, int> job)
     {
+        Finish();
         _job = job;
         _unfinished = _batches;
         Volatile.Write(ref _unclaimed, _batches);

@@ -8,7 +8,7 @@ namespace Exchange.Simulator.Loop;
 /// Tells each communal battery what its zone, with those below it, expects to have left over or to lack. It stands
 /// for a meter where that zone joins the network, and knows no more of the future than the members' own forecasts.
 /// </summary>
-internal sealed class CommunalBatteryPlanner(MarketSetup setup, SlotSheet sheet, Community community)
+internal sealed class CommunalBatteryPlanner(MarketSetup setup, GateInputs inputs, SimulatedSite?[] sites)
 {
     private readonly Energy[] _nets = new Energy[setup.Zones.Count];
     private int[] _owners = [];
@@ -17,7 +17,7 @@ internal sealed class CommunalBatteryPlanner(MarketSetup setup, SlotSheet sheet,
     public void Configure() => _owners =
     [
         .. Enumerable.Range(0, setup.SiteCount)
-            .Where(site => community.Members[site].Site is { IsCommunal: true })
+            .Where(site => sites[site]?.Site is { IsCommunal: true })
             .OrderByDescending(site => setup.Participants[site].Zone),
     ];
 
@@ -32,9 +32,9 @@ internal sealed class CommunalBatteryPlanner(MarketSetup setup, SlotSheet sheet,
         Array.Clear(_nets);
         for (var site = 0; site < setup.SiteCount; site++)
         {
-            if (community.Members[site].Site is not { IsCommunal: true })
+            if (sites[site]?.Site is not { IsCommunal: true })
             {
-                Count(site, sheet.Outlooks[site].Net);
+                Count(site, inputs.Outlooks[site].Net);
             }
         }
 
@@ -42,12 +42,12 @@ internal sealed class CommunalBatteryPlanner(MarketSetup setup, SlotSheet sheet,
         {
             for (; next < _owners.Length && setup.Participants[_owners[next]].Zone == zone; next++)
             {
-                community.PlanSite(_owners[next], neighbours: _nets[zone]);
-                Count(_owners[next], NetOfAllOffered(sheet.Outlooks[_owners[next]]));
+                sites[_owners[next]]!.Plan(neighbours: _nets[zone]);
+                Count(_owners[next], NetOfAllOffered(inputs.Outlooks[_owners[next]]));
             }
 
             if (setup.Zones[zone].Parent is not Zone.NoParent and var parent
-                && sheet.Links[zone] is { Cut: false } link)
+                && inputs.Links[zone] is { Cut: false } link)
             {
                 _nets[parent] += Within(_nets[zone], link.Up, link.Down);
             }
@@ -71,7 +71,7 @@ internal sealed class CommunalBatteryPlanner(MarketSetup setup, SlotSheet sheet,
     private void Count(int site, Energy net)
     {
         var participant = setup.Participants[site];
-        var limit = sheet.Down[site] ? Energy.Zero : participant.ConnectionLimit;
+        var limit = inputs.Down[site] ? Energy.Zero : participant.ConnectionLimit;
         _nets[participant.Zone] += Within(net, limit, limit);
     }
 }

@@ -1,189 +1,160 @@
-using Exchange.Node.Sites;
 using Exchange.Rules;
 using Exchange.Simulator.Faults;
-using Exchange.Simulator.Markets;
+using Exchange.Simulator.Frequency;
 using Exchange.Simulator.Results;
 using Exchange.Simulator.Scenarios;
 using Exchange.Simulator.Sites;
+using Exchange.Simulator.Tenders;
 
 namespace Exchange.Simulator.Loop;
 
 /// <summary>
-/// Every participant's site, and its twin: the same devices with no exchange, which gives the bill alone. A twin is
-/// forked only once awards or faults can make the two differ. Sites share no state, so any thread may run any.
+/// Plans and delivers a slot at every participant's site. Sites share no state, so any thread may run any, and the
+/// result is the same for any number of threads.
 /// </summary>
 internal sealed class Community
 {
-    private readonly SlotRecord _record;
-    private readonly SlotSheet _sheet;
-    private readonly Islands _islands;
+    private readonly DeliveryRecord _record;
+    private readonly IScenarioSite[] _sites;
+    private readonly SimulatedSite?[] _simulated;
     private readonly BatchRunner _threads;
-    private readonly Member[] _members;
-    private readonly List<Failure> _failures = [];
+    private readonly CommunalBatteryPlanner _communalBatteries;
+    private readonly DealerForecasts? _dealerForecasts;
+    private readonly DisturbedSlot _disturbed;
     private readonly Action<int, int> _plan;
-    private readonly Action<int, int> _runAlone;
-    private readonly Action<int, int> _runAwarded;
-    private bool _disturbed;
-    private bool _anyTwin;
+    private readonly Action<int, int> _runAhead;
+    private readonly Action<int, int> _deliver;
+    private Surroundings _surroundings;
 
-    public Community(Scenario scenario, SlotRecord record, Islands islands, SimulationOptions options)
+    // The slot under way.
+    private readonly List<Task> _waiting = [];
+    private CancellationToken _cancellation;
+    private ReadOnlyMemory<Award> _awards;
+    private bool _needsAwards;
+
+    public Community(Scenario scenario, DeliveryRecord record, Timeline timeline, SimulationOptions options)
     {
-        (_record, _sheet, _islands) = (record, record.Sheet, islands);
-        (_plan, _runAlone, _runAwarded) = (Plan, RunAlone, RunAwarded);
-        _threads = new BatchRunner(scenario.Participants.Count, options.Threads);
-        Surroundings = new Surroundings(scenario);
-        _members =
+        (_record, _surroundings) = (record, new Surroundings(scenario));
+        (_plan, _runAhead, _deliver) = (Plan, RunAhead, Deliver);
+        _sites =
         [
-            .. scenario.Participants.Select(participant => new Member(
-                participant.Zone,
-                participant.Tariff,
-                options.RealSites.ContainsKey(participant.Number) ? null : new Site(participant, Surroundings))),
+            .. scenario.Participants.Select(IScenarioSite (each) => options.RealSites.ContainsKey(each.Number)
+                ? new RealSite(each.Number, options.RealSites[each.Number], record)
+                : new SimulatedSite(each, _surroundings, record, timeline.Islands)),
         ];
-        record.DevicesOf = participant => _members.ElementAtOrDefault(participant).Site?.Devices ?? [];
+        _simulated = [.. _sites.Select(site => site as SimulatedSite)];
+        record.DevicesOf = participant => _simulated.ElementAtOrDefault(participant)?.Site.Devices ?? [];
+
+        // A real site is a user's code, which need not be safe for several threads.
+        _threads = new BatchRunner(_sites.Length, options.RealSites.Count > 0 ? 1 : options.Threads);
+        _communalBatteries = new CommunalBatteryPlanner(record.Setup, record.Inputs, _simulated);
+        _dealerForecasts = record.Inputs.Dealing is null ? null : new(scenario, record.Inputs, _simulated);
+        _disturbed = new DisturbedSlot(record, _simulated, timeline, _threads, options.InEmergency);
+        Heat = new HeatMeters(record, _simulated);
+        Configure(scenario);
     }
 
-    public Surroundings Surroundings { get; private set; }
+    public HeatMeters Heat { get; }
 
-    public ReadOnlySpan<Member> Members => _members;
+    public FrequencyResponse Frequency => _disturbed.Frequency;
 
-    public double PeakLoadKilowatts => _members.Sum(member => member.Site?.PeakLoadKw ?? 0);
+    /// <summary>The mean outside temperature of the planned slot, in °C.</summary>
+    public double Temperature => _surroundings.Temperature;
 
-    /// <summary>Puts every site's outlook on the sheet, but for those with a communal battery.</summary>
-    /// <param name="disturbed">Whether a fault will touch the slot.</param>
-    public void Plan(bool disturbed)
+    /// <summary>Writes every outlook, and the forecasts of those who deal ahead.</summary>
+    public async ValueTask PlanAsync(Scenario scenario, CancellationToken cancellation)
     {
-        _disturbed = disturbed;
-        _threads.Run(_plan);
-    }
-
-    /// <summary>Puts one site's outlook on the sheet.</summary>
-    public void PlanSite(int participant, Energy neighbours)
-    {
-        ref var member = ref _members[participant];
-        var site = member.Site!;
-        if (member.Twin is null && (_disturbed || site.FollowsAwards))
+        Follow(scenario);
+        _surroundings.Prepare(_record.Inputs.Slot);
+        _needsAwards = _record.IsDisturbed = _disturbed.IsNeededFrom(scenario.Calendar.SecondOf(_surroundings.Slot));
+        await AskSitesAsync(_plan, cancellation);
+        _communalBatteries.Plan();
+        Heat.Plan();
+        _dealerForecasts?.Plan();
+        if (!_record.IsDisturbed)
         {
-            Fork(ref member);
-        }
-
-        var islanded = _islands.Holds(member.Zone);
-        site.Plan(_sheet.Rates[member.Tariff], islanded, ref _sheet.Outlooks[participant], neighbours);
-        if (_disturbed)
-        {
-            PlanTwin(member, islanded);
-        }
-    }
-
-    /// <summary>Runs a job on ranges of participants, from a first up to an end, on all threads.</summary>
-    public void Share(Action<int, int> job) => _threads.Run(job);
-
-    /// <summary>In a calm slot, lets other threads run all that does not depend on the trading.</summary>
-    public void StartDelivery() => _threads.Start(_runAlone);
-
-    public void AwaitDelivery() => _threads.Finish();
-
-    /// <summary>In a calm slot, runs the sites that waited for their awards.</summary>
-    public void DeliverAwards()
-    {
-        if (_anyTwin)
-        {
-            _threads.Run(_runAwarded);
+            // Other threads do this while the market trades.
+            _threads.Start(_runAhead);
         }
     }
 
-    /// <summary>Writes down what a site delivered over the slot.</summary>
-    public void Record(int participant, in Delivery delivery, in Reading reading)
+    /// <summary>Runs the planned slot, and writes every reading and the calls for reserve.</summary>
+    public async ValueTask DeliverAsync(ReadOnlyMemory<Award> awards, CancellationToken cancellation)
     {
-        _sheet.Readings[participant] = reading;
-        _record.Sites[participant] = Figures(delivery, _members[participant].Site);
-    }
-
-    /// <summary>Writes down what it would have delivered alone, and settles that by the market's own rules.</summary>
-    public void RecordAlone(int participant, in Delivery delivery, in Reading reading)
-    {
-        ref readonly var member = ref _members[participant];
-        _record.SitesAlone[participant] = Figures(delivery, member.Twin ?? member.Site);
-        _record.ResidualsAlone[participant] = Settlement.Settle(
-            reading, default, _sheet.Rates[member.Tariff], default, _sheet.Slot, _record.Setup.Rules.SlotSeconds);
-    }
-
-    public void RecordReal(int participant, in Reading reading)
-    {
-        var (load, generation) = (Energy.Max(reading.Net, Energy.Zero), Energy.Max(-reading.Net, Energy.Zero));
-        var delivery = new Delivery(load, generation, reading.Net, Energy.Zero, Energy.Zero);
-        Record(participant, delivery, reading);
-        RecordAlone(participant, delivery, reading);
-    }
-
-    /// <summary>Stops these devices, and repairs all others.</summary>
-    public void Fail(List<Failure> failures)
-    {
-        SetFailed(false);
-        _failures.Clear();
-        _failures.AddRange(failures);
-        SetFailed(true);
-    }
-
-    /// <summary>Builds every site anew from changed settings. Devices that keep their name keep their state.</summary>
-    public void Rebuild(Scenario scenario)
-    {
-        var (states, surroundings) = (Save(), new Surroundings(scenario));
-        for (var i = 0; i < _members.Length; i++)
+        _threads.Finish();
+        _awards = awards;
+        _disturbed.AddDeclaredEmergencies();
+        if (_record.IsDisturbed)
         {
-            _members[i].Site = _members[i].Site is null ? null : new Site(scenario.Participants[i], surroundings);
+            _disturbed.Deliver(_surroundings.Calendar.SecondOf(_surroundings.Slot), awards);
         }
 
-        Surroundings = surroundings;
-        Restore(states);
-        SetFailed(true);
+        if (_needsAwards)
+        {
+            await AskSitesAsync(_deliver, cancellation);
+        }
+
+        Heat.Read();
+        _dealerForecasts?.PassOnQuotes();
+        _record.Frequency = Frequency.CloseSlot();
     }
 
-    public MemberState[] Save() =>
-        [.. _members.Select(member => new MemberState(member.Site?.Save(), member.Twin?.Save()))];
-
-    public void Restore(MemberState[] states)
+    public MemberState[] Save()
     {
-        for (var i = 0; i < _members.Length; i++)
+        // A slot that failed in the market has left threads running.
+        _threads.Finish();
+        return [.. _simulated.Select(site => site?.Save() ?? new MemberState(null, null))];
+    }
+
+    public void Restore(Scenario scenario, MemberState[] states)
+    {
+        Follow(scenario);
+        foreach (var (site, state) in _simulated.Zip(states))
         {
-            ref var member = ref _members[i];
-            member.Twin = null;
-            if (member.Site is { } site && states[i].Site is { } state)
-            {
-                site.Restore(state);
-                if (states[i].Twin is { } twin)
-                {
-                    Fork(ref member).Restore(twin);
-                }
-            }
+            site?.Restore(state);
         }
     }
 
-    private static bool Has(Site site, string device) => site.Devices.Any(each => each.Name == device);
-
-    private static SiteFigures Figures(in Delivery delivery, Site? site) => new(
-        delivery.Load,
-        delivery.Generation,
-        delivery.Unserved,
-        delivery.Curtailed,
-        site?.StoredKwh ?? 0,
-        site?.CapacityKwh ?? 0);
-
-    private Site Fork(ref Member member)
+    /// <summary>Builds the sites anew if an event has changed the scenario.</summary>
+    private void Follow(Scenario scenario)
     {
-        _anyTwin = true;
-        return member.Twin = member.Site!.Copy();
+        if (ReferenceEquals(scenario, _surroundings.Scenario))
+        {
+            return;
+        }
+
+        _surroundings = new Surroundings(scenario);
+        foreach (var site in _simulated)
+        {
+            site?.Rebuild(scenario, _surroundings);
+        }
+
+        _disturbed.SetFailures(failed: true);
+        Configure(scenario);
     }
 
-    private void SetFailed(bool failed)
+    private void Configure(Scenario scenario)
     {
-        foreach (var (_, participant, device) in _failures)
+        _communalBatteries.Configure();
+        Heat.Configure(scenario);
+        _dealerForecasts?.Configure(scenario);
+        Frequency.Configure(scenario, _simulated.Sum(site => site?.Site.PeakLoadKw ?? 0));
+    }
+
+    /// <summary>Asks all sites before it waits for any, since a real site answers only at the slot's end.</summary>
+    private Task AskSitesAsync(Action<int, int> ask, CancellationToken cancellation)
+    {
+        _waiting.Clear();
+        _cancellation = cancellation;
+        _threads.Run(ask);
+        return _waiting.Count == 0 ? Task.CompletedTask : Task.WhenAll(_waiting);
+    }
+
+    private void Collect(ValueTask answer)
+    {
+        if (!answer.IsCompletedSuccessfully)
         {
-            // A change may have removed the device since its failure was read.
-            if (_members[participant] is { Site: { } site, Twin: var twin } && Has(site, device))
-            {
-                site.SetFailed(device, failed);
-                twin?.SetFailed(device, failed);
-            }
+            _waiting.Add(answer.AsTask());
         }
     }
 
@@ -191,53 +162,29 @@ internal sealed class Community
     {
         for (var i = first; i < end; i++)
         {
-            if (_members[i].Site is { IsCommunal: false })
-            {
-                PlanSite(i, Energy.Zero);
-            }
+            Collect(_sites[i].PlanAsync(_cancellation));
         }
     }
 
-    private void PlanTwin(in Member member, bool islanded)
+    private void RunAhead(int first, int end)
     {
-        Outlook unused = default;
-        member.Twin!.Plan(_sheet.Rates[member.Tariff], islanded, ref unused);
-    }
-
-    private void RunAlone(int first, int end)
-    {
-        Outlook unused = default;
+        var isDone = true;
         for (var i = first; i < end; i++)
         {
-            ref readonly var member = ref _members[i];
-            if (member.Twin is { } twin)
-            {
-                twin.Plan(_sheet.Rates[member.Tariff], islanded: false, ref unused);
-                var delivery = twin.Run();
-                RecordAlone(i, delivery, new Reading(delivery.Net));
-            }
-            else if (member.Site is { } site)
-            {
-                var delivery = site.Run();
-                Record(i, delivery, new Reading(delivery.Net));
-                RecordAlone(i, delivery, new Reading(delivery.Net));
-            }
+            isDone &= _simulated[i]?.RunAhead() ?? false;
+        }
+
+        if (!isDone)
+        {
+            _needsAwards = true;
         }
     }
 
-    private void RunAwarded(int first, int end)
+    private void Deliver(int first, int end)
     {
         for (var i = first; i < end; i++)
         {
-            if (_members[i] is { Twin: not null, Site: { } site })
-            {
-                site.Follow(_sheet.Awards[i]);
-                var delivery = site.Run();
-                Record(i, delivery, new Reading(delivery.Net));
-            }
+            Collect(_sites[i].DeliverAsync(_awards.Span[i], _cancellation));
         }
     }
-
-    /// <summary>One participant. It has no site here if a real one stands in for it.</summary>
-    internal record struct Member(int Zone, int Tariff, Site? Site, Site? Twin = null);
 }

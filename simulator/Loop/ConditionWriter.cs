@@ -6,10 +6,11 @@ using Exchange.Simulator.Sites;
 
 namespace Exchange.Simulator.Loop;
 
-/// <summary>Writes on the sheet what the world knows at a slot's gate.</summary>
-internal sealed class ConditionWriter(Scenario original, SlotSheet sheet, Timeline timeline)
+/// <summary>Writes what is known at a slot's gate apart from the sites' outlooks: prices, links and so on.</summary>
+internal sealed class ConditionWriter(Scenario original, GateInputs inputs, Timeline timeline, bool isOpenMarket)
 {
     private readonly FeederSettings? _feeder = original.Settings.Find(FeederSettings.Section);
+    private Scenario? _assigned;
     private int _nextAgreement;
 
     /// <summary>The first slot for which no signed contract needs the temperature.</summary>
@@ -17,43 +18,34 @@ internal sealed class ConditionWriter(Scenario original, SlotSheet sheet, Timeli
 
     public void Publish(Slot slot, Scenario current)
     {
-        sheet.Slot = slot;
-        sheet.ReserveCalls.Clear();
-        for (var tariff = 0; tariff < sheet.Rates.Length; tariff++)
+        inputs.Slot = slot;
+        for (var tariff = 0; tariff < inputs.Rates.Length; tariff++)
         {
-            sheet.Rates[tariff] = current.Tariffs[tariff].RateIn(slot);
+            inputs.Rates[tariff] = current.Tariffs[tariff].RateIn(slot);
         }
 
-        for (var zone = 0; zone < sheet.Links.Length; zone++)
+        for (var zone = 0; zone < inputs.Links.Length; zone++)
         {
             // The feeder rates no heat zone, and those come last.
             var rating = zone < _feeder?.LinkLimits.Count ? _feeder.LinkLimits[zone] : Link.NoLimit;
             var link = current.Links[zone];
-            sheet.Links[zone] = new Link(
+            inputs.Links[zone] = new Link(
                 Energy.Min(link.Up, rating), Energy.Min(link.Down, rating), link.Fee, timeline.Cut[zone]);
         }
 
-        timeline.Emergencies.CopyTo(sheet.Emergencies, 0);
-        timeline.Down.CopyTo(sheet.Down, 0);
+        timeline.Emergencies.CopyTo(inputs.Emergencies, 0);
+        timeline.Down.CopyTo(inputs.Down, 0);
         SignAgreements(slot);
-    }
-
-    /// <summary>Gives each node its strategy. One that has not changed keeps what it has learnt.</summary>
-    public void AssignStrategies(Scenario current)
-    {
-        foreach (var participant in current.Participants)
+        if (!ReferenceEquals(_assigned, current))
         {
-            if (SiteKeys.StrategyOf(participant) is var strategy && strategy != sheet.Strategies[participant.Number])
-            {
-                sheet.Strategies[participant.Number] = strategy;
-            }
+            AssignStrategies(_assigned = current);
         }
     }
 
     /// <summary>The oracle costs a transaction, so it reports only while a contract follows the temperature.</summary>
-    public void ReportTemperature(double celsius, bool always)
+    public void ReportTemperature(double celsius)
     {
-        foreach (var agreement in sheet.Agreements)
+        foreach (var agreement in inputs.Agreements)
         {
             if (agreement.Price.PerDegree != Price.Zero && agreement.End > OracleEnd)
             {
@@ -61,19 +53,31 @@ internal sealed class ConditionWriter(Scenario original, SlotSheet sheet, Timeli
             }
         }
 
-        sheet.Temperature = always || sheet.Slot < OracleEnd ? Temperature.FromCelsius(celsius) : null;
+        inputs.Temperature = isOpenMarket || inputs.Slot < OracleEnd ? Temperature.FromCelsius(celsius) : null;
+    }
+
+    /// <summary>Gives each node its strategy. One that has not changed keeps what it has learnt.</summary>
+    private void AssignStrategies(Scenario current)
+    {
+        foreach (var participant in current.Participants)
+        {
+            if (SiteKeys.StrategyOf(participant) is var strategy && strategy != inputs.Strategies[participant.Number])
+            {
+                inputs.Strategies[participant.Number] = strategy;
+            }
+        }
     }
 
     private void SignAgreements(Slot slot)
     {
-        sheet.Agreements.Clear();
+        inputs.Agreements.Clear();
         var agreements = original.Agreements;
         for (; _nextAgreement < agreements.Count && agreements[_nextAgreement].Signed <= slot; _nextAgreement++)
         {
             // Earlier ones were signed before the run was resumed.
             if (agreements[_nextAgreement].Signed == slot)
             {
-                sheet.Agreements.Add(agreements[_nextAgreement].Agreement);
+                inputs.Agreements.Add(agreements[_nextAgreement].Agreement);
             }
         }
     }

@@ -4,72 +4,90 @@ using Exchange.Simulator.Faults;
 using Exchange.Simulator.Frequency;
 using Exchange.Simulator.Markets;
 using Exchange.Simulator.Results;
-using Exchange.Simulator.Sites;
 
 namespace Exchange.Simulator.Loop;
 
-/// <summary>Delivers a slot that a fault touches, as a row of spans in each of which nothing begins or ends.</summary>
+/// <summary>Runs a slot that a fault touches, as a row of spans in each of which nothing begins or ends.</summary>
 internal sealed class DisturbedSlot
 {
-    private readonly SlotRecord _record;
-    private readonly SlotSheet _sheet;
-    private readonly Community _community;
+    private readonly DeliveryRecord _record;
+    private readonly SlotInputs _inputs;
+    private readonly SimulatedSite?[] _sites;
     private readonly Timeline _timeline;
-    private readonly Islands _islands;
+    private readonly BatchRunner _threads;
+    private readonly Func<int, Slot, bool>? _inEmergency;
     private readonly ReserveDispatcher _reserves;
     private readonly EmergencyCalls _emergencies;
     private readonly DispatchPlan[] _plans;
-    private readonly SpanSums[] _sums;
+    private readonly bool[] _declared;
+    private readonly List<Failure> _failures = [];
     private readonly Action<int, int> _look;
     private readonly Action<int, int> _run;
     private readonly int _slotSeconds;
+    private ReadOnlyMemory<Award> _awards;
 
     // The span under way, in seconds of the slot.
     private int _from;
     private int _to;
 
-    public DisturbedSlot(SlotRecord record, Community community, Timeline timeline, Islands islands)
+    public DisturbedSlot(
+        DeliveryRecord record,
+        SimulatedSite?[] sites,
+        Timeline timeline,
+        BatchRunner threads,
+        Func<int, Slot, bool>? inEmergency)
     {
-        (_record, _sheet, _community, _timeline, _islands) = (record, record.Sheet, community, timeline, islands);
+        (_record, _inputs, _sites, _timeline) = (record, record.Inputs, sites, timeline);
+        (_threads, _inEmergency, _look, _run) = (threads, inEmergency, Look, Run);
         _slotSeconds = record.Setup.Rules.SlotSeconds;
-        (_look, _run) = (Look, Run);
         _plans = new DispatchPlan[record.Sites.Length];
-        Declared = new bool[record.Sites.Length];
-        _sums = new SpanSums[record.Sites.Length];
-        _reserves = new ReserveDispatcher(record.Setup, _sheet, _plans);
-        _emergencies = new EmergencyCalls(record.Setup, _sheet, _plans, islands, _reserves);
-        Frequency = new FrequencyResponse(record.Setup, _sheet, _plans, timeline, islands, _reserves);
+        _declared = new bool[record.Sites.Length];
+        _reserves = new ReserveDispatcher(record.Setup, _inputs, _plans);
+        _emergencies = new EmergencyCalls(record.Setup, _inputs, _plans, timeline.Islands, _reserves);
+        Frequency = new FrequencyResponse(record.Setup, _inputs, _plans, timeline, _reserves);
+        timeline.Changed += FollowFailures;
     }
 
     public FrequencyResponse Frequency { get; }
 
-    /// <summary>Who is in an emergency for the whole slot that the scenario does not know of.</summary>
-    public bool[] Declared { get; }
-
     private int Seconds => _to - _from;
-
-    /// <summary>Brings the islands and the failed devices up to a second.</summary>
-    public void MoveTo(long second)
-    {
-        if (_timeline.MoveTo(second))
-        {
-            _islands.Update(_timeline.Cut);
-            _community.Fail(_timeline.Failures);
-        }
-    }
 
     /// <summary>Whether a fault touches the slot that starts at the timeline's second.</summary>
     public bool IsNeededFrom(long start) =>
-        _islands.Any || Frequency.IsActive || _timeline.NextChange < start + _slotSeconds;
+        _timeline.Islands.Any || Frequency.IsActive || _timeline.NextChange < start + _slotSeconds;
 
-    public void Deliver(long start)
+    /// <summary>Adds the emergencies that owners have declared in the market, unknown to the scenario.</summary>
+    public void AddDeclaredEmergencies()
     {
-        _reserves.OpenSlot();
+        for (var i = 0; _inEmergency is not null && i < _declared.Length; i++)
+        {
+            _declared[i] = !_inputs.Emergencies[i] && _inEmergency(i, _inputs.Slot);
+            _inputs.Emergencies[i] |= _declared[i];
+            _record.Emergencies[i] |= _declared[i];
+        }
+    }
+
+    public void Deliver(long start, ReadOnlyMemory<Award> awards)
+    {
+        _awards = awards;
+        _reserves.OpenSlot(awards.Span);
         for (_from = 0; _from < _slotSeconds; _from = _to)
         {
-            MoveTo(start + _from);
+            _timeline.MoveTo(start + _from);
             DeliverSpan(start);
         }
+    }
+
+    /// <summary>Stops or repairs the devices whose failures are in force.</summary>
+    public void SetFailures(bool failed) =>
+        _failures.ForEach(failure => _sites[failure.Participant]?.SetFailed(failure.Device, failed));
+
+    private void FollowFailures()
+    {
+        SetFailures(failed: false);
+        _failures.Clear();
+        _failures.AddRange(_timeline.Failures);
+        SetFailures(failed: true);
     }
 
     private void DeliverSpan(long start)
@@ -79,11 +97,11 @@ internal sealed class DisturbedSlot
         _to = (int)Math.Min(Math.Min(until, _timeline.NextChange) - start, _slotSeconds);
         for (var zone = 0; zone < _record.IslandSeconds.Length; zone++)
         {
-            _record.IslandSeconds[zone] += _islands.Holds(zone) ? Seconds : 0;
+            _record.IslandSeconds[zone] += _timeline.Islands.Holds(zone) ? Seconds : 0;
         }
 
-        _community.Share(_look);
-        foreach (var members in _islands.Members)
+        _threads.Run(_look);
+        foreach (var members in _timeline.Islands.Members)
         {
             IslandBalance.Apply(_plans, CollectionsMarshal.AsSpan(members));
         }
@@ -95,28 +113,28 @@ internal sealed class DisturbedSlot
             Frequency.Respond(imbalance, Seconds);
         }
 
-        SlotChecks.Islands(_sheet.Slot, _islands, _plans);
-        _community.Share(_run);
+        SlotChecks.Islands(_inputs.Slot, _timeline.Islands, _plans);
+        _threads.Run(_run);
     }
 
     private void Look(int first, int end)
     {
+        var awards = _awards.Span;
         for (var i = first; i < end; i++)
         {
-            var (site, participant) = (_community.Members[i].Site, _record.Setup.Participants[i]);
+            var (site, participant) = (_sites[i]?.Site, _record.Setup.Participants[i]);
             if (_from == 0)
             {
-                _sums[i] = default;
-                site?.Follow(_sheet.Awards[i]);
+                site?.Follow(awards[i]);
             }
 
             _record.Emergencies[i] |= _timeline.Emergencies[i];
             _plans[i] = new DispatchPlan
             {
                 Room = site?.Look(Seconds) ?? default,
-                Position = InSpan(_sheet.Awards[i].Position),
-                Forecast = InSpan(_sheet.Outlooks[i].Net),
-                Urgent = _timeline.Emergencies[i] || Declared[i] ? InSpan(participant.EmergencyLimit) : Energy.Zero,
+                Position = InSpan(awards[i].Position),
+                Forecast = InSpan(_inputs.Outlooks[i].Net),
+                Urgent = _timeline.Emergencies[i] || _declared[i] ? InSpan(participant.EmergencyLimit) : Energy.Zero,
                 Tier = participant.Tier,
             };
         }
@@ -126,40 +144,9 @@ internal sealed class DisturbedSlot
     {
         for (var i = first; i < end; i++)
         {
-            if (_community.Members[i] is not { Site: { } site, Twin: { } twin, Zone: var zone })
-            {
-                continue;
-            }
-
-            ref readonly var plan = ref _plans[i];
-            ref var sums = ref _sums[i];
-            var islanded = _islands.Holds(zone);
-            var delivery = site.Run(Seconds, plan.Dispatch);
-            SlotChecks.Followed(_sheet.Slot, plan.Net, delivery.Net);
-
-            // What a utility buys for the frequency passes through its meter to the grid.
-            sums.Delivered += delivery with { Net = delivery.Net + plan.Relayed };
-            sums.Called += plan.Called;
-            sums.Outage += islanded ? delivery.Net - plan.Called : Energy.Zero;
-            sums.Alone += twin.Run(Seconds, islanded ? Isolated(twin, Seconds) : default);
-            if (_to == _slotSeconds)
-            {
-                var cut = _record.IslandSeconds[zone];
-                var reading = new Reading(sums.Delivered.Net, sums.Outage, cut, sums.Called);
-                _community.Record(i, sums.Delivered, reading);
-                _community.RecordAlone(i, sums.Alone, new Reading(sums.Alone.Net, Energy.Zero, cut));
-            }
+            _sites[i]?.RunSpan(Seconds, _plans[i]);
         }
     }
 
     private Energy InSpan(Energy perSlot) => ProRata.Between(perSlot, _from, _to, _slotSeconds);
-
-    private static Dispatch Isolated(Site site, int seconds)
-    {
-        var plan = new DispatchPlan { Room = site.Look(seconds) };
-        IslandBalance.KeepToPosition(ref plan);
-        return plan.Dispatch;
-    }
-
-    private record struct SpanSums(Delivery Delivered, Delivery Alone, Energy Outage, Energy Called);
 }

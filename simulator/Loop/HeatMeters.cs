@@ -10,10 +10,10 @@ namespace Exchange.Simulator.Loop;
 /// Forecasts and meters the heat of each site that trades it, on behalf of its companion in the market. No device
 /// follows the trades: the boiler makes up what was not bought, and what was not sold is dumped.
 /// </summary>
-internal sealed class HeatMeters(SlotRecord record, Community community)
+internal sealed class HeatMeters(DeliveryRecord record, SimulatedSite?[] sites)
 {
     private readonly MarketSetup _setup = record.Setup;
-    private readonly SlotSheet _sheet = record.Sheet;
+    private readonly GateInputs _inputs = record.Inputs;
     private readonly Companion[] _companions = new Companion[record.Setup.HeatOwners.Count];
 
     /// <summary>Gives each its owner's method of forecasting, and keeps what it has seen.</summary>
@@ -29,19 +29,19 @@ internal sealed class HeatMeters(SlotRecord record, Community community)
         }
     }
 
-    /// <summary>Once the sites have planned, puts the companions' outlooks on the sheet.</summary>
+    /// <summary>Once the sites have planned, writes the companions' outlooks.</summary>
     public void Plan()
     {
         for (var i = 0; i < _companions.Length; i++)
         {
             var (owner, number) = (_setup.HeatOwners[i], _setup.SiteCount + i);
             var (forecaster, meter) = (_companions[i].Forecaster, _companions[i].Meter);
-            var heat = community.Members[owner].Site?.PlannedHeat ?? default;
-            (heat.Load, heat.Generation) = forecaster.Foresee(_sheet.Slot, heat.Load, heat.Generation);
+            var heat = sites[owner]?.Site.PlannedHeat ?? default;
+            (heat.Load, heat.Generation) = forecaster.Foresee(_inputs.Slot, heat.Load, heat.Generation);
 
             // A copy of the meter counts, so a perfect forecast knows how the real one will round.
-            _sheet.Outlooks[number].Net = meter.Count(heat).Net;
-            _sheet.Down[number] = _sheet.Down[owner];
+            _inputs.Outlooks[number].Net = meter.Count(heat).Net;
+            _inputs.Down[number] = _inputs.Down[owner];
         }
     }
 
@@ -51,22 +51,17 @@ internal sealed class HeatMeters(SlotRecord record, Community community)
         for (var i = 0; i < _companions.Length; i++)
         {
             ref var companion = ref _companions[i];
-            var (member, number) = (community.Members[_setup.HeatOwners[i]], _setup.SiteCount + i);
-            var heat = member.Site?.MeteredHeat ?? default;
+            var (owner, number) = (sites[_setup.HeatOwners[i]], _setup.SiteCount + i);
+            var heat = owner?.Site.MeteredHeat ?? default;
             if (companion.Forecaster.Remembers)
             {
-                companion.Forecaster.Remember(_sheet.Slot, heat.Load, heat.Generation);
+                companion.Forecaster.Remember(_inputs.Slot, heat.Load, heat.Generation);
             }
 
             var delivery = companion.Meter.Count(heat);
-            _sheet.Readings[number] = new Reading(delivery.Net);
-            record.Sites[number] = Figures(delivery);
-
-            var alone = companion.MeterAlone.Count(member.Twin?.MeteredHeat ?? heat);
-            var boiler = _sheet.Rates[_setup.Participants[number].Tariff];
-            record.SitesAlone[number] = Figures(alone);
-            record.ResidualsAlone[number] = Settlement.Settle(
-                new Reading(alone.Net), default, boiler, default, _sheet.Slot, _setup.Rules.SlotSeconds);
+            var alone = companion.MeterAlone.Count(owner?.Twin?.MeteredHeat ?? heat);
+            record.Write(number, delivery, new Reading(delivery.Net));
+            record.WriteAlone(number, alone, new Reading(alone.Net));
         }
     }
 
@@ -88,8 +83,6 @@ internal sealed class HeatMeters(SlotRecord record, Community community)
 
     private static Meter MeterFrom(double[] remainders) =>
         Meter.From(remainders) ?? throw new RefusedException("The saved simulation has a damaged heat meter.");
-
-    private static SiteFigures Figures(in Delivery heat) => new(heat.Load, heat.Generation, Energy.Zero, Energy.Zero);
 
     private struct Companion
     {

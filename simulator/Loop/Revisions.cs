@@ -17,20 +17,18 @@ internal sealed class Revisions(Scenario original, Action<string>? warn = null)
     public Scenario Current { get; private set; } = original;
 
     /// <summary>Makes these the changes in force.</summary>
-    /// <returns>Whether they differ from those before.</returns>
-    public bool Apply(List<Change> changes)
+    public void Apply(List<Change> changes)
     {
         var kept = CollectionsMarshal.AsSpan(changes).CommonPrefixLength(_applied, ReferenceEqualityComparer.Instance);
         if (kept == _applied.Length && kept == changes.Count)
         {
-            return false;
+            return;
         }
 
         Current = kept == _applied.Length
             ? changes.Skip(kept).Aggregate(Current, Follow)
             : changes.Aggregate(_original, Follow);
         _applied = [.. changes];
-        return true;
     }
 
     /// <summary>The scenario with one more change; an error if that is wrong or moves what is fixed.</summary>

@@ -49,7 +49,41 @@ internal sealed record SimulationState(
             : throw new RefusedException("The saved simulation has other participants or buses than the scenario.");
     }
 
+    public static SimulationState Capture(
+        ScenarioEvents events, ConditionWriter conditions, Community community, RunResults results) => new(
+        CurrentVersion,
+        [.. events.Current.Participants.Select(participant => participant.Name)],
+        results.Totals,
+        community.Save(),
+        [.. events.Injections],
+        conditions.OracleEnd,
+        results.Warnings.Counts,
+        community.Frequency.Log,
+        results.Feeder?.Log,
+        community.Heat.Save());
+
     public string ToJson() => JsonSerializer.Serialize(this, s_style);
+
+    /// <summary>Brings a simulation that has played no slot to this state.</summary>
+    public void Restore(ScenarioEvents events, ConditionWriter conditions, Community community, RunResults results)
+    {
+        var next = new Slot(Totals.Slots);
+        events.Replay(Injections);
+        events.MoveTo(next - 1);
+        if (next.Number > 0)
+        {
+            // The market compares the next conditions with these.
+            conditions.Publish(next - 1, events.Current);
+        }
+
+        events.Timeline.MoveTo(events.Current.Calendar.SecondOf(next) - 1);
+        conditions.OracleEnd = OracleEnd;
+        community.Restore(events.Current, Members);
+        community.Heat.Restore(Heat ?? []);
+        community.Frequency.Log = Frequency;
+        (results.Totals, results.Warnings.Counts) = (Totals, Warnings);
+        results.Feeder?.Log = Feeder!;
+    }
 
     private static SimulationState Read(string json)
     {
@@ -71,11 +105,3 @@ internal sealed record SimulationState(
 }
 
 internal sealed record MemberState(SiteState? Site, SiteState? Twin);
-
-/// <summary>What was typed while the simulation ran, and at which second: an event, or else <c>KEY=VALUE</c>.</summary>
-internal sealed record Injection(long Second, string Text, bool IsAssignment)
-{
-    public Event Read(Scenario scenario) => IsAssignment
-        ? new Change(new Timing(At: null, Length: Timing.Never), Assignment.Parse(Text, new Origin($"set {Text}")))
-        : EventKeys.Parse(Text, scenario);
-}

@@ -5,63 +5,70 @@ using Exchange.Simulator.Tenders;
 
 namespace Exchange.Simulator.Markets;
 
-/// <summary>
-/// Everything that passes between the world and the market in one slot, by zone, tariff or participant number.
-/// One sheet serves every slot, so that the loop allocates nothing.
-/// </summary>
-public sealed class SlotSheet(MarketSetup setup)
+/// <summary>What the world tells the market before a slot's gate, by zone, tariff or participant number.</summary>
+public abstract class GateInputs(MarketSetup setup)
 {
     public Slot Slot { get; set; }
 
-    /// <summary>From the world: each tariff's prices.</summary>
+    /// <summary>Each tariff's prices.</summary>
     public Rate[] Rates { get; } = new Rate[setup.Tariffs.Count];
 
-    /// <summary>From the world: the link above each zone, as known at the gate.</summary>
+    /// <summary>The link above each zone.</summary>
     public Link[] Links { get; } = [.. setup.Zones.Select(_ => Link.Free)];
 
-    /// <summary>From the world: who is in an emergency at the gate.</summary>
+    /// <summary>Who is in an emergency.</summary>
     public bool[] Emergencies { get; } = new bool[setup.Participants.Count];
 
-    /// <summary>From the world: how each node bids. Putting another object here starts that strategy afresh.</summary>
+    /// <summary>How each node bids. Putting another object here starts that strategy afresh.</summary>
     public StrategySettings[] Strategies { get; } = [.. setup.Participants.Select(_ => StrategySettings.Default)];
 
-    /// <summary>From the world: whose node is down at the gate, and so places no order.</summary>
+    /// <summary>Whose node is down, and so places no order.</summary>
     public bool[] Down { get; } = new bool[setup.Participants.Count];
 
-    /// <summary>From the world: what the oracle reports for the slot; null if it is silent.</summary>
+    /// <summary>What the oracle reports for the slot; null if it is silent.</summary>
     public Temperature? Temperature { get; set; }
 
-    /// <summary>From the world: forwards and options that their parties sign before this slot's gate.</summary>
+    /// <summary>Forwards and options that their parties sign before this gate.</summary>
     public List<Agreement> Agreements { get; } = [];
 
-    /// <summary>What passes for tenders, lots and hedges; null in a scenario that has none.</summary>
+    /// <summary>Tenders, lots and hedges; null in a scenario that has none.</summary>
     public DealingSheet? Dealing { get; internal set; }
 
-    /// <summary>From the world: what each site expects.</summary>
+    /// <summary>What each site expects.</summary>
     public Outlook[] Outlooks { get; } = new Outlook[setup.Participants.Count];
+}
 
-    /// <summary>From the market, after trading.</summary>
-    public Award[] Awards { get; } = new Award[setup.Participants.Count];
-
-    /// <summary>From the market, after trading.</summary>
-    public ZoneResult[] Zones { get; } = new ZoneResult[setup.Zones.Count];
-
-    /// <summary>From the market, after trading: link fees and congestion rent.</summary>
-    public Money Fees { get; set; }
-
-    /// <summary>From the world, after delivery.</summary>
+/// <summary>All that the world tells the market of a slot: the inputs at the gate, and those after delivery.</summary>
+public abstract class SlotInputs(MarketSetup setup) : GateInputs(setup)
+{
     public Reading[] Readings { get; } = new Reading[setup.Participants.Count];
 
-    /// <summary>From the world, after delivery: the calls for reserve that were answered in the slot.</summary>
+    /// <summary>The calls for reserve that were answered in the slot.</summary>
     public List<ReserveCall> ReserveCalls { get; } = [];
+}
 
-    /// <summary>From the market, after settling: premiums, reserve and standby payments; negative if earned.</summary>
-    public Money[] Extras { get; } = new Money[setup.Participants.Count];
+/// <summary>
+/// A slot's inputs, and the results that the market adds. The world is given only the <see cref="SlotInputs"/>, so it
+/// cannot write a result. One sheet serves every slot, so that the loop allocates nothing.
+/// </summary>
+public sealed class SlotSheet(MarketSetup setup) : SlotInputs(setup)
+{
+    /// <summary>After trading: what each participant won.</summary>
+    public Award[] Awards { get; } = new Award[setup.Participants.Count];
 
-    /// <summary>From the market: what it refused in this slot, as sentences for the results' warnings.</summary>
+    /// <summary>After trading: each zone's price and flow.</summary>
+    public ZoneResult[] Zones { get; } = new ZoneResult[setup.Zones.Count];
+
+    /// <summary>After trading: link fees and congestion rent.</summary>
+    public Money Fees { get; set; }
+
+    /// <summary>What the market refused in this slot, as sentences for the results' warnings.</summary>
     public List<string> Refusals { get; } = [];
 
-    /// <summary>From the market, after settling.</summary>
+    /// <summary>After settling: premiums, reserve and standby payments; negative if earned.</summary>
+    public Money[] Extras { get; } = new Money[setup.Participants.Count];
+
+    /// <summary>After settling: what each reading left to settle beyond the trades.</summary>
     public Residual[] Residuals { get; } = new Residual[setup.Participants.Count];
 
     /// <summary>Fills a new sheet with all that this one holds but its dealing.</summary>

@@ -1,54 +1,37 @@
 using System.Runtime.CompilerServices;
 using Exchange.Rules;
-using Exchange.Simulator.Devices;
 using Exchange.Simulator.Markets;
 using NodaTime;
 
 namespace Exchange.Simulator.Results;
 
 /// <summary>All that happened in one slot, by participant or zone number. One record serves every slot.</summary>
-public sealed class SlotRecord(MarketSetup setup)
+public sealed class SlotRecord : DeliveryRecord
 {
-    public MarketSetup Setup { get; } = setup;
+    public SlotRecord(MarketSetup setup)
+        : base(setup, new SlotSheet(setup))
+    {
+        Sheet = (SlotSheet)Inputs;
+        Electric = [.. setup.Participants.Select(member => setup.Zones[member.Zone].Carrier == Carrier.Electricity)];
+        Companions = setup.Companions();
+    }
 
     /// <summary>What passed between the world and the market: prices, awards, readings and residuals.</summary>
-    public SlotSheet Sheet { get; } = new(setup);
+    public SlotSheet Sheet { get; }
 
     public Instant Start { get; set; }
 
-    /// <summary>What happened behind each meter.</summary>
-    public SiteFigures[] Sites { get; } = new SiteFigures[setup.Participants.Count];
-
-    /// <summary>What would have happened there with no exchange.</summary>
-    public SiteFigures[] SitesAlone { get; } = new SiteFigures[setup.Participants.Count];
-
-    /// <summary>What each participant would have settled with its supplier, with no exchange.</summary>
-    public Residual[] ResidualsAlone { get; } = new Residual[setup.Participants.Count];
-
-    /// <summary>How long each zone was cut off from the grid.</summary>
-    public int[] IslandSeconds { get; } = new int[setup.Zones.Count];
-
-    /// <summary>Who was in an emergency at any time in the slot.</summary>
-    public bool[] Emergencies { get; } = new bool[setup.Participants.Count];
-
     /// <summary>What a kWh from the grid emitted, in kg of CO2.</summary>
     public double Carbon { get; set; }
-
-    /// <summary>Null unless the scenario has a frequency response or an imbalance.</summary>
-    public FrequencyFigures? Frequency { get; set; }
 
     /// <summary>Null unless the participants sit on a feeder.</summary>
     public FeederFigures? Feeder { get; set; }
 
     /// <summary>Whose meter counts electricity rather than heat.</summary>
-    public bool[] Electric { get; } =
-        [.. setup.Participants.Select(participant => setup.Zones[participant.Zone].Carrier == Carrier.Electricity)];
+    public bool[] Electric { get; }
 
     /// <summary>For each participant with a site, the number of its companion for heat, if it has one.</summary>
-    public int?[] Companions { get; } = setup.Companions();
-
-    /// <summary>A participant's devices, with their energy in the slot and their state at its end.</summary>
-    public Func<int, IReadOnlyList<Device>> DevicesOf { get; set; } = _ => [];
+    public int?[] Companions { get; }
 
     /// <summary>The slot's accounts of one participant.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -94,6 +77,7 @@ public sealed class SlotRecord(MarketSetup setup)
     {
         (Start, Carbon) = (start, carbon);
         Array.Clear(IslandSeconds);
+        Sheet.ReserveCalls.Clear();
         Sheet.Emergencies.CopyTo(Emergencies, 0);
     }
 }

@@ -8,31 +8,20 @@ namespace Exchange.Simulator.Sites;
 /// <summary>
 /// All that stands behind one participant's meter. In each slot, after <see cref="Surroundings.Prepare"/>, call
 /// <see cref="Plan"/>, then <see cref="Follow"/> if it has traded, then <see cref="Run()"/> whole or in parts.
-/// Sites share nothing that they change, so each may run on its own thread.
+/// This class runs and meters the devices, and a <see cref="SitePlanner"/> decides for them. Sites share nothing that
+/// they change, so each may run on its own thread.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Site
 {
-    /// <summary>
-    /// A net this close to zero is the meter's rounding, and does not decide which way the site may trade.
-    /// </summary>
-    private const long Rounding = 2;
-
     private readonly ParticipantSettings _participant;
     private readonly Surroundings _surroundings;
     private readonly Device[] _devices;
     private readonly Plant _plant;
     private readonly Forecaster _forecaster;
-    private readonly FlexBook _book = new();
-    private readonly Planning _planning;
-    private readonly bool _canSpill;
-    private readonly bool _plansOverlap;
+    private readonly SitePlanner _planner;
     private readonly int _slotSeconds;
-    private Horizon? _horizon;
     private Meter _meter;
-    private StorageTarget _target;
-    private Rate _rate;
-    private long _expected;
     private int _elapsed;
     private int _rehearsedUntil;
     private (double Load, double Generation) _seen;
@@ -46,14 +35,9 @@ public sealed class Site
         _devices = DeviceTypes.Build(participant);
         _plant = new Plant(_devices, surroundings);
         _forecaster = new Forecaster(participant.Get(ForecastSettings.Key), surroundings.Calendar, random);
-        _canSpill = _devices.Any(device => device.AvoidsNegativePrices);
-        _horizon = _devices.Any(device => device.LooksAhead) ? NewHorizon() : null;
-        _planning = new Planning(surroundings, _book, _horizon);
+        _planner = new SitePlanner(tariff, surroundings, _devices, _plant, _forecaster);
         CapacityKwh = _plant.Stores.Sum(store => store.CapacityWattHours) / 1000;
-        var planners = _devices.Count(device => device.EludesForecast || device is Storage { CapacityWattHours: > 0 });
-        _plansOverlap = _horizon is not null && planners > 1;
         IsCommunal = _devices.Any(device => device is Battery { IsCommunal: true });
-        FollowsAwards = _devices.Any(device => device.IsFlexible) || (_canSpill && tariff.Export.Min < 0);
     }
 
     public IReadOnlyList<Device> Devices => _devices;
@@ -61,7 +45,7 @@ public sealed class Site
     /// <summary>
     /// Whether what it wins can change what it does. If not, only islands and calls set it apart from itself alone.
     /// </summary>
-    public bool FollowsAwards { get; }
+    public bool FollowsAwards => _planner.FollowsAwards;
 
     /// <summary>The most that its loads take at once.</summary>
     public double PeakLoadKw => _devices.Sum(device => device.PeakKw);
@@ -98,7 +82,7 @@ public sealed class Site
     internal Flow MeteredHeat => new() { Load = _heat.Wanted, Generation = _heat.Made };
 
     /// <summary>After <see cref="Plan"/>: its forecast, for a node that deals ahead.</summary>
-    internal Horizon Ahead => (_horizon ??= NewHorizon()).Refreshed(_planning);
+    internal Horizon Ahead => _planner.Ahead;
 
     /// <summary>Begins the slot: decides what it would do alone, and what else it would do at which price.</summary>
     /// <param name="rate">Its tariff in the slot.</param>
@@ -107,57 +91,20 @@ public sealed class Site
     /// <param name="neighbours">For a communal battery: what they expect to lack; negative for a surplus.</param>
     public void Plan(in Rate rate, bool islanded, ref Outlook outlook, Energy neighbours = default)
     {
-        _planning.Neighbours = neighbours.WattHours;
-        Begin(rate, islanded);
-        _plant.RehearseFree(0, _slotSeconds);
-        ref var flow = ref _plant.Flow;
-        if (!_forecaster.IsPerfect)
-        {
-            var (load, generation) =
-                _forecaster.Foresee(_surroundings.Slot, flow.Load - flow.Scheduled, flow.Generation);
-            _plant.Assume(load, generation);
-        }
+        _planner.Plan(rate, islanded, neighbours, _meter, ref outlook);
+        (_elapsed, _seen, _heat) = (0, default, default);
 
-        _plant.RehearseStores(default);
-        _planning.Net = flow.Load - flow.Generation;
-        foreach (var store in _plant.Stores)
-        {
-            store.Offer(_planning);
-        }
-
-        _expected = _book.IsEmpty && !_target.Spills ? Expected(flow.Net) : SettleAlone();
+        // With a perfect forecast, the planner's last rehearsal is what will happen.
         _rehearsedUntil = _forecaster.IsPerfect ? _slotSeconds : 0;
-        _target = _target with { Steers = !_forecaster.IsPerfect && _expected == 0 };
-
-        outlook.Net = new Energy(_expected);
-        outlook.Flexibility.Clear();
-        outlook.Reserve = _book.IsEmpty ? Energy.Zero : _book.Show(Bids, Asks, ref outlook.Flexibility);
     }
 
     /// <summary>Moves its devices to what it has won.</summary>
     public void Follow(in Award award)
     {
-        if (_book.IsEmpty)
+        if (_planner.Follow(award))
         {
-            return;
+            _rehearsedUntil = 0;
         }
-
-        // Contracts meet its own flexibility first, just as its node reckoned when it bid.
-        var shifted = _plant.FreeShift;
-        var open = _expected - (award.ContractBought - award.ContractSold).WattHours;
-        var more = Bids ? _book.Take(-open, _rate.Export) : 0;
-        var less = Asks ? _book.Give(open, _rate.Import, reserve: false) : 0;
-        open += more - less;
-        more += Bids ? _book.Take(award.Bought.WattHours - Math.Max(open, 0), -Price.Limit) : 0;
-        less += _book.Give(award.Sold.WattHours - Math.Max(-open, 0), Asks ? Price.Limit : null, reserve: true);
-        if (more == 0 && less == 0)
-        {
-            return;
-        }
-
-        _target = new StorageTarget(
-            _expected + more - less, _plant.FreeShift - shifted, !_forecaster.IsPerfect, _target.Spills);
-        _rehearsedUntil = 0;
     }
 
     /// <summary>
@@ -226,7 +173,7 @@ public sealed class Site
         if (found.Failed != failed)
         {
             (found.Failed, _rehearsedUntil) = (failed, 0);
-            _horizon?.Forget();
+            _planner.Forget();
         }
     }
 
@@ -266,61 +213,7 @@ public sealed class Site
         return twin;
     }
 
-    private bool Bids => _expected >= -Rounding;
-
-    private bool Asks => _expected <= Rounding;
-
     private Device? Find(string name) => Array.Find(_devices, device => device.Name == name);
-
-    private Horizon NewHorizon() =>
-        new(_surroundings, _plant.Free, _forecaster, _surroundings.Scenario.Tariffs[_participant.Tariff], _canSpill);
-
-    private void Begin(in Rate rate, bool islanded)
-    {
-        var spills = _canSpill && rate.Export < Price.Zero;
-        (_rate, _target, _elapsed, _seen, _heat) = (rate, new StorageTarget(0, 0, false, spills), 0, default, default);
-        _planning.Import = rate.Import.Millionths / 1e6;
-        _planning.Export = spills ? 0 : rate.Export.Millionths / 1e6;
-        _planning.Islanded = islanded;
-        _book.Clear(rate);
-        foreach (var device in _devices)
-        {
-            (device.WattHours, device.Shift) = (0, 0);
-            device.Plan(_planning);
-        }
-    }
-
-    private long SettleAlone()
-    {
-        ref var flow = ref _plant.Flow;
-        var rehearsed = flow.Net;
-        var net = _book.SettleAlone(rehearsed, _planning);
-        if (_plansOverlap)
-        {
-            _book.Hedge(_planning.Horizon.PriceRange, hasBattery: CapacityKwh > 0);
-        }
-
-        var spilled = _target.Spills ? Math.Clamp(-net, 0, flow.Yielding) : 0;
-        if (spilled > 0)
-        {
-            _book.Add(null, spilled, 0, taken: true, peersOnly: true);
-        }
-
-        if (_forecaster.IsPerfect && (spilled > 0 || _book.HasMoved))
-        {
-            _plant.RehearseFree(0, _slotSeconds);
-            _plant.RehearseStores(_target);
-        }
-
-        return Expected(net + spilled);
-    }
-
-    /// <summary>A perfect forecast knows how the meter will round, too.</summary>
-    private long Expected(double net)
-    {
-        var meter = _meter;
-        return _forecaster.IsPerfect ? meter.Count(_plant.Flow).Net.WattHours : Meter.Round(net);
-    }
 
     private void Rehearse(int seconds)
     {
@@ -334,7 +227,7 @@ public sealed class Site
         {
             _rehearsedUntil = _elapsed + seconds;
             _plant.RehearseFree(_elapsed, _rehearsedUntil);
-            _plant.RehearseStores(_target);
+            _plant.RehearseStores(_planner.Target);
         }
     }
 

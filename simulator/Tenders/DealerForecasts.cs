@@ -8,21 +8,13 @@ using Exchange.Simulator.Sites;
 
 namespace Exchange.Simulator.Tenders;
 
-/// <summary>Writes on the sheet when there is dealing to do, and what each dealer's site then forecasts.</summary>
-internal sealed class DealerForecasts
+/// <summary>Writes when there is dealing to do, and what each dealer's site then forecasts.</summary>
+internal sealed class DealerForecasts(Scenario scenario, GateInputs inputs, SimulatedSite?[] sites)
 {
-    private readonly Calendar _calendar;
-    private readonly MarketSetup _setup;
-    private readonly SlotSheet _sheet;
-    private readonly DealingSheet _dealing;
-    private readonly Community _community;
+    private readonly Calendar _calendar = scenario.Calendar;
+    private readonly MarketSetup _setup = scenario.Market;
+    private readonly DealingSheet _dealing = inputs.Dealing!;
     private bool _hasLots;
-
-    public DealerForecasts(Scenario scenario, SlotSheet sheet, Community community)
-    {
-        (_calendar, _setup, _sheet, _community) = (scenario.Calendar, scenario.Market, sheet, community);
-        sheet.Dealing = _dealing = new DealingSheet(sheet, _setup.Participants.Count);
-    }
 
     public void Configure(Scenario current)
     {
@@ -50,13 +42,13 @@ internal sealed class DealerForecasts
         foreach (var (consumer, quote) in _dealing.Won)
         {
             var byHour = quote.Index().ToLookup(
-                slot => _calendar.SecondOfDay(_calendar.SecondOf(_sheet.Slot + slot.Index)) / 3600,
+                slot => _calendar.SecondOfDay(_calendar.SecondOf(inputs.Slot + slot.Index)) / 3600,
                 slot => slot.Item.Millionths / 1e6);
             var prices = Enumerable.Range(0, QuotedPrices.Hours)
                 .Select(hour => byHour[hour].DefaultIfEmpty(double.NaN).Average()).ToArray();
-            foreach (var load in _community.Members[consumer].Site?.Devices.OfType<Load>() ?? [])
+            foreach (var load in sites[consumer]?.Site.Devices.OfType<Load>() ?? [])
             {
-                load.Learn(_calendar.SecondOf(_sheet.Slot), prices);
+                load.Learn(_calendar.SecondOf(inputs.Slot), prices);
             }
         }
     }
@@ -70,13 +62,13 @@ internal sealed class DealerForecasts
         bool Begins(Slot slot) => slot.Number == 0
             || slot.Number == _calendar.Count
             || periodAt(_calendar.SecondOf(slot)) != periodAt(_calendar.SecondOf(slot - 1));
-        if (!Begins(_sheet.Slot))
+        if (!Begins(inputs.Slot))
         {
             return 0;
         }
 
         var count = 1;
-        while (count < Agreement.MaxShape && !Begins(_sheet.Slot + count))
+        while (count < Agreement.MaxShape && !Begins(inputs.Slot + count))
         {
             count++;
         }
@@ -87,16 +79,16 @@ internal sealed class DealerForecasts
     /// <summary>The open slot is the site's outlook. A real site has no more to tell.</summary>
     private Expectation[] Forecast(int participant, int slots)
     {
-        var (member, site) = (_setup.Participants[participant], _community.Members[participant].Site);
-        var (rate, limit) = (_sheet.Rates[member.Tariff], member.ConnectionLimit);
+        var (member, site) = (_setup.Participants[participant], sites[participant]?.Site);
+        var (rate, limit) = (inputs.Rates[member.Tariff], member.ConnectionLimit);
         Energy Allowed(Energy net) => Energy.Max(-limit, Energy.Min(net, limit));
 
         var forecast = new Expectation[site is null ? 1 : slots];
-        forecast[0] = new Expectation(Allowed(_sheet.Outlooks[participant].Net), rate.Import, rate.Export);
+        forecast[0] = new Expectation(Allowed(inputs.Outlooks[participant].Net), rate.Import, rate.Export);
         var periods = forecast.Length > 1 ? site!.Ahead.Periods : [];
         for (int slot = 1, period = 0; slot < forecast.Length; slot++)
         {
-            var second = _calendar.SecondOf(_sheet.Slot + slot);
+            var second = _calendar.SecondOf(inputs.Slot + slot);
             while (period < periods.Length - 1 && periods[period].End <= second)
             {
                 period++;

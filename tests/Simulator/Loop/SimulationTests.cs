@@ -119,6 +119,25 @@ public sealed class SimulationTests
     }
 
     [Fact]
+    public async Task Every_real_site_has_its_award_before_the_loop_waits_for_a_reading()
+    {
+        var (scenario, slotEnd) = (Play.Load(Neighbours), new TaskCompletionSource<Reading>());
+        WaitingMeter[] meters = [new(slotEnd.Task), new(slotEnd.Task)];
+        var options = new SimulationOptions
+        {
+            RealSites = new Dictionary<int, IRealSite> { [0] = meters[0], [1] = meters[1] },
+        };
+        var simulation = new Simulation(scenario, new LocalMarket(scenario.Market), options);
+
+        var step = simulation.StepAsync(TestContext.Current.CancellationToken);
+        Assert.Equal((true, true, false), (meters[0].HasAward, meters[1].HasAward, step.IsCompleted));
+        slotEnd.SetResult(new Reading(new Energy(2000)));
+        await step;
+
+        Assert.Equal([0.60m, 0.60m], simulation.Summarise().Participants.Values.Select(each => each.Bill));
+    }
+
+    [Fact]
     public void Run_stops_when_a_market_loses_money()
     {
         var scenario = Play.Load(Neighbours);
@@ -134,6 +153,19 @@ public sealed class SimulationTests
 
         public ValueTask<Reading> DeliverAsync(Slot slot, Award award, CancellationToken cancellation) =>
             new(new Reading(new Energy(1500)));
+    }
+
+    private sealed class WaitingMeter(Task<Reading> reading) : IRealSite
+    {
+        public bool HasAward { get; private set; }
+
+        public ValueTask<Outlook> PlanAsync(Slot slot, CancellationToken cancellation) => default;
+
+        public ValueTask<Reading> DeliverAsync(Slot slot, Award award, CancellationToken cancellation)
+        {
+            HasAward = true;
+            return new(reading);
+        }
     }
 
     private sealed class LeakyMarket(IMarket market) : IMarket

@@ -1,0 +1,21 @@
+using Exchange.Rules;
+using Exchange.Simulator.Results;
+using Exchange.Simulator.Sites;
+
+namespace Exchange.Simulator.Loop;
+
+/// <summary>A participant for whom an <see cref="IRealSite"/> stands in. Only its meter is known.</summary>
+internal sealed class RealSite(int number, IRealSite site, DeliveryRecord record) : IScenarioSite
+{
+    public async ValueTask PlanAsync(CancellationToken cancellation) =>
+        record.Inputs.Outlooks[number] = await site.PlanAsync(record.Inputs.Slot, cancellation);
+
+    public async ValueTask DeliverAsync(Award award, CancellationToken cancellation)
+    {
+        var reading = await site.DeliverAsync(record.Inputs.Slot, award, cancellation);
+        var (load, generation) = (Energy.Max(reading.Net, Energy.Zero), Energy.Max(-reading.Net, Energy.Zero));
+        var delivery = new Delivery(load, generation, reading.Net, Energy.Zero, Energy.Zero);
+        record.Write(number, delivery, reading);
+        record.WriteAlone(number, delivery, reading);
+    }
+}
