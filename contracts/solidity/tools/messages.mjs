@@ -39,7 +39,7 @@ export function writeMessages(compiled, check) {
   const source = (lines) => `${HEADER}\n${lines.join("\n")}\n`;
   const files = new Map([
     ["Structs.g.cs", source([...structs.values()].flatMap((struct) => writer.struct(struct)))],
-    ["Errors.g.cs", source(writer.errors(nameOverloads(entries, "error")))],
+    ["Errors.g.cs", source(writer.errors(nameEntries(entries, "error")))],
     ...contracts.map((contract) => [`${contract.name}Abi.g.cs`, source(writer.contract(contract))]),
   ]);
   synchronise(path.join(bindings, "Generated"), files, check);
@@ -57,8 +57,8 @@ class ClassWriter {
         abi.find((entry) => entry.type === "constructor")?.inputs ?? [],
         `ContractDeploymentMessage(Artifact.Named("${name}").Bytecode)`,
       ),
-      ...nameOverloads(abi, "function").flatMap((entry) => this.function(entry)),
-      ...nameOverloads(abi, "event").flatMap((entry) => this.event(entry)),
+      ...nameEntries(abi, "function").flatMap((entry) => this.function(entry)),
+      ...nameEntries(abi, "event").flatMap((entry) => this.event(entry)),
     ];
     return block(`internal static class ${name}Abi`, members);
   }
@@ -136,7 +136,9 @@ class ClassWriter {
   type(parameter, type = parameter.type) {
     const [, element] = type.match(/^(.*)\[\d*\]$/) ?? [];
     const [, unsigned, bits] = type.match(/^(u?)int(\d+)$/) ?? [];
-    if (element) {
+    if (/^tuple\[\d*\]\[/.test(type)) {
+      fail(`Nethereum cannot code "${parameter.name}", a list of lists of structs. Put the inner list in a struct.`);
+    } else if (element) {
       return `List<${this.type(parameter, element)}>`;
     } else if (bits) {
       const signedBits = Number(bits) + (unsigned ? 1 : 0);
@@ -159,28 +161,39 @@ class ClassWriter {
   }
 }
 
-/**
- * Gives each distinct entry of a kind its class name. Among overloads, the one with the fewest parameters keeps the
- * plain name. Each other adds its further parameters (ClearWithProof), or if that tells nothing, its types.
- */
-function nameOverloads(abi, kind) {
+/** The distinct entries of one kind, each with its class name, in the order of those names. */
+function nameEntries(abi, kind) {
   const signature = (entry) => `${entry.name}(${entry.inputs.map(canonicalType)})`;
   const distinct = new Map(abi.filter((entry) => entry.type === kind).map((entry) => [signature(entry), entry]));
-  const entries = [...distinct.keys()].sort().map((key) => distinct.get(key));
-  const named = new Map();
-  for (const entry of entries.toSorted((a, b) => a.inputs.length - b.inputs.length)) {
-    const plain = pascalCase(entry.name);
-    const common = named.get(plain)?.inputs.map((input) => input.name) ?? [];
-    const further = entry.inputs.map((input) => input.name).filter((name) => name && !common.includes(name));
-    const className = [
-      plain,
-      further.length > 0 ? `${plain}With${further.map(pascalCase).join("And")}` : plain,
-      `${plain}Of${entry.inputs.map((input) => pascalCase(canonicalType(input).replaceAll("[", "Array"))).join("")}`,
-    ].find((name) => !named.has(name)) ?? fail(`The ${kind} ${signature(entry)} has no class name of its own.`);
-    named.set(className, { ...entry, className });
+  const entries = [...distinct.values()];
+  const named = new Map(entries.map((entry) => [classNameOf(entry, entries), entry]));
+  if (named.size < entries.length) {
+    const lost = entries.filter((entry) => named.get(classNameOf(entry, entries)) !== entry);
+    fail(`The ${kind} ${lost.map(signature)} has the class name of another. Rename one.`);
   }
 
-  return [...named.keys()].sort().map((name) => named.get(name));
+  return [...named.keys()].sort().map((className) => ({ ...named.get(className), className }));
+}
+
+/**
+ * Among overloads, the one with the fewest parameters has the plain name, and a longer one adds its further parameters:
+ * ClearWithProof. Overloads of equal length add their types, so that a new one never takes over a name in silence.
+ */
+function classNameOf(entry, entries) {
+  const plain = pascalCase(entry.name);
+  const others = entries.filter((other) => other !== entry && pascalCase(other.name) === plain);
+  const shorter = others.filter((other) => other.inputs.length < entry.inputs.length);
+  const isInAll = (name) => shorter.every((other) => other.inputs.some((input) => input.name === name));
+  const further = entry.inputs.map((input) => input.name).filter((name) => name && !isInAll(name));
+  const hasTwin = others.some((other) => other.inputs.length === entry.inputs.length);
+  if (!hasTwin && shorter.length === 0) {
+    return plain;
+  } else if (!hasTwin && further.length > 0) {
+    return `${plain}With${further.map(pascalCase).join("And")}`;
+  }
+
+  const types = entry.inputs.map((input) => pascalCase(canonicalType(input).replaceAll("[", "Array")));
+  return `${plain}Of${types.join("")}`;
 }
 
 /** Finds every struct, nested ones too. A struct is named without its contract, unless two then share a name. */
