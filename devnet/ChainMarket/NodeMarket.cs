@@ -1,7 +1,6 @@
 using Exchange.Bindings;
 using Exchange.Node.Control;
 using Exchange.Node.Tenders;
-using Exchange.Rules;
 using Exchange.Simulator.Markets;
 
 namespace Exchange.Devnet.ChainMarket;

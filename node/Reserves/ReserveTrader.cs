@@ -5,7 +5,6 @@ using Exchange.Node.Trading;
 using Exchange.Node.Transport;
 using Exchange.Node.Wire;
 using Exchange.Rules;
-using Exchange.Wallet.Keys;
 using Grpc.Core;
 using Grpc.Net.Client;
 using static Exchange.Node.Wire.Checks;

@@ -5,7 +5,7 @@ namespace Exchange.Tests.Support;
 /// <summary>Foundry's <c>cast</c>, as an independent client.</summary>
 internal static class Foundry
 {
-    /// <summary>What it printed. Skips the test where the npm tools are not installed.</summary>
+    /// <summary>Runs <c>cast</c> and gives its output. Skips the test where the npm tools are not installed.</summary>
     public static async Task<string> CastAsync(params string[] arguments)
     {
         var packages = Path.Combine(Checkout.Root, "contracts/solidity/node_modules/@foundry-rs");

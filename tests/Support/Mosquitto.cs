@@ -54,7 +54,7 @@ internal sealed class Mosquitto : IAsyncDisposable
 
     public Task ShowsAsync(string topic, string payload) => Eventually.HoldsAsync(() => this[topic] == payload);
 
-    /// <summary>Stops it, and with it goes all that it had retained.</summary>
+    /// <summary>Stops the broker, which loses its retained messages.</summary>
     public async Task StopAsync()
     {
         _client?.Dispose();

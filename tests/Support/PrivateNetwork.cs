@@ -134,7 +134,7 @@ internal sealed class PrivateNetwork : IAsyncDisposable
         })!;
         _keepers.Add(keeper);
 
-        // Until it says so, its namespace is still the machine's.
+        // Until the process prints a line, it is still in the machine's namespace.
         Assert.Equal("inside", await keeper.StandardOutput.ReadLineAsync(TestContext.Current.CancellationToken));
         return keeper;
     }

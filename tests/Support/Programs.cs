@@ -22,7 +22,7 @@ internal static class Programs
             RedirectStandardError = true,
         });
 
-    /// <summary>Runs one that must succeed.</summary>
+    /// <summary>Runs a program that must succeed.</summary>
     public static async Task RunAsync(string program, params string[] arguments)
     {
         var result = await TryAsync(program, arguments);

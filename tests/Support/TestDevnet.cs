@@ -31,7 +31,7 @@ internal sealed class TestDevnet : IAsyncDisposable
         {
             using var process = Process.GetProcessById((int)processId!);
 
-            // One that nobody has reaped yet has no memory.
+            // A process that has ended but is not yet reaped has no memory.
             return !process.HasExited && process.WorkingSet64 > 0;
         }
         catch (Exception error) when (error is ArgumentException or InvalidOperationException)

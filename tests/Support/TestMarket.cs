@@ -128,7 +128,7 @@ internal sealed class TestMarket
         return cleared;
     }
 
-    /// <summary>Ends the slot and settles a net reading in watt-hours for each participant in turn.</summary>
+    /// <summary>Ends the slot and settles a net reading in watt-hours for each participant, in order.</summary>
     public Task<List<MarketEvent>> SettleAsync(int slot, params long[] nets) =>
         SettleAsync(slot, [.. nets.Select((net, i) => Reading(i, slot, new Reading(new Energy(net))))]);
 

@@ -2,7 +2,7 @@ using Exchange.Rules;
 
 namespace Exchange.Bindings.Events;
 
-// In these, Clearing is the slot that was being cleared at the time, whose funds do not see the change.
+// Clearing names the slot that was being cleared when the account changed. That slot's funds check ignores the change.
 public sealed record Opened(int Participant, Slot First) : MarketEvent;
 
 public sealed record Deposited(int Participant, Money Amount, Slot? Clearing) : MarketEvent;

@@ -71,7 +71,7 @@ public sealed class LogArchive(string file)
 
             if (length > stream.Length - stream.Position)
             {
-                // It is being written, and the chain still has its blocks.
+                // This page is still being written, and the chain still has its blocks.
                 yield break;
             }
 
