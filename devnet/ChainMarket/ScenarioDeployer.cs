@@ -78,7 +78,7 @@ internal static class ScenarioDeployer
         var setUp = (12 * pace) + (options.Processes ? 2 + participants : 0);
         var origin = (await chain.Client.LatestBlockAsync(cancellation)).Time + setUp;
 
-        // Nodes deal in turn, so each agreement waits for a block of its own.
+        // Nodes deal one at a time, so each agreement waits for a block of its own.
         var dealing = options.Agreements * Math.Max(1, pace - 1);
         return new Schedule(
             origin,

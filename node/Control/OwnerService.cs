@@ -93,8 +93,8 @@ internal sealed class OwnerService(NodeHost host) : V1.Owner.OwnerBase
             case { SignTerms.StructHash: { Length: Hash.Size } hash }:
                 return new() { Signature = (await node.SignTermsAsync(new Hash(hash.Span), cancellation)).ToWire() };
 
-            case { DealTurn: { } turn }:
-                var report = await node.DealAsync(turn.FromWire(), turn.Block, cancellation);
+            case { DealTurn: { } deal }:
+                var report = await node.DealAsync(deal.FromWire(), deal.Block, cancellation);
                 return new() { DealReport = report.ToWire() };
 
             case { OfferReserve: { } offer }:

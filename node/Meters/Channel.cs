@@ -35,15 +35,15 @@ internal sealed class Channel
         }
 
         // A device that is starting may repeat a zero, so standing still confirms nothing.
-        if (suspect is not { } turn || next.Value == turn.Value || !Follows(turn, next, settings))
+        if (suspect is not { } jump || next.Value == jump.Value || !Follows(jump, next, settings))
         {
             Suspect = next;
             return [];
         }
 
         (Last, Suspect) = (next, null);
-        var fromZero = turn.Value < RollBack * last.Value && Follows(last with { Value = 0 }, turn, settings);
-        return [new(last.At, turn.At, fromZero ? turn.Value : 0), new(turn.At, next.At, next.Value - turn.Value)];
+        var fromZero = jump.Value < RollBack * last.Value && Follows(last with { Value = 0 }, jump, settings);
+        return [new(last.At, jump.At, fromZero ? jump.Value : 0), new(jump.At, next.At, next.Value - jump.Value)];
     }
 
     /// <summary>Takes a power. The one before it held until now, or until it went stale.</summary>

@@ -63,29 +63,30 @@ public static class NoteWire
         };
     }
 
-    internal static V1.DealTurn ToWire(this Turn turn, long block) => new()
+    internal static V1.DealTurn ToWire(this Turn request, long block) => new()
     {
-        Step = (V1.DealTurn.Types.Step)turn.Step,
-        Slot = turn.Slot.Number,
-        DaySlots = turn.DaySlots,
-        HourSlots = turn.HourSlots,
-        Settings = JsonSerializer.Serialize(turn.Settings, s_json),
+        Step = (V1.DealTurn.Types.Step)request.Step,
+        Slot = request.Slot.Number,
+        DaySlots = request.DaySlots,
+        HourSlots = request.HourSlots,
+        Settings = JsonSerializer.Serialize(request.Settings, s_json),
         Block = block,
     };
 
-    internal static Turn FromWire(this V1.DealTurn turn)
+    internal static Turn FromWire(this V1.DealTurn request)
     {
-        var settings = JsonSerializer.Deserialize<DealerSettings>(turn.Settings, s_json);
+        var settings = JsonSerializer.Deserialize<DealerSettings>(request.Settings, s_json);
         Require(
-            turn is { Slot: >= 0, DaySlots: >= 0 and <= Agreement.MaxShape, HourSlots: >= 0 and <= Agreement.MaxShape }
-                && Enum.IsDefined(turn.Step),
+            request is { Slot: >= 0, DaySlots: >= 0, HourSlots: >= 0 }
+                && Math.Max(request.DaySlots, request.HourSlots) <= Agreement.MaxShape
+                && Enum.IsDefined(request.Step),
             $"A turn needs a known step, a slot, and at most {Agreement.MaxShape} slots to deal in.");
         Require(
             settings is { Quote: null or { CapacityKw: > 0 } }
                 && new[] { settings.Tender?.Generators, settings.Lots?.Bidders, settings.Hedge?.Peers }
                     .All(peers => peers is not { Count: > Limits.PeersAsked }),
             $"A turn needs settings, with a capacity above zero and at most {Limits.PeersAsked} peers to ask.");
-        return new Turn((DealStep)turn.Step, new Slot(turn.Slot), turn.DaySlots, turn.HourSlots, settings!);
+        return new Turn((DealStep)request.Step, new Slot(request.Slot), request.DaySlots, request.HourSlots, settings!);
     }
 
     internal static V1.DealReport ToWire(this TurnReport report) => new()

@@ -60,8 +60,8 @@ internal sealed class HeatMeters(DeliveryRecord record, SimulatedSite?[] sites)
 
             var delivery = companion.Meter.Count(heat);
             var alone = companion.MeterAlone.Count(owner?.Twin?.MeteredHeat ?? heat);
-            record.Write(number, delivery, new Reading(delivery.Net));
-            record.WriteAlone(number, alone, new Reading(alone.Net));
+            record.Write(number, Figures(delivery), new Reading(delivery.Net));
+            record.WriteAlone(number, Figures(alone), new Reading(alone.Net));
         }
     }
 
@@ -83,6 +83,8 @@ internal sealed class HeatMeters(DeliveryRecord record, SimulatedSite?[] sites)
 
     private static Meter MeterFrom(double[] remainders) =>
         Meter.From(remainders) ?? throw new RefusedException("The saved simulation has a damaged heat meter.");
+
+    private static SiteFigures Figures(in Delivery heat) => new(heat.Load, heat.Generation, Energy.Zero, Energy.Zero);
 
     private struct Companion
     {

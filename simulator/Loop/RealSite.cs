@@ -1,6 +1,5 @@
 using Exchange.Rules;
 using Exchange.Simulator.Results;
-using Exchange.Simulator.Sites;
 
 namespace Exchange.Simulator.Loop;
 
@@ -14,8 +13,8 @@ internal sealed class RealSite(int number, IRealSite site, DeliveryRecord record
     {
         var reading = await site.DeliverAsync(record.Inputs.Slot, award, cancellation);
         var (load, generation) = (Energy.Max(reading.Net, Energy.Zero), Energy.Max(-reading.Net, Energy.Zero));
-        var delivery = new Delivery(load, generation, reading.Net, Energy.Zero, Energy.Zero);
-        record.Write(number, delivery, reading);
-        record.WriteAlone(number, delivery, reading);
+        var figures = new SiteFigures(load, generation, Energy.Zero, Energy.Zero);
+        record.Write(number, figures, reading);
+        record.WriteAlone(number, figures, reading);
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Exchange.Node.Sites;
 using Exchange.Rules;
 using Exchange.Simulator.Faults;
@@ -16,7 +17,9 @@ internal sealed class SimulatedSite(
 {
     private readonly int _number = participant.Number;
     private readonly int _zone = participant.Zone;
-    private (Delivery Delivered, Delivery Alone, Energy Outage, Energy Called) _spans;
+
+    // The sums over a disturbed slot's spans. Boxed, because the loop's speed depends on how small a site is.
+    private StrongBox<(Delivery Delivered, Delivery Alone, Energy Outage, Energy Called)>? _spans;
 
     public Site Site { get; private set; } = new(participant, surroundings);
 
@@ -44,7 +47,7 @@ internal sealed class SimulatedSite(
         if (record.IsDisturbed)
         {
             PlanTwin();
-            _spans = default;
+            (_spans ??= new()).Value = default;
         }
     }
 
@@ -59,10 +62,11 @@ internal sealed class SimulatedSite(
 
         var alone = Twin ?? Site;
         var delivery = alone.Run();
-        record.WriteAlone(_number, delivery, new Reading(delivery.Net), alone);
+        var (figures, reading) = (Figures(delivery, alone), new Reading(delivery.Net));
+        record.WriteAlone(_number, figures, reading);
         if (Twin is null)
         {
-            record.Write(_number, delivery, new Reading(delivery.Net), Site);
+            record.Write(_number, figures, reading);
         }
 
         return Twin is null;
@@ -76,25 +80,26 @@ internal sealed class SimulatedSite(
         SlotChecks.Followed(record.Inputs.Slot, plan.Net, delivery.Net);
 
         // What a utility buys for the frequency passes through its meter to the grid.
-        _spans.Delivered += delivery with { Net = delivery.Net + plan.Relayed };
-        _spans.Called += plan.Called;
-        _spans.Outage += islanded ? delivery.Net - plan.Called : Energy.Zero;
-        _spans.Alone += Twin!.Run(seconds, islanded ? Isolated(Twin, seconds) : default);
+        ref var sums = ref _spans!.Value;
+        sums.Delivered += delivery with { Net = delivery.Net + plan.Relayed };
+        sums.Called += plan.Called;
+        sums.Outage += islanded ? delivery.Net - plan.Called : Energy.Zero;
+        sums.Alone += Twin!.Run(seconds, islanded ? Isolated(Twin, seconds) : default);
     }
 
     public ValueTask DeliverAsync(Award award, CancellationToken cancellation)
     {
         if (record.IsDisturbed)
         {
-            var ((delivered, alone, outage, called), cut) = (_spans, record.IslandSeconds[_zone]);
-            record.Write(_number, delivered, new Reading(delivered.Net, outage, cut, called), Site);
-            record.WriteAlone(_number, alone, new Reading(alone.Net, Energy.Zero, cut), Twin);
+            var ((delivered, alone, outage, called), cut) = (_spans!.Value, record.IslandSeconds[_zone]);
+            record.Write(_number, Figures(delivered, Site), new Reading(delivered.Net, outage, cut, called));
+            record.WriteAlone(_number, Figures(alone, Twin!), new Reading(alone.Net, Energy.Zero, cut));
         }
         else if (Twin is not null)
         {
             Site.Follow(award);
             var delivery = Site.Run();
-            record.Write(_number, delivery, new Reading(delivery.Net), Site);
+            record.Write(_number, Figures(delivery, Site), new Reading(delivery.Net));
         }
 
         return ValueTask.CompletedTask;
@@ -134,6 +139,9 @@ internal sealed class SimulatedSite(
             Twin.Restore(state.Twin);
         }
     }
+
+    private static SiteFigures Figures(in Delivery delivery, Site site) => new(
+        delivery.Load, delivery.Generation, delivery.Unserved, delivery.Curtailed, site.StoredKwh, site.CapacityKwh);
 
     private static Dispatch Isolated(Site site, int seconds)
     {

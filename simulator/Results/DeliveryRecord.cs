@@ -1,7 +1,6 @@
 using Exchange.Rules;
 using Exchange.Simulator.Devices;
 using Exchange.Simulator.Markets;
-using Exchange.Simulator.Sites;
 
 namespace Exchange.Simulator.Results;
 
@@ -40,26 +39,18 @@ public abstract class DeliveryRecord(MarketSetup setup, SlotInputs inputs)
 
     internal ref readonly Rate RateOf(int participant) => ref Inputs.Rates[_tariffs[participant]];
 
-    /// <summary>Writes down what a participant delivered, and the charge of its site if that is simulated.</summary>
-    internal void Write(int participant, in Delivery delivery, in Reading reading, Site? site = null)
+    /// <summary>Writes down what a participant delivered.</summary>
+    internal void Write(int participant, in SiteFigures figures, in Reading reading)
     {
+        Sites[participant] = figures;
         Inputs.Readings[participant] = reading;
-        Sites[participant] = Figures(delivery, site);
     }
 
     /// <summary>Writes down what it would have delivered alone, and settles that by the market's own rules.</summary>
-    internal void WriteAlone(int participant, in Delivery delivery, in Reading reading, Site? site = null)
+    internal void WriteAlone(int participant, in SiteFigures figures, in Reading reading)
     {
-        SitesAlone[participant] = Figures(delivery, site);
+        SitesAlone[participant] = figures;
         ResidualsAlone[participant] =
             Settlement.Settle(reading, default, RateOf(participant), default, Inputs.Slot, Setup.Rules.SlotSeconds);
     }
-
-    private static SiteFigures Figures(in Delivery delivery, Site? site) => new(
-        delivery.Load,
-        delivery.Generation,
-        delivery.Unserved,
-        delivery.Curtailed,
-        site?.StoredKwh ?? 0,
-        site?.CapacityKwh ?? 0);
 }

@@ -32,7 +32,7 @@ internal sealed class LocalDealing(MarketSetup setup, Func<Agreement, SlotSheet,
             _dealers[number] = new Dealer(number, sheet.Slot, dealing.Parts[number]!, dealing.Forecasts[number], this);
         }
 
-        return dealing.GiveTurnsAsync(SlotSeconds, (number, turn) => _dealers[number]!.TakeAsync(turn, cancellation));
+        return dealing.GiveTurnsAsync(SlotSeconds, (node, request) => _dealers[node]!.TakeAsync(request, cancellation));
     }
 
     /// <summary>Tells it of an agreement that the market has recorded, whoever made it.</summary>
