@@ -182,9 +182,10 @@ internal sealed class Community
 
     private void Deliver(int first, int end)
     {
+        var awards = _awards.Span;
         for (var i = first; i < end; i++)
         {
-            Collect(_sites[i].DeliverAsync(_awards.Span[i], _cancellation));
+            Collect(_sites[i].DeliverAsync(awards[i], _cancellation));
         }
     }
 }

@@ -19,8 +19,8 @@ public sealed class Site
     private readonly Device[] _devices;
     private readonly Plant _plant;
     private readonly Forecaster _forecaster;
-    private readonly SitePlanner _planner;
     private readonly int _slotSeconds;
+    private SitePlanner _planner;
     private Meter _meter;
     private int _elapsed;
     private int _rehearsedUntil;

@@ -7,9 +7,10 @@ namespace Exchange.Simulator.Sites;
 
 /// <summary>
 /// A site's decisions: what it expects of a slot, what it offers, and how its devices meet an award. It rehearses the
-/// <see cref="Plant"/> but never runs it, and leaves the <see cref="Site"/> a <see cref="Target"/> to run by.
+/// <see cref="Plant"/> but never runs it, and leaves the <see cref="Site"/> a <see cref="Target"/> to run by. It is a
+/// struct inside its site, because the loop's speed depends on how few objects it touches. Never copy it.
 /// </summary>
-internal sealed class SitePlanner
+internal struct SitePlanner
 {
     /// <summary>
     /// A net this close to zero is the meter's rounding, and does not decide which way the site may trade.
@@ -48,7 +49,7 @@ internal sealed class SitePlanner
     /// <inheritdoc cref="Site.FollowsAwards"/>
     public bool FollowsAwards { get; }
 
-    public ref readonly StorageTarget Target => ref _target;
+    public readonly StorageTarget Target => _target;
 
     /// <summary>After <see cref="Plan"/>: the forecast of the hours ahead.</summary>
     public Horizon Ahead => (_horizon ??= NewHorizon()).Refreshed(_planning);
