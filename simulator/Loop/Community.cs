@@ -36,11 +36,16 @@ internal sealed class Community
     {
         (_record, _surroundings) = (record, new Surroundings(scenario));
         (_plan, _runAhead, _deliver) = (Plan, RunAhead, Deliver);
+
+        // The devices are built first, so that the objects which every pass walks lie side by side in memory.
+        var built = scenario.Participants
+            .Select(each => options.RealSites.ContainsKey(each.Number) ? null : new Site(each, _surroundings))
+            .ToArray();
         _sites =
         [
-            .. scenario.Participants.Select(IScenarioSite (each) => options.RealSites.ContainsKey(each.Number)
+            .. scenario.Participants.Zip(built, IScenarioSite (each, site) => site is null
                 ? new RealSite(each.Number, options.RealSites[each.Number], record)
-                : new SimulatedSite(each, _surroundings, record, timeline.Islands)),
+                : new SimulatedSite(each, site, record, timeline.Islands)),
         ];
         _simulated = [.. _sites.Select(site => site as SimulatedSite)];
         record.DevicesOf = participant => _simulated.ElementAtOrDefault(participant)?.Site.Devices ?? [];

@@ -12,8 +12,8 @@ namespace Exchange.Simulator.Loop;
 /// A participant's simulated site, and its twin: the same devices with no exchange, which gives the bill alone. The
 /// twin is forked only once awards or faults can make the two differ.
 /// </summary>
-internal sealed class SimulatedSite(
-    ParticipantSettings participant, Surroundings surroundings, DeliveryRecord record, Islands islands) : IScenarioSite
+internal sealed class SimulatedSite(ParticipantSettings participant, Site site, DeliveryRecord record, Islands islands)
+    : IScenarioSite
 {
     private readonly int _number = participant.Number;
     private readonly int _zone = participant.Zone;
@@ -21,7 +21,7 @@ internal sealed class SimulatedSite(
     // The sums over a disturbed slot's spans. Boxed, because the loop's speed depends on how small a site is.
     private StrongBox<(Delivery Delivered, Delivery Alone, Energy Outage, Energy Called)>? _spans;
 
-    public Site Site { get; private set; } = new(participant, surroundings);
+    public Site Site { get; private set; } = site;
 
     public Site? Twin { get; private set; }
 
