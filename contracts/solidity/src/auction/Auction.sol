@@ -1,54 +1,61 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.37;
 
+import {BookEntry} from "./BookEntry.sol";
+import {Fill} from "./Fill.sol";
 import {AuctionTerms, IAuction, ZoneOutcome} from "./IAuction.sol";
+import {Outcome, Outcomes} from "./Outcome.sol";
 import {WrongSolutionLength} from "./Refusals.sol";
-import {Round, Rounds} from "./Round.sol";
-import {Tallies, Tally} from "./Tally.sol";
+import {Rounds} from "./Round.sol";
 import {UniformCheck} from "./uniform/UniformCheck.sol";
 
 /// @notice What all mechanisms share: emergencies come first, tier by tier, each in a uniform auction of its own.
 /// The ordinary round gets the offers and the link capacity that remain.
 abstract contract Auction is IAuction {
     /// @inheritdoc IAuction
-    function check(AuctionTerms calldata terms, bytes calldata solution, uint256[] calldata book)
+    function check(AuctionTerms calldata terms, bytes calldata solution, BookEntry[] calldata book)
         external
         pure
-        returns (int256[] memory, ZoneOutcome[] memory, int256)
+        returns (Fill[] memory, ZoneOutcome[] memory, int256)
     {
-        Round[] memory rounds = _split(book, solution);
-        Tally memory tally = Tallies.open(terms, book.length);
-        for (uint256 i = 0; i < rounds.length - 1; ++i) {
-            UniformCheck.check(terms, book, rounds[i], tally);
+        (Fill[][] memory fills, ZoneOutcome[] memory zones, int256 fees) = checkRounds(terms, solution, book);
+        return (fills[fills.length - 1], zones, fees);
+    }
+
+    /// @inheritdoc IAuction
+    function checkRounds(AuctionTerms calldata terms, bytes calldata solution, BookEntry[] calldata book)
+        public
+        pure
+        returns (Fill[][] memory fills, ZoneOutcome[] memory, int256)
+    {
+        // The book alone decides which rounds there are, so a clearer cannot leave an emergency out.
+        uint256[] memory tiers = Rounds.emergenciesOf(book);
+        uint256 size = book.length * Rounds.CLAIM_BYTES;
+        fills = new Fill[][](tiers.length + 1);
+        require(solution.length == fills.length * size, WrongSolutionLength(fills.length * size));
+
+        Outcome memory outcome = Outcomes.open(terms, book.length);
+        for (uint256 i; i < tiers.length; ++i) {
+            UniformCheck.check(terms, book, tiers[i], solution, outcome);
+            fills[i] = _copy(outcome.fills);
+            solution = solution[size:];
         }
-        _checkOrdinary(terms, book, rounds[rounds.length - 1], tally);
-        return (tally.fills, tally.zones, tally.fees);
+        _checkOrdinary(terms, book, solution, outcome);
+        fills[tiers.length] = outcome.fills;
+        return (fills, outcome.zones, outcome.fees);
     }
 
     function _checkOrdinary(
         AuctionTerms calldata terms,
-        uint256[] calldata book,
-        Round memory round,
-        Tally memory tally
+        BookEntry[] calldata book,
+        bytes calldata claims,
+        Outcome memory outcome
     ) internal pure virtual;
 
-    /// @dev The book alone decides which rounds there are, so a clearer cannot leave an emergency out.
-    function _split(uint256[] calldata book, bytes calldata solution) private pure returns (Round[] memory rounds) {
-        uint256 tiers = Rounds.tiersOf(book);
-        uint256 size = book.length * Rounds.CLAIM_BYTES;
-        uint256 count = 1;
-        for (uint256 tier = 1; tier <= Rounds.LOWEST_TIER; ++tier) {
-            count += (tiers >> tier) & 1;
+    function _copy(Fill[] memory fills) private pure returns (Fill[] memory copy) {
+        copy = new Fill[](fills.length);
+        for (uint256 i; i < fills.length; ++i) {
+            copy[i] = fills[i];
         }
-        if (solution.length != count * size) revert WrongSolutionLength(count * size);
-
-        rounds = new Round[](count);
-        count = 0;
-        for (uint256 tier = 1; tier <= Rounds.LOWEST_TIER; ++tier) {
-            if ((tiers >> tier) & 1 == 0) continue;
-            rounds[count++] = Rounds.open(tier, solution);
-            solution = solution[size:];
-        }
-        rounds[count] = Rounds.open(0, solution);
     }
 }

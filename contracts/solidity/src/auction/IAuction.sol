@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.37;
 
+import {BookEntry} from "./BookEntry.sol";
+import {Fill} from "./Fill.sol";
+
 /// @notice A zone and what its link to the parent can still carry in this slot. Parents come first.
 /// @dev A root is its own parent, and its link means nothing. Energy is in watt-hours, prices in millionths per kWh.
 struct ZoneTerms {
@@ -37,12 +40,18 @@ struct ZoneOutcome {
 interface IAuction {
     /// @notice Reverts unless `solution` is the one right clearing of `book`.
     /// @param solution The clearer's fills, and any hints that make them cheap to check.
-    /// @param book The steps in registry order, each a word of `BookEntry`.
-    /// @return fills For each step, `paid << 32 | watt-hours`, with `paid` signed and negative if earned.
+    /// @param book The steps in registry order.
+    /// @return fills What each step traded, over all rounds.
     /// @return zones How each zone cleared.
     /// @return fees Link fees and congestion rent: the sum of all that is paid.
-    function check(AuctionTerms calldata terms, bytes calldata solution, uint256[] calldata book)
+    function check(AuctionTerms calldata terms, bytes calldata solution, BookEntry[] calldata book)
         external
         view
-        returns (int256[] memory fills, ZoneOutcome[] memory zones, int256 fees);
+        returns (Fill[] memory fills, ZoneOutcome[] memory zones, int256 fees);
+
+    /// @notice `check`, with the fills as they stood after each round. The last are those of the whole clearing.
+    function checkRounds(AuctionTerms calldata terms, bytes calldata solution, BookEntry[] calldata book)
+        external
+        view
+        returns (Fill[][] memory fills, ZoneOutcome[] memory zones, int256 fees);
 }

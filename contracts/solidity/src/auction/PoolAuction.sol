@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.37;
 
-import {BookEntry} from "./BookEntry.sol";
 import {AuctionTerms} from "./IAuction.sol";
 import {LeavesUpAuction} from "./leaves-up/LeavesUpAuction.sol";
 import {Lot, Lots} from "./leaves-up/Lot.sol";
@@ -60,7 +59,7 @@ contract PoolAuction is LeavesUpAuction {
         unchecked {
             uint64 draw = _mix(_mix(terms.seed) + uint64(terms.slot));
             for (uint256 i = 0; i < bids.length; ++i) {
-                bids[i].key = int64(_mix(draw + uint64(BookEntry.owner(bids[i].entry))));
+                bids[i].key = int64(_mix(draw + uint64(bids[i].entry.owner())));
             }
         }
         return bids.sorted();

@@ -5,8 +5,10 @@ import {IERC20, SafeERC20} from "@openzeppelin/contracts/token/ERC20/utils/SafeE
 import {Signature, Signatures} from "../Signatures.sol";
 import {SlotClock} from "../SlotClock.sol";
 import {Exchange} from "../ledger/Exchange.sol";
+import {AccountState} from "../ledger/IExchange.sol";
 import {IRegistry} from "../registry/IRegistry.sol";
 import {ClearerTerms, IClearing} from "./IClearing.sol";
+import {IncludedOrders} from "./IncludedOrders.sol";
 
 /// @notice Who may clear and when, their bonds, and what an omitted order costs them.
 abstract contract Clearers is IClearing, SlotClock {
@@ -31,7 +33,6 @@ abstract contract Clearers is IClearing, SlotClock {
 
     bytes32 private constant RECEIPT = keccak256("Receipt(uint32 participant,uint32 slot,uint16 revision)");
     uint256 private constant MAX_CLEARERS = 256;
-    uint256 internal constant INCLUDED_BYTES = 7;
 
     Exchange public immutable EXCHANGE;
     IRegistry internal immutable REGISTRY;
@@ -61,7 +62,9 @@ abstract contract Clearers is IClearing, SlotClock {
         if (msg.sender != REGISTRY.operator()) _requireOwner(participant);
         uint32[] memory one = new uint32[](1);
         one[0] = participant;
-        require(EXCHANGE.accounts(one)[0].open, NotOwner(participant));
+        AccountState memory account = EXCHANGE.accounts(one)[0];
+        require(account.open, NotOwner(participant));
+        require(account.untilSlot == 0, IsLeaving(participant));
         Seat storage seat = seats[participant];
         require(!seat.active, AlreadyBonded(participant));
 
@@ -83,6 +86,11 @@ abstract contract Clearers is IClearing, SlotClock {
         _requireOwner(participant);
         require(seats[participant].active, NotBonded(participant));
         _unseat(participant);
+    }
+
+    function unseat(uint32 participant) external {
+        require(msg.sender == address(EXCHANGE), NotOwner(participant));
+        if (seats[participant].active) _unseat(participant);
     }
 
     function reclaimBond(uint32 participant) external {
@@ -189,12 +197,8 @@ abstract contract Clearers is IClearing, SlotClock {
     function _checkOmitted(uint224 includedHash, bytes[] calldata pages, uint32 victim, uint16 revision) private pure {
         uint224 running;
         for (uint256 i; i < pages.length; ++i) {
-            bytes calldata page = pages[i];
-            running = _withPage(running, page);
-            for (uint256 place; place < page.length; place += INCLUDED_BYTES) {
-                uint256 item = uint256(Signatures.wordAt(page, place)) >> 208;
-                require(item >> 16 != victim || uint16(item) < revision, NoOmission());
-            }
+            running = _withPage(running, pages[i]);
+            require(!IncludedOrders.has(pages[i], victim, revision), NoOmission());
         }
         require(running == includedHash, WrongPage());
     }

@@ -1,22 +1,24 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.37;
 
-import {Words} from "../Words.sol";
+import {Hashes} from "@openzeppelin/contracts/utils/cryptography/Hashes.sol";
+import {BookEntry} from "../auction/BookEntry.sol";
+import {Fill} from "../auction/Fill.sol";
 import {AuctionTerms, IAuction, ZoneOutcome} from "../auction/IAuction.sol";
+import {Steps} from "../auction/Steps.sol";
 import {IForwards} from "../instruments/IForwards.sol";
 import {Exchange} from "../ledger/Exchange.sol";
-import {IExchange} from "../ledger/IExchange.sol";
 import {TradeLine} from "../ledger/TradeLine.sol";
 import {MarketRules, Rate} from "../registry/IRegistry.sol";
+import {BookLines} from "./BookLines.sol";
 import {Clearers} from "./Clearers.sol";
 import {ClearerTerms} from "./IClearing.sol";
 import {Intake} from "./Intake.sol";
 
 /// @notice From signed orders to booked trades. `IClearing` is its manual.
 contract Clearing is Intake {
-    using Words for uint256[];
-
-    uint256 public constant LINES_PER_POST = 500;
+    /// @notice A page must fit in one transaction even if every line needs new storage, or it would stop the market.
+    uint256 public constant LINES_PER_POST = 128;
 
     IAuction public immutable AUCTION;
     IForwards private immutable FORWARDS;
@@ -48,9 +50,9 @@ contract Clearing is Intake {
 
     function stage(uint32 slot, uint32 clearer, uint32 page, bytes calldata orders) external {
         Progress memory progress = _resume(slot, clearer, page);
-        uint256[] memory steps = _takePage(progress, clearer, orders, 0);
+        BookEntry[] memory steps = _takePage(progress, clearer, orders, 0);
         for (uint256 i; i < steps.length; ++i) {
-            progress.bookHash = _withStep(progress.bookHash, steps.get(i));
+            progress.bookHash = _withStep(progress.bookHash, steps[i]);
         }
         _staged[clearer] = progress;
     }
@@ -59,12 +61,12 @@ contract Clearing is Intake {
         uint32 slot,
         uint32 clearer,
         uint32 page,
-        uint256[] calldata staged,
+        BookEntry[] calldata staged,
         bytes calldata orders,
         bytes calldata solution
     ) external {
         Progress memory progress = _resume(slot, clearer, page);
-        uint256[] memory book = _takePage(progress, clearer, orders, staged.length);
+        BookEntry[] memory book = _takePage(progress, clearer, orders, staged.length);
         _restoreStaged(book, staged, progress.bookHash);
         _conclude(progress, clearer, book, solution);
     }
@@ -84,7 +86,7 @@ contract Clearing is Intake {
         _conclude(progress, clearer, _takePage(progress, clearer, orders, 0), solution);
     }
 
-    function post(uint256[] calldata lines) external {
+    function post(TradeLine[] calldata lines) external {
         uint256 page = pagesPosted++;
         require(page < _pageHashes.length && _pageHashes[page] == keccak256(abi.encodePacked(lines)), WrongPage());
         uint32 slot = EXCHANGE.cleared() - 1;
@@ -107,7 +109,7 @@ contract Clearing is Intake {
         return AuctionTerms(slot, EQUAL_TIES, EMERGENCY_CAP, poolPrice, WHOLE_SERVICE, SEED, FORWARDS.zonesLeft(slot));
     }
 
-    function _conclude(Progress memory progress, uint32 clearer, uint256[] memory book, bytes calldata solution)
+    function _conclude(Progress memory progress, uint32 clearer, BookEntry[] memory book, bytes calldata solution)
         private
     {
         uint32 slot = progress.slot;
@@ -116,27 +118,22 @@ contract Clearing is Intake {
         _book(slot, _check(slot, clearer, book, solution));
     }
 
-    /// @dev Has the auction judge the solution, and turns the book into lines of `TradeLine` in place.
-    function _check(uint32 slot, uint32 clearer, uint256[] memory book, bytes calldata solution)
+    /// @dev Has the auction judge the solution, and gives the lines that are to be posted.
+    function _check(uint32 slot, uint32 clearer, BookEntry[] memory book, bytes calldata solution)
         private
-        returns (uint256[] memory)
+        returns (TradeLine[] memory lines)
     {
-        bytes memory question = abi.encodeCall(IAuction.check, (auctionTerms(slot), solution, Words.none()));
-        bytes memory answer = book.query(address(AUCTION), question);
-        (, ZoneOutcome[] memory zones, int256 fees) = abi.decode(answer, (uint256, ZoneOutcome[], int256));
-        TradeLine.packAll(book, Words.firstIn(answer));
-        book.log(Cleared.selector, slot, clearer, abi.encode(fees, zones, Words.none()));
+        (Fill[][] memory fills, ZoneOutcome[] memory zones, int256 fees) =
+            AUCTION.checkRounds(auctionTerms(slot), solution, book);
+        lines = BookLines.from(book, fills);
+        emit Cleared(slot, clearer, fees, zones, lines);
         EXCHANGE.conclude(slot, zones, clearer, CLEARER_FEE);
-        return book;
     }
 
-    function _book(uint32 slot, uint256[] memory lines) private {
-        if (lines.length <= LINES_PER_POST) {
-            return lines.tell(address(EXCHANGE), abi.encodeCall(IExchange.post, (slot, Words.none(), true)));
-        }
-        for (uint256 cursor; cursor < lines.length; cursor += LINES_PER_POST) {
-            uint256 left = lines.length - cursor;
-            _pageHashes.push(_hashLines(lines, cursor, left < LINES_PER_POST ? left : LINES_PER_POST));
+    function _book(uint32 slot, TradeLine[] memory lines) private {
+        if (lines.length <= LINES_PER_POST) return EXCHANGE.post(slot, lines, true);
+        for (uint256 first; first < lines.length; first += LINES_PER_POST) {
+            _pageHashes.push(BookLines.hashOf(lines, first, LINES_PER_POST));
         }
     }
 
@@ -153,27 +150,17 @@ contract Clearing is Intake {
         }
     }
 
-    function _restoreStaged(uint256[] memory book, uint256[] calldata staged, bytes32 bookHash) private pure {
+    function _restoreStaged(BookEntry[] memory book, BookEntry[] calldata staged, bytes32 bookHash) private pure {
         bytes32 running;
         for (uint256 i; i < staged.length; ++i) {
-            uint256 step = staged[i];
-            book.set(i, step);
+            BookEntry step = Steps.get(staged, i);
+            book[i] = step;
             running = _withStep(running, step);
         }
         require(running == bookHash, WrongStagedSteps());
     }
 
-    function _withStep(bytes32 bookHash, uint256 step) private pure returns (bytes32 next) {
-        assembly ("memory-safe") {
-            mstore(0, bookHash)
-            mstore(32, step)
-            next := keccak256(0, 64)
-        }
-    }
-
-    function _hashLines(uint256[] memory lines, uint256 first, uint256 count) private pure returns (bytes32 hash) {
-        assembly ("memory-safe") {
-            hash := keccak256(add(lines, shl(5, add(first, 1))), shl(5, count))
-        }
+    function _withStep(bytes32 bookHash, BookEntry step) private pure returns (bytes32) {
+        return Hashes.efficientKeccak256(bookHash, bytes32(BookEntry.unwrap(step)));
     }
 }

@@ -2,7 +2,9 @@
 pragma solidity 0.8.37;
 
 import {Signature} from "../Signatures.sol";
+import {BookEntry} from "../auction/BookEntry.sol";
 import {ZoneOutcome} from "../auction/IAuction.sol";
+import {TradeLine} from "../ledger/TradeLine.sol";
 
 /// @notice What it takes to be a clearer, and what it earns. Fixed at deployment.
 struct ClearerTerms {
@@ -28,12 +30,13 @@ interface IClearing {
     event OrderPosted(uint32 indexed slot, uint32 indexed participant, bytes order);
 
     /// @notice One page of a clearer's orders, 7 bytes each: participant (4), revision (2) and verdict (1: accepted,
-    /// malformed, crossed, unfunded). Page 0 starts afresh. Only the pages of the one who clears the slot count.
+    /// malformed, crossed, unfunded, readings missing, account not open). Page 0 starts afresh. Only the pages of the
+    /// one who clears the slot count.
     event OrdersIncluded(uint32 indexed slot, uint32 indexed clearer, uint32 page, bytes included);
 
-    /// @param lines The whole book with its fills, each a word of `TradeLine`.
+    /// @param lines The whole book with its fills.
     /// @param fees Link fees and congestion rent.
-    event Cleared(uint32 indexed slot, uint32 indexed clearer, int256 fees, ZoneOutcome[] zones, uint256[] lines);
+    event Cleared(uint32 indexed slot, uint32 indexed clearer, int256 fees, ZoneOutcome[] zones, TradeLine[] lines);
     /// @notice The last of a large book's lines are booked.
     event Posted(uint32 indexed slot);
 
@@ -43,6 +46,8 @@ interface IClearing {
     error AlreadyBonded(uint32 participant);
     /// @notice The participant holds no bond as a clearer, or has lost part of it.
     error NotBonded(uint32 participant);
+    /// @notice A member that is leaving the market cannot be a clearer.
+    error IsLeaving(uint32 participant);
     /// @notice The rotation already has 256 clearers.
     error RotationFull();
     /// @notice The bond can still be claimed for omitted orders, up to slot `untilSlot`.
@@ -83,6 +88,9 @@ interface IClearing {
     /// @notice The owner leaves the rotation after the open slot.
     function resign(uint32 participant) external;
 
+    /// @notice For the exchange: a member that gives notice or is expelled leaves the rotation after the open slot.
+    function unseat(uint32 participant) external;
+
     /// @notice Returns what is left of a bond to the owner, once it can no longer be claimed.
     function reclaimBond(uint32 participant) external;
 
@@ -95,21 +103,21 @@ interface IClearing {
 
     /// @notice Clears a slot between its gate and its deadline, after its forwards are delivered.
     /// @param clearer The sender's participant, whose turn must have come.
-    /// @param staged The steps that earlier pages put in the book, as words of `BookEntry`; empty without pages.
+    /// @param staged The steps that earlier pages put in the book; empty without pages.
     /// @param page How many pages were staged.
     /// @param orders The last page, or the only one.
-    /// @param solution What `IAuction.check` takes. A book of over `LINES_PER_POST` steps then needs `post`.
+    /// @param solution What `IAuction.check` takes. A book of over `LINES_PER_POST` lines then needs `post`.
     function clear(
         uint32 slot,
         uint32 clearer,
         uint32 page,
-        uint256[] calldata staged,
+        BookEntry[] calldata staged,
         bytes calldata orders,
         bytes calldata solution
     ) external;
 
     /// @notice `IExchange.settle` for the slot before, and then `clear` without pages. Together they read and write
-    /// each account once, which saves a fifth of their gas. The slot before must have ended, so there must be one.
+    /// each account once, which saves gas. The slot before must have ended, so there must be one.
     /// A slot's funds leave that settlement out, so the choice of readings cannot change the book.
     function settleAndClear(
         uint32 slot,
@@ -120,7 +128,7 @@ interface IClearing {
     ) external;
 
     /// @notice Books the next `LINES_PER_POST` lines of the `Cleared` event, or all that remain. Anyone may.
-    function post(uint256[] calldata lines) external;
+    function post(TradeLine[] calldata lines) external;
 
     /// @notice Pays a victim from the bond of the clearer that gave this receipt, cleared the slot, and included
     /// neither that revision nor a later one. Anyone may show it. The clearer then clears nothing until it bonds again.

@@ -3,10 +3,12 @@ pragma solidity 0.8.37;
 
 import {Heap} from "@openzeppelin/contracts/utils/structs/Heap.sol";
 import {Signature, Signatures} from "../Signatures.sol";
+import {clamp, max, min} from "../Units.sol";
 import {ZoneTerms} from "../auction/IAuction.sol";
 import {Exchange} from "../ledger/Exchange.sol";
 import {Delivery} from "../ledger/IExchange.sol";
 import {Agreements} from "./Agreements.sol";
+import {LinkRoom} from "./LinkRoom.sol";
 
 /// @notice Delivers forwards and exercised options into each slot's positions. `IForwards` is its manual.
 contract Forwards is Agreements {
@@ -17,9 +19,17 @@ contract Forwards is Agreements {
         int32 millidegrees;
     }
 
-    struct Use {
-        uint128 up;
-        uint128 down;
+    /// What the links had no room for at an agreement's first try in a slot.
+    struct Shortfall {
+        uint32 id;
+        uint32 energy;
+    }
+
+    /// One call of `deliver`.
+    struct Pass {
+        uint32 slot;
+        /// The links with the room that forwards have, once an agreement between two zones has needed them.
+        ZoneTerms[] links;
     }
 
     bytes32 private constant TEMPERATURE = keccak256("Temperature(uint32 slot,int32 millidegrees)");
@@ -29,12 +39,17 @@ contract Forwards is Agreements {
     uint32 private _cursor;
     bool private _done;
     bool private _usedLinks;
+    /// How many shortfalls this slot has, and how many of them have had their second try.
+    uint32 private _shortfallCount;
+    uint32 private _retried;
     /// The list of running forwards.
     uint32 private _head;
     uint32 private _tail;
 
     mapping(uint32 slot => Report) public temperatures;
-    mapping(uint32 slot => mapping(uint256 zone => Use)) private _uses;
+    /// The net energy that deliveries send up each link; negative if it comes down.
+    mapping(uint32 slot => mapping(uint256 zone => int256)) private _flows;
+    mapping(uint256 index => Shortfall) private _shortfalls;
 
     constructor(Exchange exchange) Agreements(exchange) {}
 
@@ -53,9 +68,14 @@ contract Forwards is Agreements {
     function deliver(uint32 slot, uint256 most) external {
         require(EXCHANGE.clearingSlot() == uint256(slot) + 1, SlotNotClearing(slot));
         if (!isDue(slot)) return;
-        if (_working != slot + 1) (_working, _cursor, _done, _usedLinks) = (slot + 1, 0, false, false);
-        while (most > 0 && _doNext(slot)) --most;
-        if (_nextRunning() == 0 && !_hasTask(slot) && !_hasExercise(slot)) {
+        if (_working != slot + 1) {
+            (_working, _cursor, _done, _usedLinks, _shortfallCount, _retried) = (slot + 1, 0, false, false, 0, 0);
+        }
+
+        Pass memory pass;
+        pass.slot = slot;
+        while (most > 0 && _doNext(pass)) --most;
+        if (_nextRunning() == 0 && !_hasTask(slot) && !_hasExercise(slot) && _retried == _shortfallCount) {
             _done = true;
             emit SlotDelivered(slot);
         }
@@ -65,9 +85,8 @@ contract Forwards is Agreements {
         zones = REGISTRY.allZoneTerms(slot);
         if (_working != slot + 1 || !_usedLinks) return zones;
         for (uint256 i; i < zones.length; ++i) {
-            Use memory use = _uses[slot][i];
-            zones[i].up -= use.up;
-            zones[i].down -= use.down;
+            zones[i].up -= uint256(max(_flows[slot][i], 0));
+            zones[i].down -= uint256(max(-_flows[slot][i], 0));
         }
     }
 
@@ -76,18 +95,23 @@ contract Forwards is Agreements {
         return _head != 0 || _hasTask(slot) || _hasExercise(slot);
     }
 
-    /// @dev Releases and starts come first, then the running forwards, then this slot's exercises.
-    function _doNext(uint32 slot) private returns (bool) {
+    /// @dev Releases and starts come first, then the running forwards, then this slot's exercises. Last, what found
+    /// no room is tried once more, since a later delivery the other way may have made some.
+    function _doNext(Pass memory pass) private returns (bool) {
+        uint32 slot = pass.slot;
         if (_hasTask(slot)) {
             uint256 key = _agenda.pop();
-            if (Task(uint32(key >> 32)) == Task.Release) _release(uint32(key), true);
+            if (Task(uint32(key >> TASK)) == Task.Release) _release(uint32(key), true);
             else _append(uint32(key));
         } else if (_nextRunning() != 0) {
-            _runForward(_nextRunning(), slot);
+            _runForward(pass, _nextRunning());
         } else if (_hasExercise(slot)) {
             uint32 id = uint32(_exercises[slot].pop());
-            if (slot < _deals[id].end) _deliver(id, slot, _exercised[id][slot] - 1);
+            if (slot < _deals[id].end) _tryFirst(pass, id, uint32(_exercised[id][slot] - 1));
             delete _exercised[id][slot];
+        } else if (_retried < _shortfallCount) {
+            Shortfall memory shortfall = _shortfalls[_retried++];
+            _deliver(pass, shortfall.id, shortfall.energy);
         } else {
             return false;
         }
@@ -100,10 +124,10 @@ contract Forwards is Agreements {
         _tail = id;
     }
 
-    function _runForward(uint32 id, uint32 slot) private {
+    function _runForward(Pass memory pass, uint32 id) private {
         Deal storage deal = _deals[id];
-        _deliver(id, slot, _energyIn(deal, slot));
-        if (slot + 1 < deal.end) {
+        _tryFirst(pass, id, _energyIn(deal, pass.slot));
+        if (pass.slot + 1 < deal.end) {
             _cursor = id;
             return;
         }
@@ -112,44 +136,58 @@ contract Forwards is Agreements {
         if (_tail == id) _tail = _cursor;
     }
 
-    function _deliver(uint32 id, uint32 slot, uint256 energy) private {
-        Deal storage deal = _deals[id];
-        int256 fee;
-        if (energy > 0 && deal.buyerZone != deal.sellerZone) (energy, fee) = _route(deal, slot, energy);
-        if (energy == 0) return;
-
-        int256 price = _price(deal, slot);
-        int256 amount = int256(energy);
-        int256 freed = amount * deal.margin;
-        deal.buyerLocked -= uint96(uint256(freed));
-        emit Delivered(slot, id, deal.buyer, deal.seller, energy, price, fee);
-        EXCHANGE.deliver(Delivery(slot, deal.buyer, deal.seller, amount, amount * price, amount * fee, freed));
+    function _tryFirst(Pass memory pass, uint32 id, uint32 energy) private {
+        if (energy == 0 || _hasLostAParty(_deals[id], pass.slot)) return;
+        uint32 delivered = _deliver(pass, id, energy);
+        if (delivered < energy) _shortfalls[_shortfallCount++] = Shortfall(id, energy - delivered);
     }
 
-    /// @dev Cuts the energy to the room on the way, takes it off that room, and sums the fees.
-    function _route(Deal storage deal, uint32 slot, uint256 energy) private returns (uint256, int256 fee) {
+    function _deliver(Pass memory pass, uint32 id, uint32 wanted) private returns (uint32) {
+        Deal storage deal = _deals[id];
+        (int256 energy, int256 fee) = _route(pass, deal.sellerZone, deal.buyerZone, int256(uint256(wanted)));
+        if (energy == 0) return 0;
+
+        fee = min(fee, bounds[id].fee);
+        int256 price = _price(deal, pass.slot);
+        int256 freed = energy * (deal.margin + bounds[id].fee);
+        deal.buyerLocked -= uint96(uint256(freed));
+        emit Delivered(pass.slot, id, deal.buyer, deal.seller, uint256(energy), price, fee);
+        EXCHANGE.deliver(Delivery(pass.slot, deal.buyer, deal.seller, energy, energy * price, energy * fee, freed));
+        return uint32(uint256(energy));
+    }
+
+    /// @dev Cuts the energy to the room on the way, adds it to the links' flows, and sums their fees.
+    function _route(Pass memory pass, uint256 source, uint256 sink, int256 energy)
+        private
+        returns (int256, int256 fee)
+    {
+        if (source == sink) return (energy, 0);
+        if (pass.links.length == 0) {
+            pass.links = REGISTRY.allZoneTerms(pass.slot);
+            LinkRoom.keepForEmergencies(pass.links, REGISTRY.emergencyClaims(pass.slot));
+        }
+
         // A parent precedes its children, so the later of the two ends cannot be where they meet.
-        (uint256 from, uint256 to) = (deal.sellerZone, deal.buyerZone);
-        while (from != to) {
-            ZoneTerms memory link = REGISTRY.zoneTerms(uint16(from > to ? from : to), slot);
-            uint256 room = from > to ? link.up - _uses[slot][from].up : link.down - _uses[slot][to].down;
-            if (room < energy) energy = room;
+        mapping(uint256 => int256) storage flows = _flows[pass.slot];
+        for ((uint256 from, uint256 to) = (source, sink); from != to;) {
+            ZoneTerms memory link = pass.links[from > to ? from : to];
+            energy = clamp(from > to ? int256(link.up) - flows[from] : int256(link.down) + flows[to], 0, energy);
             fee += link.fee;
             (from, to) = from > to ? (link.parent, to) : (from, link.parent);
         }
-        if (energy > 0) _useLinks(deal.sellerZone, deal.buyerZone, slot, uint128(energy));
+        if (energy > 0) _addFlow(pass, source, sink, energy);
         return (energy, fee);
     }
 
-    function _useLinks(uint256 from, uint256 to, uint32 slot, uint128 energy) private {
+    function _addFlow(Pass memory pass, uint256 from, uint256 to, int256 energy) private {
         _usedLinks = true;
         while (from != to) {
             if (from > to) {
-                _uses[slot][from].up += energy;
-                from = REGISTRY.zoneTerms(uint16(from), slot).parent;
+                _flows[pass.slot][from] += energy;
+                from = pass.links[from].parent;
             } else {
-                _uses[slot][to].down += energy;
-                to = REGISTRY.zoneTerms(uint16(to), slot).parent;
+                _flows[pass.slot][to] -= energy;
+                to = pass.links[to].parent;
             }
         }
     }
@@ -159,8 +197,7 @@ contract Forwards is Agreements {
         if (deal.perDegree != 0 && temperatures[slot].given) {
             price += deal.perDegree * (int256(temperatures[slot].millidegrees) - deal.baseTemperature) / 1000;
         }
-        if (price < deal.min) return deal.min;
-        if (price > deal.max) return deal.max;
+        return clamp(price, deal.min, deal.max);
     }
 
     function _nextRunning() private view returns (uint32) {
@@ -168,7 +205,7 @@ contract Forwards is Agreements {
     }
 
     function _hasTask(uint32 slot) private view returns (bool) {
-        return _agenda.length() > 0 && _agenda.peek() >> 64 <= slot;
+        return _agenda.length() > 0 && _agenda.peek() >> DUE_SLOT <= slot;
     }
 
     function _hasExercise(uint32 slot) private view returns (bool) {

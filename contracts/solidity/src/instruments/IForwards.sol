@@ -26,8 +26,10 @@ struct Agreement {
     int64 max;
     /// What an option's holder pays its writer at signing.
     uint128 premium;
-    /// What the buyer locks for each kWh; at least the largest size of the price. The seller locks that or its own
-    /// import price, whichever is higher, since a default costs it the replacement.
+    /// What each party locks for each kWh; at least the largest size of the price. The buyer also locks the links'
+    /// fees.
+    /// The seller locks its own import price if that is higher, since a failure to deliver costs it the replacement.
+    /// For both, the highest figure counts that is published for the slots of delivery.
     int64 margin;
     /// The last slot before whose gate it can be recorded.
     uint32 expires;
@@ -67,7 +69,7 @@ interface IForwards {
     error MarginBelowPrice();
     /// @notice No link joins the two parties.
     error NoLinkBetweenParties();
-    /// @notice The agreement exceeds a party's connection limit.
+    /// @notice With the party's other agreements for the same slots, it would exceed a connection limit.
     error OverConnectionLimit();
     /// @notice A party has not signed these terms.
     error BadAgreementSignature(uint32 participant);
@@ -77,6 +79,8 @@ interface IForwards {
     error NotAParty();
     /// @notice The agreement does not run in that slot.
     error NotRunning(uint32 id);
+    /// @notice Neither party has left the market, so ending the agreement needs both signatures.
+    error PartiesStillMembers(uint32 id);
     /// @notice Only an option's holder can exercise it.
     error NotTheHolder(uint32 id);
     /// @notice The option is for less energy than that.
@@ -97,6 +101,8 @@ interface IForwards {
     /// @notice Records an agreement once, pays its premium and locks both parties' collateral. Anyone may send it,
     /// while no slot is being cleared. The buyer's collateral pays for each delivery. What is left, and the seller's,
     /// is freed at the gate of the second slot after the last, when that one's reading counts against the funds.
+    /// For its whole period it reserves its largest quantity on both connections. The buyer pays the links' fees of
+    /// each slot, but never more than the highest that were published for that period when it was recorded.
     function record(Agreement calldata terms, Offerer offerer, Signature calldata ofBuyer, Signature calldata ofSeller)
         external
         returns (uint32 id);
@@ -107,6 +113,9 @@ interface IForwards {
     /// @notice Ends an agreement from the open slot on, with both signatures of `Cancel(uint32 id)`.
     function cancel(uint32 id, Signature calldata ofBuyer, Signature calldata ofSeller) external;
 
+    /// @notice Ends an agreement whose party has been expelled and has left, which frees its collateral. Anyone may.
+    function terminate(uint32 id) external;
+
     /// @notice The holder exercises an option for a slot before its gate, in place of any earlier exercise for it.
     function exercise(uint32 id, uint32 slot, uint32 energy) external;
 
@@ -114,8 +123,13 @@ interface IForwards {
     function report(uint32 slot, int32 millidegrees, Signature calldata ofOracle) external;
 
     /// @notice Does up to `most` pieces of what is due in the slot being cleared. Anyone may. Forwards go by first slot
-    /// and number, then exercised options by number, each as far as the links allow. What is not delivered lapses.
+    /// and number, then exercised options by number, each as far as the links allow; then each that was cut short
+    /// gets a second try. A link limits their net flow, to what is left once declared emergencies have their power.
+    /// What is not delivered lapses.
     function deliver(uint32 slot, uint256 most) external;
+
+    /// @notice Whether a member is party to an agreement that is not over, or that still locks its collateral.
+    function isBound(uint32 participant) external view returns (bool);
 
     /// @notice How many of a participant's agreements have no margin and are not over. No collateral shows these.
     function unsecured(uint32 participant) external view returns (uint256);

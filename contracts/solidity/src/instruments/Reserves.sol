@@ -2,7 +2,8 @@
 pragma solidity 0.8.37;
 
 import {Signature, Signatures} from "../Signatures.sol";
-import {PRICE_LIMIT} from "../Units.sol";
+import {PRICE_LIMIT, abs, max} from "../Units.sol";
+import {Answer, IBills} from "../billing/IBills.sol";
 import {Exchange} from "../ledger/Exchange.sol";
 import {IRegistry} from "../registry/IRegistry.sol";
 
@@ -30,11 +31,14 @@ contract Reserves {
 
     Exchange public immutable EXCHANGE;
     IRegistry private immutable REGISTRY;
+    IBills private immutable BILLS;
 
-    /// @notice The struct hashes of the calls that have been paid.
+    /// @notice The struct hashes of the calls that have been presented.
     mapping(bytes32 callHash => bool) public isPaid;
+    /// @notice The part of each call that has been paid for.
+    mapping(bytes32 callHash => int256) public answeredOf;
 
-    /// @param answered The part of the call that the provider's reading showed.
+    /// @param answered The part of the call that the provider's reading showed and the buyer could pay for.
     event ReservePaid(
         uint32 indexed slot,
         uint32 indexed buyer,
@@ -53,22 +57,50 @@ contract Reserves {
     constructor(Exchange exchange) {
         EXCHANGE = exchange;
         REGISTRY = exchange.REGISTRY();
+        BILLS = exchange.BILLS();
     }
 
-    /// @notice Pays each call once, after its provider's reading has settled and while no slot is being cleared.
+    /// @notice Pays each call, after its provider's reading has settled and while no slot is being cleared. A call
+    /// counts as far as that reading's reserve share shows it, both connections allow it, and the buyer's free funds
+    /// cover it.
+    /// That much becomes a trade between the two, and stops being a residual. No watt-hour of a call is paid twice, but
+    /// the rest of it can be presented again, once the buyer has money or a corrected reading shows it.
     function pay(ReserveCall[] calldata calls) external {
         for (uint256 i; i < calls.length; ++i) {
             bytes32 callHash = _check(calls[i]);
-            if (isPaid[callHash]) continue;
-            isPaid[callHash] = true;
-            _pay(calls[i]);
+            if (!isPaid[callHash] || answeredOf[callHash] != calls[i].energy) _pay(calls[i], callHash);
         }
     }
 
-    function _pay(ReserveCall memory call) private {
-        (int256 answered, int256 paid) =
-            EXCHANGE.payReserve(call.slot, call.buyer, call.provider, call.energy, call.price);
-        emit ReservePaid(call.slot, call.buyer, call.provider, call.energy, call.price, answered, paid);
+    function _pay(ReserveCall calldata call, bytes32 callHash) private {
+        Answer memory answer = _answerTo(call, call.energy - answeredOf[callHash]);
+        if (answer.energy == 0 && isPaid[callHash]) return;
+
+        isPaid[callHash] = true;
+        answeredOf[callHash] += answer.energy;
+        if (answer.energy != 0) BILLS.bookAnswer(answer);
+        (, int256 paid) = EXCHANGE.payReserve(call.slot, call.buyer, call.provider, answer.energy, call.price);
+        emit ReservePaid(call.slot, call.buyer, call.provider, call.energy, call.price, answer.energy, paid);
+    }
+
+    function _answerTo(ReserveCall calldata call, int256 unpaid) private view returns (Answer memory answer) {
+        answer = Answer(call.slot, call.buyer, call.provider, unpaid, call.price);
+        bool sameCarrier = REGISTRY.traderOf(call.buyer).carrier() == REGISTRY.traderOf(call.provider).carrier();
+        answer.energy = sameCarrier ? BILLS.answerable(answer) : int256(0);
+        if (answer.energy == 0) return answer;
+
+        // The buyer has been billed for the energy as a residual, and gets that back. So it needs only the difference.
+        int256 price = abs(answer.energy) * answer.price;
+        int256 cost = price + BILLS.costToBuyer(answer);
+        int256 available = _available(call.buyer);
+        if (cost > available) answer.energy = available > 0 ? answer.energy * available / max(cost, price) : int256(0);
+    }
+
+    /// @dev A withdrawal that is only requested still pays for reserve.
+    function _available(uint32 buyer) private view returns (int256) {
+        uint32[] memory one = new uint32[](1);
+        one[0] = buyer;
+        return EXCHANGE.freeFunds(buyer) + int256(EXCHANGE.accounts(one)[0].withdrawing);
     }
 
     function _check(ReserveCall calldata call) private view returns (bytes32 callHash) {

@@ -2,6 +2,11 @@
 pragma solidity 0.8.37;
 
 import {ZoneOutcome} from "../auction/IAuction.sol";
+import {Charge} from "../billing/Billing.sol";
+import {IBills} from "../billing/IBills.sol";
+import {Allowance} from "./Allowance.sol";
+import {PriceWord} from "./PriceWord.sol";
+import {TradeLine} from "./TradeLine.sol";
 
 /// @notice A member's account as people read it.
 struct AccountState {
@@ -37,7 +42,9 @@ interface IExchange {
     enum Skip {
         BadSignature,
         /// Already settled, an earlier one is still missing, or the account is not open in that slot.
-        NotDue
+        NotDue,
+        /// It would have replaced a default or an estimate, but the correction window has closed.
+        WindowClosed
     }
 
     event Opened(uint32 indexed participant, uint32 firstSlot);
@@ -48,15 +55,19 @@ interface IExchange {
     /// @param repaid The part that went back to the balance: for a debt, for a call for reserve, or as unbacked.
     event Withdrawn(uint32 indexed participant, uint256 amount, uint256 repaid, uint32 hiddenFrom);
     event Leaving(uint32 indexed participant, uint32 untilSlot);
+    /// @notice `Leaving` follows.
+    event Expelled(uint32 indexed participant, uint32 untilSlot);
     event HouseDeposited(address indexed house, uint256 amount);
     event HouseWithdrawn(address indexed house, uint256 amount);
 
     /// @notice One or two words for each reading. From the high end, the first holds participant (32 bits), net (32),
     /// grid residual (64), what the supplier was paid (120), and 1 if a second follows (8). That holds island residual
     /// (64), standby earned (64) and what the operator was paid (128). All but participant and standby are signed.
-    /// `hiddenFrom` is as for `Deposited`.
+    /// `hiddenFrom` is as for `Deposited`. `IBills.Provisional` marks the readings that were not measured.
     event Settled(uint32 indexed slot, bool byDefault, uint32 hiddenFrom, uint256[] lines);
     event ReadingSkipped(uint32 indexed slot, uint32 indexed participant, Skip reason);
+    /// @notice A settled slot costs a member this much more, after a corrected reading or a paid call for reserve.
+    event Resettled(uint32 indexed slot, uint32 indexed participant, Charge change, uint32 hiddenFrom);
 
     /// @notice The modules are named once, and they already are.
     error AlreadyWired();
@@ -88,6 +99,9 @@ interface IExchange {
     error ReadingsNotOverdue(uint32 slot);
     /// @notice Readings are 84 bytes each.
     error MalformedReadings();
+    /// @notice An outage must be reported before the slot's first reading settles, and before the slot after next
+    /// trades.
+    error TooLate(uint32 slot);
 
     /// @notice Names the modules, once, before the first deposit. Members check them before they pay in.
     function wire(address clearing_, address forwards_, address reserves_) external;
@@ -103,18 +117,29 @@ interface IExchange {
     /// While members are owed more than the exchange holds, what was earned in that state stays in the balance.
     function claimWithdrawal(uint32 participant) external;
 
-    /// @notice The owner ends the account after the open slot. It needs no operator.
+    /// @notice The owner ends the account after the open slot, and its seat as a clearer. It needs no operator.
     function giveNotice(uint32 participant) external;
+
+    /// @notice The operator ends an account the notice period after the open slot, and its seat as a clearer at once.
+    /// Its agreements deliver nothing from then on. The deposit stays the owner's to withdraw.
+    function expel(uint32 participant) external;
 
     /// @notice Pays into the account of a supplier or the operator.
     function depositHouse(address house, uint256 amount) external;
 
-    /// @notice A supplier or the operator takes out its balance, less all debts to the exchange.
+    /// @notice `withdrawFromHouse` for the account that has the sender's address.
     function withdrawHouse(uint256 amount) external;
 
-    /// @notice Settles signed readings of a slot that has ended. Anyone may send them; a bad one is skipped.
+    /// @notice Pays the sender up to `freeHouseFunds`. A supplier draws on the account with its own address. The
+    /// operator's account keeps the address of the first operator, `OPERATOR_HOUSE`, and passes on with the role.
+    function withdrawFromHouse(address house, uint256 amount) external;
+
+    /// @notice Settles signed readings of a slot that has ended. Anyone may send them; a bad one is skipped. A reading
+    /// for a slot that was billed on a default or an estimate corrects that bill, as `IBills` describes.
     /// @param readings 84 bytes each, big-endian: participant (4), net (4), outage (4), outage seconds (4), reserve
-    /// (4), and the meter's compact signature of `Reading` (64). Energy taken from the network is positive.
+    /// (4), and the meter's compact signature (64) of `Reading`, or of `Estimate`, which has the same fields. Energy
+    /// taken from the network is positive. The outage share counts only for the time that `IOutages.islandOf` shows,
+    /// and the reserve share only once a call has been paid for it. The rest is an ordinary residual.
     function settle(uint32 slot, bytes calldata readings) external;
 
     /// @notice Settles the registered default for readings that are missing at their deadline. Anyone may.
@@ -124,25 +149,62 @@ interface IExchange {
     /// page, nothing settles in that slot and no other clears.
     function conclude(uint32 slot, ZoneOutcome[] calldata zones, uint32 clearer, uint256 fee) external;
 
-    /// @notice For the clearing module: books lines of `TradeLine` into balances and positions.
-    function post(uint32 slot, uint256[] calldata lines, bool last) external;
+    /// @notice For the clearing module: books lines into balances and positions.
+    function post(uint32 slot, TradeLine[] calldata lines, bool last) external;
 
     /// @notice For the forwards module: adds `received` to a balance and locks `amount` of it, or frees collateral if
-    /// that is negative. Locking needs the funds, and a moment when no slot is being cleared.
+    /// that is negative. Locking needs `freeFunds`, and a moment when no slot is being cleared.
     function lock(uint32 participant, int256 amount, int256 received) external;
 
     /// @notice For the forwards module: books a delivery.
     function deliver(Delivery calldata delivery) external;
 
-    /// @notice For the reserves module: pays for as much of a call as the provider's reading shows and the buyer holds.
+    /// @notice For the reserves module: pays for the answer to a call, as far as the buyer's free funds cover it.
     function payReserve(uint32 slot, uint32 buyer, uint32 provider, int256 energy, int256 price)
         external
         returns (int256 answered, int256 paid);
 
-    /// @notice What each order may commit in a slot; negative if it is void. It is the balance at the gate without
-    /// the settlement of the slot before, so it does not depend on when transactions arrive. All readings older than
-    /// that must be settled by the gate.
+    /// @notice For `IBills`: books the difference that a revision makes to a settled slot.
+    function resettle(uint32 slot, uint32 participant, address supplier, Charge calldata change) external;
+
+    /// @notice For `IOutages`: from now on it has the slot's positions.
+    function noteOutageReport(uint32 slot) external;
+
+    /// @notice What each member's order may commit in a slot. Its funds are the balance at the gate, without the
+    /// auction earnings and the settlement of the slot before, so they do not depend on when transactions arrive. All
+    /// older readings must be settled by the gate.
+    function allowances(uint32 slot, uint256[] calldata participants) external view returns (Allowance[] memory);
+
+    /// @notice The funds of `allowances` as plain numbers; negative where an order is void.
     function funds(uint32 slot, uint256[] calldata participants) external view returns (int256[] memory);
+
+    /// @notice What a member can spend now on premiums, collateral and reserve: its balance, less what each unsettled
+    /// slot past its gate would cost if the meter showed nothing, or the default.
+    function freeFunds(uint32 participant) external view returns (int256);
+
+    /// @notice What a house can withdraw: its balance, less all debts to the exchange, and less what it has billed on
+    /// defaults and estimates that can still be corrected.
+    function freeHouseFunds(address house) external view returns (int256);
+
+    /// @notice The net energy that forwards and options brought a member, until the slot is settled.
+    function contracted(uint256 slot, uint256 participant) external view returns (int256);
+
+    /// @notice The reserve share of a settled reading that no call has been paid for.
+    function unpaidReserve(uint256 slot, uint256 participant) external view returns (int256);
+
+    /// @notice The hash of a slot's `Trade`s: each delivery's buyer and seller, then each line that has a fill.
+    function tradesHash(uint32 slot) external view returns (bytes28);
+
+    function hasLeft(uint32 participant, uint32 slot) external view returns (bool);
+
+    function hasOutageReport(uint32 slot) external view returns (bool);
+
+    function zonePrices(uint256 slot, uint256 zone) external view returns (PriceWord);
+
+    // solhint-disable-next-line func-name-mixedcase
+    function BILLS() external view returns (IBills);
+
+    function reserves() external view returns (address);
 
     function accounts(uint32[] calldata participants) external view returns (AccountState[] memory);
 

@@ -1,37 +1,61 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.37;
 
-import {Words} from "../Words.sol";
-import {Bill} from "./Residuals.sol";
+import {Arrays} from "@openzeppelin/contracts/utils/Arrays.sol";
+import {Charge} from "../billing/Billing.sol";
 
-/// @notice The lines of `IExchange.Settled`, which gives their layout.
-library SettledLines {
-    using Words for uint256[];
+/// @notice The lines of `IExchange.Settled` as they are collected. That event gives their layout.
+struct SettledLines {
+    uint256[] words;
+    uint256 count;
+}
 
-    /// @notice Writes a line at `place`, where there must be room for two words, and gives the next place.
-    function write(uint256[] memory lines, uint256 place, uint256 participant, Bill memory bill, int256 standby)
-        internal
-        pure
-        returns (uint256)
-    {
-        uint256 second =
-            uint256(uint64(int64(bill.island))) << 192 | uint256(standby) << 128 | uint128(int128(bill.toOperator));
-        uint256 first = participant << 224 | uint256(uint32(int32(bill.net))) << 192 | uint256(uint64(int64(bill.grid)))
-            << 128 | uint256(uint120(int120(bill.toSupplier))) << 8;
-        lines.set(place, second == 0 ? first : first | 1);
-        lines.set(place + 1, second);
-        return second == 0 ? place + 1 : place + 2;
+using SettledLineWords for SettledLines global;
+
+library SettledLineWords {
+    // The first word.
+    uint256 private constant HAS_SECOND = 1;
+    uint256 private constant TO_SUPPLIER = 8;
+    uint256 private constant GRID = 128;
+    uint256 private constant NET = 192;
+    uint256 private constant PARTICIPANT = 224;
+    // The second word, whose low 128 bits are what the operator was paid.
+    uint256 private constant STANDBY = 128;
+    uint256 private constant ISLAND = 192;
+
+    function withRoomFor(uint256 readings) internal pure returns (SettledLines memory lines) {
+        lines.words = new uint256[](2 * readings);
     }
 
-    /// @notice Whose line is at `place`, what it earned in all, and the next place.
-    function read(uint256[] memory lines, uint256 place)
+    function add(SettledLines memory lines, uint32 participant, int32 net, Charge memory due, int256 standby)
         internal
         pure
-        returns (uint256 participant, int256 earned, uint256 next)
     {
-        uint256 first = lines[place];
-        uint256 second = first & 1 == 0 ? 0 : lines[place + 1];
-        earned = int256(uint256(uint64(second >> 128))) - int128(uint128(second)) - int120(uint120(first >> 8));
-        return (first >> 224, earned, place + 1 + (first & 1));
+        uint256 first = uint256(participant) << PARTICIPANT | uint256(uint32(net)) << NET
+            | uint256(uint64(int64(due.grid))) << GRID | uint256(uint120(int120(due.toSupplier))) << TO_SUPPLIER;
+        uint256 second = uint256(uint64(int64(due.island))) << ISLAND | uint256(standby) << STANDBY
+            | uint128(int128(due.toOperator));
+        unchecked {
+            lines.words[lines.count++] = second == 0 ? first : first | HAS_SECOND;
+            if (second != 0) lines.words[lines.count++] = second;
+        }
+    }
+
+    /// @notice The words that were added.
+    function finish(SettledLines memory lines) internal pure returns (uint256[] memory words) {
+        return Arrays.splice(lines.words, 0, lines.count);
+    }
+
+    /// @notice Whose line starts at `place`, what that member earned in all, and where the next line starts.
+    function read(uint256[] memory words, uint256 place)
+        internal
+        pure
+        returns (uint32 participant, int256 earned, uint256 next)
+    {
+        uint256 first = words[place];
+        uint256 second = first & HAS_SECOND == 0 ? 0 : words[place + 1];
+        int256 paid = int256(int128(uint128(second))) + int120(uint120(first >> TO_SUPPLIER));
+        earned = int256(uint256(uint64(second >> STANDBY))) - paid;
+        return (uint32(first >> PARTICIPANT), earned, place + 1 + (first & HAS_SECOND));
     }
 }

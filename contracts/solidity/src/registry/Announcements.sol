@@ -1,28 +1,30 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.37;
 
+import {Handover} from "../Handover.sol";
 import {Schedule, SlotClock} from "../SlotClock.sol";
 import {PRICE_LIMIT} from "../Units.sol";
 import {ZoneTerms} from "../auction/IAuction.sol";
 import {IRegistry, Link, LinkChange, Rate, RateChange, Tariff, Zone} from "./IRegistry.sol";
-import {Timeline} from "./Timeline.sol";
+import {PackedLinks} from "./PackedLinks.sol";
+import {PackedRates} from "./PackedRates.sol";
+import {Point, Timeline} from "./Timeline.sol";
 
 /// @notice The registry's zones and tariffs, with their links and rates over time.
-abstract contract Announcements is IRegistry, SlotClock {
-    using Timeline for uint256[];
+abstract contract Announcements is IRegistry, SlotClock, Handover {
+    using Timeline for Point[];
 
     uint256 private constant MAX_ZONES = 1024;
 
-    address private immutable OPERATOR = msg.sender;
     uint32 internal immutable NOTICE_SLOTS;
 
     Zone[] internal _zones;
     Tariff[] internal _tariffs;
-    mapping(uint256 zone => uint256[]) private _links;
-    mapping(uint256 tariff => uint256[]) private _rates;
+    mapping(uint256 zone => Point[]) private _links;
+    mapping(uint256 tariff => Point[]) private _rates;
 
     modifier onlyOperator() {
-        require(msg.sender == OPERATOR, NotOperator());
+        require(msg.sender == _holder, NotOperator());
         _;
     }
 
@@ -69,12 +71,13 @@ abstract contract Announcements is IRegistry, SlotClock {
             bool sameFee = linkIn(change.zone, change.fromSlot).fee == change.link.fee;
             uint32 earliest = sameFee ? open : open + NOTICE_SLOTS;
             require(change.fromSlot >= earliest, NoticeTooShort(earliest));
-            _publishLink(change.zone, change.fromSlot, change.link);
+            if (sameFee) _publishLimits(change.zone, change.fromSlot, change.link);
+            else _publishLink(change.zone, change.fromSlot, change.link);
         }
     }
 
     function operator() external view returns (address) {
-        return OPERATOR;
+        return _holder;
     }
 
     function zoneAt(uint16 zone) external view returns (Zone memory) {
@@ -89,9 +92,32 @@ abstract contract Announcements is IRegistry, SlotClock {
 
     function rateIn(uint16 tariff, uint32 slot) external view returns (Rate memory rate, address supplier) {
         require(tariff < _tariffs.length, UnknownTariff(tariff));
-        uint256 word = _rates[tariff].valueIn(slot);
-        rate = Rate(int64(uint64(word)), int64(uint64(word >> 64)), uint64(word >> 128));
-        supplier = _tariffs[tariff].supplier;
+        return (PackedRates.unpack(_rates[tariff].valueIn(slot)), _tariffs[tariff].supplier);
+    }
+
+    function highestImportPrice(uint16 tariff, uint32 first, uint32 end) external view returns (int64) {
+        require(tariff < _tariffs.length, UnknownTariff(tariff));
+        return _rates[tariff].highest(first, end, PackedRates.importPrice);
+    }
+
+    function highestFee(uint16 zone, uint32 first, uint32 end) external view returns (int64) {
+        require(zone < _zones.length, UnknownZone(zone));
+        return _links[zone].highest(first, end, PackedLinks.fee);
+    }
+
+    function islandsIn(uint32 slot) external view returns (bool[] memory islanded) {
+        islanded = new bool[](_zones.length);
+        for (uint256 zone; zone < islanded.length; ++zone) {
+            islanded[zone] = islanded[_zones[zone].parent] || PackedLinks.isCut(_links[zone].valueIn(slot));
+        }
+    }
+
+    function isIslanded(uint16 zone, uint32 slot) external view returns (bool) {
+        while (!linkIn(zone, slot).cut) {
+            if (_zones[zone].parent == zone) return false;
+            zone = _zones[zone].parent;
+        }
+        return true;
     }
 
     function allZoneTerms(uint32 slot) external view returns (ZoneTerms[] memory zones) {
@@ -111,8 +137,7 @@ abstract contract Announcements is IRegistry, SlotClock {
 
     function linkIn(uint16 zone, uint32 slot) public view returns (Link memory) {
         require(zone < _zones.length, UnknownZone(zone));
-        uint256 word = _links[zone].valueIn(slot);
-        return Link(uint56(word), uint56(word >> 56), int64(uint64(word >> 112)), word >> 176 != 0);
+        return PackedLinks.unpack(_links[zone].valueIn(slot));
     }
 
     function _isPrice(int256 price) internal pure returns (bool) {
@@ -121,15 +146,31 @@ abstract contract Announcements is IRegistry, SlotClock {
 
     function _publishRate(uint16 tariff, uint32 fromSlot, Rate calldata rate) private {
         require(_isPrice(rate.importPrice) && _isPrice(rate.exportPrice), OutOfRange());
-        uint256 prices = uint64(rate.importPrice) | uint256(uint64(rate.exportPrice)) << 64;
-        _rates[tariff].publish(fromSlot, prices | uint256(rate.standingPerDay) << 128);
+        _rates[tariff].publish(fromSlot, PackedRates.pack(rate));
         emit RatePublished(tariff, fromSlot, rate);
     }
 
-    function _publishLink(uint16 zone, uint32 fromSlot, Link calldata link) private {
+    /// @dev Limits and outages need no notice, so they must not erase the fees that were announced for later slots.
+    /// Those fees are published again, on top of the new limits.
+    function _publishLimits(uint16 zone, uint32 fromSlot, Link memory link) private {
+        Point[] storage points = _links[zone];
+        uint256 next = points.indexIn(fromSlot) + 1;
+        Point[] memory later = new Point[](points.length - next);
+        for (uint256 i; i < later.length; ++i) {
+            later[i] = points[next + i];
+        }
+
+        _publishLink(zone, fromSlot, link);
+        for (uint256 i; i < later.length; ++i) {
+            if (PackedLinks.fee(later[i].value) == link.fee) continue;
+            link.fee = PackedLinks.fee(later[i].value);
+            _publishLink(zone, later[i].fromSlot, link);
+        }
+    }
+
+    function _publishLink(uint16 zone, uint32 fromSlot, Link memory link) private {
         require(link.fee >= 0 && link.fee <= PRICE_LIMIT, OutOfRange());
-        uint256 limits = link.up | uint256(link.down) << 56;
-        _links[zone].publish(fromSlot, limits | uint256(uint64(link.fee)) << 112 | (link.cut ? 1 << 176 : 0));
+        _links[zone].publish(fromSlot, PackedLinks.pack(link));
         emit LinkPublished(zone, fromSlot, link);
     }
 }

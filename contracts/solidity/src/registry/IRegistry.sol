@@ -3,6 +3,8 @@ pragma solidity 0.8.37;
 
 import {Schedule} from "../SlotClock.sol";
 import {ZoneTerms} from "../auction/IAuction.sol";
+import {MeterWord} from "./MeterWord.sol";
+import {TraderWord} from "./TraderWord.sol";
 
 /// @notice What a market fixes when it is deployed.
 struct MarketRules {
@@ -27,7 +29,7 @@ struct Member {
     uint16 tariff;
     /// From 1 (highest) to 3; 0 if it may not declare an emergency.
     uint8 tier;
-    /// The most that it may buy, and the most that it may sell, in a slot.
+    /// The most that it may take from its peers in a slot, and the most that it may give, over all its trades.
     uint32 connectionLimit;
     uint32 emergencyLimit;
     /// What a missing reading is taken to be, in the direction that costs more.
@@ -77,6 +79,7 @@ struct LinkChange {
 }
 
 /// @notice Who takes part, where, and on which tariff. The operator writes it, and only ever for slots still to come.
+/// The operator's role passes to another key by `Handover`.
 interface IRegistry {
     event ZoneAdded(uint16 indexed zone, Zone terms);
     event TariffAdded(uint16 indexed tariff, Tariff terms);
@@ -87,6 +90,7 @@ interface IRegistry {
     event MeterReplaced(uint32 indexed participant, uint32 fromSlot, address meter);
     event UrlChanged(uint32 indexed participant, string url);
     event OracleChanged(address oracle);
+    event CorrectionWindowSet(uint32 length);
     /// @notice From `fromSlot` on, the participant is in an emergency in exactly the slots before `untilSlot`.
     event EmergencyChanged(uint32 indexed participant, uint32 fromSlot, uint32 untilSlot);
 
@@ -110,6 +114,8 @@ interface IRegistry {
     error NotEntitledToEmergency(uint32 participant);
     /// @notice An emergency lasts at most a week, and can then be declared again.
     error EmergencyTooLong(uint32 mostSlots);
+    /// @notice The correction window is fixed once the market has a member.
+    error AlreadyHasMembers();
 
     /// @notice Adds zones, each with its link from slot 0. Up to 1,024 in all.
     function addZones(Zone[] calldata zones, Link[] calldata links) external;
@@ -123,7 +129,8 @@ interface IRegistry {
     /// @notice Announces rates, at least the notice period after the open slot.
     function publishRates(RateChange[] calldata changes) external;
 
-    /// @notice Announces links from the open slot or later. A new fee needs the notice period; an outage does not.
+    /// @notice Announces links from the open slot or later. A new fee needs the notice period. Limits and outages do
+    /// not, and they leave the fees that were announced for later slots in place.
     function publishLinks(LinkChange[] calldata changes) external;
 
     /// @notice Lets another key sign the readings of slots from the end of the notice period on.
@@ -131,6 +138,9 @@ interface IRegistry {
 
     /// @notice Names the key that signs temperatures.
     function setOracle(address oracle_) external;
+
+    /// @notice Sets `correctionWindow`, before the first member is admitted.
+    function setCorrectionWindow(uint32 length) external;
 
     /// @notice The owner says where its node listens.
     function setUrl(uint32 participant, string calldata url) external;
@@ -141,6 +151,10 @@ interface IRegistry {
     function operator() external view returns (address);
 
     function oracle() external view returns (address);
+
+    /// @notice For how many chain seconds a default or an estimate can be corrected after it is billed. 90 days unless
+    /// set.
+    function correctionWindow() external view returns (uint32);
 
     function schedule() external view returns (Schedule memory);
 
@@ -161,6 +175,18 @@ interface IRegistry {
 
     function linkIn(uint16 zone, uint32 slot) external view returns (Link memory);
 
+    /// @notice The highest import price that is published for any slot from `first` up to `end`.
+    function highestImportPrice(uint16 tariff, uint32 first, uint32 end) external view returns (int64);
+
+    /// @notice The highest fee that is published for the link above a zone, for any slot from `first` up to `end`.
+    function highestFee(uint16 zone, uint32 first, uint32 end) external view returns (int64);
+
+    /// @notice Whether a link between a zone and the grid was announced as cut for a slot.
+    function isIslanded(uint16 zone, uint32 slot) external view returns (bool);
+
+    /// @notice `isIslanded` for every zone.
+    function islandsIn(uint32 slot) external view returns (bool[] memory);
+
     /// @notice A zone's parent and link as the auction sees them: a cut link has no room.
     function zoneTerms(uint16 zone, uint32 slot) external view returns (ZoneTerms memory);
 
@@ -169,11 +195,17 @@ interface IRegistry {
     /// @notice Whether a participant is in an emergency; for the open slot, the one before, or a later one.
     function inEmergency(uint32 participant, uint32 slot) external view returns (bool);
 
-    /// @notice For each participant a word of `TraderWord`; zero for an unknown one.
-    function traders(uint256[] calldata participants) external view returns (uint256[] memory);
+    /// @notice For each zone, the most that its declared emergencies may claim; for the same slots as `inEmergency`.
+    function emergencyClaims(uint32 slot) external view returns (uint256[] memory);
 
-    /// @notice For each participant a word of `MeterWord`, with the key for that slot; zero for an unknown one.
-    function meters(uint256[] calldata participants, uint32 slot) external view returns (uint256[] memory);
+    function traderOf(uint32 participant) external view returns (TraderWord);
+
+    function traders(uint256[] calldata participants) external view returns (TraderWord[] memory);
+
+    /// @notice A member's terms of settlement, with the key of its meter in that slot.
+    function meterOf(uint32 participant, uint32 slot) external view returns (MeterWord);
+
+    function meters(uint256[] calldata participants, uint32 slot) external view returns (MeterWord[] memory);
 
     function standbyPerDay(uint32 participant) external view returns (uint64);
 }

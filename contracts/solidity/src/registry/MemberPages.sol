@@ -1,83 +1,90 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.37;
 
-/// @notice Each member's `TraderWord` and `MeterWord`, kept 32 members to a page in the code of a data contract.
-/// @dev Every slot reads both words of every member. From storage each costs 2,100 gas; from code, about 300. A page
-/// cannot change, so a change writes a new one.
+import {MeterWord} from "./MeterWord.sol";
+import {TraderWord} from "./TraderWord.sol";
+
+uint256 constant PAGE_MEMBERS = 32;
+
+/// @notice One word for each member, 32 members to a page.
+struct PageStore {
+    mapping(uint256 number => address) pages;
+}
+
+using MemberPages for PageStore global;
+
+/// @notice Keeps members' words in the code of data contracts.
+/// @dev Every slot reads the words of every member. From storage each costs 2,100 gas; from code, about 300. Code
+/// cannot change, so a change writes a new page.
 library MemberPages {
-    struct Shelf {
-        mapping(uint256 number => address) pages;
-    }
+    uint256 private constant PAGE_BYTES = 32 * PAGE_MEMBERS;
 
-    uint256 internal constant MEMBERS = 32;
-    uint256 internal constant TRADER = 0;
-    uint256 internal constant METER = 1;
-
-    /// Returns the 2,049 bytes behind it as the code. Their first is STOP, so a page does nothing if it is called.
-    bytes11 private constant CONSTRUCTOR = hex"61080180600a5f395ff300";
+    /// Returns the 1,025 bytes behind it as the code. Their first is STOP, so a page does nothing if it is called.
+    bytes11 private constant CONSTRUCTOR = hex"61040180600a5f395ff300";
 
     /// @notice The transaction has too little gas to write the registry.
     error PageNotWritten();
 
     /// @notice Replaces the page that holds a participant.
-    function write(Shelf storage shelf, uint256 participant, uint256[64] memory words) internal {
+    function write(PageStore storage store, uint256 participant, uint256[PAGE_MEMBERS] memory words) internal {
         bytes memory code = abi.encodePacked(CONSTRUCTOR, words);
         address page;
         assembly ("memory-safe") {
             page := create(0, add(code, 32), mload(code))
         }
         require(page != address(0), PageNotWritten());
-        shelf.pages[participant / MEMBERS] = page;
+        store.pages[participant / PAGE_MEMBERS] = page;
     }
 
-    /// @notice The page that holds a participant; all zero if there is none.
-    function read(Shelf storage shelf, uint256 participant) internal view returns (uint256[64] memory words) {
-        address page = shelf.pages[participant / MEMBERS];
+    /// @notice Copies the page that holds a participant into `words`; all zero if there is none.
+    function read(PageStore storage store, uint256 participant, uint256[PAGE_MEMBERS] memory words) internal view {
+        address page = store.pages[participant / PAGE_MEMBERS];
+        uint256 size = PAGE_BYTES;
         assembly ("memory-safe") {
-            extcodecopy(page, words, 1, 2048)
+            extcodecopy(page, words, 1, size)
         }
     }
 
-    /// @notice One of a participant's two words; zero for an unknown participant.
-    function word(Shelf storage shelf, uint256 participant, uint256 which) internal view returns (uint256 value) {
-        address page = shelf.pages[participant >> 5];
-        uint256 index = indexOf(participant, which);
+    /// @notice A participant's word; zero for an unknown one.
+    function word(PageStore storage store, uint256 participant) internal view returns (uint256 value) {
+        address page = store.pages[participant / PAGE_MEMBERS];
+        uint256 offset = 1 + 32 * (participant % PAGE_MEMBERS);
         assembly ("memory-safe") {
-            extcodecopy(page, 0, add(1, shl(5, index)), 32)
+            extcodecopy(page, 0, offset, 32)
             value := mload(0)
         }
     }
 
     /// @notice `word` for each of a list. Neighbours share a page, which is copied once.
-    /// @return values The words.
-    /// @return anyBits The bits that are set in any of them.
-    function list(Shelf storage shelf, uint256[] calldata participants, uint256 which)
+    function list(PageStore storage store, uint256[] calldata participants)
         internal
         view
-        returns (uint256[] memory values, uint256 anyBits)
+        returns (uint256[] memory words)
     {
-        values = new uint256[](participants.length);
-        assembly ("memory-safe") {
-            let current := not(0)
-            let copy := mload(0x40)
-            let end := shl(5, participants.length)
-            for { let place := 0 } lt(place, end) {} {
-                let participant := calldataload(add(participants.offset, place))
-                if xor(shr(5, participant), current) {
-                    current := shr(5, participant)
-                    mstore(0, current)
-                    mstore(32, shelf.slot)
-                    extcodecopy(sload(keccak256(0, 64)), copy, add(1, shl(5, which)), 2048)
-                }
-                let value := mload(add(copy, shl(6, and(participant, 31))))
-                place := add(place, 32)
-                mstore(add(values, place), value)
-                anyBits := or(anyBits, value)
+        words = new uint256[](participants.length);
+        uint256[PAGE_MEMBERS] memory page;
+        uint256 number = type(uint256).max;
+        for (uint256 i; i < participants.length; ++i) {
+            uint256 participant = participants[i];
+            if (participant / PAGE_MEMBERS != number) {
+                number = participant / PAGE_MEMBERS;
+                read(store, participant, page);
             }
+            words[i] = page[participant % PAGE_MEMBERS];
         }
     }
 
-    function indexOf(uint256 participant, uint256 which) internal pure returns (uint256) {
-        return (participant & 31) << 1 | which;
+    /// @notice The same list as `TraderWord`s, not a copy.
+    function asTraders(uint256[] memory words) internal pure returns (TraderWord[] memory traders) {
+        assembly ("memory-safe") {
+            traders := words
+        }
+    }
+
+    /// @notice The same list as `MeterWord`s, not a copy.
+    function asMeters(uint256[] memory words) internal pure returns (MeterWord[] memory meters) {
+        assembly ("memory-safe") {
+            meters := words
+        }
     }
 }

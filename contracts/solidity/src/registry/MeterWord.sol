@@ -3,35 +3,53 @@ pragma solidity 0.8.37;
 
 import {Member} from "./IRegistry.sol";
 
-/// @notice All that a reading needs, in one word. From the low end: meter (160 bits), zone (16), tariff (16),
-/// default reading (32), and two flags that say when more must be read.
-library MeterWord {
-    uint256 internal constant STANDS_BY = 1 << 224;
-    uint256 internal constant REPLACED = 1 << 225;
+/// @notice All that settlement needs of a member, in one word. It is zero for an unknown participant.
+type MeterWord is uint256;
 
-    function pack(Member calldata member) internal pure returns (uint256) {
-        return uint160(member.meter) | uint256(member.zone) << 160 | uint256(member.tariff) << 176
-            | uint256(member.defaultReading) << 192 | (member.standbyPerDay > 0 ? STANDS_BY : 0);
+using MeterWords for MeterWord global;
+
+library MeterWords {
+    // The meter's address fills the low 160 bits.
+    uint256 private constant ZONE = 160;
+    uint256 private constant TARIFF = 176;
+    uint256 private constant DEFAULT_READING = 192;
+    uint256 private constant STANDS_BY = 1 << 224;
+    uint256 private constant WAS_REPLACED = 1 << 225;
+
+    function pack(Member calldata member) internal pure returns (MeterWord) {
+        return MeterWord.wrap(
+            uint160(member.meter) | uint256(member.zone) << ZONE | uint256(member.tariff) << TARIFF
+                | uint256(member.defaultReading) << DEFAULT_READING | (member.standbyPerDay > 0 ? STANDS_BY : 0)
+        );
     }
 
-    function meter(uint256 word) internal pure returns (address) {
-        return address(uint160(word));
+    function meter(MeterWord word) internal pure returns (address) {
+        return address(uint160(MeterWord.unwrap(word)));
     }
 
-    function zone(uint256 word) internal pure returns (uint16) {
-        return uint16(word >> 160);
+    function zone(MeterWord word) internal pure returns (uint16) {
+        return uint16(MeterWord.unwrap(word) >> ZONE);
     }
 
-    function tariff(uint256 word) internal pure returns (uint16) {
-        return uint16(word >> 176);
+    function tariff(MeterWord word) internal pure returns (uint16) {
+        return uint16(MeterWord.unwrap(word) >> TARIFF);
     }
 
-    /// @notice The zone and the tariff together, which fix all the prices of a reading.
-    function place(uint256 word) internal pure returns (uint32) {
-        return uint32(word >> 160);
+    function defaultReading(MeterWord word) internal pure returns (uint32) {
+        return uint32(MeterWord.unwrap(word) >> DEFAULT_READING);
     }
 
-    function defaultReading(uint256 word) internal pure returns (uint32) {
-        return uint32(word >> 192);
+    /// @notice Whether the operator pays the member for keeping a reserve.
+    function standsBy(MeterWord word) internal pure returns (bool) {
+        return MeterWord.unwrap(word) & STANDS_BY != 0;
+    }
+
+    /// @notice Whether the meter's key depends on the slot.
+    function wasReplaced(MeterWord word) internal pure returns (bool) {
+        return MeterWord.unwrap(word) & WAS_REPLACED != 0;
+    }
+
+    function replacedBy(MeterWord word, address meter_) internal pure returns (MeterWord) {
+        return MeterWord.wrap(MeterWord.unwrap(word) >> ZONE << ZONE | WAS_REPLACED | uint160(meter_));
     }
 }

@@ -1,27 +1,26 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.37;
 
+import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
 import {Schedule} from "../SlotClock.sol";
 import {ENERGY_LIMIT} from "../Units.sol";
-import {Words} from "../Words.sol";
 import {Announcements} from "./Announcements.sol";
 import {MarketRules, Member} from "./IRegistry.sol";
-import {MemberPages} from "./MemberPages.sol";
-import {MeterWord} from "./MeterWord.sol";
-import {TraderWord} from "./TraderWord.sol";
-import {Timeline} from "./Timeline.sol";
+import {MemberPages, PAGE_MEMBERS, PageStore} from "./MemberPages.sol";
+import {MeterWord, MeterWords} from "./MeterWord.sol";
+import {Point, Timeline} from "./Timeline.sol";
+import {TraderWord, TraderWords} from "./TraderWord.sol";
 
 /// @notice The market's members and fixed rules. `IRegistry` is its manual. Whoever deploys it is the operator.
 contract Registry is Announcements {
-    using MemberPages for MemberPages.Shelf;
-    using Timeline for uint256[];
-    using Words for uint256[];
+    using Timeline for Point[];
 
     struct Entry {
         uint64 standbyPerDay;
         uint32 emergencyFrom;
         uint32 emergencyUntil;
-        uint256[] meterKeys;
+        bool hasDeclared;
+        Point[] meterKeys;
         string name;
         string url;
     }
@@ -34,10 +33,15 @@ contract Registry is Announcements {
     uint256 public immutable CREATED_IN = block.number;
 
     address public oracle;
+    uint32 public correctionWindow = 90 days;
     uint32 private _count;
+    bool private _anyMeterReplaced;
     Schedule private _schedule;
     MarketRules private _rules;
-    MemberPages.Shelf private _shelf;
+    PageStore private _traders;
+    PageStore private _meters;
+    /// Every member that has ever declared an emergency.
+    uint32[] private _declarers;
     mapping(uint256 participant => Entry) private _entries;
 
     modifier onlyOwner(uint32 participant) {
@@ -59,13 +63,23 @@ contract Registry is Announcements {
     }
 
     function admit(Member[] calldata members_) external onlyOperator {
-        uint256[64] memory page = _shelf.read(_count);
+        uint256[PAGE_MEMBERS] memory traderPage;
+        uint256[PAGE_MEMBERS] memory meterPage;
         for (uint256 i; i < members_.length; ++i) {
             uint32 participant = _count++;
-            _admit(participant, members_[i], page);
-            if (_count % MemberPages.MEMBERS == 0 || i + 1 == members_.length) {
-                _shelf.write(participant, page);
-                page = _shelf.read(_count);
+            uint256 place = participant % PAGE_MEMBERS;
+            if (i == 0 || place == 0) {
+                _traders.read(participant, traderPage);
+                _meters.read(participant, meterPage);
+            }
+
+            Member calldata member = members_[i];
+            _admit(participant, member);
+            traderPage[place] = TraderWord.unwrap(TraderWords.pack(member, _zones[member.zone].carrier));
+            meterPage[place] = MeterWord.unwrap(MeterWords.pack(member));
+            if (place + 1 == PAGE_MEMBERS || i + 1 == members_.length) {
+                _traders.write(participant, traderPage);
+                _meters.write(participant, meterPage);
             }
         }
     }
@@ -73,20 +87,29 @@ contract Registry is Announcements {
     function replaceMeter(uint32 participant, address meter) external onlyOperator {
         require(participant < _count, UnknownParticipant(participant));
         require(meter != address(0), OutOfRange());
-        Entry storage entry = _entries[participant];
-        uint256[64] memory page = _shelf.read(participant);
-        uint256 index = MemberPages.indexOf(participant, MemberPages.METER);
-        if (entry.meterKeys.length == 0) entry.meterKeys.publish(0, uint160(page[index]));
+        MeterWord word = MeterWord.wrap(_meters.word(participant));
+        Point[] storage keys = _entries[participant].meterKeys;
+        if (keys.length == 0) keys.publish(0, uint160(word.meter()));
         uint32 fromSlot = openSlot() + NOTICE_SLOTS;
-        entry.meterKeys.publish(fromSlot, uint160(meter));
-        page[index] = (page[index] >> 160 << 160) | uint160(meter) | MeterWord.REPLACED;
-        _shelf.write(participant, page);
+        keys.publish(fromSlot, uint160(meter));
+        _anyMeterReplaced = true;
+
+        uint256[PAGE_MEMBERS] memory page;
+        _meters.read(participant, page);
+        page[participant % PAGE_MEMBERS] = MeterWord.unwrap(word.replacedBy(meter));
+        _meters.write(participant, page);
         emit MeterReplaced(participant, fromSlot, meter);
     }
 
     function setOracle(address oracle_) external onlyOperator {
         oracle = oracle_;
         emit OracleChanged(oracle_);
+    }
+
+    function setCorrectionWindow(uint32 length) external onlyOperator {
+        require(_count == 0, AlreadyHasMembers());
+        correctionWindow = length;
+        emit CorrectionWindowSet(length);
     }
 
     function setUrl(uint32 participant, string calldata url) external onlyOwner(participant) {
@@ -97,9 +120,12 @@ contract Registry is Announcements {
 
     function declareEmergency(uint32 participant, uint32 slots) external onlyOwner(participant) {
         Entry storage entry = _entries[participant];
-        require(TraderWord.tier(_shelf.word(participant, MemberPages.TRADER)) > 0, NotEntitledToEmergency(participant));
+        require(traderOf(participant).tier() > 0, NotEntitledToEmergency(participant));
         uint32 mostSlots = LONGEST_EMERGENCY / _rules.slotSeconds;
         require(slots <= mostSlots, EmergencyTooLong(mostSlots));
+
+        if (!entry.hasDeclared) _declarers.push(participant);
+        entry.hasDeclared = true;
 
         // The slot before the open one may be clearing, so what holds for it must stay.
         uint32 open = openSlot();
@@ -124,50 +150,61 @@ contract Registry is Announcements {
         uint256 left = first < _count ? _count - first : 0;
         page = new Member[](count < left ? count : left);
         for (uint256 i; i < page.length; ++i) {
-            _describe(first + i, page[i]);
+            _describe(first + uint32(i), page[i]);
         }
     }
 
-    function inEmergency(uint32 participant, uint32 slot) external view returns (bool) {
-        Entry storage entry = _entries[participant];
-        return entry.emergencyFrom <= slot && slot < entry.emergencyUntil;
-    }
-
-    function traders(uint256[] calldata participants) external view returns (uint256[] memory words) {
-        (words,) = _shelf.list(participants, MemberPages.TRADER);
-        words.reply();
-    }
-
-    function meters(uint256[] calldata participants, uint32 slot) external view returns (uint256[] memory words) {
-        uint256 anyBits;
-        (words, anyBits) = _shelf.list(participants, MemberPages.METER);
-        for (uint256 i; anyBits & MeterWord.REPLACED != 0 && i < participants.length; ++i) {
-            uint256 word = words.get(i);
-            if (word & MeterWord.REPLACED == 0) continue;
-            words.set(i, (word >> 160 << 160) | _entries[participants[i]].meterKeys.valueIn(slot));
+    function emergencyClaims(uint32 slot) external view returns (uint256[] memory claims) {
+        claims = new uint256[](_zones.length);
+        for (uint256 i; i < _declarers.length; ++i) {
+            if (!inEmergency(_declarers[i], slot)) continue;
+            TraderWord trader = traderOf(_declarers[i]);
+            claims[trader.zone()] += Math.min(trader.emergencyLimit(), trader.connectionLimit());
         }
-        words.reply();
+    }
+
+    function traders(uint256[] calldata participants) external view returns (TraderWord[] memory) {
+        return MemberPages.asTraders(_traders.list(participants));
+    }
+
+    function meterOf(uint32 participant, uint32 slot) external view returns (MeterWord word) {
+        word = MeterWord.wrap(_meters.word(participant));
+        if (word.wasReplaced()) word = word.replacedBy(_meterKeyIn(participant, slot));
+    }
+
+    function meters(uint256[] calldata participants, uint32 slot) external view returns (MeterWord[] memory words) {
+        words = MemberPages.asMeters(_meters.list(participants));
+        for (uint256 i; _anyMeterReplaced && i < words.length; ++i) {
+            MeterWord word = words[i];
+            if (word.wasReplaced()) words[i] = word.replacedBy(_meterKeyIn(participants[i], slot));
+        }
     }
 
     function standbyPerDay(uint32 participant) external view returns (uint64) {
         return _entries[participant].standbyPerDay;
     }
 
+    function inEmergency(uint32 participant, uint32 slot) public view returns (bool) {
+        Entry storage entry = _entries[participant];
+        return entry.emergencyFrom <= slot && slot < entry.emergencyUntil;
+    }
+
+    function traderOf(uint32 participant) public view returns (TraderWord) {
+        return TraderWord.wrap(_traders.word(participant));
+    }
+
     function ownerOf(uint32 participant) public view returns (address owner) {
-        owner = TraderWord.owner(_shelf.word(participant, MemberPages.TRADER));
+        owner = traderOf(participant).owner();
         require(owner != address(0), UnknownParticipant(participant));
     }
 
-    function _admit(uint32 participant, Member calldata member, uint256[64] memory page) private {
+    function _admit(uint32 participant, Member calldata member) private {
         require(member.zone < _zones.length, UnknownZone(member.zone));
         require(member.tariff < _tariffs.length, UnknownTariff(member.tariff));
         require(member.owner != address(0) && member.meter != address(0) && member.tier <= LOWEST_TIER, OutOfRange());
         require(member.connectionLimit <= ENERGY_LIMIT && member.emergencyLimit <= ENERGY_LIMIT, OutOfRange());
         require(member.defaultReading <= ENERGY_LIMIT && bytes(member.url).length <= MAX_URL, OutOfRange());
 
-        page[MemberPages.indexOf(participant, MemberPages.TRADER)] =
-            TraderWord.pack(member, _zones[member.zone].carrier);
-        page[MemberPages.indexOf(participant, MemberPages.METER)] = MeterWord.pack(member);
         Entry storage entry = _entries[participant];
         entry.standbyPerDay = member.standbyPerDay;
         entry.name = member.name;
@@ -175,18 +212,22 @@ contract Registry is Announcements {
         emit Admitted(participant, member);
     }
 
-    function _describe(uint256 participant, Member memory member) private view {
+    function _meterKeyIn(uint256 participant, uint32 slot) private view returns (address) {
+        return address(uint160(_entries[participant].meterKeys.valueIn(slot)));
+    }
+
+    function _describe(uint32 participant, Member memory member) private view {
         Entry storage entry = _entries[participant];
-        uint256 trader = _shelf.word(participant, MemberPages.TRADER);
-        uint256 meter = _shelf.word(participant, MemberPages.METER);
-        member.owner = TraderWord.owner(trader);
-        member.meter = MeterWord.meter(meter);
-        member.zone = TraderWord.zone(trader);
-        member.tariff = MeterWord.tariff(meter);
-        member.tier = TraderWord.tier(trader);
-        member.connectionLimit = TraderWord.connectionLimit(trader);
-        member.emergencyLimit = TraderWord.emergencyLimit(trader);
-        member.defaultReading = MeterWord.defaultReading(meter);
+        TraderWord trader = traderOf(participant);
+        MeterWord meter = MeterWord.wrap(_meters.word(participant));
+        member.owner = trader.owner();
+        member.meter = meter.meter();
+        member.zone = trader.zone();
+        member.tariff = meter.tariff();
+        member.tier = trader.tier();
+        member.connectionLimit = trader.connectionLimit();
+        member.emergencyLimit = trader.emergencyLimit();
+        member.defaultReading = meter.defaultReading();
         member.standbyPerDay = entry.standbyPerDay;
         member.name = entry.name;
         member.url = entry.url;

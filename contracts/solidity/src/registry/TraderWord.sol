@@ -3,35 +3,48 @@ pragma solidity 0.8.37;
 
 import {Member} from "./IRegistry.sol";
 
-/// @notice All that an order needs of its owner, in one word. From the low end: owner (160 bits), zone (16),
-/// tier (8), carrier (8), connection limit (32), emergency limit (32).
-library TraderWord {
-    function pack(Member calldata member, uint256 carrier_) internal pure returns (uint256) {
-        return uint160(member.owner) | uint256(member.zone) << 160 | uint256(member.tier) << 176 | carrier_ << 184
-            | uint256(member.connectionLimit) << 192 | uint256(member.emergencyLimit) << 224;
+/// @notice All that an order needs of its owner, in one word. It is zero for an unknown participant.
+type TraderWord is uint256;
+
+using TraderWords for TraderWord global;
+
+library TraderWords {
+    // The owner's address fills the low 160 bits.
+    uint256 private constant ZONE = 160;
+    uint256 private constant TIER = 176;
+    uint256 private constant CARRIER = 184;
+    uint256 private constant CONNECTION_LIMIT = 192;
+    uint256 private constant EMERGENCY_LIMIT = 224;
+
+    function pack(Member calldata member, uint256 carrier_) internal pure returns (TraderWord) {
+        return TraderWord.wrap(
+            uint160(member.owner) | uint256(member.zone) << ZONE | uint256(member.tier) << TIER | carrier_ << CARRIER
+                | uint256(member.connectionLimit) << CONNECTION_LIMIT | uint256(member.emergencyLimit)
+                << EMERGENCY_LIMIT
+        );
     }
 
-    function owner(uint256 word) internal pure returns (address) {
-        return address(uint160(word));
+    function owner(TraderWord word) internal pure returns (address) {
+        return address(uint160(TraderWord.unwrap(word)));
     }
 
-    function zone(uint256 word) internal pure returns (uint16) {
-        return uint16(word >> 160);
+    function zone(TraderWord word) internal pure returns (uint16) {
+        return uint16(TraderWord.unwrap(word) >> ZONE);
     }
 
-    function tier(uint256 word) internal pure returns (uint8) {
-        return uint8(word >> 176);
+    function tier(TraderWord word) internal pure returns (uint8) {
+        return uint8(TraderWord.unwrap(word) >> TIER);
     }
 
-    function carrier(uint256 word) internal pure returns (uint8) {
-        return uint8(word >> 184);
+    function carrier(TraderWord word) internal pure returns (uint8) {
+        return uint8(TraderWord.unwrap(word) >> CARRIER);
     }
 
-    function connectionLimit(uint256 word) internal pure returns (uint32) {
-        return uint32(word >> 192);
+    function connectionLimit(TraderWord word) internal pure returns (uint32) {
+        return uint32(TraderWord.unwrap(word) >> CONNECTION_LIMIT);
     }
 
-    function emergencyLimit(uint256 word) internal pure returns (uint32) {
-        return uint32(word >> 224);
+    function emergencyLimit(TraderWord word) internal pure returns (uint32) {
+        return uint32(TraderWord.unwrap(word) >> EMERGENCY_LIMIT);
     }
 }

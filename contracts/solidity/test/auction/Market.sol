@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.37;
 
-import {BookEntry} from "../../src/auction/BookEntry.sol";
+import {BookEntries, BookEntry} from "../../src/auction/BookEntry.sol";
 import {AuctionTerms, IAuction, ZoneTerms} from "../../src/auction/IAuction.sol";
 
 /// @notice A book with its terms, built up by a test.
 struct Market {
     AuctionTerms terms;
-    uint256[] book;
+    BookEntry[] book;
 }
 
 using Markets for Market global;
@@ -22,11 +22,11 @@ library Markets {
     }
 
     function add(Market memory market, uint256 kind, uint256 energy, int256 price, uint256 zone) internal pure {
-        addEntry(market, BookEntry.pack(market.book.length, zone, 0, kind, energy, price));
+        addEntry(market, BookEntries.pack(market.book.length, zone, 0, kind, energy, price));
     }
 
-    function addEntry(Market memory market, uint256 entry) internal pure {
-        uint256[] memory book = new uint256[](market.book.length + 1);
+    function addEntry(Market memory market, BookEntry entry) internal pure {
+        BookEntry[] memory book = new BookEntry[](market.book.length + 1);
         for (uint256 i = 0; i < market.book.length; ++i) {
             book[i] = market.book[i];
         }

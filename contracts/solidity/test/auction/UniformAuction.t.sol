@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.37;
 
-import {BookEntry, BUY, EMERGENCY_BUY, SELL} from "../../src/auction/BookEntry.sol";
+import {BookEntries, BookEntry, BUY, EMERGENCY_BUY, SELL} from "../../src/auction/BookEntry.sol";
+import {Fill} from "../../src/auction/Fill.sol";
 import {ZoneOutcome} from "../../src/auction/IAuction.sol";
 import {
     LinkOverloaded,
@@ -23,11 +24,11 @@ contract UniformAuctionTest {
 
     function test_full_link_splits_the_price_and_the_operator_takes_the_difference() public view {
         Market memory market = _hillAndTown();
-        (int256[] memory fills, ZoneOutcome[] memory zones, int256 fees) =
+        (Fill[] memory fills, ZoneOutcome[] memory zones, int256 fees) =
             auction.check(market.terms, Markets.encode(_fills([5, 2, 6, 3])), market.book);
 
         require(zones[HILL].price == 5 && zones[TOWN].price == 20 && zones[HILL].flow == 3, "zones");
-        require(fills[0] >> 32 == -25 && uint32(uint256(fills[0])) == 5 && fees == 45, "payments");
+        require(fills[0].paid() == -25 && fills[0].energy() == 5 && fees == 45, "payments");
     }
 
     function test_refusal_names_its_reason_and_place() public view {
@@ -51,7 +52,7 @@ contract UniformAuctionTest {
 
     function test_clearer_cannot_leave_out_an_emergency_round() public view {
         Market memory market = _hillAndTown();
-        market.book[1] = BookEntry.pack(1, HILL, 2, EMERGENCY_BUY, 2, 50);
+        market.book[1] = BookEntries.pack(1, HILL, 2, EMERGENCY_BUY, 2, 50);
 
         _expect(market, [3, 0, 6, 3], abi.encodeWithSelector(WrongSolutionLength.selector, 32));
     }
@@ -65,10 +66,11 @@ contract UniformAuctionTest {
     /// @dev All trade, and the offers tie, which is the dearest case.
     function _gasFor(uint256 steps) private view returns (uint256) {
         Market memory market = Markets.star(1, 0, 0);
-        market.book = new uint256[](steps);
+        market.book = new BookEntry[](steps);
         uint32[] memory fills = new uint32[](steps);
         for (uint256 i = 0; i < steps; ++i) {
-            market.book[i] = i % 2 == 0 ? BookEntry.pack(i, 0, 0, BUY, 500, 30) : BookEntry.pack(i, 0, 0, SELL, 900, 8);
+            market.book[i] =
+                i % 2 == 0 ? BookEntries.pack(i, 0, 0, BUY, 500, 30) : BookEntries.pack(i, 0, 0, SELL, 900, 8);
             fills[i] = 500;
         }
         bytes memory call = abi.encodeCall(auction.check, (market.terms, Markets.encode(fills), market.book));

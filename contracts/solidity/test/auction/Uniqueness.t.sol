@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.37;
 
-import {BookEntry, BUY, EMERGENCY_BUY, RESERVE, SELL} from "../../src/auction/BookEntry.sol";
+import {BookEntries, BUY, EMERGENCY_BUY, RESERVE, SELL} from "../../src/auction/BookEntry.sol";
 import {IAuction, ZoneTerms} from "../../src/auction/IAuction.sol";
 import {PayAsAskAuction} from "../../src/auction/PayAsAskAuction.sol";
 import {PoolAuction} from "../../src/auction/PoolAuction.sol";
@@ -28,7 +28,7 @@ contract UniquenessTest {
 
     function testFuzz_emergency_leaves_exactly_one_solution(uint256 seed) public view {
         Market memory market = _tinyMarket(seed, 0);
-        market.addEntry(BookEntry.pack(0, _draw(seed, 50, 3), 1 + _draw(seed, 51, 3), EMERGENCY_BUY, 1, 1));
+        market.addEntry(BookEntries.pack(0, _draw(seed, 50, 3), 1 + _draw(seed, 51, 3), EMERGENCY_BUY, 1, 1));
         market.add(_draw(seed, 52, 2) == 0 ? SELL : RESERVE, 2, int256(_draw(seed, 53, 3)), _draw(seed, 54, 3));
         market.add(BUY, 1, 5, _draw(seed, 55, 3));
         _requireOneSolution(uniform, market, 2);
@@ -78,7 +78,7 @@ contract UniquenessTest {
     /// @dev Counts through all fills like an odometer, and returns false after the last.
     function _advance(Market memory market, uint32[] memory fills) private pure returns (bool) {
         for (uint256 i = 0; i < fills.length; ++i) {
-            if (++fills[i] <= BookEntry.energy(market.book[i % market.book.length])) return true;
+            if (++fills[i] <= market.book[i % market.book.length].energy()) return true;
             fills[i] = 0;
         }
         return false;

@@ -13,7 +13,7 @@ import {VM} from "../support/Vm.sol";
 /// honest member can meet are let through; any other revert fails the run.
 contract Actors is Fixture {
     uint32 private constant MEMBERS = 6;
-    /// The others never sign an agreement, so their readings can stay on the quick path.
+    /// The others never sign an agreement.
     uint32 private constant PARTIES = 4;
 
     constructor() {

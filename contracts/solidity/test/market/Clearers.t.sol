@@ -2,7 +2,7 @@
 pragma solidity 0.8.37;
 
 import {Signature} from "../../src/Signatures.sol";
-import {BUY} from "../../src/auction/BookEntry.sol";
+import {BUY, BookEntry} from "../../src/auction/BookEntry.sol";
 import {IClearing} from "../../src/clearing/IClearing.sol";
 import {CENT, CENTS, Fixture} from "../support/Fixture.sol";
 import {VM} from "../support/Vm.sol";
@@ -117,7 +117,7 @@ contract ClearersTest is Fixture {
 
     function _clearAs(uint32 clearer, uint32 slot) private {
         VM.prank(_owner(clearer));
-        clearing.clear(slot, clearer, 0, new uint256[](0), "", "");
+        clearing.clear(slot, clearer, 0, new BookEntry[](0), "", "");
     }
 
     function _receipt(uint32 clearer, uint16 revision) private view returns (Signature memory) {

@@ -2,6 +2,7 @@
 pragma solidity 0.8.37;
 
 import {Signature} from "../../src/Signatures.sol";
+import {BUY, SELL} from "../../src/auction/BookEntry.sol";
 import {ANYONE, Agreement, IForwards} from "../../src/instruments/IForwards.sol";
 import {IExchange} from "../../src/ledger/IExchange.sol";
 import {Link, LinkChange} from "../../src/registry/IRegistry.sol";
@@ -51,6 +52,44 @@ contract ForwardsTest is Fixture {
         VM.assertEq(forwards.zonesLeft(0)[1].up, 2000);
         _play(1, 0, 0);
         VM.assertEq(_bill(3), (15 + 10 + 2) * CENT);
+    }
+
+    function test_Buyer_never_pays_more_in_fees_than_was_published_at_signing() public {
+        _announceLink(1, 2 * CENTS, false);
+        _record(_forward(3, 1, 0, 3, 1000, 10 * CENTS));
+        VM.assertEq(int256(_account(3).locked), 36 * CENT);
+        _announceLink(2, 900 * CENTS, false);
+        for (uint32 slot; slot < 3; ++slot) {
+            _play(slot, 0, 0);
+        }
+        VM.assertEq(_bill(3), (11 + 12 + 12) * CENT);
+    }
+
+    function test_Declared_emergency_has_the_link_before_a_forward() public {
+        _record(_forward(0, 3, 0, 2, 2000, 10 * CENTS));
+        _declareEmergency(2);
+        for (uint32 slot; slot < 2; ++slot) {
+            _atGate(slot);
+            forwards.deliver(slot, 9);
+            VM.assertEq(exchange.contracted(slot, 0), slot == 0 ? int256(0) : int256(2000));
+        }
+    }
+
+    function test_Agreements_share_a_connection_only_where_they_overlap() public {
+        _deposit(1, 100 * DEPOSIT);
+        _record(_forward(0, 1, 0, 2, 60_000, 0));
+        _record(_forward(0, 1, 2, 2, 60_000, 0));
+        _refuse(_forward(2, 1, 1, 5, 40_001, 0), IForwards.OverConnectionLimit.selector);
+        _record(_forward(2, 1, 1, 5, 40_000, 0));
+    }
+
+    function test_Orders_get_what_forwards_leave_of_the_connection() public {
+        _deposit(1, 100 * DEPOSIT);
+        _record(_forward(0, 1, 0, 1, 99_000, 0));
+        _atGate(0);
+        forwards.deliver(0, 9);
+        _clear(0, bytes.concat(_single(1, 0, SELL, 5000, 0), _single(2, 0, BUY, 5000, 0)), _fills(1000, 1000));
+        VM.assertEq(exchange.cleared(), 1);
     }
 
     function test_Indexed_price_follows_the_oracle_within_bounds_and_holds_when_it_is_silent() public {
@@ -157,13 +196,6 @@ contract ForwardsTest is Fixture {
         VM.prank(_owner(1));
         forwards.revoke(terms);
         _refuse(terms, IForwards.AlreadyUsed.selector);
-    }
-
-    function _refuse(Agreement memory terms, bytes4 reason) private {
-        (Signature memory a, Signature memory b) =
-            (_signAs(terms.buyer, _hash(terms)), _signAs(terms.seller, _hash(terms)));
-        VM.expectPartialRevert(reason);
-        forwards.record(terms, IForwards.Offerer.Neither, a, b);
     }
 
     function _play(uint32 slot, int32 buyerNet, int32 sellerNet) private {

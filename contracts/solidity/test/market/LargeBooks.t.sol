@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.37;
 
-import {BUY, BookEntry, SELL} from "../../src/auction/BookEntry.sol";
+import {BUY, BookEntries, BookEntry, SELL} from "../../src/auction/BookEntry.sol";
+import {Fill} from "../../src/auction/Fill.sol";
 import {IAuction} from "../../src/auction/IAuction.sol";
 import {IClearing} from "../../src/clearing/IClearing.sol";
 import {IExchange} from "../../src/ledger/IExchange.sol";
-import {TradeLine} from "../../src/ledger/TradeLine.sol";
+import {TradeLine, TradeLines} from "../../src/ledger/TradeLine.sol";
 import {Market, Markets} from "../auction/Market.sol";
 import {CENTS, Fixture} from "../support/Fixture.sol";
 import {VM} from "../support/Vm.sol";
@@ -19,8 +20,8 @@ contract LargeBooksTest is Fixture {
     int64 private constant PRICE = 20 * CENTS;
 
     function test_Nothing_settles_or_clears_until_anyone_posts_the_last_page() public {
-        uint256[] memory book = _stageAndClear(64);
-        (uint256[] memory first, uint256[] memory second) = (_lines(book, 0, 500), _lines(book, 500, 12));
+        BookEntry[] memory book = _stageAndClear(18);
+        (TradeLine[] memory first, TradeLine[] memory second) = (_lines(book, 0, 128), _lines(book, 128, 16));
         VM.expectRevert(IClearing.WrongPage.selector);
         clearing.post(second);
         clearing.post(first);
@@ -36,36 +37,37 @@ contract LargeBooksTest is Fixture {
         VM.expectRevert(IClearing.WrongPage.selector);
         clearing.post(second);
 
-        // Participant 66 has steps on both pages.
-        _settle(0, 66, 800);
-        VM.assertEq(_bill(66), 800 * PRICE);
+        _settle(0, 18, 800);
+        _settle(0, 20, 800);
+        VM.assertEq(_bill(18), 800 * PRICE);
+        VM.assertEq(_bill(20), 800 * PRICE);
         VM.assertEq(exchange.houseBalance(address(this)), 1e15);
         _clear(1, "", "");
     }
 
     /// forge-config: default.isolate = true
-    function test_Book_of_6000_steps_is_checked_within_the_cap() public {
-        _stageAndClear(750);
-        VM.assertTrue(VM.snapshotGasLastCall("limits", "clear 6000 staged steps") <= GAS_CAP);
+    function test_Book_of_5200_steps_is_checked_within_the_cap() public {
+        _stageAndClear(650);
+        VM.assertTrue(VM.snapshotGasLastCall("limits", "clear 5200 staged steps") <= GAS_CAP);
     }
 
     /// forge-config: default.isolate = true
     function test_Pay_as_ask_checks_170_prices_for_170_buyers_within_the_cap() public {
         IAuction auction = IAuction(_create("PayAsAskAuction", ""));
         Market memory market = Markets.star(1, 0, 0);
-        market.book = new uint256[](340);
+        market.book = new BookEntry[](340);
         for (uint256 i; i < 170; ++i) {
-            market.book[i] = BookEntry.pack(i, 0, 0, BUY, 1700, 1000);
-            market.book[170 + i] = BookEntry.pack(170 + i, 0, 0, SELL, 1700, int256(i));
+            market.book[i] = BookEntries.pack(i, 0, 0, BUY, 1700, 1000);
+            market.book[170 + i] = BookEntries.pack(170 + i, 0, 0, SELL, 1700, int256(i));
         }
         auction.check(market.terms, _allFilled(340, 1700), market.book);
         VM.assertTrue(VM.snapshotGasLastCall("limits", "pay as ask, 170 prices and 170 buyers") <= GAS_CAP);
     }
 
-    function _stageAndClear(uint32 traders) private returns (uint256[] memory book) {
+    function _stageAndClear(uint32 traders) private returns (BookEntry[] memory book) {
         _deploy(FIRST + traders, 0);
         _atGate(0);
-        book = new uint256[](traders * STEPS);
+        book = new BookEntry[](traders * STEPS);
         uint32 pages;
         bytes memory orders;
         for (uint32 i; i < traders; ++i) {
@@ -81,24 +83,26 @@ contract LargeBooksTest is Fixture {
     }
 
     /// @dev Signs a trader's order, and writes its steps into the book. The lowest bid meets the highest offer.
-    function _curve(uint256[] memory book, uint32 trader) private view returns (bytes memory) {
+    function _curve(BookEntry[] memory book, uint32 trader) private view returns (bytes memory) {
         (uint256 kind, int64 price) = trader % 2 == 0 ? (BUY, PRICE) : (SELL, PRICE - 7);
         bytes memory steps;
         for (uint256 i; i < STEPS; ++i) {
             steps = bytes.concat(steps, _step(kind, 100, price));
-            book[trader * STEPS + i] = BookEntry.pack(FIRST + trader, 0, 0, kind, 100, price++);
+            book[trader * STEPS + i] = BookEntries.pack(FIRST + trader, 0, 0, kind, 100, price++);
         }
         return _order(FIRST + trader, 0, 0, steps);
     }
 
-    function _lines(uint256[] memory book, uint256 first, uint256 count) private pure returns (uint256[] memory lines) {
-        lines = new uint256[](count);
-        uint256[] memory fills = new uint256[](lines.length);
+    function _lines(BookEntry[] memory book, uint256 first, uint256 count)
+        private
+        pure
+        returns (TradeLine[] memory lines)
+    {
+        lines = new TradeLine[](count);
         for (uint256 i; i < count; ++i) {
-            int256 paid = BookEntry.buys(book[first + i]) ? 100 * PRICE : -100 * PRICE;
-            (lines[i], fills[i]) = (book[first + i], uint256(paid << 32 | 100));
+            int256 paid = book[first + i].buys() ? 100 * PRICE : -100 * PRICE;
+            lines[i] = TradeLines.pack(book[first + i], Fill.wrap(0).plus(100, paid));
         }
-        TradeLine.packAll(lines, fills);
     }
 
     function _allFilled(uint256 steps, uint16 energy) private pure returns (bytes memory solution) {

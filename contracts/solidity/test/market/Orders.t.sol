@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.37;
 
-import {BUY, BookEntry, EMERGENCY_BUY, RESERVE, SELL} from "../../src/auction/BookEntry.sol";
+import {BUY, BookEntries, BookEntry, EMERGENCY_BUY, RESERVE, SELL} from "../../src/auction/BookEntry.sol";
 import {IClearing} from "../../src/clearing/IClearing.sol";
+import {Verdict} from "../../src/clearing/Orders.sol";
 import {IRegistry} from "../../src/registry/IRegistry.sol";
 import {CENT, CENTS, Fixture} from "../support/Fixture.sol";
 import {VM} from "../support/Vm.sol";
@@ -34,7 +35,7 @@ contract OrdersTest is Fixture {
         orders[place % orders.length] ^= bytes1(flip | 1);
         _atGate(0);
         VM.prank(_owner(0));
-        try clearing.clear(0, 0, 0, new uint256[](0), orders, _fills(2000, 2000)) {
+        try clearing.clear(0, 0, 0, new BookEntry[](0), orders, _fills(2000, 2000)) {
             revert("accepted");
         } catch {
             VM.assertEq(_bill(0), 0);
@@ -106,6 +107,22 @@ contract OrdersTest is Fixture {
         VM.assertEq(_bill(0), 0);
     }
 
+    function test_Void_order_names_its_cause() public {
+        VM.prank(_owner(2));
+        exchange.giveNotice(2);
+        _atEnd(0);
+        _settle(0, 1, 0);
+        _atGate(2);
+        bytes memory orders = _single(0, 2, BUY, 1, CENTS);
+        orders = bytes.concat(orders, _single(1, 2, BUY, 40_000, 30 * CENTS), _single(2, 2, BUY, 1, CENTS));
+        VM.recordLogs();
+        _clear(2, orders, "");
+        (, bytes memory included) = abi.decode(VM.getRecordedLogs()[0].data, (uint32, bytes));
+        VM.assertEq(uint8(included[6]), uint256(Verdict.ReadingsMissing));
+        VM.assertEq(uint8(included[13]), uint256(Verdict.Unfunded));
+        VM.assertEq(uint8(included[20]), uint256(Verdict.NotOpen));
+    }
+
     function test_Funds_do_not_depend_on_whether_the_last_slot_has_settled() public {
         _atEnd(0);
         _settle(0, 0, 90_000);
@@ -172,12 +189,12 @@ contract OrdersTest is Fixture {
         clearing.stage(0, 0, 0, first);
         VM.assertTrue(!exchange.isFinal(0));
 
-        uint256[] memory staged = new uint256[](1);
-        staged[0] = BookEntry.pack(0, 0, 0, BUY, 2000, 31 * CENTS);
+        BookEntry[] memory staged = new BookEntry[](1);
+        staged[0] = BookEntries.pack(0, 0, 0, BUY, 2000, 31 * CENTS);
         VM.prank(_owner(0));
         VM.expectRevert(IClearing.WrongStagedSteps.selector);
         clearing.clear(0, 0, 1, staged, second, _fills(2000, 2000));
-        staged[0] = BookEntry.pack(0, 0, 0, BUY, 2000, 30 * CENTS);
+        staged[0] = BookEntries.pack(0, 0, 0, BUY, 2000, 30 * CENTS);
         VM.prank(_owner(0));
         clearing.clear(0, 0, 1, staged, second, _fills(2000, 2000));
         VM.assertEq(_bill(0), 38 * CENT);

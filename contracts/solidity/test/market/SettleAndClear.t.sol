@@ -113,9 +113,8 @@ contract SettleAndClearTest is Fixture {
         registry.publishRates(changes);
     }
 
-    /// @dev The first of a call is never plain, so another goes ahead.
     function _hugeReadings() private view returns (bytes memory) {
-        return bytes.concat(_reading(0, 0, 0, 0), _reading(BUYER, 0, HUGE, 0), _reading(UNFUNDED, 0, -HUGE, 0));
+        return bytes.concat(_reading(BUYER, 0, HUGE, 0), _reading(UNFUNDED, 0, -HUGE, 0));
     }
 
     function _orders(uint32 slot) private view returns (bytes memory) {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.37;
 
-import {BUY, SELL} from "../../src/auction/BookEntry.sol";
+import {BUY, EMERGENCY_BUY, RESERVE, SELL} from "../../src/auction/BookEntry.sol";
 import {ReserveCall, Reserves} from "../../src/instruments/Reserves.sol";
 import {IExchange} from "../../src/ledger/IExchange.sol";
 import {IRegistry, Rate, RateChange} from "../../src/registry/IRegistry.sol";
@@ -25,19 +25,95 @@ contract SettlementTest is Fixture {
         _trade(40 * CENTS);
         _settle(0, 1, 0);
         VM.assertEq(_bill(1), 0);
-        VM.assertEq(exchange.houseBalance(address(this)), 1e15 + 10 * CENT);
+        VM.assertEq(exchange.houseBalance(SUPPLIER), 1e15 + 40 * CENT);
+        VM.assertEq(exchange.houseBalance(address(this)), 1e15);
     }
 
-    function test_Unused_purchase_earns_at_most_the_zones_price() public {
+    function test_Unused_purchase_earns_at_most_what_it_cost() public {
         _trade(2 * CENTS);
         _settle(0, 0, 0);
         VM.assertEq(_bill(0), 0);
     }
 
-    function test_Nobody_pays_for_energy_that_did_not_arrive_in_an_island() public {
+    /// @dev An emergency pays its cap of 0.50 for all that is on offer.
+    function test_Undelivered_sale_to_an_emergency_does_not_pay() public {
+        _declareEmergency(2);
+        _atGate(0);
+        bytes memory orders =
+            bytes.concat(_single(0, 0, RESERVE, 1000, 8 * CENTS), _single(2, 0, EMERGENCY_BUY, 3000, 0));
+        _clear(0, orders, bytes.concat(_fills(1000, 1000), _fills(0, 0)));
+        _atEnd(0);
+        _settle(0, 0, -400);
+        VM.assertEq(_bill(0), -20 * CENT);
+    }
+
+    /// @dev One offer sells 1 kWh at 0.08 to an emergency, and 1 kWh at 0.50 after it. The mean is within the tariff.
+    function test_Cheap_round_does_not_hide_what_a_step_earned_in_a_dear_one() public {
+        _declareEmergency(2);
+        _atGate(0);
+        bytes memory orders = bytes.concat(
+            _single(0, 0, SELL, 2000, 8 * CENTS),
+            _single(1, 0, BUY, 2000, 50 * CENTS),
+            _single(2, 0, EMERGENCY_BUY, 1000, 0)
+        );
+        _clear(0, orders, bytes.concat(_fills(1000, 0), _fills(1000, 1000), _fills(1000, 0)));
+        VM.assertEq(_bill(0), -58 * CENT);
+        _atEnd(0);
+        _settle(0, 0, 0);
+        VM.assertEq(_bill(0), 22 * CENT);
+    }
+
+    function test_Auction_earnings_fund_no_order_until_their_slot_has_settled() public {
         _trade(20 * CENTS);
-        exchange.settle(0, _readingBy(_meterKey(0), 0, 0, [int32(500), 0, 1800, 0]));
-        VM.assertEq(_bill(0), 10 * CENT);
+        uint256[] memory seller = new uint256[](1);
+        seller[0] = 1;
+        VM.assertEq(exchange.funds(1, seller)[0], DEPOSIT);
+        _settle(0, 1, -1000);
+        VM.assertEq(exchange.funds(1, seller)[0], DEPOSIT);
+        VM.assertEq(exchange.funds(2, seller)[0], DEPOSIT + 20 * CENT);
+    }
+
+    function test_Provider_that_drops_its_load_keeps_its_price() public {
+        _atEnd(0);
+        exchange.settle(0, bytes.concat(_reading(1, 0, 0, -2000), _reading(2, 0, 2000, 2000)));
+        reserves.pay(_reserveCall(2, 1, 0, -2000, 90 * CENTS));
+        VM.assertEq(_bill(1), (60 - 180) * CENT);
+        VM.assertEq(_bill(2), 180 * CENT);
+    }
+
+    function test_Call_between_idle_meters_gains_nothing_where_export_pays_more_than_import() public {
+        _announceRate(2, -5 * CENTS, 8 * CENTS);
+        _atEnd(2);
+        for (uint32 slot; slot < 3; ++slot) {
+            exchange.settle(slot, bytes.concat(_reading(1, slot, 0, -2000), _reading(2, slot, 0, 2000)));
+        }
+        reserves.pay(_reserveCall(2, 1, 2, -2000, 8 * CENTS));
+        VM.assertEq(exchange.unpaidReserve(2, 1), 0);
+        VM.assertEq(_bill(1) + _bill(2), 0);
+    }
+
+    function test_Call_costs_the_same_whether_or_not_its_buyers_reading_came_first() public {
+        _atEnd(0);
+        exchange.settle(0, _reading(1, 0, -2000, -2000));
+        reserves.pay(_reserveCall(2, 1, 0, -2000, 5 * CENTS));
+        exchange.settle(0, _reading(2, 0, 3000, 2000));
+        VM.assertEq(_bill(2), (10 + 30) * CENT);
+    }
+
+    function test_Rest_of_a_call_is_paid_once_its_buyer_has_the_money() public {
+        _join(4, 0, 0, 70 * CENT);
+        ReserveCall[] memory calls = _reserveCall(4, 1, 0, -2000, 40 * CENTS);
+        _atEnd(0);
+        exchange.settle(0, bytes.concat(_reading(1, 0, -2000, -2000), _reading(4, 0, 2000, 2000)));
+        reserves.pay(calls);
+        VM.assertEq(exchange.unpaidReserve(0, 1), -1750);
+        VM.assertTrue(_account(4).balance >= 0);
+
+        _deposit(4, 10 * CENT);
+        reserves.pay(calls);
+        reserves.pay(calls);
+        VM.assertEq(_bill(1), -80 * CENT);
+        VM.assertEq(_account(4).balance, 0);
     }
 
     function test_Forged_repeated_and_early_readings_affect_nobody() public {
@@ -59,7 +135,7 @@ contract SettlementTest is Fixture {
         exchange.settleByDefault(0, silent);
         _atEnd(2);
         exchange.settleByDefault(0, silent);
-        _settle(0, 0, 0);
+        exchange.settleByDefault(0, silent);
         VM.assertEq(_bill(0), 150 * CENT);
     }
 
@@ -140,7 +216,7 @@ contract SettlementTest is Fixture {
     function test_Requesting_a_withdrawal_does_not_make_a_call_for_reserve_free() public {
         _requestWithdrawal(2, DEPOSIT);
         _atEnd(0);
-        exchange.settle(0, _reading(1, 0, -2000, -2000));
+        exchange.settle(0, bytes.concat(_reading(1, 0, -2000, -2000), _reading(2, 0, 2000, 2000)));
         reserves.pay(_reserveCall(2, 1, 0, -2000, 40 * CENTS));
         VM.assertEq(_bill(1), -80 * CENT);
         VM.assertEq(int256(_account(2).withdrawing), DEPOSIT - 80 * CENT);

@@ -65,11 +65,13 @@ contract SolvencyTest is Fixture {
         forwards.deliver(1, 10);
         _atGate(3);
         forwards.deliver(3, 10);
+        _settle(1, FENCE, -1000);
         VM.assertEq(_account(FENCE).balance, 2e12);
         VM.assertEq(_withdrawAll(FENCE), 1e12);
     }
 
     function test_Account_that_overflows_does_not_stop_the_slot() public {
+        _settle(0, 1, 0);
         for (uint64 nonce; nonce < 4; ++nonce) {
             _deposit(1, (1 << 85) - _account(1).balance);
             int256 room = int256(type(int88).max) - _account(FENCE).balance;
@@ -83,18 +85,6 @@ contract SolvencyTest is Fixture {
         _clear(1, bytes.concat(bid, _order(FENCE, 1, 0, _step(SELL, 1000, 20 * CENTS))), _fills(1000, 1000));
         VM.assertEq(_account(FENCE).balance, type(int88).max);
         VM.assertEq(exchange.houseBalance(address(this)), 1e15 + 20 * CENT);
-    }
-
-    /// @dev Requests the whole balance, settles nothing but zeros until it is due, and gives what was paid out.
-    function _withdrawAll(uint32 participant) private returns (int256) {
-        _requestWithdrawal(participant, _account(participant).balance);
-        uint32 last = exchange.openSlot();
-        _atEnd(last);
-        for (uint32 slot = _account(participant).nextReading; slot <= last; ++slot) {
-            _settle(slot, participant, 0);
-        }
-        exchange.claimWithdrawal(participant);
-        return int256(token.balanceOf(_owner(participant)));
     }
 
     function _option(uint32 buyer, uint32 seller, uint128 premium) private pure returns (Agreement memory terms) {

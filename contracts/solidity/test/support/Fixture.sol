@@ -4,6 +4,7 @@ pragma solidity 0.8.37;
 import {Signature, Signatures} from "../../src/Signatures.sol";
 import {Schedule} from "../../src/SlotClock.sol";
 import {Token} from "../../src/Token.sol";
+import {BookEntry} from "../../src/auction/BookEntry.sol";
 import {Clearing} from "../../src/clearing/Clearing.sol";
 import {ClearerTerms} from "../../src/clearing/IClearing.sol";
 import {Forwards} from "../../src/instruments/Forwards.sol";
@@ -11,7 +12,7 @@ import {Agreement, IForwards} from "../../src/instruments/IForwards.sol";
 import {ReserveCall, Reserves} from "../../src/instruments/Reserves.sol";
 import {Exchange} from "../../src/ledger/Exchange.sol";
 import {AccountState} from "../../src/ledger/IExchange.sol";
-import {Link, MarketRules, Member, Rate, Tariff, Zone} from "../../src/registry/IRegistry.sol";
+import {Link, LinkChange, MarketRules, Member, Rate, RateChange, Tariff, Zone} from "../../src/registry/IRegistry.sol";
 import {Registry} from "../../src/registry/Registry.sol";
 import {VM} from "./Vm.sol";
 
@@ -37,6 +38,9 @@ abstract contract Fixture {
     // A test may change these before it deploys.
     int32 internal gateOffset = int32(GATE);
     uint64 internal clearerFee;
+    string internal mechanism = "UniformAuction";
+    /// Where the bytecode comes from: what is shipped, or "test/version-1".
+    string internal artefacts = "../Bindings/Compiled";
 
     Token internal token;
     Registry internal registry;
@@ -54,7 +58,7 @@ abstract contract Fixture {
         exchange = Exchange(_create("Exchange", abi.encode(token, registry)));
         forwards = Forwards(_create("Forwards", abi.encode(exchange)));
         reserves = Reserves(_create("Reserves", abi.encode(exchange)));
-        address auction = _create("UniformAuction", "");
+        address auction = _create(mechanism, "");
         ClearerTerms memory terms = ClearerTerms(BOND, PENALTY, clearerFee, 2);
         clearing = Clearing(_create("Clearing", abi.encode(exchange, auction, forwards, terms)));
         exchange.wire(address(clearing), address(forwards), address(reserves));
@@ -85,7 +89,7 @@ abstract contract Fixture {
     /// @notice Clears as the slot's first clearer.
     function _clear(uint32 slot, bytes memory orders, bytes memory fills) internal {
         VM.prank(_owner(slot % 2));
-        clearing.clear(slot, slot % 2, 0, new uint256[](0), orders, fills);
+        clearing.clear(slot, slot % 2, 0, new BookEntry[](0), orders, fills);
     }
 
     function _settleAndClear(uint32 slot, bytes memory readings, bytes memory orders, bytes memory fills) internal {
@@ -112,6 +116,56 @@ abstract contract Fixture {
         (member.tariff, member.standbyPerDay) = (tariff, standbyPerDay);
         registry.admit(one);
         _deposit(participant, deposit);
+    }
+
+    /// @notice Admits the next participant into a zone, and opens its account.
+    function _join(uint32 participant, uint16 zone, uint8 tier, int256 deposit) internal {
+        Member[] memory one = new Member[](1);
+        Member memory member = one[0];
+        (member.owner, member.meter) = (_owner(participant), VM.addr(_meterKey(participant)));
+        (member.zone, member.tier) = (zone, tier);
+        (member.connectionLimit, member.emergencyLimit, member.defaultReading) = (100_000, 3000, 5000);
+        registry.admit(one);
+        _deposit(participant, deposit);
+    }
+
+    /// @notice Announces the hill's link.
+    function _announceLink(uint32 fromSlot, int64 fee, bool cut) internal {
+        LinkChange[] memory changes = new LinkChange[](1);
+        changes[0] = LinkChange(1, fromSlot, Link(2000, 2000, fee, cut));
+        registry.publishLinks(changes);
+    }
+
+    function _announceRate(uint32 fromSlot, int64 importPrice, int64 exportPrice) internal {
+        RateChange[] memory changes = new RateChange[](1);
+        changes[0] = RateChange(0, fromSlot, Rate(importPrice, exportPrice, 0));
+        registry.publishRates(changes);
+    }
+
+    function _declareEmergency(uint32 participant) internal {
+        VM.prank(_owner(participant));
+        registry.declareEmergency(participant, 1);
+    }
+
+    /// @notice Requests the whole balance, settles nothing but zeros until it is due, and gives what was paid out.
+    function _withdrawAll(uint32 participant) internal returns (int256) {
+        _requestWithdrawal(participant, _account(participant).balance);
+        uint32 last = exchange.openSlot();
+        _atEnd(last);
+        for (uint32 slot = _account(participant).nextReading; slot <= last; ++slot) {
+            _settle(slot, participant, 0);
+        }
+        exchange.claimWithdrawal(participant);
+        return int256(token.balanceOf(_owner(participant)));
+    }
+
+    /// @notice Expects `forwards.record` to refuse an agreement that both parties have signed.
+    function _refuse(Agreement memory terms, bytes4 reason) internal {
+        bytes32 hash = _hash(terms);
+        (Signature memory ofBuyer, Signature memory ofSeller) =
+            (_signAs(terms.buyer, hash), _signAs(terms.seller, hash));
+        VM.expectPartialRevert(reason);
+        forwards.record(terms, IForwards.Offerer.Neither, ofBuyer, ofSeller);
     }
 
     function _record(Agreement memory terms) internal returns (uint32) {
@@ -141,6 +195,29 @@ abstract contract Fixture {
         return abi.encodePacked(participant, revision, uint8(0), uint8(steps.length / 13), signed.r, signed.vs, steps);
     }
 
+    /// @notice An order of one step.
+    function _single(uint32 participant, uint32 slot, uint256 kind, uint32 energy, int64 price)
+        internal
+        view
+        returns (bytes memory)
+    {
+        return _order(participant, slot, 0, _step(kind, energy, price));
+    }
+
+    /// @notice A reading that the meter signs as an estimate.
+    function _estimate(uint32 participant, uint32 slot, int32 net) internal view returns (bytes memory) {
+        return _signReading("Estimate", _meterKey(participant), participant, slot, [net, 0, 0, 0]);
+    }
+
+    /// @notice A reading of which `outage` fell in `time` seconds of an outage.
+    function _islandReading(uint32 participant, uint32 slot, int32 net, int32 outage, int32 time)
+        internal
+        view
+        returns (bytes memory)
+    {
+        return _readingBy(_meterKey(participant), participant, slot, [net, outage, time, 0]);
+    }
+
     function _reading(uint32 participant, uint32 slot, int32 net, int32 reserve) internal view returns (bytes memory) {
         return _readingBy(_meterKey(participant), participant, slot, [net, 0, 0, reserve]);
     }
@@ -151,8 +228,18 @@ abstract contract Fixture {
         view
         returns (bytes memory)
     {
+        return _signReading("Reading", key, participant, slot, values);
+    }
+
+    function _signReading(bytes memory kind, uint256 key, uint32 participant, uint32 slot, int32[4] memory values)
+        internal
+        view
+        returns (bytes memory)
+    {
         bytes32 typeHash = keccak256(
-            "Reading(uint32 participant,uint32 slot,int32 net,int32 outage,uint32 outageSeconds,int32 reserve)"
+            bytes.concat(
+                kind, "(uint32 participant,uint32 slot,int32 net,int32 outage,uint32 outageSeconds,int32 reserve)"
+            )
         );
         Signature memory signed = _sign(key, keccak256(abi.encode(typeHash, participant, slot, values)));
         bytes memory fields = abi.encodePacked(values[0], values[1], values[2], values[3]);
@@ -236,7 +323,7 @@ abstract contract Fixture {
 
     /// @dev Deploys the bytecode that is shipped, so run tools/export.mjs after changing a contract.
     function _create(string memory name, bytes memory arguments) internal returns (address created) {
-        string memory artefact = VM.readFile(string.concat("../Bindings/Compiled/", name, ".json"));
+        string memory artefact = VM.readFile(string.concat(artefacts, "/", name, ".json"));
         bytes memory code = bytes.concat(VM.parseJsonBytes(artefact, ".bytecode"), arguments);
         assembly ("memory-safe") {
             created := create(0, add(code, 32), mload(code))

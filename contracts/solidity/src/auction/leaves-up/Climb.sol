@@ -3,8 +3,8 @@ pragma solidity 0.8.37;
 
 import {BookEntry} from "../BookEntry.sol";
 import {ZoneOutcome} from "../IAuction.sol";
-import {Round} from "../Round.sol";
-import {Tally} from "../Tally.sol";
+import {Rounds} from "../Round.sol";
+import {Outcome} from "../Outcome.sol";
 import {Lot, Lots} from "./Lot.sol";
 
 /// @notice The ordinary round as it moves from the leaves up.
@@ -14,7 +14,7 @@ import {Lot, Lots} from "./Lot.sol";
 /// @param lengths How many wait in each queue.
 /// @param priced Whether this round has set a price in each zone.
 struct Climb {
-    Tally tally;
+    Outcome outcome;
     uint256 zone;
     Lot[] lots;
     uint256[] queues;
@@ -25,31 +25,27 @@ struct Climb {
 using Climbs for Climb global;
 
 library Climbs {
-    function open(uint256[] calldata book, Round memory round, Tally memory tally)
-        internal
-        pure
-        returns (Climb memory climb)
-    {
-        climb.tally = tally;
+    function open(BookEntry[] calldata book, Outcome memory outcome) internal pure returns (Climb memory climb) {
+        climb.outcome = outcome;
         climb.lots = Lots.allocate(book.length);
-        climb.queues = new uint256[](2 * tally.links.length);
-        climb.lengths = new uint256[](2 * tally.links.length);
-        climb.priced = new bool[](tally.links.length);
+        climb.queues = new uint256[](2 * outcome.links.length);
+        climb.lengths = new uint256[](2 * outcome.links.length);
+        climb.priced = new bool[](outcome.links.length);
         for (uint256 step = book.length; step > 0;) {
-            uint256 entry = book[--step];
+            BookEntry entry = book[--step];
             Lot memory lot;
             (lot.step, lot.entry) = (step, entry);
-            lot.energy = round.admits(entry) ? BookEntry.energy(entry) - tally.filled(step) : 0;
-            lot.cost = BookEntry.buys(entry) ? -BookEntry.price(entry) : BookEntry.price(entry);
+            lot.energy = Rounds.admits(Rounds.ORDINARY, entry) ? entry.energy() - outcome.fills[step].energy() : 0;
+            lot.cost = entry.cost();
             climb.lots[step] = lot;
-            queue(climb, BookEntry.zone(entry), lot);
+            queue(climb, entry.zone(), lot);
         }
     }
 
     function queue(Climb memory climb, uint256 zone, Lot memory lot) internal pure {
         if (lot.energy == 0) return;
         unchecked {
-            uint256 side = 2 * zone + (BookEntry.buys(lot.entry) ? 0 : 1);
+            uint256 side = 2 * zone + (lot.entry.buys() ? 0 : 1);
             (lot.key, lot.next) = (0, climb.queues[side]);
             climb.queues[side] = lot.step + 1;
             ++climb.lengths[side];
@@ -73,11 +69,11 @@ library Climbs {
         for (uint256 i = 0; i < lots.length; ++i) {
             Lot memory lot = lots[i];
             if (lot.traded == 0) continue;
-            int256 sign = BookEntry.buys(lot.entry) ? int256(1) : -1;
-            int256 toll = lot.cost + sign * BookEntry.price(lot.entry);
+            int256 sign = lot.entry.buys() ? int256(1) : -1;
+            int256 toll = lot.cost + sign * lot.entry.price();
             int256 fees = int256(lot.traded) * toll;
-            climb.tally.fees += fees;
-            climb.tally.fills[lot.step] += ((sign * lot.turnover + fees) << 32) + int256(lot.traded);
+            climb.outcome.fees += fees;
+            climb.outcome.fills[lot.step] = climb.outcome.fills[lot.step].plus(lot.traded, sign * lot.turnover + fees);
             _markWay(climb, lot, sign, sign * toll);
             lot.filled += lot.traded;
             (lot.traded, lot.turnover) = (0, 0);
@@ -88,24 +84,24 @@ library Climbs {
     /// @param markup By how much its prices at home exceed those here.
     function _markWay(Climb memory climb, Lot memory lot, int256 sign, int256 markup) private pure {
         uint256 bought = sign > 0 ? lot.traded : 0;
-        uint256 zone = BookEntry.zone(lot.entry);
-        for (; zone != climb.zone; zone = climb.tally.links[zone].parent) {
+        uint256 zone = lot.entry.zone();
+        for (; zone != climb.zone; zone = climb.outcome.links[zone].parent) {
             _mark(climb, zone, lot, markup);
-            climb.tally.zones[zone].bought += bought;
-            climb.tally.zones[zone].flow -= sign * int256(lot.traded);
-            markup -= sign * climb.tally.links[zone].fee;
+            climb.outcome.zones[zone].bought += bought;
+            climb.outcome.zones[zone].flow -= sign * int256(lot.traded);
+            markup -= sign * climb.outcome.links[zone].fee;
             bought = 0;
         }
         _mark(climb, zone, lot, 0);
-        climb.tally.zones[zone].bought += bought;
+        climb.outcome.zones[zone].bought += bought;
     }
 
     /// @dev A zone's price is the highest of the round.
     function _mark(Climb memory climb, uint256 zone, Lot memory lot, int256 markup) private pure {
-        ZoneOutcome memory outcome = climb.tally.zones[zone];
-        int256 before = outcome.price;
-        climb.tally.record(zone, lot.lowest + markup, lot.highest + markup, 0, 0);
-        if (climb.priced[zone] && before > outcome.price) outcome.price = before;
+        ZoneOutcome memory result = climb.outcome.zones[zone];
+        int256 before = result.price;
+        climb.outcome.record(zone, lot.lowest + markup, lot.highest + markup, 0, 0);
+        if (climb.priced[zone] && before > result.price) result.price = before;
         climb.priced[zone] = true;
     }
 }

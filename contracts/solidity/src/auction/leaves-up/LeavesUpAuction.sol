@@ -2,10 +2,11 @@
 pragma solidity 0.8.37;
 
 import {Auction} from "../Auction.sol";
+import {BookEntry} from "../BookEntry.sol";
 import {AuctionTerms, ZoneTerms} from "../IAuction.sol";
 import {WrongFill} from "../Refusals.sol";
-import {Round} from "../Round.sol";
-import {Tally} from "../Tally.sol";
+import {Rounds} from "../Round.sol";
+import {Outcome} from "../Outcome.sol";
 import {Climb, Climbs} from "./Climb.sol";
 import {Lot} from "./Lot.sol";
 
@@ -14,18 +15,18 @@ import {Lot} from "./Lot.sol";
 abstract contract LeavesUpAuction is Auction {
     function _checkOrdinary(
         AuctionTerms calldata terms,
-        uint256[] calldata book,
-        Round memory round,
-        Tally memory tally
+        BookEntry[] calldata book,
+        bytes calldata claims,
+        Outcome memory outcome
     ) internal pure override {
-        Climb memory climb = Climbs.open(book, round, tally);
-        for (uint256 zone = tally.links.length; zone > 0;) {
+        Climb memory climb = Climbs.open(book, outcome);
+        for (uint256 zone = outcome.links.length; zone > 0;) {
             climb.zone = --zone;
             _clearZone(terms, climb);
         }
         for (uint256 step = 0; step < book.length; ++step) {
             uint256 expected = climb.lots[step].filled;
-            if (round.claim(step) != expected) revert WrongFill(step, expected);
+            if (Rounds.claimOf(claims, step) != expected) revert WrongFill(step, expected);
         }
     }
 
@@ -40,13 +41,13 @@ abstract contract LeavesUpAuction is Auction {
         _trade(terms, bids, offers);
         climb.commit(bids);
         climb.commit(offers);
-        if (climb.tally.links[climb.zone].parent == climb.zone) return;
+        if (climb.outcome.links[climb.zone].parent == climb.zone) return;
         _lift(terms, climb, bids, true);
         _lift(terms, climb, offers, false);
     }
 
     function _lift(AuctionTerms calldata terms, Climb memory climb, Lot[] memory lots, bool buys) private pure {
-        ZoneTerms memory link = climb.tally.links[climb.zone];
+        ZoneTerms memory link = climb.outcome.links[climb.zone];
         for (uint256 i = 0; i < lots.length; ++i) {
             lots[i].cost += link.fee;
         }

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.37;
 
+import {BookEntry} from "../BookEntry.sol";
+
 /// @notice A step on its way up the tree.
 /// @param key What lots are sorted by, before their place in the book.
 /// @param step Its place in the book, and `entry` its word there.
@@ -13,7 +15,7 @@ pragma solidity 0.8.37;
 struct Lot {
     int256 key;
     uint256 step;
-    uint256 entry;
+    BookEntry entry;
     uint256 energy;
     int256 cost;
     uint256 share;

@@ -2,7 +2,7 @@
 pragma solidity 0.8.37;
 
 /// @notice What the check needs to know of all the bids, or all the offers, of one zone in one round.
-/// @dev A step's cost is its ask, or minus its bid, so that on either side the cheapest deserve to trade first.
+/// @dev A step's cost is its ask, or minus its bid.
 /// @param traded The watt-hours filled.
 /// @param dearestFilled The highest cost at which any is filled; `filledThere` is how much.
 /// @param largestFill The most that one step gets at that cost.
@@ -57,6 +57,11 @@ library Sides {
                 }
             }
         }
+    }
+
+    /// @notice Whether the steps at this cost are partly filled, and so must share.
+    function isTiedAt(Side memory side, int256 cost) internal pure returns (bool) {
+        return cost == side.cheapestLeft && cost == side.dearestFilled;
     }
 
     /// @notice Takes the next tied step. The running total of fills must be that of energy, scaled and rounded down.

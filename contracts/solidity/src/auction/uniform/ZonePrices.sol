@@ -3,7 +3,7 @@ pragma solidity 0.8.37;
 
 import {ZoneTerms} from "../IAuction.sol";
 import {LinkOverloaded, TieBrokenWrongly, Unbalanced, WelfareNotBest} from "../Refusals.sol";
-import {Tally} from "../Tally.sol";
+import {Outcome} from "../Outcome.sol";
 import {Side} from "./Side.sol";
 
 /// @notice Proves a round's fills the best by finding prices that support them, and sets each zone's price.
@@ -35,13 +35,13 @@ library ZonePrices {
     uint256 private constant TERM_BITS = 32;
     int256 private constant UNBOUNDED = 1 << 200;
 
-    function prove(Side[] memory sides, Tally memory tally, uint256 tier, uint256 slot) internal pure {
+    function prove(Side[] memory sides, Outcome memory outcome, uint256 tier, uint256 slot) internal pure {
         Range[] memory ranges = _boundBySteps(sides, slot);
-        _findFlows(ranges, tally.links, tier);
-        _boundByChildren(ranges, tally.links, tier);
-        _boundByParents(ranges, tally.links);
+        _findFlows(ranges, outcome.links, tier);
+        _boundByChildren(ranges, outcome.links, tier);
+        _boundByParents(ranges, outcome.links);
         for (uint256 zone = 0; zone < ranges.length; ++zone) {
-            _commit(tally, zone, ranges[zone], sides[2 * zone], sides[2 * zone + 1]);
+            _commit(outcome, zone, ranges[zone], sides[2 * zone], sides[2 * zone + 1]);
         }
     }
 
@@ -94,17 +94,17 @@ library ZonePrices {
     }
 
     /// @dev A flow one way makes no room the other way for later rounds, since it may not be delivered.
-    function _commit(Tally memory tally, uint256 zone, Range memory range, Side memory bids, Side memory offers)
+    function _commit(Outcome memory outcome, uint256 zone, Range memory range, Side memory bids, Side memory offers)
         private
         pure
     {
         if (!range.passes && bids.traded == 0 && offers.traded == 0) return;
         int256 price = (_withoutTerms(range.lowest) + _withoutTerms(range.highest)) >> 1;
         (bids.pays, offers.pays) = (price, -price);
-        tally.record(zone, price, price, bids.traded, range.flow);
-        tally.fees += (int256(bids.traded) - int256(offers.traded)) * price;
-        if (range.flow > 0) tally.links[zone].up -= uint256(range.flow);
-        else tally.links[zone].down -= uint256(-range.flow);
+        outcome.record(zone, price, price, bids.traded, range.flow);
+        outcome.fees += (int256(bids.traded) - int256(offers.traded)) * price;
+        if (range.flow > 0) outcome.links[zone].up -= uint256(range.flow);
+        else outcome.links[zone].down -= uint256(-range.flow);
     }
 
     /// @dev The least and the most by which the parent's price may exceed the zone's. Where energy flows, the

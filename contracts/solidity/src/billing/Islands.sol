@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: MIT
+pragma solidity 0.8.37;
+
+import {clamp, min} from "../Units.sol";
+import {Rate} from "../registry/IRegistry.sol";
+import {Billing, Charge} from "./Billing.sol";
+import {Amount, Position} from "./Position.sol";
+import {Reading} from "./Reading.sol";
+
+/// @notice What the chain knows of a member's outage in a slot.
+struct Island {
+    /// For how many of the slot's `slotSeconds` it was cut off.
+    int256 cutSeconds;
+    int256 slotSeconds;
+    /// The zone's price, if it has one.
+    bool priced;
+    int256 price;
+    /// The most that the member's connection carries in a whole slot.
+    int256 capacity;
+}
+
+/// @notice The rule for a residual in an island, where there is no supplier. `Islands.cs` is its twin.
+/// @dev The operator settles it at the zone's price. Others set that price, so it is held between the member's own two
+/// tariffs. Energies stay under 2^35 and prices under 2^45, so nothing here can overflow.
+library Islands {
+    /// @notice Moves the island's part of the residual in `due` from the supplier to the operator.
+    /// @dev The reading must show an outage.
+    function adjust(
+        Charge memory due,
+        Reading reading,
+        Position memory position,
+        Rate memory rate,
+        Island memory island
+    ) internal pure {
+        if (island.cutSeconds == 0) return;
+        unchecked {
+            (int256 metered, int256 traded) = _inIsland(reading, position, island);
+            due.island = metered - traded;
+            int256 atTariff = Billing.atTariff(due.grid, rate) - Billing.atTariff(due.grid - due.island, rate);
+            due.grid -= due.island;
+            due.toSupplier -= atTariff;
+
+            // Where export pays more than import, no price lies between the two, so the member's total stays the same.
+            if (rate.exportPrice > rate.importPrice) {
+                due.toOperator += atTariff;
+                return;
+            }
+
+            int256 price = island.priced
+                ? clamp(island.price, rate.exportPrice, rate.importPrice)
+                : (int256(rate.importPrice) + rate.exportPrice) >> 1;
+            due.toOperator += due.island * price;
+            due.toSupplier += _unkept(due.island, traded, position, rate, price);
+        }
+    }
+
+    /// @dev What the meter counted while the member was cut off, and what it had traded for that time. The outage lasts
+    /// as long as both the chain and the meter show it.
+    function _inIsland(Reading reading, Position memory position, Island memory island)
+        private
+        pure
+        returns (int256 metered, int256 traded)
+    {
+        unchecked {
+            int256 claimed = min(int256(uint256(reading.outageSeconds())), island.slotSeconds);
+            int256 time = min(claimed, island.cutSeconds);
+            if (time == island.slotSeconds) return (reading.net(), int256(position.net) + position.reserve);
+
+            int256 most = island.capacity * time / island.slotSeconds;
+            metered = clamp(reading.outage() * time / claimed, -most, most);
+            traded = position.islanded * time / island.cutSeconds;
+        }
+    }
+
+    /// @dev In an island too, an undelivered sale costs what the member's sales earned on average, and an unused
+    /// purchase earns only what its purchases cost. Beyond the tariffs, `Billing` has already seen to that.
+    function _unkept(int256 residual, int256 traded, Position memory position, Rate memory rate, int256 price)
+        private
+        pure
+        returns (int256)
+    {
+        unchecked {
+            if (residual > 0 && traded < 0) {
+                int256 earned = _meanPrice(position.sales, price, 1);
+                return min(residual, -traded) * (clamp(earned, price, rate.importPrice) - price);
+            }
+            if (residual < 0 && traded > 0) {
+                int256 cost = _meanPrice(position.purchases, price, -1);
+                return min(-residual, traded) * (price - clamp(cost, rate.exportPrice, price));
+            }
+            return 0;
+        }
+    }
+
+    /// @dev Rounded up if `direction` is 1 and down if it is -1; `otherwise` if there are no trades.
+    function _meanPrice(Amount memory trades, int256 otherwise, int256 direction) private pure returns (int256 price) {
+        if (trades.energy == 0) return otherwise;
+        unchecked {
+            price = trades.money / trades.energy;
+            if ((trades.money % trades.energy) * direction > 0) price += direction;
+        }
+    }
+}
