@@ -59,9 +59,11 @@ internal sealed partial class NodeMarket : IOverlappingMarket
         await clock.RunThroughAsync(SlotStep.Post, cancellation);
     }
 
-    /// <summary>Passes the slot's calls for reserve from node to node, and its readings to a clearer.</summary>
+    /// <summary>Reports a slot's outages, and passes its calls for reserve to their nodes and its readings to a
+    /// clearer.</summary>
     private async Task ReportAsync(SlotSheet sheet, bool withNextClearing, CancellationToken cancellation)
     {
+        await _publisher.ReportOutageAsync(sheet, cancellation);
         var reserves = new ReserveRound(this, _publisher, sheet);
         await reserves.ActivateAsync(cancellation);
 
@@ -84,6 +86,7 @@ internal sealed partial class NodeMarket : IOverlappingMarket
         _reported = null;
         await clock.AdvanceToAsync(Times.End(sheet.Slot), cancellation);
         await clock.RunToEndAsync(cancellation);
+        sheet.StopsTrades = Contracts.Outages is not null;
         _results.WriteSettlement(sheet);
     }
 

@@ -90,6 +90,19 @@ internal sealed class Publisher
         }
     }
 
+    /// <summary>Reports the links that failed or came back inside a slot, before any of its readings settles.</summary>
+    public async Task ReportOutageAsync(SlotSheet sheet, CancellationToken cancellation)
+    {
+        if (Contracts.Outages is { } outages && sheet.HasUnannouncedOutage(_setup.Rules.SlotSeconds))
+        {
+            var facts = Market.OutcomeOf(sheet.Slot)!.Facts;
+            var trades = OutagesContract.TradesOf(facts.Deliveries, facts.Cleared);
+            var calls = outages.Report(
+                sheet.Slot, sheet.Cuts, trades, number => Market.MemberAt(number)!.Terms.Zone, Market.Zones.Count);
+            await SendAsync(calls, cancellation);
+        }
+    }
+
     /// <summary>Sends calls as the operator, in order, and returns once the follower shows them.</summary>
     public Task SendAsync(IEnumerable<ContractCall> calls, CancellationToken cancellation) =>
         SendAsync(_operator, calls, cancellation);

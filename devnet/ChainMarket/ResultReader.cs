@@ -14,6 +14,8 @@ internal sealed class ResultReader(MarketSetup setup)
 {
     private readonly Lock _lock = new();
     private readonly Dictionary<(Slot Slot, int Participant), SettledLine> _settled = [];
+    private readonly List<Resettled> _resettled = [];
+    private readonly List<TradesStopped> _stopped = [];
     private readonly List<(int From, int To, Money Amount)> _transfers = [];
 
     /// <summary>Notes an event that moves money outside the auction.</summary>
@@ -29,6 +31,12 @@ internal sealed class ResultReader(MarketSetup setup)
                         _settled[(settled.Slot, line.Participant)] = line;
                     }
 
+                    break;
+                case Resettled resettled:
+                    _resettled.Add(resettled);
+                    break;
+                case TradesStopped stopped:
+                    _stopped.Add(stopped);
                     break;
                 case Recorded { Terms: var terms }:
                     _transfers.Add((terms.Holder, terms.Writer, terms.Premium));
@@ -69,6 +77,25 @@ internal sealed class ResultReader(MarketSetup setup)
                 sheet.Extras[participant] = -line.Standby;
             }
 
+            Array.Clear(sheet.Stopped);
+            foreach (var (_, participant, stopped) in _stopped.Where(one => IsOf(sheet, one.Slot, one.Participant)))
+            {
+                sheet.Stopped[participant] = stopped;
+            }
+
+            foreach (var (slot, participant, change, _) in _resettled)
+            {
+                if (IsOf(sheet, slot, participant))
+                {
+                    sheet.Residuals[participant] += change;
+                }
+                else
+                {
+                    // A late change to an earlier slot still belongs in the member's bill.
+                    Charge(sheet, participant, change.Paid);
+                }
+            }
+
             foreach (var (from, to, amount) in _transfers)
             {
                 Charge(sheet, from, amount);
@@ -77,8 +104,13 @@ internal sealed class ResultReader(MarketSetup setup)
 
             _transfers.Clear();
             _settled.Clear();
+            _resettled.Clear();
+            _stopped.Clear();
         }
     }
+
+    private static bool IsOf(SlotSheet sheet, Slot slot, int participant) =>
+        slot == sheet.Slot && participant < sheet.Residuals.Length;
 
     private static void Charge(SlotSheet sheet, int participant, Money amount)
     {

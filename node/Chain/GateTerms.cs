@@ -18,25 +18,26 @@ internal sealed class GateTerms
     private readonly List<ContractDelivery> _deliveries;
 
     /// <param name="slot">The slot on offer.</param>
-    /// <param name="registry">The registry as it stands.</param>
-    /// <param name="facts">What has been exercised and reported for the slot.</param>
+    /// <param name="state">The market as it stands.</param>
+    /// <param name="version">That of the market's contracts.</param>
     /// <param name="agreements">Those that run in it, by rising number.</param>
-    public GateTerms(Slot slot, RegistryState registry, SlotFacts facts, List<KeyValuePair<int, Agreement>> agreements)
+    public GateTerms(Slot slot, MarketState state, int version, List<KeyValuePair<int, Agreement>> agreements)
     {
+        var (registry, facts) = (state.Registry, state[slot]);
         (Slot, _registry, _facts, _links) = (slot, registry, facts, registry.LinksIn(slot));
         var participants = registry.Members.Select(member => member.Terms).ToList();
-        _emergencyZones =
-            [.. participants.Where((_, i) => registry.InEmergency(i, slot)).Select(one => one.Zone).Distinct()];
+        var emergencies = registry.EmergenciesIn(slot);
+        _emergencyZones = [.. participants.Where((_, i) => emergencies[i]).Select(one => one.Zone).Distinct()];
         _agreements = agreements;
-        var book = new AgreementBook(registry.Zones, participants);
+        var book = new AgreementBook(registry.Zones, participants, version, state.HasLeft);
         agreements.ForEach(agreement => book.Add(agreement.Key, agreement.Value));
-        _forwards = [.. book.Plan(slot, [.. _links])];
+        _forwards = [.. book.Plan(slot, [.. _links], emergencies)];
         foreach (var (id, energy) in facts.Exercises)
         {
             book.Exercise(id, slot, energy);
         }
 
-        _deliveries = [.. book.Plan(slot, [.. _links])];
+        _deliveries = [.. book.Plan(slot, [.. _links], emergencies)];
         Agreements = [.. agreements.Select(agreement => agreement.Value)];
         Holders =
             Agreements.Where(terms => terms.Kind != AgreementKind.Forward).Select(terms => terms.Holder).ToHashSet();

@@ -44,6 +44,9 @@ internal sealed class MarketState
         .DefaultIfEmpty(new(slot, []))
         .MaxBy(rotation => rotation.Key).Value;
 
+    public bool HasLeft(int participant, Slot slot) =>
+        Accounts.TryGetValue(participant, out var account) && slot >= account.Until;
+
     public void Apply(MarketEvent happened)
     {
         switch (happened)

@@ -207,8 +207,7 @@ public sealed class MarketView
         {
             var running =
                 _state.Agreements.Where(agreement => agreement.Value.First <= slot && slot < agreement.Value.End);
-            _gateTerms =
-                new GateTerms(slot, _state.Registry, _state[slot], [.. running.OrderBy(agreement => agreement.Key)]);
+            _gateTerms = new GateTerms(slot, _state, _rules.Version, [.. running.OrderBy(agreement => agreement.Key)]);
         }
 
         return _gateTerms;

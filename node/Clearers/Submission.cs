@@ -21,10 +21,9 @@ internal sealed class Submission(Membership member, Slot slot)
         }
 
         var terms = Contracts.Clearing.AuctionTermsAsync(slot, cancellation);
-        var funds =
-            Contracts.Exchange.FundsAsync(slot, orders.Select(order => order.Message.Participant), cancellation);
-        await Task.WhenAll(terms, funds);
-        var book = Screen(orders, await funds);
+        var allowances = AllowancesAsync(orders.Select(order => order.Message.Participant), cancellation);
+        await Task.WhenAll(terms, allowances);
+        var book = Screen(orders, await allowances);
         var (links, poolPrice) = await terms;
         var solution = new Auction(Contracts.Rules, member.Market.Zones).Clear(book, links, slot, poolPrice).Solution();
         if (readings.Count > 0 && ClearingContract.FitsOneCall(orders.Count, book))
@@ -33,6 +32,7 @@ internal sealed class Submission(Membership member, Slot slot)
             {
                 var both = Contracts.Clearing.SettleAndClear(slot, member.Number, readings, orders, solution);
                 await member.SendAsync([both], cancellation);
+                await FinishPostingAsync(cancellation);
                 return;
             }
             catch (RefusedException) when (member.Market.CanBeCleared(slot))
@@ -69,19 +69,29 @@ internal sealed class Submission(Membership member, Slot slot)
         }
     }
 
+    /// <summary>A market of version 1 lets an order have the whole connection, whatever forwards take of it.</summary>
+    private async Task<Allowance[]> AllowancesAsync(IEnumerable<int> owners, CancellationToken cancellation) =>
+        Contracts.Rules.Version == 1
+            ? [.. (await Contracts.Exchange.FundsAsync(slot, owners, cancellation)).Select(funds => new Allowance(funds))]
+            : await Contracts.Exchange.AllowancesAsync(slot, owners, cancellation);
+
     /// <summary>
     /// Builds the same book as the contract will. Orders posted to the chain can be malformed in any way.
     /// </summary>
-    private Book Screen(List<Signed<OrderMessage>> orders, Money[] funds)
+    private Book Screen(List<Signed<OrderMessage>> orders, Allowance[] allowances)
     {
         var book = new Book();
-        foreach (var ((order, _), fund) in orders.Zip(funds))
+        foreach (var ((order, _), (funds, contracted, account)) in orders.Zip(allowances))
         {
             if (member.Market.MemberAt(order.Participant) is { Terms: var terms } owner
                 && owner.Carrier == order.Carrier)
             {
-                var allowance = member.Market.InEmergency(order.Participant, slot) ? terms.EmergencyLimit : Energy.Zero;
-                var standing = new Standing(terms.Zone, terms.Tier, terms.ConnectionLimit, allowance, fund);
+                var urgent = member.Market.InEmergency(order.Participant, slot) ? terms.EmergencyLimit : Energy.Zero;
+                var standing = new Standing(terms.Zone, terms.Tier, terms.ConnectionLimit, urgent, funds)
+                {
+                    Contracted = contracted,
+                    Account = account,
+                };
                 var steps = PackedSteps.UnpackAsSigned(order.Steps);
                 OrderScreen.Admit(book, order.Participant, steps, standing, Contracts.Rules.EmergencyCap);
             }

@@ -39,6 +39,14 @@ internal sealed class DispatchAction(DispatchAction.Reach reach, DispatchAction.
         (in site) => site.Curtail,
         (ref site, amount) => site.Curtail -= amount);
 
+    /// <summary>The same action, as far as the site's connection can carry the energy out.</summary>
+    public DispatchAction WithinExportCapacity() =>
+        new((in site) => Energy.Min(reach(site), site.Capacity + site.Net), effect);
+
+    /// <summary>The same action, as far as the site's connection can carry the energy in.</summary>
+    public DispatchAction WithinImportCapacity() =>
+        new((in site) => Energy.Min(reach(site), site.Capacity - site.Net), effect);
+
     public Energy RoomIn(in DispatchPlan plan) => Energy.Max(reach(plan), Energy.Zero);
 
     public void Apply(ref DispatchPlan plan, Energy amount) => effect(ref plan, amount);

@@ -17,6 +17,9 @@ internal struct DispatchPlan
     /// <summary>What it may claim as an emergency; zero unless it is in one.</summary>
     public Energy Urgent;
 
+    /// <summary>The most that it can take from its neighbours in the span, or give them.</summary>
+    public Energy Capacity;
+
     /// <summary>Its tier, or 0.</summary>
     public int Tier;
 

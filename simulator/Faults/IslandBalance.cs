@@ -9,6 +9,10 @@ internal static class IslandBalance
     private static readonly Rank[] s_ranks =
         [Emergency(1), Emergency(2), Emergency(3), Ordinary(1), Ordinary(2), Ordinary(3), Ordinary(0)];
 
+    private static readonly DispatchAction s_uncurtail = DispatchAction.Uncurtail.WithinExportCapacity();
+    private static readonly DispatchAction s_discharge = DispatchAction.Discharge.WithinExportCapacity();
+    private static readonly DispatchAction s_charge = DispatchAction.Charge.WithinImportCapacity();
+
     public static void Apply(Span<DispatchPlan> plans, ReadOnlySpan<int> members)
     {
         var unforeseen = Energy.Zero;
@@ -31,14 +35,14 @@ internal static class IslandBalance
 
         if (deficit > Energy.Zero)
         {
-            deficit = DispatchAction.Uncurtail.Spread(deficit, plans, members);
-            deficit = DispatchAction.Discharge.Spread(deficit, plans, members);
+            deficit = s_uncurtail.Spread(deficit, plans, members);
+            deficit = s_discharge.Spread(deficit, plans, members);
             Shed(deficit, plans, members);
         }
         else
         {
             var surplus = Serve(-deficit, s_ranks, plans, members);
-            surplus = DispatchAction.Charge.Spread(surplus, plans, members);
+            surplus = s_charge.Spread(surplus, plans, members);
             DispatchAction.CurtailExport.Spread(surplus, plans, members);
         }
     }
@@ -91,7 +95,9 @@ internal static class IslandBalance
     // Only imports are shed: nobody loses load that its own generation serves.
     private static Rank RankOf(int tier, DispatchAction.Reach sheddable, DispatchAction.Reach servable) => new(
         new((in site) => site.Tier == tier ? sheddable(site) : Energy.Zero, (ref site, by) => site.Shed += by),
-        new((in site) => site.Tier == tier ? servable(site) : Energy.Zero, (ref site, by) => site.Shed -= by));
+        new DispatchAction(
+            (in site) => site.Tier == tier ? servable(site) : Energy.Zero,
+            (ref site, by) => site.Shed -= by).WithinImportCapacity());
 
     private readonly record struct Rank(DispatchAction Shed, DispatchAction Serve);
 }

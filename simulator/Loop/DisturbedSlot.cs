@@ -98,6 +98,10 @@ internal sealed class DisturbedSlot
         for (var zone = 0; zone < _record.IslandSeconds.Length; zone++)
         {
             _record.IslandSeconds[zone] += _timeline.Islands.Holds(zone) ? Seconds : 0;
+            if (_timeline.Cut[zone])
+            {
+                NoteCut(zone);
+            }
         }
 
         _threads.Run(_look);
@@ -115,6 +119,21 @@ internal sealed class DisturbedSlot
 
         SlotChecks.Islands(_inputs.Slot, _timeline.Islands, _plans);
         _threads.Run(_run);
+    }
+
+    /// <summary>Adds the span to the link's cut, which it continues if the link was out just before.</summary>
+    private void NoteCut(int zone)
+    {
+        foreach (ref var cut in CollectionsMarshal.AsSpan(_inputs.Cuts))
+        {
+            if (cut.Zone == zone && cut.To == _from)
+            {
+                cut = cut with { To = _to };
+                return;
+            }
+        }
+
+        _inputs.Cuts.Add(new LinkCut(zone, _from, _to));
     }
 
     private void Look(int first, int end)
@@ -135,6 +154,7 @@ internal sealed class DisturbedSlot
                 Position = InSpan(awards[i].Position),
                 Forecast = InSpan(_inputs.Outlooks[i].Net),
                 Urgent = _timeline.Emergencies[i] || _declared[i] ? InSpan(participant.EmergencyLimit) : Energy.Zero,
+                Capacity = InSpan(participant.Capacity),
                 Tier = participant.Tier,
             };
         }

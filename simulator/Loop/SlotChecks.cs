@@ -1,6 +1,6 @@
 using Exchange.Rules;
 using Exchange.Simulator.Faults;
-using Exchange.Simulator.Markets;
+using Exchange.Simulator.Results;
 
 namespace Exchange.Simulator.Loop;
 
@@ -8,24 +8,28 @@ namespace Exchange.Simulator.Loop;
 internal static class SlotChecks
 {
     /// <summary>Every kWh and every unit of money of a settled slot has two sides.</summary>
-    public static void Books(SlotSheet sheet)
+    public static void Books(SlotRecord record)
     {
-        Energy traded = default, called = default;
+        var sheet = record.Sheet;
+        Energy traded = default, called = default, islanded = default;
         var paid = Money.Zero;
         for (var i = 0; i < sheet.Awards.Length; i++)
         {
-            ref readonly var reading = ref sheet.Readings[i];
-            ref readonly var residual = ref sheet.Residuals[i];
-            var position = sheet.Awards[i].Position;
-            var settled = position + reading.Reserve + residual.Grid + residual.Island;
-            Require(settled == reading.Net, sheet.Slot, "a reading differs from the energy that was settled for it");
-            traded += position;
-            called += reading.Reserve;
+            var (reserve, share) = (sheet.ReserveOf(i), sheet.Readings[i].Reserve);
+            var isWithinShare = reserve >= Energy.Min(share, Energy.Zero) && reserve <= Energy.Max(share, Energy.Zero);
+            Require(isWithinShare, sheet.Slot, "a reading differs from the energy that was settled for it");
+            traded += sheet.PositionOf(i);
+            called += reserve;
+            islanded += sheet.Residuals[i].Island;
             paid += sheet.Awards[i].Paid;
         }
 
         Require(traded == Energy.Zero, sheet.Slot, "peers bought more or less than they sold");
         Require(called == Energy.Zero, sheet.Slot, "more or less reserve was received than given");
+        Require(
+            islanded == Energy.Zero || !sheet.StopsTrades || !MetersShowOutages(record),
+            sheet.Slot,
+            "an island's members took more or less than they gave");
         Require(paid == sheet.Fees, sheet.Slot, "buyers did not pay what sellers and the operator took");
     }
 
@@ -45,6 +49,10 @@ internal static class SlotChecks
             Require(net == Energy.Zero, slot, "an island's load differs from its generation");
         }
     }
+
+    /// <summary>A real meter knows nothing of a simulated outage, and goes on drawing from the grid.</summary>
+    private static bool MetersShowOutages(SlotRecord record) => record.Setup.Participants.Index().All(
+        member => record.Sheet.Readings[member.Index].OutageSeconds == record.IslandSeconds[member.Item.Zone]);
 
     private static void Require(bool holds, Slot slot, string fault)
     {

@@ -58,11 +58,24 @@ public sealed class LocalMarket : IMarket
 
     public ValueTask SettleAsync(SlotSheet sheet, CancellationToken cancellation)
     {
+        sheet.StopsTrades = true;
+        if (sheet.HasUnannouncedOutage(_setup.Rules.SlotSeconds))
+        {
+            _ledger.ReportOutage(sheet.Slot, sheet.Cuts);
+        }
+
         for (var i = 0; i < _bidders.Length; i++)
         {
             var member = _bidders[i].Member;
             sheet.Residuals[i] = _ledger.Settle(
-                i, sheet.Readings[i], sheet.Awards[i], sheet.Rates[member.Tariff], sheet.Zones[member.Zone]);
+                i,
+                sheet.Readings[i],
+                ReadingSource.Meter,
+                sheet.Awards[i],
+                sheet.Rates[member.Tariff],
+                sheet.Zones[member.Zone],
+                clearing: null,
+                out sheet.Stopped[i]);
             if (member.StandbyPerDay != Money.Zero)
             {
                 sheet.Extras[i] -= _ledger.Standby(i, sheet.Slot);
@@ -71,7 +84,10 @@ public sealed class LocalMarket : IMarket
 
         foreach (var call in sheet.ReserveCalls)
         {
-            Transfer(sheet, call.Buyer, call.Provider, _ledger.PayReserve(sheet.Slot, call));
+            var payment = _ledger.PayReserve(sheet.Slot, call, sheet.Rates[_bidders[call.Buyer].Member.Tariff]);
+            Transfer(sheet, call.Buyer, call.Provider, payment.Paid);
+            sheet.Residuals[call.Buyer] += payment.OfBuyer;
+            sheet.Residuals[call.Provider] += payment.OfProvider;
         }
 
         _ledger.ForgetReserves();
@@ -105,7 +121,7 @@ public sealed class LocalMarket : IMarket
     private void Clear(SlotSheet sheet)
     {
         ExerciseOptions(sheet);
-        var contractFees = _ledger.Open(sheet.Slot, sheet.Links, sheet.Temperature, sheet.Awards);
+        var contractFees = _ledger.Open(sheet.Slot, sheet.Links, sheet.Emergencies, sheet.Temperature, sheet.Awards);
         FindReserveCeilings(sheet);
         PlaceOrders(sheet);
 
@@ -126,7 +142,10 @@ public sealed class LocalMarket : IMarket
     private string? Record(Agreement terms, SlotSheet sheet)
     {
         var (buyer, seller) = (_bidders[terms.Buyer].Member, _bidders[terms.Seller].Member);
-        if (_ledger.Escrow.Record(terms, sheet.Slot, sheet.Rates[seller.Tariff].Import) is { } reason)
+
+        // A scenario publishes each slot's prices just before its gate, so the latest are also the highest.
+        var fee = Routes.SumOfFees(_setup.Zones, seller.Zone, buyer.Zone, zone => sheet.Links[zone].Fee);
+        if (_ledger.Escrow.Record(terms, sheet.Slot, sheet.Rates[seller.Tariff].Import, fee) is { } reason)
         {
             return $"The contract between {buyer.Name} and {seller.Name} was refused: {reason}.";
         }
@@ -151,7 +170,7 @@ public sealed class LocalMarket : IMarket
         }
 
         sheet.Links.CopyTo(_spareLinks, 0);
-        var forwards = agreements.Plan(sheet.Slot, _spareLinks);
+        var forwards = agreements.Plan(sheet.Slot, _spareLinks, sheet.Emergencies);
         _exercises.Clear();
         foreach (var holder in _optionHolders)
         {

@@ -45,6 +45,23 @@ public abstract class SlotInputs(MarketSetup setup) : GateInputs(setup)
 
     /// <summary>The calls for reserve that were answered in the slot.</summary>
     public List<ReserveCall> ReserveCalls { get; } = [];
+
+    /// <summary>When links were out of service in the slot, whether or not the gate knew of it.</summary>
+    public List<LinkCut> Cuts { get; } = [];
+
+    /// <summary>Whether a link failed or came back inside the slot, so that the market needs the cuts.</summary>
+    internal bool HasUnannouncedOutage(int slotSeconds)
+    {
+        foreach (var cut in Cuts)
+        {
+            if (cut.To - cut.From < slotSeconds)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 }
 
 /// <summary>
@@ -71,10 +88,24 @@ public sealed class SlotSheet(MarketSetup setup) : SlotInputs(setup)
     /// <summary>After settling: what each reading left to settle beyond the trades.</summary>
     public Residual[] Residuals { get; } = new Residual[setup.Participants.Count];
 
+    /// <summary>After settling: what an outage inside the slot stopped of each participant's trades.</summary>
+    public StoppedTrades[] Stopped { get; } = new StoppedTrades[setup.Participants.Count];
+
+    /// <summary>Whether the market stops trades at a link that fails. One of version 1 does not.</summary>
+    internal bool StopsTrades { get; set; }
+
+    /// <summary>After settling: what stood of a participant's fills and deliveries.</summary>
+    internal Energy PositionOf(int participant) =>
+        Awards[participant].Position - Stopped[participant].Bought + Stopped[participant].Sold;
+
+    /// <summary>After settling: the part of a reading's reserve share that calls were paid for.</summary>
+    internal Energy ReserveOf(int participant) =>
+        Readings[participant].Net - PositionOf(participant) - Residuals[participant].Grid - Residuals[participant].Island;
+
     /// <summary>Fills a new sheet with all that this one holds but its dealing.</summary>
     internal void CopyTo(SlotSheet copy)
     {
-        (copy.Slot, copy.Temperature, copy.Fees) = (Slot, Temperature, Fees);
+        (copy.Slot, copy.Temperature, copy.Fees, copy.StopsTrades) = (Slot, Temperature, Fees, StopsTrades);
         Rates.CopyTo(copy.Rates, 0);
         Links.CopyTo(copy.Links, 0);
         Emergencies.CopyTo(copy.Emergencies, 0);
@@ -86,6 +117,8 @@ public sealed class SlotSheet(MarketSetup setup) : SlotInputs(setup)
         Readings.CopyTo(copy.Readings, 0);
         Extras.CopyTo(copy.Extras, 0);
         Residuals.CopyTo(copy.Residuals, 0);
+        Stopped.CopyTo(copy.Stopped, 0);
+        copy.Cuts.AddRange(Cuts);
         copy.Agreements.AddRange(Agreements);
         copy.ReserveCalls.AddRange(ReserveCalls);
         copy.Refusals.AddRange(Refusals);

@@ -51,6 +51,6 @@ public abstract class DeliveryRecord(MarketSetup setup, SlotInputs inputs)
     {
         SitesAlone[participant] = figures;
         ResidualsAlone[participant] =
-            Settlement.Settle(reading, default, RateOf(participant), default, Inputs.Slot, Setup.Rules.SlotSeconds);
+            Billing.Alone(reading.Net, RateOf(participant), Inputs.Slot, Setup.Rules.SlotSeconds);
     }
 }

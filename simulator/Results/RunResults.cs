@@ -33,7 +33,7 @@ internal sealed class RunResults(Scenario scenario, bool isOpenMarket, ISlotObse
     {
         if (!isOpenMarket)
         {
-            SlotChecks.Books(record.Sheet);
+            SlotChecks.Books(record);
         }
 
         foreach (var refusal in record.Sheet.Refusals)

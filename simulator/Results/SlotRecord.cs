@@ -38,12 +38,13 @@ public sealed class SlotRecord : DeliveryRecord
     public Account AccountOf(int participant)
     {
         ref readonly var award = ref Sheet.Awards[participant];
-        var reserve = Sheet.Readings[participant].Reserve;
+        ref readonly var stopped = ref Sheet.Stopped[participant];
+        var reserve = Sheet.ReserveOf(participant);
         return Account.Of(
             Sites[participant],
             Sheet.Residuals[participant],
-            bought: award.Bought + award.ContractBought + Energy.Max(reserve, Energy.Zero),
-            sold: award.Sold + award.ContractSold + Energy.Max(-reserve, Energy.Zero),
+            bought: award.Bought + award.ContractBought - stopped.Bought + Energy.Max(reserve, Energy.Zero),
+            sold: award.Sold + award.ContractSold - stopped.Sold + Energy.Max(-reserve, Energy.Zero),
             paid: award.Paid + Sheet.Extras[participant]);
     }
 
@@ -77,6 +78,7 @@ public sealed class SlotRecord : DeliveryRecord
     {
         (Start, Carbon) = (start, carbon);
         Array.Clear(IslandSeconds);
+        Sheet.Cuts.Clear();
         Sheet.ReserveCalls.Clear();
         Sheet.Emergencies.CopyTo(Emergencies, 0);
     }

@@ -66,7 +66,7 @@ public static class Auditor
 
         foreach (var (house, balance) in books.Houses)
         {
-            var title = house == session.Contracts.Operator ? "the operator" : $"the supplier {house}";
+            var title = house == session.Contracts.OperatorHouse ? "the operator" : $"the supplier {house}";
             Expect($"The account of {title}", balance, replay.Houses.GetValueOrDefault(house));
         }
 
@@ -118,7 +118,7 @@ public static class Auditor
             var members = (await market.Registry.CountsAsync(cancellation)).Participants;
             var suppliers = (await market.Registry.TariffsAsync(cancellation)).Select(tariff => tariff.Supplier);
             Dictionary<Address, Money> houses = [];
-            foreach (var house in suppliers.Prepend(market.Operator).Distinct())
+            foreach (var house in suppliers.Prepend(market.OperatorHouse).Distinct())
             {
                 houses[house] = await exchange.HouseBalanceAsync(house, cancellation);
             }

@@ -1,5 +1,6 @@
 using Exchange.Bindings;
 using Exchange.Bindings.Events;
+using Exchange.Rules;
 using Exchange.Wallet.Keys;
 
 namespace Exchange.Wallet.Auditing;
@@ -15,6 +16,8 @@ internal sealed class Consents(MarketContracts market, RegistryState registry)
     private readonly HashSet<Hash> _used = [];
     private readonly Dictionary<int, (int Buyer, int Seller)> _parties = [];
     private readonly List<(Signed<ReserveCallMessage> Call, Signature Offer)> _reserveCalls = [];
+    private readonly Dictionary<Hash, Energy> _answered = [];
+    private readonly Dictionary<int, Slot> _leaving = [];
     private Hash _reserveTransaction;
 
     /// <returns>Null if the event needs no signature or has them all; else what is wrong.</returns>
@@ -23,6 +26,10 @@ internal sealed class Consents(MarketContracts market, RegistryState registry)
         if (happened is Revoked revoked)
         {
             _used.Add(revoked.TermsHash);
+        }
+        else if (happened is Leaving leaving)
+        {
+            _leaving[leaving.Participant] = leaving.Until;
         }
 
         return happened switch
@@ -62,8 +69,11 @@ internal sealed class Consents(MarketContracts market, RegistryState registry)
     private bool IsSigned(Cancelled cancelled, byte[] callData)
     {
         var (buyer, seller) = _parties[cancelled.Id];
-        return market.Forwards.CancellationsIn(callData).Any(call =>
+        return HasLeft(buyer) || HasLeft(seller) || market.Forwards.CancellationsIn(callData).Any(call =>
             call.OfBuyer.Message.Id == cancelled.Id && IsBy(call.OfBuyer, buyer) && IsBy(call.OfSeller, seller));
+
+        // Anyone can end the agreements of a member that was expelled.
+        bool HasLeft(int party) => _leaving.TryGetValue(party, out var until) && cancelled.From >= until;
     }
 
     private bool IsSigned(TemperatureReported report, byte[] callData) => market.Forwards.TemperaturesIn(callData).Any(
@@ -73,7 +83,7 @@ internal sealed class Consents(MarketContracts market, RegistryState registry)
 
     private bool IsSigned(ReservePaid paid, byte[] callData)
     {
-        // One transaction pays up to 150 calls, which are decoded once.
+        // One transaction pays many calls, which are decoded once.
         if (_reserveTransaction != paid.Origin.Transaction)
         {
             _reserveTransaction = paid.Origin.Transaction;
@@ -85,7 +95,21 @@ internal sealed class Consents(MarketContracts market, RegistryState registry)
             (one.Call.Message.Slot, one.Call.Message.Call) == (paid.Slot, paid.Call)
             && IsBy(one.Call, paid.Call.Buyer)
             && IsBy(new Signed<ReserveOfferMessage>(one.Call.Message.Offer, one.Offer), paid.Call.Provider)
-            && _used.Add(one.Call.Message.StructHash()));
+            && TryAnswer(one.Call.Message, paid.Answered));
+    }
+
+    /// <summary>A call can be paid in parts, but no watt-hour of it twice.</summary>
+    private bool TryAnswer(ReserveCallMessage call, Energy answered)
+    {
+        var (hash, asked) = (call.StructHash(), call.Call.Energy);
+        var total = _answered.GetValueOrDefault(hash) + answered;
+        if (total < Energy.Min(asked, Energy.Zero) || total > Energy.Max(asked, Energy.Zero))
+        {
+            return false;
+        }
+
+        _answered[hash] = total;
+        return true;
     }
 
     private bool IsBy<T>(Signed<T> message, int participant)

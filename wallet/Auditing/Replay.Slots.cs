@@ -41,8 +41,8 @@ internal sealed partial class Replay
         CloseDeliveriesBefore(slot);
         (_open, _awards) = (slot, new Award[Tallies.Count]);
         Temperature? temperature = _temperatures.Remove(slot, out var reported) ? reported : null;
-        CreditHouse(
-            _market.Operator, _ledger.Open(slot, _registry.LinksIn(slot), temperature, _awards, mostDeliveries));
+        var (links, emergencies) = (_registry.LinksIn(slot), _registry.EmergenciesIn(slot));
+        CreditHouse(_market.OperatorHouse, _ledger.Open(slot, links, emergencies, temperature, _awards, mostDeliveries));
 
         var paid = new Money[_awards.Length];
         foreach (var delivered in _deliveries)
@@ -102,7 +102,7 @@ internal sealed partial class Replay
         Keep(slot, clearing.Zones);
 
         var fee = _market.ClearerTerms.Fee;
-        CreditHouse(_market.Operator, clearing.Fees - fee);
+        CreditHouse(_market.OperatorHouse, clearing.Fees - fee);
         _ledger.Accounts.Credit(cleared.Clearer, fee);
         Tallies[cleared.Clearer].PaidIn += fee;
     }
@@ -177,9 +177,8 @@ internal sealed partial class Replay
         var slot = settled.Slot;
         CloseDeliveriesBefore(slot + 1);
         _settled.Add(slot);
-        var readings = _market.Exchange.ReadingsIn(callData, slot)
-            .Concat(_market.Clearing.ReadingsIn(callData, slot))
-            .ToLookup(reading => reading.Message.Participant);
+        _ledger.Announce(slot, _registry.LinksIn(slot));
+        var readings = ReadingsIn(callData, slot);
         foreach (var line in settled.Lines)
         {
             var (number, terms, tally) = (line.Participant, TermsOf(line.Participant), Tallies[line.Participant]);
@@ -190,36 +189,54 @@ internal sealed partial class Replay
             }
 
             var rate = _registry.RateIn(terms.Tariff, slot);
-            var reading = settled.ByDefault
-                ? Settlement.DefaultReading(terms.DefaultReading, rate)
-                : SignedReading(slot, line, readings[number]);
+            var (reading, source) = settled.ByDefault
+                ? (Billing.DefaultReading(terms.DefaultReading, rate), ReadingSource.Default)
+                : FirstSigned(slot, line, readings);
             tally.Unsettled.Remove(slot, out var traded);
-            var residual = _ledger.Settle(number, reading, traded.Award, rate, traded.Zone, settled.Clearing);
-            var standby = _ledger.Standby(number, slot);
-            tally.Bill += traded.Award.Paid + residual.Paid - standby;
-            CreditHouse(_registry.Tariffs[terms.Tariff].Supplier, residual.ToSupplier);
-            CreditHouse(_market.Operator, residual.Paid - residual.ToSupplier - standby);
-            if (line.Residual.Paid - line.Standby != residual.Paid - standby)
-            {
-                Expect(
-                    slot,
-                    $"the reading cost {session.NameOf(number)}",
-                    line.Residual.Paid - line.Standby,
-                    residual.Paid - standby);
-            }
+            var due = _ledger.Settle(number, reading, source, traded.Award, rate, traded.Zone, settled.Clearing, out _);
+            tally.Bill += traded.Award.Paid;
+            Book(
+                slot,
+                number,
+                due.PayingOperator(-_ledger.Standby(number, slot)),
+                line.Residual.PayingOperator(-line.Standby),
+                "the reading");
         }
     }
 
     /// <summary>The first reading that the meter signed, which is the one that the contract must take.</summary>
-    private Reading SignedReading(Slot slot, SettledLine line, IEnumerable<Signed<ReadingMessage>> submitted)
+    private (Reading, ReadingSource) FirstSigned(
+        Slot slot, SettledLine line, ILookup<int, Signed<ReadingMessage>> submitted)
     {
-        var meter = _registry.MeterIn(line.Participant, slot);
-        foreach (var reading in submitted.Where(reading => reading.Signer(_market.Domain) == meter))
+        foreach (var signed in SignedReadings(slot, line.Participant, submitted))
         {
-            return reading.Message.Reading;
+            return signed;
         }
 
         Report(slot, $"the call data has no reading of {session.NameOf(line.Participant)} that its meter signed");
-        return new Reading(line.Net);
+        return (new Reading(line.Net), ReadingSource.Meter);
     }
+
+    private IEnumerable<(Reading, ReadingSource)> SignedReadings(
+        Slot slot, int participant, ILookup<int, Signed<ReadingMessage>> submitted)
+    {
+        var meter = _registry.MeterIn(participant, slot);
+        foreach (var signed in submitted[participant])
+        {
+            var asEstimate = signed with { Message = signed.Message with { IsEstimate = true } };
+            if (signed.Signer(_market.Domain) == meter)
+            {
+                yield return (signed.Message.Reading, ReadingSource.Meter);
+            }
+            else if (_market.Rules.Version > 1 && asEstimate.Signer(_market.Domain) == meter)
+            {
+                yield return (signed.Message.Reading, ReadingSource.Estimate);
+            }
+        }
+    }
+
+    private ILookup<int, Signed<ReadingMessage>> ReadingsIn(byte[] callData, Slot slot) =>
+        _market.Exchange.ReadingsIn(callData, slot)
+            .Concat(_market.Clearing.ReadingsIn(callData, slot))
+            .ToLookup(reading => reading.Message.Participant);
 }

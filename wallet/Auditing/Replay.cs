@@ -67,6 +67,16 @@ internal sealed partial class Replay(MarketSession session, Findings findings)
             case Settled settled:
                 Settle(settled, callData);
                 break;
+            case OutageReported report:
+                CloseDeliveriesBefore(report.Slot + 1);
+                _ledger.ReportOutage(report.Slot, report.Cuts);
+                break;
+            case Corrected corrected:
+                Collect(corrected, callData);
+                break;
+            case Resettled resettled:
+                Resettle(resettled);
+                break;
         }
     }
 
@@ -130,9 +140,7 @@ internal sealed partial class Replay(MarketSession session, Findings findings)
                 Open(done.Slot);
                 break;
             case ReservePaid paid:
-                var due = _ledger.PayReserve(paid.Slot, paid.Call);
-                Charge(paid.Call.Buyer, paid.Call.Provider, due);
-                Expect(paid.Slot, $"the reserve of {session.NameOf(paid.Call.Provider)} earned", paid.Paid, due);
+                PayReserve(paid);
                 break;
         }
     }
@@ -154,8 +162,10 @@ internal sealed partial class Replay(MarketSession session, Findings findings)
     private void Record(Recorded recorded)
     {
         var terms = recorded.Terms;
-        var sellerRate = _registry.RateIn(TermsOf(terms.Seller).Tariff, recorded.Open);
-        if (_ledger.Escrow.Record(terms, recorded.Open, sellerRate.Import) is { } reason)
+        (Price sellerImport, Price? fee) = _market.Rules.Version == 1
+            ? (_registry.RateIn(TermsOf(terms.Seller).Tariff, recorded.Open).Import, null)
+            : ((Price, Price?))_registry.HighestPricesFor(terms);
+        if (_ledger.Escrow.Record(terms, recorded.Open, sellerImport, fee) is { } reason)
         {
             Report(recorded.Open, $"agreement {recorded.Id} was recorded although {reason}");
             return;

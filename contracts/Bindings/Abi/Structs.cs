@@ -138,6 +138,12 @@ internal static class Structs
         AsEnergy(zone.Bought),
         AsEnergy(zone.Flow));
 
+    public static Residual Read(ChargeStruct charge) => new(
+        AsEnergy(charge.Grid),
+        AsEnergy(charge.Island),
+        AsMoney(charge.ToSupplier + charge.ToOperator),
+        AsMoney(charge.ToSupplier));
+
     public static AccountState Read(AccountStateStruct account) => new(
         account.Open,
         AsMoney(account.Balance),

@@ -8,8 +8,6 @@ namespace Exchange.Bindings;
 /// <summary>Clearers, and the way from signed orders to booked trades. <c>IClearing.sol</c> is its manual.</summary>
 public sealed record ClearingContract : Contract
 {
-    private const int LinesPerPost = 500;
-
     /// <summary>So many orders of eight steps fit one <c>stage</c>.</summary>
     private const int OrdersPerPage = 300;
 
@@ -83,12 +81,14 @@ public sealed record ClearingContract : Contract
     /// The calls that book a large book's lines, to be sent in order by anyone; none for a small one.
     /// </summary>
     public IEnumerable<ContractCall> Post(Cleared cleared, int pagesPosted = 0) => NeedsPosting(cleared)
-        ? cleared.Lines.Chunk(LinesPerPost).Skip(pagesPosted).Select(
+        ? cleared.LinesByRound.Chunk(cleared.LinesPerPost).Skip(pagesPosted).Select(
             page => Call(new PostFunction([.. page.Select(line => line.ToWord())])))
         : [];
 
     /// <summary>Whether the trades count only with a later <see cref="Posted"/>.</summary>
-    public static bool NeedsPosting(Cleared cleared) => cleared.Lines.Count > LinesPerPost;
+    public static bool NeedsPosting(Cleared cleared) => cleared.LinesByRound.Count > cleared.LinesPerPost;
+
+    internal static int LinesPerPost(int version) => version == 1 ? 500 : 128;
 
     /// <param name="receipt">What the clearer gave the victim.</param>
     /// <param name="pages">That clearer's pages for the slot, from its last page 0 on.</param>

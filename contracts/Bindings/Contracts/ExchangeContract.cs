@@ -8,9 +8,9 @@ namespace Exchange.Bindings;
 public sealed record ExchangeContract : Contract
 {
     /// <summary>
-    /// Leaves each reading 55,000 gas, enough for one with a tariff of its own, contracts and reserve.
+    /// Leaves each reading 130,000 gas, enough for a default or an estimate with contracts, in an island.
     /// </summary>
-    private const int ReadingsPerCall = 300;
+    private const int ReadingsPerCall = 128;
 
     /// <summary>How many participants one view covers, well within any server's limit on gas.</summary>
     private const int ParticipantsPerView = 500;
@@ -56,6 +56,13 @@ public sealed record ExchangeContract : Contract
     /// <summary>What each participant's order may commit in a slot; negative if it is void.</summary>
     public Task<Money[]> FundsAsync(Slot slot, IEnumerable<int> participants, CancellationToken cancellation) =>
         ByPageAsync(participants, page => QueryAsync(new FundsFunction(slot.Number, [.. page]), cancellation), AsMoney);
+
+    /// <summary>
+    /// What each participant's order may commit in a slot, and what its forwards bring. It needs version 2.
+    /// </summary>
+    internal Task<Allowance[]> AllowancesAsync(
+        Slot slot, IEnumerable<int> participants, CancellationToken cancellation) => ByPageAsync(
+        participants, page => QueryAsync(new AllowancesFunction(slot.Number, [.. page]), cancellation), Allowance.Read);
 
     public Task<AccountState[]> AccountsAsync(IEnumerable<int> participants, CancellationToken cancellation) =>
         ByPageAsync(participants, page => QueryAsync(new AccountsFunction([.. page]), cancellation), Structs.Read);

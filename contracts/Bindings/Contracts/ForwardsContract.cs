@@ -15,7 +15,9 @@ public sealed record ForwardsContract : Contract
 
     /// <summary>Why <c>record</c> failed, in the words of a simulation where that can fail too.</summary>
     public static string ReasonOf(RevertedException refusal) =>
-        refusal.Is<InsufficientFundsError>() ? $"{Escrow.Uncovered}." : refusal.Reason;
+        refusal.Is<InsufficientFundsError>() ? $"{Escrow.Uncovered}."
+        : refusal.Is<OverConnectionLimitError>() ? $"{Escrow.OverLimit}."
+        : refusal.Reason;
 
     /// <summary>
     /// Records terms that name both parties, with their signatures of <see cref="AgreementMessage"/>.

@@ -38,7 +38,20 @@ public sealed record MarketContracts
     public required long FirstBlock { get; init; }
 
     /// <summary>The contracts that emit the market's events.</summary>
-    public Contract[] Emitters => [Registry, Exchange, Clearing, Forwards, Reserves];
+    public Contract[] Emitters =>
+        [.. new Contract?[] { Registry, Exchange, Clearing, Forwards, Reserves, Bills, Outages }.OfType<Contract>()];
+
+    /// <summary>The address that names the operator's house account: that of the first operator.</summary>
+    public Address OperatorHouse
+    {
+        get => field == default ? Operator : field;
+        internal init;
+    }
+
+    /// <summary>Null in a market of version 1, as is <see cref="Outages"/>.</summary>
+    internal BillsContract? Bills { get; init; }
+
+    internal OutagesContract? Outages { get; init; }
 
     private Address[] EmitterAddresses => [.. Emitters.Select(contract => contract.Address)];
 
@@ -59,7 +72,9 @@ public sealed record MarketContracts
 
         var token = new TokenContract(chain, await FindAsync(new ExchangeAbi.TokenFunction()));
         var clearing = new ClearingContract(chain, await FindAsync(new ExchangeAbi.ClearingFunction()));
-        return new MarketContracts
+        var version = await VersionAsync(exchange, cancellation);
+        var rules = Structs.Read(await registry.QueryAsync(new RegistryAbi.RulesFunction(), cancellation));
+        var market = new MarketContracts
         {
             Chain = chain,
             Token = token,
@@ -70,11 +85,17 @@ public sealed record MarketContracts
             Reserves = new ReservesContract(chain, await FindAsync(new ExchangeAbi.ReservesFunction())),
             Domain = new SigningDomain(await chain.ChainIdAsync(cancellation), address),
             Schedule = Structs.Read(await registry.QueryAsync(new RegistryAbi.ScheduleFunction(), cancellation)),
-            Rules = Structs.Read(await registry.QueryAsync(new RegistryAbi.RulesFunction(), cancellation)),
+            Rules = rules with { Version = version },
             ClearerTerms = await clearing.TermsAsync(cancellation),
             Operator = await registry.OperatorAsync(cancellation),
             Currency = await token.SymbolAsync(cancellation),
             FirstBlock = (long)await registry.QueryAsync(new RegistryAbi.CreatedInFunction(), cancellation),
+        };
+        return version == 1 ? market : market with
+        {
+            Bills = new BillsContract(chain, await FindAsync(new ExchangeAbi.BillsFunction())),
+            Outages = new OutagesContract(chain, await FindAsync(new ExchangeAbi.OutagesFunction())),
+            OperatorHouse = await FindAsync(new ExchangeAbi.OperatorHouseFunction()),
         };
 
         async Task<Address> FindAsync<TMessage, TOutput>(Query<TMessage, TOutput, string> getter)
@@ -91,6 +112,8 @@ public sealed record MarketContracts
         Clearing = Clearing with { Block = block },
         Forwards = Forwards with { Block = block },
         Reserves = Reserves with { Block = block },
+        Bills = Bills is null ? null : Bills with { Block = block },
+        Outages = Outages is null ? null : Outages with { Block = block },
     };
 
     /// <summary>
@@ -111,7 +134,9 @@ public sealed record MarketContracts
             EmitterAddresses, null, Math.Max(first, FirstBlock), last, cancellation))
         {
             isChecked = isChecked || Decode(log) is ZoneAdded { Zone: 0 } or TariffAdded { Tariff: 0 };
-            yield return isChecked || Decode(log) is null or OracleChanged or HouseDeposited ? log : throw Pruned();
+            yield return isChecked || Decode(log) is null or OracleChanged or HouseDeposited or HandedOver
+                ? log
+                : throw Pruned();
         }
 
         if (!isChecked && (await Registry.CountsAsync(cancellation)).Zones > 0)
@@ -136,5 +161,29 @@ public sealed record MarketContracts
         receipt.Logs.Select(Decode).OfType<MarketEvent>();
 
     /// <returns>Null if the log is not one of this market's events.</returns>
-    public MarketEvent? Decode(Log log) => EmitterAddresses.Contains(log.Address) ? EventReader.Read(log) : null;
+    public MarketEvent? Decode(Log log) => (EmitterAddresses.Contains(log.Address) ? EventReader.Read(log) : null) switch
+    {
+        Cleared cleared => cleared with { LinesPerPost = ClearingContract.LinesPerPost(Rules.Version) },
+        var other => other,
+    };
+
+    private static async Task<int> VersionAsync(ExchangeContract exchange, CancellationToken cancellation)
+    {
+        int version;
+        try
+        {
+            version = await exchange.QueryAsync(new ExchangeAbi.VersionFunction(), cancellation);
+        }
+        catch (RevertedException)
+        {
+            // The first contracts have no such function.
+            return 1;
+        }
+
+        return version <= MarketRules.LatestVersion
+            ? version
+            : throw new RefusedException(
+                $"The market at {exchange.Address} has contracts of version {version}, and this release of Exchange "
+                + $"knows them up to version {MarketRules.LatestVersion}. Install a later release.");
+    }
 }

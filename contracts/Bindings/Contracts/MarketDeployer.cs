@@ -71,6 +71,11 @@ public static class MarketDeployer
 
     private static IEnumerable<ContractCall> Register(RegistryContract registry, MarketPlan plan)
     {
+        if (plan.CorrectionWindow is { } window)
+        {
+            yield return registry.Call(new RegistryAbi.SetCorrectionWindowFunction(window));
+        }
+
         var zones = 0;
         foreach (var batch in Batches(plan.Zones, added => 4 + Words(added.Zone.Name)))
         {

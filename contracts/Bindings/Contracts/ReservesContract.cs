@@ -8,7 +8,8 @@ namespace Exchange.Bindings;
 /// <summary>Pays for reserve after the event. <c>Reserves.sol</c> is its manual.</summary>
 public sealed record ReservesContract : Contract
 {
-    private const int CallsPerTransaction = 150;
+    /// <summary>Each revises two bills, for up to 400,000 gas.</summary>
+    private const int CallsPerTransaction = 36;
 
     public ReservesContract(ChainClient chain, Address address)
         : base("Reserves", chain, address)

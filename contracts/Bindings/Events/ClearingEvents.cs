@@ -18,6 +18,16 @@ public sealed record OrdersIncluded(Slot Slot, int Clearer, int Page, byte[] Pac
 }
 
 public sealed record Cleared(
-    Slot Slot, int Clearer, Money Fees, IReadOnlyList<ZoneResult> Zones, IReadOnlyList<TradeLine> Lines) : MarketEvent;
+    Slot Slot, int Clearer, Money Fees, IReadOnlyList<ZoneResult> Zones, IReadOnlyList<TradeLine> Lines) : MarketEvent
+{
+    /// <summary>
+    /// The lines as the contract logs and posts them. There a step that traded in several rounds has a line for each,
+    /// which <see cref="Lines"/> adds up.
+    /// </summary>
+    internal IReadOnlyList<TradeLine> LinesByRound { get; init; } = Lines;
+
+    /// <summary>The market's <c>LINES_PER_POST</c>.</summary>
+    internal int LinesPerPost { get; init; } = ClearingContract.LinesPerPost(MarketRules.LatestVersion);
+}
 
 public sealed record Posted(Slot Slot) : MarketEvent;

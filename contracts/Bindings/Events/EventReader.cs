@@ -3,9 +3,11 @@ using Nethereum.ABI.FunctionEncoding;
 using Nethereum.ABI.FunctionEncoding.Attributes;
 using Nethereum.Contracts;
 using static Exchange.Bindings.AbiNumbers;
+using static Exchange.Bindings.Generated.BillsAbi;
 using static Exchange.Bindings.Generated.ClearingAbi;
 using static Exchange.Bindings.Generated.ExchangeAbi;
 using static Exchange.Bindings.Generated.ForwardsAbi;
+using static Exchange.Bindings.Generated.OutagesAbi;
 using static Exchange.Bindings.Generated.RegistryAbi;
 using static Exchange.Bindings.Generated.ReservesAbi;
 
@@ -15,7 +17,7 @@ namespace Exchange.Bindings.Events;
 internal static class EventReader
 {
     private static readonly Dictionary<Hash, Reader> s_byTopic =
-        OfRegistry().Concat(OfExchange()).Concat(OfClearing()).Concat(OfInstruments())
+        OfRegistry().Concat(OfExchange()).Concat(OfClearing()).Concat(OfInstruments()).Concat(OfCorrections())
             .ToDictionary(reader => reader.Topic);
 
     /// <returns>Null if the log is no event of a market.</returns>
@@ -35,6 +37,7 @@ internal static class EventReader
             e => new MeterReplaced((int)e.Participant, AsSlot(e.FromSlot), Address.FromHex(e.Meter))),
         On<UrlChangedEvent>(e => new UrlChanged((int)e.Participant, e.Url)),
         On<OracleChangedEvent>(e => new OracleChanged(Address.FromHex(e.Oracle))),
+        On<HandedOverEvent>(e => new HandedOver(Address.FromHex(e.From), Address.FromHex(e.To))),
         On<EmergencyChangedEvent>(
             e => new EmergencyChanged((int)e.Participant, AsSlot(e.FromSlot), AsSlot(e.UntilSlot))),
     ];
@@ -48,6 +51,7 @@ internal static class EventReader
         On<WithdrawnEvent>(
             e => new Withdrawn((int)e.Participant, AsMoney(e.Amount), AsMoney(e.Repaid), AsOptionalSlot(e.HiddenFrom))),
         On<LeavingEvent>(e => new Leaving((int)e.Participant, AsSlot(e.UntilSlot))),
+        On<ExpelledEvent>(e => new Expelled((int)e.Participant, AsSlot(e.UntilSlot))),
         On<HouseDepositedEvent>(e => new HouseDeposited(Address.FromHex(e.House), AsMoney(e.Amount))),
         On<HouseWithdrawnEvent>(e => new HouseWithdrawn(Address.FromHex(e.House), AsMoney(e.Amount))),
         On<SettledEvent>(e => new Settled(
@@ -64,12 +68,7 @@ internal static class EventReader
             e => new OmissionProved(AsSlot(e.Slot), (int)e.Clearer, (int)e.Victim, AsMoney(e.Penalty))),
         On<OrderPostedEvent>(e => new OrderPosted(PackedOrders.Unpack(AsSlot(e.Slot), e.Order)[0])),
         On<OrdersIncludedEvent>(e => new OrdersIncluded(AsSlot(e.Slot), (int)e.Clearer, (int)e.Page, e.Included)),
-        On<ClearedEvent>(e => new Cleared(
-            AsSlot(e.Slot),
-            (int)e.Clearer,
-            AsMoney(e.Fees),
-            [.. e.Zones.Select(Structs.Read)],
-            [.. e.Lines.Select(AsWord).Select(TradeLine.Read)])),
+        On<ClearedEvent>(ReadCleared),
         On<PostedEvent>(e => new Posted(AsSlot(e.Slot))),
     ];
 
@@ -97,6 +96,33 @@ internal static class EventReader
             AsEnergy(e.Answered),
             AsMoney(e.Paid))),
     ];
+
+    private static IEnumerable<Reader> OfCorrections() =>
+    [
+        On<ProvisionalEvent>(
+            e => new Provisional(AsSlot(e.Slot), (int)e.Participant, (ReadingSource)e.Source, (long)e.Until)),
+        On<CorrectedEvent>(e => new Corrected(
+            AsSlot(e.Slot),
+            (int)e.Participant,
+            (ReadingSource)e.Source,
+            new Reading(new(e.Net), new(e.Outage), (int)Math.Min(e.OutageSeconds, int.MaxValue), new(e.Reserve)))),
+        On<ResettledEvent>(e => new Resettled(
+            AsSlot(e.Slot), (int)e.Participant, Structs.Read(e.Change), AsOptionalSlot(e.HiddenFrom))),
+        On<OutageReportedEvent>(e => new OutageReported(
+            AsSlot(e.Slot), [.. e.Cuts.Select(cut => new LinkCut(cut.Zone, (int)cut.From, (int)cut.To))])),
+        On<TradesStoppedEvent>(e => new TradesStopped(
+            AsSlot(e.Slot), (int)e.Participant, new(AsEnergy(e.Bought), AsEnergy(e.Sold), AsMoney(e.Refund)))),
+    ];
+
+    private static Cleared ReadCleared(ClearedEvent e)
+    {
+        List<TradeLine> lines = [.. e.Lines.Select(AsWord).Select(TradeLine.Read)];
+        List<ZoneResult> zones = [.. e.Zones.Select(Structs.Read)];
+        return new Cleared(AsSlot(e.Slot), (int)e.Clearer, AsMoney(e.Fees), zones, TradeLine.SumByStep(lines))
+        {
+            LinesByRound = lines,
+        };
+    }
 
     private static Reader On<TEvent>(Func<TEvent, MarketEvent> convert)
         where TEvent : IEventDTO, new() => new(

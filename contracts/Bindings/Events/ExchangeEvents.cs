@@ -13,6 +13,9 @@ public sealed record Withdrawn(int Participant, Money Amount, Money Repaid, Slot
 
 public sealed record Leaving(int Participant, Slot Until) : MarketEvent;
 
+/// <summary>The operator ends an account. <see cref="Leaving"/> follows.</summary>
+public sealed record Expelled(int Participant, Slot Until) : MarketEvent;
+
 public sealed record HouseDeposited(Address House, Money Amount) : MarketEvent;
 
 public sealed record HouseWithdrawn(Address House, Money Amount) : MarketEvent;
@@ -27,4 +30,7 @@ public enum SkipReason : byte
 
     /// <summary>Already settled, an earlier one is still missing, or the account is not open in that slot.</summary>
     NotDue,
+
+    /// <summary>It would have replaced a default or an estimate, but the correction window has closed.</summary>
+    WindowClosed,
 }

@@ -19,3 +19,6 @@ public sealed record UrlChanged(int Participant, string Url) : MarketEvent;
 public sealed record OracleChanged(Address Oracle) : MarketEvent;
 
 public sealed record EmergencyChanged(int Participant, Slot From, Slot Until) : MarketEvent;
+
+/// <summary>The operator's role has passed to another key.</summary>
+public sealed record HandedOver(Address From, Address To) : MarketEvent;

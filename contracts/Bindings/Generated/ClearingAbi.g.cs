@@ -150,6 +150,10 @@ internal static class ClearingAbi {
         [Parameter("uint32", "page", 3)] public long Page { get; set; } = Page;
         [Parameter("bytes", "orders", 4)] public byte[] Orders { get; set; } = Orders;
     }
+    [Function("unseat")] internal sealed class UnseatFunction(long Participant) : FunctionMessage {
+        [Obsolete("Give every argument.", true)] public UnseatFunction() : this(default) { }
+        [Parameter("uint32", "participant", 1)] public long Participant { get; set; } = Participant;
+    }
     [Event("BondReturned")] internal sealed class BondReturnedEvent : IEventDTO {
         [Parameter("uint32", "participant", 1, true)] public long Participant { get; set; }
         [Parameter("uint256", "amount", 2)] public BigInteger Amount { get; set; }

@@ -13,6 +13,7 @@ namespace Exchange.Bindings.Generated;
     [Parameter("uint32", "participant", 1)] public long Participant { get; set; }
 }
 [Error("AlreadyClaimed")] internal sealed class AlreadyClaimedError : IErrorDTO;
+[Error("AlreadyHasMembers")] internal sealed class AlreadyHasMembersError : IErrorDTO;
 [Error("AlreadyLeaving")] internal sealed class AlreadyLeavingError : IErrorDTO {
     [Parameter("uint32", "participant", 1)] public long Participant { get; set; }
 }
@@ -76,6 +77,9 @@ namespace Exchange.Bindings.Generated;
 [Error("InsufficientFunds")] internal sealed class InsufficientFundsError : IErrorDTO {
     [Parameter("int256", "available", 1)] public BigInteger Available { get; set; }
 }
+[Error("IsLeaving")] internal sealed class IsLeavingError : IErrorDTO {
+    [Parameter("uint32", "participant", 1)] public long Participant { get; set; }
+}
 [Error("LengthsDiffer")] internal sealed class LengthsDifferError : IErrorDTO;
 [Error("LinkOverloaded")] internal sealed class LinkOverloadedError : IErrorDTO {
     [Parameter("uint256", "tier", 1)] public BigInteger Tier { get; set; }
@@ -83,6 +87,7 @@ namespace Exchange.Bindings.Generated;
 }
 [Error("MalformedAgreement")] internal sealed class MalformedAgreementError : IErrorDTO;
 [Error("MalformedCall")] internal sealed class MalformedCallError : IErrorDTO;
+[Error("MalformedCut")] internal sealed class MalformedCutError : IErrorDTO;
 [Error("MalformedReadings")] internal sealed class MalformedReadingsError : IErrorDTO;
 [Error("MarginBelowPrice")] internal sealed class MarginBelowPriceError : IErrorDTO;
 [Error("NoLinkBetweenParties")] internal sealed class NoLinkBetweenPartiesError : IErrorDTO;
@@ -95,14 +100,20 @@ namespace Exchange.Bindings.Generated;
 [Error("NotEntitledToEmergency")] internal sealed class NotEntitledToEmergencyError : IErrorDTO {
     [Parameter("uint32", "participant", 1)] public long Participant { get; set; }
 }
+[Error("NotHolder")] internal sealed class NotHolderError : IErrorDTO;
 [Error("NotIssuer")] internal sealed class NotIssuerError : IErrorDTO;
 [Error("NotOperator")] internal sealed class NotOperatorError : IErrorDTO;
 [Error("NotOwner")] internal sealed class NotOwnerError : IErrorDTO {
     [Parameter("uint32", "participant", 1)] public long Participant { get; set; }
 }
+[Error("NotProvisional")] internal sealed class NotProvisionalError : IErrorDTO {
+    [Parameter("uint32", "slot", 1)] public long Slot { get; set; }
+    [Parameter("uint32", "participant", 2)] public long Participant { get; set; }
+}
 [Error("NotRunning")] internal sealed class NotRunningError : IErrorDTO {
     [Parameter("uint32", "id", 1)] public long Id { get; set; }
 }
+[Error("NotSuccessor")] internal sealed class NotSuccessorError : IErrorDTO;
 [Error("NotTheHolder")] internal sealed class NotTheHolderError : IErrorDTO {
     [Parameter("uint32", "id", 1)] public long Id { get; set; }
 }
@@ -117,6 +128,10 @@ namespace Exchange.Bindings.Generated;
     [Parameter("uint32", "participant", 1)] public long Participant { get; set; }
 }
 [Error("OutOfRange")] internal sealed class OutOfRangeError : IErrorDTO;
+[Error("OverCapacity")] internal sealed class OverCapacityError : IErrorDTO {
+    [Parameter("uint32", "participant", 1)] public long Participant { get; set; }
+    [Parameter("uint256", "most", 2)] public BigInteger Most { get; set; }
+}
 [Error("OverConnectionLimit")] internal sealed class OverConnectionLimitError : IErrorDTO;
 [Error("OverOptionLimit")] internal sealed class OverOptionLimitError : IErrorDTO {
     [Parameter("uint32", "most", 1)] public long Most { get; set; }
@@ -126,6 +141,9 @@ namespace Exchange.Bindings.Generated;
     [Parameter("uint256", "step", 2)] public BigInteger Step { get; set; }
 }
 [Error("PageNotWritten")] internal sealed class PageNotWrittenError : IErrorDTO;
+[Error("PartiesStillMembers")] internal sealed class PartiesStillMembersError : IErrorDTO {
+    [Parameter("uint32", "id", 1)] public long Id { get; set; }
+}
 [Error("PostedOrderOmitted")] internal sealed class PostedOrderOmittedError : IErrorDTO;
 [Error("ReadingsNotOverdue")] internal sealed class ReadingsNotOverdueError : IErrorDTO {
     [Parameter("uint32", "slot", 1)] public long Slot { get; set; }
@@ -152,6 +170,9 @@ namespace Exchange.Bindings.Generated;
     [Parameter("uint256", "tier", 1)] public BigInteger Tier { get; set; }
     [Parameter("uint256", "zone", 2)] public BigInteger Zone { get; set; }
 }
+[Error("TooLate")] internal sealed class TooLateError : IErrorDTO {
+    [Parameter("uint32", "slot", 1)] public long Slot { get; set; }
+}
 [Error("TruncatedOrder")] internal sealed class TruncatedOrderError : IErrorDTO;
 [Error("Unbalanced")] internal sealed class UnbalancedError : IErrorDTO {
     [Parameter("uint256", "tier", 1)] public BigInteger Tier { get; set; }
@@ -175,6 +196,10 @@ namespace Exchange.Bindings.Generated;
     [Parameter("uint256", "tier", 1)] public BigInteger Tier { get; set; }
     [Parameter("uint256", "zone", 2)] public BigInteger Zone { get; set; }
 }
+[Error("WindowClosed")] internal sealed class WindowClosedError : IErrorDTO {
+    [Parameter("uint32", "slot", 1)] public long Slot { get; set; }
+    [Parameter("uint32", "participant", 2)] public long Participant { get; set; }
+}
 [Error("WrongFill")] internal sealed class WrongFillError : IErrorDTO {
     [Parameter("uint256", "step", 1)] public BigInteger Step { get; set; }
     [Parameter("uint256", "expected", 2)] public BigInteger Expected { get; set; }
@@ -184,12 +209,14 @@ namespace Exchange.Bindings.Generated;
     [Parameter("uint256", "expected", 1)] public BigInteger Expected { get; set; }
 }
 [Error("WrongStagedSteps")] internal sealed class WrongStagedStepsError : IErrorDTO;
+[Error("WrongVolumes")] internal sealed class WrongVolumesError : IErrorDTO;
 internal static class Errors {
     public static Type[] All => [
         typeof(AccountNotOpenError),
         typeof(AgreementExpiredError),
         typeof(AlreadyBondedError),
         typeof(AlreadyClaimedError),
+        typeof(AlreadyHasMembersError),
         typeof(AlreadyLeavingError),
         typeof(AlreadyReportedError),
         typeof(AlreadyUsedError),
@@ -215,10 +242,12 @@ internal static class Errors {
         typeof(EmergencyTooLongError),
         typeof(GateClosedError),
         typeof(InsufficientFundsError),
+        typeof(IsLeavingError),
         typeof(LengthsDifferError),
         typeof(LinkOverloadedError),
         typeof(MalformedAgreementError),
         typeof(MalformedCallError),
+        typeof(MalformedCutError),
         typeof(MalformedReadingsError),
         typeof(MarginBelowPriceError),
         typeof(NoLinkBetweenPartiesError),
@@ -227,20 +256,25 @@ internal static class Errors {
         typeof(NotAllowedError),
         typeof(NotBondedError),
         typeof(NotEntitledToEmergencyError),
+        typeof(NotHolderError),
         typeof(NotIssuerError),
         typeof(NotOperatorError),
         typeof(NotOwnerError),
+        typeof(NotProvisionalError),
         typeof(NotRunningError),
+        typeof(NotSuccessorError),
         typeof(NotTheHolderError),
         typeof(NotYourTurnError),
         typeof(NothingToWithdrawError),
         typeof(NoticeTooShortError),
         typeof(OrdersOutOfOrderError),
         typeof(OutOfRangeError),
+        typeof(OverCapacityError),
         typeof(OverConnectionLimitError),
         typeof(OverOptionLimitError),
         typeof(OverfilledError),
         typeof(PageNotWrittenError),
+        typeof(PartiesStillMembersError),
         typeof(PostedOrderOmittedError),
         typeof(ReadingsNotOverdueError),
         typeof(ReadingsOutstandingError),
@@ -251,6 +285,7 @@ internal static class Errors {
         typeof(SlotNotOverError),
         typeof(StaleRevisionError),
         typeof(TieBrokenWronglyError),
+        typeof(TooLateError),
         typeof(TruncatedOrderError),
         typeof(UnbalancedError),
         typeof(UnfairShareError),
@@ -258,9 +293,11 @@ internal static class Errors {
         typeof(UnknownTariffError),
         typeof(UnknownZoneError),
         typeof(WelfareNotBestError),
+        typeof(WindowClosedError),
         typeof(WrongFillError),
         typeof(WrongPageError),
         typeof(WrongSolutionLengthError),
         typeof(WrongStagedStepsError),
+        typeof(WrongVolumesError),
     ];
 }

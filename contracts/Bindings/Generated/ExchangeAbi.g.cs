@@ -18,6 +18,18 @@ internal static class ExchangeAbi {
     [FunctionOutput] internal sealed class AccountsOutput : IOutput<List<AccountStateStruct>> {
         [Parameter("tuple[]", "states", 1)] public List<AccountStateStruct> Answer { get; set; }
     }
+    [Function("allowances", typeof(AllowancesOutput))] internal sealed class AllowancesFunction(long Slot, List<BigInteger> Participants) : Query<AllowancesFunction, AllowancesOutput, List<BigInteger>> {
+        [Obsolete("Give every argument.", true)] public AllowancesFunction() : this(default, default) { }
+        [Parameter("uint32", "slot", 1)] public long Slot { get; set; } = Slot;
+        [Parameter("uint256[]", "participants", 2)] public List<BigInteger> Participants { get; set; } = Participants;
+    }
+    [FunctionOutput] internal sealed class AllowancesOutput : IOutput<List<BigInteger>> {
+        [Parameter("uint256[]", "list", 1)] public List<BigInteger> Answer { get; set; }
+    }
+    [Function("BILLS", typeof(BillsOutput))] internal sealed class BillsFunction() : Query<BillsFunction, BillsOutput, string>;
+    [FunctionOutput] internal sealed class BillsOutput : IOutput<string> {
+        [Parameter("address", "", 1)] public string Answer { get; set; }
+    }
     [Function("claimWithdrawal")] internal sealed class ClaimWithdrawalFunction(long Participant) : FunctionMessage {
         [Obsolete("Give every argument.", true)] public ClaimWithdrawalFunction() : this(default) { }
         [Parameter("uint32", "participant", 1)] public long Participant { get; set; } = Participant;
@@ -67,9 +79,27 @@ internal static class ExchangeAbi {
         [Parameter("address", "house", 1)] public string House { get; set; } = House;
         [Parameter("uint256", "amount", 2)] public BigInteger Amount { get; set; } = Amount;
     }
+    [Function("expel")] internal sealed class ExpelFunction(long Participant) : FunctionMessage {
+        [Obsolete("Give every argument.", true)] public ExpelFunction() : this(default) { }
+        [Parameter("uint32", "participant", 1)] public long Participant { get; set; } = Participant;
+    }
     [Function("forwards", typeof(ForwardsOutput))] internal sealed class ForwardsFunction() : Query<ForwardsFunction, ForwardsOutput, string>;
     [FunctionOutput] internal sealed class ForwardsOutput : IOutput<string> {
         [Parameter("address", "", 1)] public string Answer { get; set; }
+    }
+    [Function("freeFunds", typeof(FreeFundsOutput))] internal sealed class FreeFundsFunction(long Participant) : Query<FreeFundsFunction, FreeFundsOutput, BigInteger> {
+        [Obsolete("Give every argument.", true)] public FreeFundsFunction() : this(default) { }
+        [Parameter("uint32", "participant", 1)] public long Participant { get; set; } = Participant;
+    }
+    [FunctionOutput] internal sealed class FreeFundsOutput : IOutput<BigInteger> {
+        [Parameter("int256", "free", 1)] public BigInteger Answer { get; set; }
+    }
+    [Function("freeHouseFunds", typeof(FreeHouseFundsOutput))] internal sealed class FreeHouseFundsFunction(string House) : Query<FreeHouseFundsFunction, FreeHouseFundsOutput, BigInteger> {
+        [Obsolete("Give every argument.", true)] public FreeHouseFundsFunction() : this(default) { }
+        [Parameter("address", "house", 1)] public string House { get; set; } = House;
+    }
+    [FunctionOutput] internal sealed class FreeHouseFundsOutput : IOutput<BigInteger> {
+        [Parameter("int256", "", 1)] public BigInteger Answer { get; set; }
     }
     [Function("funds", typeof(FundsOutput))] internal sealed class FundsFunction(long Slot, List<BigInteger> Participants) : Query<FundsFunction, FundsOutput, List<BigInteger>> {
         [Obsolete("Give every argument.", true)] public FundsFunction() : this(default, default) { }
@@ -82,6 +112,21 @@ internal static class ExchangeAbi {
     [Function("giveNotice")] internal sealed class GiveNoticeFunction(long Participant) : FunctionMessage {
         [Obsolete("Give every argument.", true)] public GiveNoticeFunction() : this(default) { }
         [Parameter("uint32", "participant", 1)] public long Participant { get; set; } = Participant;
+    }
+    [Function("hasLeft", typeof(HasLeftOutput))] internal sealed class HasLeftFunction(long Participant, long Slot) : Query<HasLeftFunction, HasLeftOutput, bool> {
+        [Obsolete("Give every argument.", true)] public HasLeftFunction() : this(default, default) { }
+        [Parameter("uint32", "participant", 1)] public long Participant { get; set; } = Participant;
+        [Parameter("uint32", "slot", 2)] public long Slot { get; set; } = Slot;
+    }
+    [FunctionOutput] internal sealed class HasLeftOutput : IOutput<bool> {
+        [Parameter("bool", "", 1)] public bool Answer { get; set; }
+    }
+    [Function("hasOutageReport", typeof(HasOutageReportOutput))] internal sealed class HasOutageReportFunction(long Slot) : Query<HasOutageReportFunction, HasOutageReportOutput, bool> {
+        [Obsolete("Give every argument.", true)] public HasOutageReportFunction() : this(default) { }
+        [Parameter("uint32", "slot", 1)] public long Slot { get; set; } = Slot;
+    }
+    [FunctionOutput] internal sealed class HasOutageReportOutput : IOutput<bool> {
+        [Parameter("bool", "", 1)] public bool Answer { get; set; }
     }
     [Function("houseBalance", typeof(HouseBalanceOutput))] internal sealed class HouseBalanceFunction(string House) : Query<HouseBalanceFunction, HouseBalanceOutput, BigInteger> {
         [Obsolete("Give every argument.", true)] public HouseBalanceFunction() : this(default) { }
@@ -107,9 +152,21 @@ internal static class ExchangeAbi {
         [Parameter("int256", "amount", 2)] public BigInteger Amount { get; set; } = Amount;
         [Parameter("int256", "received", 3)] public BigInteger Received { get; set; } = Received;
     }
+    [Function("noteOutageReport")] internal sealed class NoteOutageReportFunction(long Slot) : FunctionMessage {
+        [Obsolete("Give every argument.", true)] public NoteOutageReportFunction() : this(default) { }
+        [Parameter("uint32", "slot", 1)] public long Slot { get; set; } = Slot;
+    }
     [Function("openSlot", typeof(OpenSlotOutput))] internal sealed class OpenSlotFunction() : Query<OpenSlotFunction, OpenSlotOutput, long>;
     [FunctionOutput] internal sealed class OpenSlotOutput : IOutput<long> {
         [Parameter("uint32", "", 1)] public long Answer { get; set; }
+    }
+    [Function("OPERATOR_HOUSE", typeof(OperatorHouseOutput))] internal sealed class OperatorHouseFunction() : Query<OperatorHouseFunction, OperatorHouseOutput, string>;
+    [FunctionOutput] internal sealed class OperatorHouseOutput : IOutput<string> {
+        [Parameter("address", "", 1)] public string Answer { get; set; }
+    }
+    [Function("OUTAGES", typeof(OutagesOutput))] internal sealed class OutagesFunction() : Query<OutagesFunction, OutagesOutput, string>;
+    [FunctionOutput] internal sealed class OutagesOutput : IOutput<string> {
+        [Parameter("address", "", 1)] public string Answer { get; set; }
     }
     [Function("payReserve", typeof(PayReserveOutput))] internal sealed class PayReserveFunction(long Slot, long Buyer, long Provider, BigInteger Energy, BigInteger Price) : Query<PayReserveFunction, PayReserveOutput, PayReserveOutput> {
         [Obsolete("Give every argument.", true)] public PayReserveFunction() : this(default, default, default, default, default) { }
@@ -143,6 +200,13 @@ internal static class ExchangeAbi {
     [FunctionOutput] internal sealed class ReservesOutput : IOutput<string> {
         [Parameter("address", "", 1)] public string Answer { get; set; }
     }
+    [Function("resettle")] internal sealed class ResettleFunction(long Slot, long Participant, string Supplier, ChargeStruct Change) : FunctionMessage {
+        [Obsolete("Give every argument.", true)] public ResettleFunction() : this(default, default, default, default) { }
+        [Parameter("uint32", "slot", 1)] public long Slot { get; set; } = Slot;
+        [Parameter("uint32", "participant", 2)] public long Participant { get; set; } = Participant;
+        [Parameter("address", "supplier", 3)] public string Supplier { get; set; } = Supplier;
+        [Parameter("tuple", "change", 4)] public ChargeStruct Change { get; set; } = Change;
+    }
     [Function("settle")] internal sealed class SettleFunction(long Slot, byte[] Readings) : FunctionMessage {
         [Obsolete("Give every argument.", true)] public SettleFunction() : this(default, default) { }
         [Parameter("uint32", "slot", 1)] public long Slot { get; set; } = Slot;
@@ -157,6 +221,13 @@ internal static class ExchangeAbi {
     [FunctionOutput] internal sealed class TokenOutput : IOutput<string> {
         [Parameter("address", "", 1)] public string Answer { get; set; }
     }
+    [Function("tradesHash", typeof(TradesHashOutput))] internal sealed class TradesHashFunction(long Slot) : Query<TradesHashFunction, TradesHashOutput, byte[]> {
+        [Obsolete("Give every argument.", true)] public TradesHashFunction() : this(default) { }
+        [Parameter("uint32", "slot", 1)] public long Slot { get; set; } = Slot;
+    }
+    [FunctionOutput] internal sealed class TradesHashOutput : IOutput<byte[]> {
+        [Parameter("bytes28", "", 1)] public byte[] Answer { get; set; }
+    }
     [Function("unpaidReserve", typeof(UnpaidReserveOutput))] internal sealed class UnpaidReserveFunction(BigInteger Slot, BigInteger Participant) : Query<UnpaidReserveFunction, UnpaidReserveOutput, BigInteger> {
         [Obsolete("Give every argument.", true)] public UnpaidReserveFunction() : this(default, default) { }
         [Parameter("uint256", "slot", 1)] public BigInteger Slot { get; set; } = Slot;
@@ -165,11 +236,20 @@ internal static class ExchangeAbi {
     [FunctionOutput] internal sealed class UnpaidReserveOutput : IOutput<BigInteger> {
         [Parameter("int256", "", 1)] public BigInteger Answer { get; set; }
     }
+    [Function("VERSION", typeof(VersionOutput))] internal sealed class VersionFunction() : Query<VersionFunction, VersionOutput, int>;
+    [FunctionOutput] internal sealed class VersionOutput : IOutput<int> {
+        [Parameter("uint8", "", 1)] public int Answer { get; set; }
+    }
     [Function("wire")] internal sealed class WireFunction(string Clearing, string Forwards, string Reserves) : FunctionMessage {
         [Obsolete("Give every argument.", true)] public WireFunction() : this(default, default, default) { }
         [Parameter("address", "clearing_", 1)] public string Clearing { get; set; } = Clearing;
         [Parameter("address", "forwards_", 2)] public string Forwards { get; set; } = Forwards;
         [Parameter("address", "reserves_", 3)] public string Reserves { get; set; } = Reserves;
+    }
+    [Function("withdrawFromHouse")] internal sealed class WithdrawFromHouseFunction(string House, BigInteger Amount) : FunctionMessage {
+        [Obsolete("Give every argument.", true)] public WithdrawFromHouseFunction() : this(default, default) { }
+        [Parameter("address", "house", 1)] public string House { get; set; } = House;
+        [Parameter("uint256", "amount", 2)] public BigInteger Amount { get; set; } = Amount;
     }
     [Function("withdrawHouse")] internal sealed class WithdrawHouseFunction(BigInteger Amount) : FunctionMessage {
         [Obsolete("Give every argument.", true)] public WithdrawHouseFunction() : this(default) { }
@@ -187,6 +267,10 @@ internal static class ExchangeAbi {
         [Parameter("uint32", "participant", 1, true)] public long Participant { get; set; }
         [Parameter("uint256", "amount", 2)] public BigInteger Amount { get; set; }
         [Parameter("uint32", "hiddenFrom", 3)] public long HiddenFrom { get; set; }
+    }
+    [Event("Expelled")] internal sealed class ExpelledEvent : IEventDTO {
+        [Parameter("uint32", "participant", 1, true)] public long Participant { get; set; }
+        [Parameter("uint32", "untilSlot", 2)] public long UntilSlot { get; set; }
     }
     [Event("HouseDeposited")] internal sealed class HouseDepositedEvent : IEventDTO {
         [Parameter("address", "house", 1, true)] public string House { get; set; }
@@ -208,6 +292,12 @@ internal static class ExchangeAbi {
         [Parameter("uint32", "slot", 1, true)] public long Slot { get; set; }
         [Parameter("uint32", "participant", 2, true)] public long Participant { get; set; }
         [Parameter("uint8", "reason", 3)] public int Reason { get; set; }
+    }
+    [Event("Resettled")] internal sealed class ResettledEvent : IEventDTO {
+        [Parameter("uint32", "slot", 1, true)] public long Slot { get; set; }
+        [Parameter("uint32", "participant", 2, true)] public long Participant { get; set; }
+        [Parameter("tuple", "change", 3)] public ChargeStruct Change { get; set; }
+        [Parameter("uint32", "hiddenFrom", 4)] public long HiddenFrom { get; set; }
     }
     [Event("Settled")] internal sealed class SettledEvent : IEventDTO {
         [Parameter("uint32", "slot", 1, true)] public long Slot { get; set; }

@@ -10,6 +10,15 @@ internal static class ForwardsAbi {
         [Obsolete("Give every argument.", true)] public ForwardsDeployment() : this(default) { }
         [Parameter("address", "exchange", 1)] public string Exchange { get; set; } = Exchange;
     }
+    [Function("bounds", typeof(BoundsOutput))] internal sealed class BoundsFunction(long Id) : Query<BoundsFunction, BoundsOutput, BoundsOutput> {
+        [Obsolete("Give every argument.", true)] public BoundsFunction() : this(default) { }
+        [Parameter("uint32", "id", 1)] public long Id { get; set; } = Id;
+    }
+    [FunctionOutput] internal sealed class BoundsOutput : IOutput<BoundsOutput> {
+        [Parameter("uint32", "peak", 1)] public long Peak { get; set; }
+        [Parameter("int64", "fee", 2)] public long Fee { get; set; }
+        BoundsOutput IOutput<BoundsOutput>.Answer => this;
+    }
     [Function("cancel")] internal sealed class CancelFunction(long Id, SignatureStruct OfBuyer, SignatureStruct OfSeller) : FunctionMessage {
         [Obsolete("Give every argument.", true)] public CancelFunction() : this(default, default, default) { }
         [Parameter("uint32", "id", 1)] public long Id { get; set; } = Id;
@@ -41,6 +50,13 @@ internal static class ForwardsAbi {
         [Parameter("uint32", "id", 1)] public long Id { get; set; } = Id;
         [Parameter("uint32", "slot", 2)] public long Slot { get; set; } = Slot;
         [Parameter("uint32", "energy", 3)] public long Energy { get; set; } = Energy;
+    }
+    [Function("isBound", typeof(IsBoundOutput))] internal sealed class IsBoundFunction(long Participant) : Query<IsBoundFunction, IsBoundOutput, bool> {
+        [Obsolete("Give every argument.", true)] public IsBoundFunction() : this(default) { }
+        [Parameter("uint32", "participant", 1)] public long Participant { get; set; } = Participant;
+    }
+    [FunctionOutput] internal sealed class IsBoundOutput : IOutput<bool> {
+        [Parameter("bool", "", 1)] public bool Answer { get; set; }
     }
     [Function("isDue", typeof(IsDueOutput))] internal sealed class IsDueFunction(long Slot) : Query<IsDueFunction, IsDueOutput, bool> {
         [Obsolete("Give every argument.", true)] public IsDueFunction() : this(default) { }
@@ -81,6 +97,10 @@ internal static class ForwardsAbi {
         [Parameter("bool", "given", 1)] public bool Given { get; set; }
         [Parameter("int32", "millidegrees", 2)] public int Millidegrees { get; set; }
         TemperaturesOutput IOutput<TemperaturesOutput>.Answer => this;
+    }
+    [Function("terminate")] internal sealed class TerminateFunction(long Id) : FunctionMessage {
+        [Obsolete("Give every argument.", true)] public TerminateFunction() : this(default) { }
+        [Parameter("uint32", "id", 1)] public long Id { get; set; } = Id;
     }
     [Function("unsecured", typeof(UnsecuredOutput))] internal sealed class UnsecuredFunction(long Participant) : Query<UnsecuredFunction, UnsecuredOutput, BigInteger> {
         [Obsolete("Give every argument.", true)] public UnsecuredFunction() : this(default) { }

@@ -19,4 +19,16 @@ internal static class PoolAuctionAbi {
         [Parameter("int256", "", 3)] public BigInteger Value3 { get; set; }
         CheckOutput IOutput<CheckOutput>.Answer => this;
     }
+    [Function("checkRounds", typeof(CheckRoundsOutput))] internal sealed class CheckRoundsFunction(AuctionTermsStruct Terms, byte[] Solution, List<BigInteger> Book) : Query<CheckRoundsFunction, CheckRoundsOutput, CheckRoundsOutput> {
+        [Obsolete("Give every argument.", true)] public CheckRoundsFunction() : this(default, default, default) { }
+        [Parameter("tuple", "terms", 1)] public AuctionTermsStruct Terms { get; set; } = Terms;
+        [Parameter("bytes", "solution", 2)] public byte[] Solution { get; set; } = Solution;
+        [Parameter("uint256[]", "book", 3)] public List<BigInteger> Book { get; set; } = Book;
+    }
+    [FunctionOutput] internal sealed class CheckRoundsOutput : IOutput<CheckRoundsOutput> {
+        [Parameter("int256[][]", "fills", 1)] public List<List<BigInteger>> Fills { get; set; }
+        [Parameter("tuple[]", "", 2)] public List<ZoneOutcomeStruct> Value2 { get; set; }
+        [Parameter("int256", "", 3)] public BigInteger Value3 { get; set; }
+        CheckRoundsOutput IOutput<CheckRoundsOutput>.Answer => this;
+    }
 }

@@ -32,6 +32,10 @@ internal static class RegistryAbi {
     [FunctionOutput] internal sealed class AllZoneTermsOutput : IOutput<List<ZoneTermsStruct>> {
         [Parameter("tuple[]", "zones", 1)] public List<ZoneTermsStruct> Answer { get; set; }
     }
+    [Function("correctionWindow", typeof(CorrectionWindowOutput))] internal sealed class CorrectionWindowFunction() : Query<CorrectionWindowFunction, CorrectionWindowOutput, long>;
+    [FunctionOutput] internal sealed class CorrectionWindowOutput : IOutput<long> {
+        [Parameter("uint32", "", 1)] public long Answer { get; set; }
+    }
     [Function("counts", typeof(CountsOutput))] internal sealed class CountsFunction() : Query<CountsFunction, CountsOutput, CountsOutput>;
     [FunctionOutput] internal sealed class CountsOutput : IOutput<CountsOutput> {
         [Parameter("uint256", "participants", 1)] public BigInteger Participants { get; set; }
@@ -48,6 +52,35 @@ internal static class RegistryAbi {
         [Parameter("uint32", "participant", 1)] public long Participant { get; set; } = Participant;
         [Parameter("uint32", "slots", 2)] public long Slots { get; set; } = Slots;
     }
+    [Function("emergencyClaims", typeof(EmergencyClaimsOutput))] internal sealed class EmergencyClaimsFunction(long Slot) : Query<EmergencyClaimsFunction, EmergencyClaimsOutput, List<BigInteger>> {
+        [Obsolete("Give every argument.", true)] public EmergencyClaimsFunction() : this(default) { }
+        [Parameter("uint32", "slot", 1)] public long Slot { get; set; } = Slot;
+    }
+    [FunctionOutput] internal sealed class EmergencyClaimsOutput : IOutput<List<BigInteger>> {
+        [Parameter("uint256[]", "claims", 1)] public List<BigInteger> Answer { get; set; }
+    }
+    [Function("handOver")] internal sealed class HandOverFunction(string Successor) : FunctionMessage {
+        [Obsolete("Give every argument.", true)] public HandOverFunction() : this(default) { }
+        [Parameter("address", "successor_", 1)] public string Successor { get; set; } = Successor;
+    }
+    [Function("highestFee", typeof(HighestFeeOutput))] internal sealed class HighestFeeFunction(int Zone, long First, long End) : Query<HighestFeeFunction, HighestFeeOutput, long> {
+        [Obsolete("Give every argument.", true)] public HighestFeeFunction() : this(default, default, default) { }
+        [Parameter("uint16", "zone", 1)] public int Zone { get; set; } = Zone;
+        [Parameter("uint32", "first", 2)] public long First { get; set; } = First;
+        [Parameter("uint32", "end", 3)] public long End { get; set; } = End;
+    }
+    [FunctionOutput] internal sealed class HighestFeeOutput : IOutput<long> {
+        [Parameter("int64", "", 1)] public long Answer { get; set; }
+    }
+    [Function("highestImportPrice", typeof(HighestImportPriceOutput))] internal sealed class HighestImportPriceFunction(int Tariff, long First, long End) : Query<HighestImportPriceFunction, HighestImportPriceOutput, long> {
+        [Obsolete("Give every argument.", true)] public HighestImportPriceFunction() : this(default, default, default) { }
+        [Parameter("uint16", "tariff", 1)] public int Tariff { get; set; } = Tariff;
+        [Parameter("uint32", "first", 2)] public long First { get; set; } = First;
+        [Parameter("uint32", "end", 3)] public long End { get; set; } = End;
+    }
+    [FunctionOutput] internal sealed class HighestImportPriceOutput : IOutput<long> {
+        [Parameter("int64", "", 1)] public long Answer { get; set; }
+    }
     [Function("inEmergency", typeof(InEmergencyOutput))] internal sealed class InEmergencyFunction(long Participant, long Slot) : Query<InEmergencyFunction, InEmergencyOutput, bool> {
         [Obsolete("Give every argument.", true)] public InEmergencyFunction() : this(default, default) { }
         [Parameter("uint32", "participant", 1)] public long Participant { get; set; } = Participant;
@@ -55,6 +88,21 @@ internal static class RegistryAbi {
     }
     [FunctionOutput] internal sealed class InEmergencyOutput : IOutput<bool> {
         [Parameter("bool", "", 1)] public bool Answer { get; set; }
+    }
+    [Function("isIslanded", typeof(IsIslandedOutput))] internal sealed class IsIslandedFunction(int Zone, long Slot) : Query<IsIslandedFunction, IsIslandedOutput, bool> {
+        [Obsolete("Give every argument.", true)] public IsIslandedFunction() : this(default, default) { }
+        [Parameter("uint16", "zone", 1)] public int Zone { get; set; } = Zone;
+        [Parameter("uint32", "slot", 2)] public long Slot { get; set; } = Slot;
+    }
+    [FunctionOutput] internal sealed class IsIslandedOutput : IOutput<bool> {
+        [Parameter("bool", "", 1)] public bool Answer { get; set; }
+    }
+    [Function("islandsIn", typeof(IslandsInOutput))] internal sealed class IslandsInFunction(long Slot) : Query<IslandsInFunction, IslandsInOutput, List<bool>> {
+        [Obsolete("Give every argument.", true)] public IslandsInFunction() : this(default) { }
+        [Parameter("uint32", "slot", 1)] public long Slot { get; set; } = Slot;
+    }
+    [FunctionOutput] internal sealed class IslandsInOutput : IOutput<List<bool>> {
+        [Parameter("bool[]", "islanded", 1)] public List<bool> Answer { get; set; }
     }
     [Function("linkIn", typeof(LinkInOutput))] internal sealed class LinkInFunction(int Zone, long Slot) : Query<LinkInFunction, LinkInOutput, LinkStruct> {
         [Obsolete("Give every argument.", true)] public LinkInFunction() : this(default, default) { }
@@ -71,6 +119,14 @@ internal static class RegistryAbi {
     }
     [FunctionOutput] internal sealed class MembersOutput : IOutput<List<MemberStruct>> {
         [Parameter("tuple[]", "page", 1)] public List<MemberStruct> Answer { get; set; }
+    }
+    [Function("meterOf", typeof(MeterOfOutput))] internal sealed class MeterOfFunction(long Participant, long Slot) : Query<MeterOfFunction, MeterOfOutput, BigInteger> {
+        [Obsolete("Give every argument.", true)] public MeterOfFunction() : this(default, default) { }
+        [Parameter("uint32", "participant", 1)] public long Participant { get; set; } = Participant;
+        [Parameter("uint32", "slot", 2)] public long Slot { get; set; } = Slot;
+    }
+    [FunctionOutput] internal sealed class MeterOfOutput : IOutput<BigInteger> {
+        [Parameter("uint256", "word", 1)] public BigInteger Answer { get; set; }
     }
     [Function("meters", typeof(MetersOutput))] internal sealed class MetersFunction(List<BigInteger> Participants, long Slot) : Query<MetersFunction, MetersOutput, List<BigInteger>> {
         [Obsolete("Give every argument.", true)] public MetersFunction() : this(default, default) { }
@@ -130,6 +186,10 @@ internal static class RegistryAbi {
     [FunctionOutput] internal sealed class ScheduleOutput : IOutput<ScheduleStruct> {
         [Parameter("tuple", "", 1)] public ScheduleStruct Answer { get; set; }
     }
+    [Function("setCorrectionWindow")] internal sealed class SetCorrectionWindowFunction(long Length) : FunctionMessage {
+        [Obsolete("Give every argument.", true)] public SetCorrectionWindowFunction() : this(default) { }
+        [Parameter("uint32", "length", 1)] public long Length { get; set; } = Length;
+    }
     [Function("setOracle")] internal sealed class SetOracleFunction(string Oracle) : FunctionMessage {
         [Obsolete("Give every argument.", true)] public SetOracleFunction() : this(default) { }
         [Parameter("address", "oracle_", 1)] public string Oracle { get; set; } = Oracle;
@@ -146,6 +206,11 @@ internal static class RegistryAbi {
     [FunctionOutput] internal sealed class StandbyPerDayOutput : IOutput<BigInteger> {
         [Parameter("uint64", "", 1)] public BigInteger Answer { get; set; }
     }
+    [Function("successor", typeof(SuccessorOutput))] internal sealed class SuccessorFunction() : Query<SuccessorFunction, SuccessorOutput, string>;
+    [FunctionOutput] internal sealed class SuccessorOutput : IOutput<string> {
+        [Parameter("address", "", 1)] public string Answer { get; set; }
+    }
+    [Function("takeOver")] internal sealed class TakeOverFunction() : FunctionMessage;
     [Function("tariffAt", typeof(TariffAtOutput))] internal sealed class TariffAtFunction(int Tariff) : Query<TariffAtFunction, TariffAtOutput, TariffStruct> {
         [Obsolete("Give every argument.", true)] public TariffAtFunction() : this(default) { }
         [Parameter("uint16", "tariff", 1)] public int Tariff { get; set; } = Tariff;
@@ -153,12 +218,19 @@ internal static class RegistryAbi {
     [FunctionOutput] internal sealed class TariffAtOutput : IOutput<TariffStruct> {
         [Parameter("tuple", "", 1)] public TariffStruct Answer { get; set; }
     }
+    [Function("traderOf", typeof(TraderOfOutput))] internal sealed class TraderOfFunction(long Participant) : Query<TraderOfFunction, TraderOfOutput, BigInteger> {
+        [Obsolete("Give every argument.", true)] public TraderOfFunction() : this(default) { }
+        [Parameter("uint32", "participant", 1)] public long Participant { get; set; } = Participant;
+    }
+    [FunctionOutput] internal sealed class TraderOfOutput : IOutput<BigInteger> {
+        [Parameter("uint256", "", 1)] public BigInteger Answer { get; set; }
+    }
     [Function("traders", typeof(TradersOutput))] internal sealed class TradersFunction(List<BigInteger> Participants) : Query<TradersFunction, TradersOutput, List<BigInteger>> {
         [Obsolete("Give every argument.", true)] public TradersFunction() : this(default) { }
         [Parameter("uint256[]", "participants", 1)] public List<BigInteger> Participants { get; set; } = Participants;
     }
     [FunctionOutput] internal sealed class TradersOutput : IOutput<List<BigInteger>> {
-        [Parameter("uint256[]", "words", 1)] public List<BigInteger> Answer { get; set; }
+        [Parameter("uint256[]", "", 1)] public List<BigInteger> Answer { get; set; }
     }
     [Function("zoneAt", typeof(ZoneAtOutput))] internal sealed class ZoneAtFunction(int Zone) : Query<ZoneAtFunction, ZoneAtOutput, ZoneStruct> {
         [Obsolete("Give every argument.", true)] public ZoneAtFunction() : this(default) { }
@@ -179,10 +251,20 @@ internal static class RegistryAbi {
         [Parameter("uint32", "participant", 1, true)] public long Participant { get; set; }
         [Parameter("tuple", "member", 2)] public MemberStruct Member { get; set; }
     }
+    [Event("CorrectionWindowSet")] internal sealed class CorrectionWindowSetEvent : IEventDTO {
+        [Parameter("uint32", "length", 1)] public long Length { get; set; }
+    }
     [Event("EmergencyChanged")] internal sealed class EmergencyChangedEvent : IEventDTO {
         [Parameter("uint32", "participant", 1, true)] public long Participant { get; set; }
         [Parameter("uint32", "fromSlot", 2)] public long FromSlot { get; set; }
         [Parameter("uint32", "untilSlot", 3)] public long UntilSlot { get; set; }
+    }
+    [Event("HandedOver")] internal sealed class HandedOverEvent : IEventDTO {
+        [Parameter("address", "from", 1, true)] public string From { get; set; }
+        [Parameter("address", "to", 2, true)] public string To { get; set; }
+    }
+    [Event("HandoverOffered")] internal sealed class HandoverOfferedEvent : IEventDTO {
+        [Parameter("address", "successor", 1, true)] public string Successor { get; set; }
     }
     [Event("LinkPublished")] internal sealed class LinkPublishedEvent : IEventDTO {
         [Parameter("uint16", "zone", 1, true)] public int Zone { get; set; }

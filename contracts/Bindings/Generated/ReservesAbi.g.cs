@@ -10,6 +10,13 @@ internal static class ReservesAbi {
         [Obsolete("Give every argument.", true)] public ReservesDeployment() : this(default) { }
         [Parameter("address", "exchange", 1)] public string Exchange { get; set; } = Exchange;
     }
+    [Function("answeredOf", typeof(AnsweredOfOutput))] internal sealed class AnsweredOfFunction(byte[] CallHash) : Query<AnsweredOfFunction, AnsweredOfOutput, BigInteger> {
+        [Obsolete("Give every argument.", true)] public AnsweredOfFunction() : this(default) { }
+        [Parameter("bytes32", "callHash", 1)] public byte[] CallHash { get; set; } = CallHash;
+    }
+    [FunctionOutput] internal sealed class AnsweredOfOutput : IOutput<BigInteger> {
+        [Parameter("int256", "", 1)] public BigInteger Answer { get; set; }
+    }
     [Function("EXCHANGE", typeof(ExchangeOutput))] internal sealed class ExchangeFunction() : Query<ExchangeFunction, ExchangeOutput, string>;
     [FunctionOutput] internal sealed class ExchangeOutput : IOutput<string> {
         [Parameter("address", "", 1)] public string Answer { get; set; }

@@ -53,6 +53,19 @@ internal sealed class DealStruct(int Kind, long Buyer, long Seller, int BuyerZon
     [Parameter("uint96", "sellerLocked", 16)] public BigInteger SellerLocked { get; set; } = SellerLocked;
     [Parameter("uint32[]", "shape", 17)] public List<long> Shape { get; set; } = Shape;
 }
+internal sealed class AmountStruct(BigInteger Energy, BigInteger Money) {
+    [Obsolete("Give every argument.", true)] public AmountStruct() : this(default, default) { }
+    [Parameter("int128", "energy", 1)] public BigInteger Energy { get; set; } = Energy;
+    [Parameter("int128", "money", 2)] public BigInteger Money { get; set; } = Money;
+}
+internal sealed class AnswerStruct(long Slot, long Buyer, long Provider, BigInteger Energy, BigInteger Price) {
+    [Obsolete("Give every argument.", true)] public AnswerStruct() : this(default, default, default, default, default) { }
+    [Parameter("uint32", "slot", 1)] public long Slot { get; set; } = Slot;
+    [Parameter("uint32", "buyer", 2)] public long Buyer { get; set; } = Buyer;
+    [Parameter("uint32", "provider", 3)] public long Provider { get; set; } = Provider;
+    [Parameter("int256", "energy", 4)] public BigInteger Energy { get; set; } = Energy;
+    [Parameter("int256", "price", 5)] public BigInteger Price { get; set; } = Price;
+}
 internal sealed class AuctionTermsStruct(BigInteger Slot, bool EqualTies, BigInteger EmergencyCap, BigInteger PoolPrice, bool WholeService, BigInteger Seed, List<ZoneTermsStruct> Zones) {
     [Obsolete("Give every argument.", true)] public AuctionTermsStruct() : this(default, default, default, default, default, default, default) { }
     [Parameter("uint256", "slot", 1)] public BigInteger Slot { get; set; } = Slot;
@@ -63,12 +76,25 @@ internal sealed class AuctionTermsStruct(BigInteger Slot, bool EqualTies, BigInt
     [Parameter("uint64", "seed", 6)] public BigInteger Seed { get; set; } = Seed;
     [Parameter("tuple[]", "zones", 7)] public List<ZoneTermsStruct> Zones { get; set; } = Zones;
 }
+internal sealed class ChargeStruct(BigInteger Grid, BigInteger Island, BigInteger ToSupplier, BigInteger ToOperator) {
+    [Obsolete("Give every argument.", true)] public ChargeStruct() : this(default, default, default, default) { }
+    [Parameter("int256", "grid", 1)] public BigInteger Grid { get; set; } = Grid;
+    [Parameter("int256", "island", 2)] public BigInteger Island { get; set; } = Island;
+    [Parameter("int256", "toSupplier", 3)] public BigInteger ToSupplier { get; set; } = ToSupplier;
+    [Parameter("int256", "toOperator", 4)] public BigInteger ToOperator { get; set; } = ToOperator;
+}
 internal sealed class ClearerTermsStruct(BigInteger Bond, BigInteger Penalty, BigInteger Fee, long ClaimSlots) {
     [Obsolete("Give every argument.", true)] public ClearerTermsStruct() : this(default, default, default, default) { }
     [Parameter("uint128", "bond", 1)] public BigInteger Bond { get; set; } = Bond;
     [Parameter("uint128", "penalty", 2)] public BigInteger Penalty { get; set; } = Penalty;
     [Parameter("uint64", "fee", 3)] public BigInteger Fee { get; set; } = Fee;
     [Parameter("uint32", "claimSlots", 4)] public long ClaimSlots { get; set; } = ClaimSlots;
+}
+internal sealed class CutStruct(int Zone, long From, long To) {
+    [Obsolete("Give every argument.", true)] public CutStruct() : this(default, default, default) { }
+    [Parameter("uint16", "zone", 1)] public int Zone { get; set; } = Zone;
+    [Parameter("uint32", "from", 2)] public long From { get; set; } = From;
+    [Parameter("uint32", "to", 3)] public long To { get; set; } = To;
 }
 internal sealed class DeliveryStruct(long Slot, long Buyer, long Seller, BigInteger Energy, BigInteger Earned, BigInteger Fees, BigInteger Freed) {
     [Obsolete("Give every argument.", true)] public DeliveryStruct() : this(default, default, default, default, default, default, default) { }
@@ -79,6 +105,14 @@ internal sealed class DeliveryStruct(long Slot, long Buyer, long Seller, BigInte
     [Parameter("int256", "earned", 5)] public BigInteger Earned { get; set; } = Earned;
     [Parameter("int256", "fees", 6)] public BigInteger Fees { get; set; } = Fees;
     [Parameter("int256", "freed", 7)] public BigInteger Freed { get; set; } = Freed;
+}
+internal sealed class IslandStruct(BigInteger CutSeconds, BigInteger SlotSeconds, bool Priced, BigInteger Price, BigInteger Capacity) {
+    [Obsolete("Give every argument.", true)] public IslandStruct() : this(default, default, default, default, default) { }
+    [Parameter("int256", "cutSeconds", 1)] public BigInteger CutSeconds { get; set; } = CutSeconds;
+    [Parameter("int256", "slotSeconds", 2)] public BigInteger SlotSeconds { get; set; } = SlotSeconds;
+    [Parameter("bool", "priced", 3)] public bool Priced { get; set; } = Priced;
+    [Parameter("int256", "price", 4)] public BigInteger Price { get; set; } = Price;
+    [Parameter("int256", "capacity", 5)] public BigInteger Capacity { get; set; } = Capacity;
 }
 internal sealed class LinkStruct(long Up, long Down, long Fee, bool Cut) {
     [Obsolete("Give every argument.", true)] public LinkStruct() : this(default, default, default, default) { }
@@ -117,6 +151,16 @@ internal sealed class MemberStruct(string Owner, string Meter, int Zone, int Tar
     [Parameter("uint64", "standbyPerDay", 9)] public BigInteger StandbyPerDay { get; set; } = StandbyPerDay;
     [Parameter("string", "name", 10)] public string Name { get; set; } = Name;
     [Parameter("string", "url", 11)] public string Url { get; set; } = Url;
+}
+internal sealed class PositionStruct(long Net, long Islanded, long Reserve, AmountStruct DearSales, AmountStruct CheapPurchases, AmountStruct Sales, AmountStruct Purchases) {
+    [Obsolete("Give every argument.", true)] public PositionStruct() : this(default, default, default, default, default, default, default) { }
+    [Parameter("int64", "net", 1)] public long Net { get; set; } = Net;
+    [Parameter("int64", "islanded", 2)] public long Islanded { get; set; } = Islanded;
+    [Parameter("int64", "reserve", 3)] public long Reserve { get; set; } = Reserve;
+    [Parameter("tuple", "dearSales", 4)] public AmountStruct DearSales { get; set; } = DearSales;
+    [Parameter("tuple", "cheapPurchases", 5)] public AmountStruct CheapPurchases { get; set; } = CheapPurchases;
+    [Parameter("tuple", "sales", 6)] public AmountStruct Sales { get; set; } = Sales;
+    [Parameter("tuple", "purchases", 7)] public AmountStruct Purchases { get; set; } = Purchases;
 }
 internal sealed class RateStruct(long ImportPrice, long ExportPrice, BigInteger StandingPerDay) {
     [Obsolete("Give every argument.", true)] public RateStruct() : this(default, default, default) { }
@@ -160,6 +204,11 @@ internal sealed class TariffStruct(string Supplier, string Name) {
     [Obsolete("Give every argument.", true)] public TariffStruct() : this(default, default) { }
     [Parameter("address", "supplier", 1)] public string Supplier { get; set; } = Supplier;
     [Parameter("string", "name", 2)] public string Name { get; set; } = Name;
+}
+internal sealed class VolumeStruct(BigInteger Bought, BigInteger Sold) {
+    [Obsolete("Give every argument.", true)] public VolumeStruct() : this(default, default) { }
+    [Parameter("uint64", "bought", 1)] public BigInteger Bought { get; set; } = Bought;
+    [Parameter("uint64", "sold", 2)] public BigInteger Sold { get; set; } = Sold;
 }
 internal sealed class ZoneStruct(int Parent, int Carrier, string Name) {
     [Obsolete("Give every argument.", true)] public ZoneStruct() : this(default, default, default) { }

@@ -37,6 +37,10 @@ internal static class TokenAbi {
     [FunctionOutput] internal sealed class DecimalsOutput : IOutput<int> {
         [Parameter("uint8", "", 1)] public int Answer { get; set; }
     }
+    [Function("handOver")] internal sealed class HandOverFunction(string Successor) : FunctionMessage {
+        [Obsolete("Give every argument.", true)] public HandOverFunction() : this(default) { }
+        [Parameter("address", "successor_", 1)] public string Successor { get; set; } = Successor;
+    }
     [Function("ISSUER", typeof(IssuerOutput))] internal sealed class IssuerFunction() : Query<IssuerFunction, IssuerOutput, string>;
     [FunctionOutput] internal sealed class IssuerOutput : IOutput<string> {
         [Parameter("address", "", 1)] public string Answer { get; set; }
@@ -50,10 +54,15 @@ internal static class TokenAbi {
     [FunctionOutput] internal sealed class NameOutput : IOutput<string> {
         [Parameter("string", "", 1)] public string Answer { get; set; }
     }
+    [Function("successor", typeof(SuccessorOutput))] internal sealed class SuccessorFunction() : Query<SuccessorFunction, SuccessorOutput, string>;
+    [FunctionOutput] internal sealed class SuccessorOutput : IOutput<string> {
+        [Parameter("address", "", 1)] public string Answer { get; set; }
+    }
     [Function("symbol", typeof(SymbolOutput))] internal sealed class SymbolFunction() : Query<SymbolFunction, SymbolOutput, string>;
     [FunctionOutput] internal sealed class SymbolOutput : IOutput<string> {
         [Parameter("string", "", 1)] public string Answer { get; set; }
     }
+    [Function("takeOver")] internal sealed class TakeOverFunction() : FunctionMessage;
     [Function("totalSupply", typeof(TotalSupplyOutput))] internal sealed class TotalSupplyFunction() : Query<TotalSupplyFunction, TotalSupplyOutput, BigInteger>;
     [FunctionOutput] internal sealed class TotalSupplyOutput : IOutput<BigInteger> {
         [Parameter("uint256", "", 1)] public BigInteger Answer { get; set; }
@@ -79,6 +88,13 @@ internal static class TokenAbi {
         [Parameter("address", "owner", 1, true)] public string Owner { get; set; }
         [Parameter("address", "spender", 2, true)] public string Spender { get; set; }
         [Parameter("uint256", "value", 3)] public BigInteger Value { get; set; }
+    }
+    [Event("HandedOver")] internal sealed class HandedOverEvent : IEventDTO {
+        [Parameter("address", "from", 1, true)] public string From { get; set; }
+        [Parameter("address", "to", 2, true)] public string To { get; set; }
+    }
+    [Event("HandoverOffered")] internal sealed class HandoverOfferedEvent : IEventDTO {
+        [Parameter("address", "successor", 1, true)] public string Successor { get; set; }
     }
     [Event("Transfer")] internal sealed class TransferEvent : IEventDTO {
         [Parameter("address", "from", 1, true)] public string From { get; set; }

@@ -28,6 +28,22 @@ public sealed class RegistryState
 
     public Link[] LinksIn(Slot slot) => [.. _links.Select(link => link.In(slot))];
 
+    /// <summary>
+    /// The highest import price of an agreement's seller, and the highest link fees between its parties, that are
+    /// published for its slots. Its collateral is priced with them.
+    /// </summary>
+    internal (Price SellerImport, Price Fee) HighestPricesFor(Agreement terms)
+    {
+        var (buyer, seller) = (_members[terms.Buyer].Terms, _members[terms.Seller].Terms);
+        return (
+            _rates[seller.Tariff].During(terms.First, terms.End).Max(rate => rate.Import),
+            Routes.SumOfFees(
+                _zones, seller.Zone, buyer.Zone, zone => _links[zone].During(terms.First, terms.End).Max(link => link.Fee)));
+    }
+
+    /// <summary>For each member, whether it is in an emergency.</summary>
+    internal bool[] EmergenciesIn(Slot slot) => [.. _members.Select((_, number) => InEmergency(number, slot))];
+
     public Address MeterIn(int participant, Slot slot) => _meters[participant].In(slot);
 
     public bool InEmergency(int participant, Slot slot) =>

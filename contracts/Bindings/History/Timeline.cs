@@ -21,6 +21,9 @@ internal sealed class Timeline<T>(T first)
 
     public T In(Slot slot) => _values[IndexOf(slot)];
 
+    /// <summary>The values that hold in any slot from one up to another.</summary>
+    public IEnumerable<T> During(Slot first, Slot end) => _values[IndexOf(first)..(IndexOf(end - 1) + 1)];
+
     /// <summary>Drops the values that held only before a slot.</summary>
     public void Forget(Slot before)
     {

@@ -24,6 +24,18 @@ public readonly record struct TradeLine(int Owner, Step Step, Energy Filled, Mon
             new Money(BinaryPrimitives.ReadInt128BigEndian(bytes) >> (128 - PaidBits)));
     }
 
+    /// <summary>Adds each line of a later round, which has no energy of its own, to the line of its step.</summary>
+    internal static List<TradeLine> SumByStep(List<TradeLine> lines)
+    {
+        var later = lines.Where(line => line.Step.Energy == Energy.Zero).ToLookup(line => (line.Owner, line.Step));
+        return later.Count == 0 ? lines :
+        [
+            .. lines.Where(line => line.Step.Energy > Energy.Zero).Select(line =>
+                later[(line.Owner, line.Step with { Energy = Energy.Zero })].Aggregate(
+                    line, (sum, more) => sum with { Filled = sum.Filled + more.Filled, Paid = sum.Paid + more.Paid })),
+        ];
+    }
+
     /// <summary>A step as <c>BookEntry.sol</c> packs it.</summary>
     internal static BigInteger WordOf(BookEntry entry)
     {

@@ -1,7 +1,7 @@
 namespace Exchange.Rules;
 
 /// <summary>
-/// The members' balances, and what each may commit in a slot, exactly as <c>Accounts.sol</c> keeps them.
+/// The members' balances, and what each may commit in a slot, exactly as <c>Balances.sol</c> keeps them.
 /// </summary>
 public sealed class AccountBook
 {
@@ -58,26 +58,45 @@ public sealed class AccountBook
     }
 
     /// <summary>
-    /// What an order may commit: the balance at the gate, without the settlement of the slot before, which may or may
-    /// not have happened yet. Negative if readings older than that are still due.
+    /// What an order may commit: the balance at the gate, without the auction earnings and the settlement of the slot
+    /// before, which may or may not have happened yet. Negative if readings older than that are still due.
     /// </summary>
     public Money Funds(int participant, Slot slot)
     {
-        var none = new Money(-1);
-        if (!IsOpen(participant))
+        if (StandingIn(participant, slot) != Verdict.Accepted)
         {
-            return none;
+            return new Money(-1);
         }
 
         ref var account = ref _accounts[participant];
-        var hidden = account.HiddenFrom == slot;
-        if (account.Next > slot || account.Next + 1 < slot || slot >= account.Until || (hidden && account.WasLate))
+        var funds = account.Next == slot ? account.Balance - account.Recent : account.Balance;
+        funds -= account.EarnedIn + 1 == slot ? account.Earned : Money.Zero;
+        return account.HiddenFrom == slot ? funds - account.Hidden : funds;
+    }
+
+    /// <summary>Why an account may not order in a slot, or <see cref="Verdict.Accepted"/> if it may.</summary>
+    internal Verdict StandingIn(int participant, Slot slot)
+    {
+        if (!IsOpen(participant))
         {
-            return none;
+            return Verdict.NotOpen;
         }
 
-        var funds = account.Next == slot ? account.Balance - account.Recent : account.Balance;
-        return hidden ? funds - account.Hidden : funds;
+        ref var account = ref _accounts[participant];
+        return account.Next > slot || slot >= account.Until ? Verdict.NotOpen
+            : account.Next + 1 < slot || (account.HiddenFrom == slot && account.WasLate) ? Verdict.ReadingsMissing
+            : Verdict.Accepted;
+    }
+
+    internal bool HasLeft(int participant, Slot slot) => IsOpen(participant) && slot >= _accounts[participant].Until;
+
+    /// <summary>Keeps earnings of a slot's auction out of the next slot's funds: an undelivered sale pays them
+    /// back.</summary>
+    internal void Defer(int participant, Slot slot, Money earned)
+    {
+        ref var account = ref _accounts[participant];
+        account.Earned = account.EarnedIn == slot ? account.Earned + earned : earned;
+        account.EarnedIn = slot;
     }
 
     private static void Hide(ref Account account, Slot slot, Money amount, bool late)
@@ -104,6 +123,8 @@ public sealed class AccountBook
         public Money Balance;
         public Money Hidden;
         public Money Recent;
+        public Money Earned;
+        public Slot EarnedIn;
         public Slot Next;
         public Slot Until;
         public Slot HiddenFrom;

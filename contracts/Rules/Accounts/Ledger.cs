@@ -1,15 +1,21 @@
 namespace Exchange.Rules;
 
 /// <summary>
-/// The exchange's contracts in memory. A slot goes <see cref="Open"/>, <see cref="Place"/> for each order in registry
-/// order, <see cref="Clear"/>, then <see cref="Settle"/> for each reading and <see cref="PayReserve"/> for each call.
+/// The exchange's contracts in memory. A slot goes <c>Open</c>, <see cref="Place"/> for each order in registry
+/// order, <see cref="Clear"/>, <see cref="ReportOutage"/> if a link failed or came back in it, then <c>Settle</c>
+/// for each reading and <c>PayReserve</c> for each call.
 /// </summary>
 public sealed class Ledger
 {
     private readonly MarketRules _rules;
     private readonly List<Zone> _zones;
     private readonly List<Participant> _participants = [];
-    private readonly Dictionary<(int Provider, Slot Slot), Energy> _unpaidReserves = [];
+    private readonly Bills _bills;
+
+    // Null unless the market is of version 1.
+    private readonly ReserveShares? _version1;
+    private SlotTrades _trades = new();
+    private Energy[] _contracted = [];
     private Auction _auction;
     private Link[] _links;
     private Slot _slot;
@@ -18,7 +24,9 @@ public sealed class Ledger
     {
         (_rules, _zones) = (rules, [.. zones]);
         (_auction, _links) = (new Auction(rules, _zones), new Link[_zones.Count]);
-        Escrow = new Escrow(_zones, _participants, Accounts);
+        Escrow = new Escrow(_zones, _participants, Accounts, rules.Version);
+        _bills = new Bills(_participants, _zones, rules.SlotSeconds);
+        _version1 = rules.Version == 1 ? new ReserveShares() : null;
     }
 
     public AccountBook Accounts { get; } = new();
@@ -49,14 +57,38 @@ public sealed class Ledger
     /// </summary>
     /// <returns>The fees that those pay on links.</returns>
     public Money Open(
-        Slot slot, ReadOnlySpan<Link> links, Temperature? temperature, Span<Award> awards, int mostDeliveries =
-            int.MaxValue)
+        Slot slot,
+        ReadOnlySpan<Link> links,
+        Temperature? temperature,
+        Span<Award> awards,
+        int mostDeliveries = int.MaxValue) => Open(slot, links, [], temperature, awards, mostDeliveries);
+
+    /// <summary>The same, with each participant that is in an emergency marked. Those have the links first.</summary>
+    public Money Open(
+        Slot slot,
+        ReadOnlySpan<Link> links,
+        ReadOnlySpan<bool> emergencies,
+        Temperature? temperature,
+        Span<Award> awards,
+        int mostDeliveries = int.MaxValue)
     {
         _slot = slot;
         links.CopyTo(_links);
         awards.Clear();
         Book.Clear();
-        return Escrow.IsEmpty ? Money.Zero : Escrow.Deliver(slot, _links, temperature, awards, mostDeliveries);
+        Announce(slot, links);
+        _trades = _bills.Trades.Open(slot, _participants.Count);
+        var log = _version1 is null ? _trades : null;
+        var fees = Escrow.IsEmpty
+            ? Money.Zero
+            : Escrow.Deliver(slot, _links, emergencies, temperature, awards, mostDeliveries, log);
+        var contracted = Buffers.Take(ref _contracted, awards.Length);
+        for (var i = 0; i < awards.Length; i++)
+        {
+            contracted[i] = awards[i].Position;
+        }
+
+        return fees;
     }
 
     public Verdict Place(int owner, ReadOnlySpan<Step> steps, bool inEmergency)
@@ -65,6 +97,12 @@ public sealed class Ledger
         var allowance = inEmergency && member.Tier > 0 ? member.EmergencyLimit : Energy.Zero;
         var standing = new Standing(
             member.Zone, member.Tier, member.ConnectionLimit, allowance, Accounts.Funds(owner, _slot));
+        if (_version1 is null)
+        {
+            var contracted = owner < _contracted.Length ? _contracted[owner] : Energy.Zero;
+            standing = standing with { Contracted = contracted, Account = Accounts.StandingIn(owner, _slot) };
+        }
+
         return OrderScreen.Admit(Book, owner, steps, standing, _rules.EmergencyCap);
     }
 
@@ -92,46 +130,112 @@ public sealed class Ledger
             Accounts.Credit(entries[i].Owner, -payments[i]);
         }
 
+        if (_version1 is null)
+        {
+            LogFills(clearing);
+        }
+
         return clearing;
     }
 
     /// <summary>
-    /// What the operator pays a participant for one slot of standing by. <see cref="Settle"/> books it.
+    /// Says which links were cut in a slot and when, in place of what <c>Open</c> was told. Trades across them stop for
+    /// that time. It must come before the slot's readings.
+    /// </summary>
+    public void ReportOutage(Slot slot, IReadOnlyList<LinkCut> cuts) => _bills.Report(slot, cuts);
+
+    /// <summary>
+    /// What the operator pays a participant for one slot of standing by. <c>Settle</c> books it.
     /// </summary>
     public Money Standby(int participant, Slot slot) =>
-        Settlement.Spread(_participants[participant].StandbyPerDay, slot, _rules.SlotSeconds);
+        Billing.Spread(_participants[participant].StandbyPerDay, slot, _rules.SlotSeconds);
 
     /// <summary>
     /// Settles a participant's next reading, given its award, tariff and zone in that slot. <paramref name="clearing"/>
     /// is as for <see cref="AccountBook.Credit"/>.
     /// </summary>
     public Residual Settle(
-        int participant, in Reading reading, in Award award, in Rate rate, in ZoneResult zone, Slot? clearing = null)
+        int participant, in Reading reading, in Award award, in Rate rate, in ZoneResult zone, Slot? clearing = null) =>
+        Settle(participant, reading, ReadingSource.Meter, award, rate, zone, clearing, out _);
+
+    /// <summary>Pays a call as far as the provider's settled reading and the buyer's balance cover it.</summary>
+    public Money PayReserve(Slot slot, in ReserveCall call) => PayReserve(slot, call, buyersRate: null).Paid;
+
+    /// <summary>
+    /// Drops what only a late reading or a late call for reserve would need, so that a long run stays small. Every
+    /// slot that was opened must be settled.
+    /// </summary>
+    public void ForgetReserves()
+    {
+        _bills.Forget();
+        _version1?.Clear();
+    }
+
+    /// <summary>Takes the links of a slot that settles without having been opened.</summary>
+    internal void Announce(Slot slot, ReadOnlySpan<Link> links) => _bills.Announce(slot, links);
+
+    /// <summary>Settles a reading from any source, and says what an outage stopped of the member's trades.</summary>
+    internal Residual Settle(
+        int participant,
+        in Reading reading,
+        ReadingSource source,
+        in Award award,
+        in Rate rate,
+        in ZoneResult zone,
+        Slot? clearing,
+        out StoppedTrades stopped)
     {
         var slot = Accounts.NextReading(participant);
-        var residual = Settlement.Settle(reading, award, rate, zone, slot, _rules.SlotSeconds);
-        Accounts.Settle(participant, Standby(participant, slot) - residual.Paid, clearing);
-        if (reading.Reserve != Energy.Zero)
+        Residual residual;
+        if (_version1 is null)
         {
-            _unpaidReserves[(participant, slot)] = reading.Reserve;
+            var bill = new BillInputs(slot, participant, reading, source, award.Position, rate, zone.Price);
+            var standingCharge = Billing.Spread(rate.StandingPerDay, slot, _rules.SlotSeconds);
+            residual = _bills.Settle(bill, out stopped).PayingSupplier(standingCharge);
+        }
+        else
+        {
+            (residual, stopped) = (Settlement.Settle(reading, award, rate, zone, slot, _rules.SlotSeconds), default);
+            _version1.Keep(slot, participant, reading.Reserve);
         }
 
+        Accounts.Settle(participant, Standby(participant, slot) - residual.Paid, clearing);
         return residual;
     }
 
-    /// <summary>Pays a call as far as the provider's settled reading and the buyer's balance cover it.</summary>
-    public Money PayReserve(Slot slot, in ReserveCall call)
+    /// <inheritdoc cref="Corrections.ReadingOf"/>
+    internal (Reading Reading, ReadingSource Source) ReadingOf(Slot slot, int participant) =>
+        _bills.Corrections.ReadingOf(slot, participant);
+
+    /// <summary>Replaces a default or an estimate, and books the difference.</summary>
+    /// <returns>That difference; null if the slot's reading may not be replaced by one from this source.</returns>
+    internal Residual? Correct(Slot slot, int participant, in Reading reading, ReadingSource source, Slot? clearing)
     {
-        var unpaid = _unpaidReserves.GetValueOrDefault((call.Provider, slot)).WattHours;
-        var answered = Math.Clamp(call.Energy.WattHours, Math.Min(unpaid, 0), Math.Max(unpaid, 0));
-        _unpaidReserves[(call.Provider, slot)] = new Energy(unpaid - answered);
-        var owed = new Energy(Math.Abs(answered)) * call.Price;
-        var paid = Money.Min(owed, Money.Max(Money.Zero, Accounts.Balance(call.Buyer)));
-        Accounts.Credit(call.Buyer, -paid);
-        Accounts.Credit(call.Provider, paid);
-        return paid;
+        var change = _bills.Corrections.Replace(slot, participant, reading, source);
+        Accounts.Credit(participant, -change.GetValueOrDefault().Paid, clearing);
+        return change;
     }
 
-    /// <summary>Drops the reserve shares that no call will claim, so that a long run stays small.</summary>
-    public void ForgetReserves() => _unpaidReserves.Clear();
+    internal ReservePayment PayReserve(Slot slot, in ReserveCall call, Rate? buyersRate)
+    {
+        var funds = Accounts.Balance(call.Buyer);
+        var payment = _version1?.Answer(slot, call, funds) ?? _bills.Corrections.Answer(slot, call, buyersRate, funds);
+        Accounts.Credit(call.Buyer, -payment.Paid - payment.OfBuyer.Paid);
+        Accounts.Credit(call.Provider, payment.Paid - payment.OfProvider.Paid);
+        return payment;
+    }
+
+    /// <summary>Keeps each fill's price for billing, and its earnings out of the next slot's funds.</summary>
+    private void LogFills(Clearing clearing)
+    {
+        var first = _trades.All.Count;
+        clearing.AddFillsTo(_trades);
+        foreach (ref readonly var fill in _trades.From(first))
+        {
+            if (fill.Paid < Money.Zero)
+            {
+                Accounts.Defer(fill.Participant, _slot, -fill.Paid);
+            }
+        }
+    }
 }

@@ -8,6 +8,7 @@ public sealed class Clearing
 {
     private readonly ZoneResult[] _zones;
     private readonly Energy[][] _filledAfterTier = [[], [], []];
+    private readonly Money[][] _paidAfterTier = [[], [], []];
     private Book _book = new();
     private Energy[] _filled = [];
     private Money[] _paid = [];
@@ -84,8 +85,24 @@ public sealed class Clearing
         Array.Clear(_zones);
     }
 
-    internal void CloseEmergencyRound() =>
-        Filled.CopyTo(Buffers.Take(ref _filledAfterTier[_emergencyRounds++], _count));
+    internal void CloseEmergencyRound()
+    {
+        Filled.CopyTo(Buffers.Take(ref _filledAfterTier[_emergencyRounds], _count));
+        Paid.CopyTo(Buffers.Take(ref _paidAfterTier[_emergencyRounds++], _count));
+    }
+
+    /// <summary>
+    /// Lists each round's fills by themselves, as <c>BookLines.sol</c> does: in book order the first that each step
+    /// had, and then its later ones.
+    /// </summary>
+    internal void AddFillsTo(SlotTrades trades)
+    {
+        AddFills(trades, first: true);
+        if (_emergencyRounds > 0)
+        {
+            AddFills(trades, first: false);
+        }
+    }
 
     /// <param name="entry">Its place in the book.</param>
     /// <param name="energy">What it trades.</param>
@@ -114,5 +131,27 @@ public sealed class Clearing
     {
         Fees += takings;
         _linkFees += linkFees;
+    }
+
+    private void AddFills(SlotTrades trades, bool first)
+    {
+        var entries = _book.Entries;
+        for (var i = 0; i < _count; i++)
+        {
+            var (filled, paid) = (Energy.Zero, Money.Zero);
+            for (var round = 0; round <= _emergencyRounds && filled != _filled[i]; round++)
+            {
+                var (filledAfter, paidAfter) = round < _emergencyRounds
+                    ? (_filledAfterTier[round][i], _paidAfterTier[round][i])
+                    : (_filled[i], _paid[i]);
+                if (filledAfter != filled && first == (filled == Energy.Zero))
+                {
+                    trades.Add(
+                        MemberTrade.OfFill(entries[i].Owner, entries[i].Step, filledAfter - filled, paidAfter - paid));
+                }
+
+                (filled, paid) = (filledAfter, paidAfter);
+            }
+        }
     }
 }

@@ -4,7 +4,7 @@ namespace Exchange.Rules;
 /// <param name="Id">The agreement's number.</param>
 /// <param name="Terms">The agreement.</param>
 /// <param name="Energy">What passes, after the links' limits.</param>
-/// <param name="Fee">The links' fees for each kWh, which the buyer pays.</param>
+/// <param name="Fee">The links' fees for each kWh in this slot.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public readonly record struct ContractDelivery(int Id, Agreement Terms, Energy Energy, Price Fee)
 {
@@ -25,15 +25,27 @@ public readonly record struct ContractDelivery(int Id, Agreement Terms, Energy E
 /// The recorded forwards and options, and what they deliver. It moves no money, so a node can keep one from the
 /// chain's events to learn its position before the gate.
 /// </summary>
-/// <param name="zones">The zones, parents first.</param>
-/// <param name="participants">The participants, in registry order.</param>
-[EditorBrowsable(EditorBrowsableState.Never)]
-public sealed class AgreementBook(IReadOnlyList<Zone> zones, IReadOnlyList<Participant> participants)
+public sealed class AgreementBook
 {
+    private readonly IReadOnlyList<Participant> _participants;
+    private readonly LinkRoom _room;
+    private readonly Func<int, Slot, bool> _hasLeft;
+    private readonly List<(int Id, Agreement Terms, Energy Energy)> _shortfalls = [];
     private readonly List<(int Id, Agreement Terms)> _forwards = [];
     private readonly List<(int Id, Agreement Terms)> _options = [];
     private readonly Dictionary<(int Id, Slot Slot), Energy> _exercised = [];
     private readonly List<ContractDelivery> _deliveries = [];
+
+    /// <param name="zones">The zones, parents first.</param>
+    /// <param name="participants">The participants, in registry order.</param>
+    public AgreementBook(IReadOnlyList<Zone> zones, IReadOnlyList<Participant> participants)
+        : this(zones, participants, MarketRules.LatestVersion, hasLeft: (_, _) => false)
+    {
+    }
+
+    internal AgreementBook(
+        IReadOnlyList<Zone> zones, IReadOnlyList<Participant> participants, int version, Func<int, Slot, bool> hasLeft) =>
+        (_participants, _room, _hasLeft) = (participants, new LinkRoom(zones, participants, version), hasLeft);
 
     public bool IsEmpty => _forwards.Count + _options.Count == 0;
 
@@ -108,22 +120,34 @@ public sealed class AgreementBook(IReadOnlyList<Zone> zones, IReadOnlyList<Parti
     }
 
     /// <summary>
-    /// What a slot delivers: forwards by first slot and number, then exercised options by number, each as far as the
-    /// links still allow. Takes what they use off <paramref name="links"/>. The list is reused by the next call.
+    /// What a slot without emergencies delivers: forwards by first slot and number, then exercised options by number,
+    /// each as far as the links still allow. What found no room gets a second try, since a delivery the other way may
+    /// have made some. Takes what they use off <paramref name="links"/>. The list is reused by the next call.
     /// </summary>
-    public List<ContractDelivery> Plan(Slot slot, Span<Link> links)
+    public List<ContractDelivery> Plan(Slot slot, Span<Link> links) => Plan(slot, links, []);
+
+    /// <summary>The same, with the links' room kept first for the participants that are in an emergency.</summary>
+    public List<ContractDelivery> Plan(Slot slot, Span<Link> links, ReadOnlySpan<bool> emergencies)
     {
         _deliveries.Clear();
+        _shortfalls.Clear();
+        _room.Open(links, emergencies);
         foreach (var (id, terms) in _forwards)
         {
-            Route(id, terms, terms.EnergyIn(slot), links);
+            TryFirst(slot, id, terms, terms.EnergyIn(slot));
         }
 
         foreach (var (id, terms) in _options)
         {
-            Route(id, terms, Energy.Min(terms.EnergyIn(slot), _exercised.GetValueOrDefault((id, slot))), links);
+            TryFirst(slot, id, terms, Energy.Min(terms.EnergyIn(slot), _exercised.GetValueOrDefault((id, slot))));
         }
 
+        foreach (var (id, terms, energy) in _shortfalls)
+        {
+            Deliver(id, terms, energy);
+        }
+
+        _room.Close(links);
         return _deliveries;
     }
 
@@ -155,20 +179,23 @@ public sealed class AgreementBook(IReadOnlyList<Zone> zones, IReadOnlyList<Parti
         list.RemoveRange(kept, list.Count - kept);
     }
 
-    private void Route(int id, Agreement terms, Energy energy, Span<Link> links)
+    private void TryFirst(Slot slot, int id, Agreement terms, Energy energy)
     {
-        if (energy == Energy.Zero)
+        if (energy > Energy.Zero && !_hasLeft(terms.Buyer, slot) && !_hasLeft(terms.Seller, slot)
+            && Deliver(id, terms, energy) is var delivered && delivered < energy)
         {
-            return;
+            _shortfalls.Add((id, terms, energy - delivered));
         }
+    }
 
-        var (from, to) = (participants[terms.Seller].Zone, participants[terms.Buyer].Zone);
-        var (room, fee) = Routes.Between(zones, links, from, to);
-        energy = Energy.Min(energy, room);
+    private Energy Deliver(int id, Agreement terms, Energy wanted)
+    {
+        var (energy, fee) = _room.Send(_participants[terms.Seller].Zone, _participants[terms.Buyer].Zone, wanted);
         if (energy > Energy.Zero)
         {
-            Routes.Use(zones, links, from, to, energy);
             _deliveries.Add(new ContractDelivery(id, terms, energy, fee));
         }
+
+        return energy;
     }
 }

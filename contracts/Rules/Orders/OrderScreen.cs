@@ -8,7 +8,14 @@ namespace Exchange.Rules;
 /// <param name="Funds">What its orders may commit; negative if it may not order at all.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public readonly record struct Standing(
-    int Zone, int Tier, Energy ConnectionLimit, Energy EmergencyAllowance, Money Funds);
+    int Zone, int Tier, Energy ConnectionLimit, Energy EmergencyAllowance, Money Funds)
+{
+    /// <summary>The net energy that its forwards and options bring, which has its part of the connection.</summary>
+    public Energy Contracted { get; init; }
+
+    /// <summary>Why the account may not order at all, unless this is <see cref="Verdict.Accepted"/>.</summary>
+    public Verdict Account { get; init; }
+}
 
 /// <summary>Turns a signed order into steps of the book, exactly as <c>Orders.sol</c> does.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
@@ -19,15 +26,19 @@ public static class OrderScreen
         Book book, int owner, ReadOnlySpan<Step> steps, in Standing standing, Price emergencyCap)
     {
         var verdict = Survey(steps, out var bids, out var claims);
-        if (verdict != Verdict.Accepted)
+        if (verdict != Verdict.Accepted || standing.Account != Verdict.Accepted)
         {
-            return verdict;
+            return verdict != Verdict.Accepted ? verdict : standing.Account;
         }
 
-        // An emergency has the connection first; the cheapest bids give way. Its owner sells nothing meanwhile.
-        var urgent = Energy.Min(claims, Energy.Min(standing.EmergencyAllowance, standing.ConnectionLimit));
-        var excess = Energy.Max(Energy.Zero, bids + urgent - standing.ConnectionLimit);
-        var sellable = urgent > Energy.Zero ? Energy.Zero : standing.ConnectionLimit;
+        // Forwards and options have their part of the connection already. Of the rest, an emergency has the first
+        // claim, and the cheapest bids give way. Its owner sells nothing meanwhile.
+        var buyable = standing.ConnectionLimit - Energy.Max(standing.Contracted, Energy.Zero);
+        var urgent = Energy.Min(claims, Energy.Min(standing.EmergencyAllowance, buyable));
+        var excess = Energy.Max(Energy.Zero, bids + urgent - buyable);
+        var sellable = urgent > Energy.Zero
+            ? Energy.Zero
+            : standing.ConnectionLimit + Energy.Min(standing.Contracted, Energy.Zero);
         var start = book.Count;
         var worstCase = Money.Zero;
         foreach (var signed in steps)

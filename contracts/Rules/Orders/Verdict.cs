@@ -11,8 +11,16 @@ public enum Verdict : byte
     /// <summary>It bids as much as it asks, and so could trade with itself.</summary>
     Crossed,
 
-    /// <summary>The deposit does not cover its worst case, or the account is not up to date.</summary>
+    /// <summary>
+    /// The deposit does not cover its worst case. A market of version 1 also says so for the next two causes.
+    /// </summary>
     Unfunded,
+
+    /// <summary>A reading from before the last slot was not settled by the gate.</summary>
+    ReadingsMissing,
+
+    /// <summary>The account has had no deposit, was opened for a later slot, or has left.</summary>
+    NotOpen,
 }
 
 [EditorBrowsable(EditorBrowsableState.Never)]
@@ -24,6 +32,8 @@ public static class Verdicts
         Verdict.Accepted => $"An order of {owner} was accepted.",
         Verdict.Crossed => $"An order of {owner} was void: it bid as much as it asked.",
         Verdict.Unfunded => $"An order of {owner} was void: the deposit did not cover it.",
+        Verdict.ReadingsMissing => $"An order of {owner} was void: earlier readings had not been settled.",
+        Verdict.NotOpen => $"An order of {owner} was void: the account was not open in that slot.",
         _ => $"An order of {owner} was void: it was malformed.",
     };
 }

@@ -22,6 +22,12 @@ public enum PoolService : byte
 /// <summary>What a market fixes when it is deployed.</summary>
 public sealed record MarketRules
 {
+    internal const int LatestVersion = 2;
+
+    /// <summary>The version of the contracts whose rules hold: 2, or 1 in a market that was deployed with
+    /// those.</summary>
+    public int Version { get; internal init; } = LatestVersion;
+
     public Mechanism Mechanism { get; init; }
 
     public TieRule Ties { get; init; }

@@ -14,7 +14,7 @@ public sealed record Participant(string Name, int Zone = 0, int Tariff = 0)
     /// <summary>The most that it may claim in one slot of an emergency.</summary>
     public Energy EmergencyLimit { get; init; }
 
-    /// <summary>The most that it may buy, and the most that it may sell, in one slot.</summary>
+    /// <summary>The most that it may take from its peers in one slot, and the most that it may give.</summary>
     public Energy ConnectionLimit { get; init; } = Energy.SlotLimit;
 
     /// <summary>What the operator pays it each day for keeping a reserve for emergencies.</summary>
@@ -22,4 +22,7 @@ public sealed record Participant(string Name, int Zone = 0, int Tariff = 0)
 
     /// <summary>What a missing reading is taken to be, in the direction that costs more.</summary>
     public Energy DefaultReading { get; init; }
+
+    /// <summary>The most that its connection is taken to carry in a slot, where a reading cannot be trusted.</summary>
+    internal Energy Capacity => Energy.Max(ConnectionLimit, DefaultReading);
 }

@@ -53,6 +53,31 @@ public static class Routes
         }
     }
 
+    /// <summary>The sum of a fee for each link between two zones, cut or not.</summary>
+    internal static Price SumOfFees(IReadOnlyList<Zone> zones, int from, int to, Func<int, Price> feeAbove)
+    {
+        var sum = Price.Zero;
+        while (from != to && zones[Math.Max(from, to)].Parent != Zone.NoParent)
+        {
+            ref var zone = ref from > to ? ref from : ref to;
+            sum += feeAbove(zone);
+            zone = zones[zone].Parent;
+        }
+
+        return sum;
+    }
+
+    /// <summary>Whether a link between a zone and the grid is cut.</summary>
+    internal static bool IsIslanded(IReadOnlyList<Zone> zones, ReadOnlySpan<Link> links, int zone)
+    {
+        while (zone != Zone.NoParent && !links[zone].Cut)
+        {
+            zone = zones[zone].Parent;
+        }
+
+        return zone != Zone.NoParent;
+    }
+
     public static int Root(IReadOnlyList<Zone> zones, int zone)
     {
         while (zones[zone].Parent != Zone.NoParent)

@@ -18,6 +18,10 @@ public readonly record struct Energy(long WattHours) : IComparable<Energy>
 
     public static Energy Max(Energy a, Energy b) => new(Math.Max(a.WattHours, b.WattHours));
 
+    internal static Energy Abs(Energy a) => new(Math.Abs(a.WattHours));
+
+    internal static Energy Clamp(Energy a, Energy lowest, Energy highest) => Max(lowest, Min(a, highest));
+
     public static Energy operator +(Energy a, Energy b) => new(a.WattHours + b.WattHours);
 
     public static Energy operator -(Energy a, Energy b) => new(a.WattHours - b.WattHours);
@@ -33,6 +37,9 @@ public readonly record struct Energy(long WattHours) : IComparable<Energy>
     public static bool operator <=(Energy a, Energy b) => a.WattHours <= b.WattHours;
 
     public static bool operator >=(Energy a, Energy b) => a.WattHours >= b.WattHours;
+
+    /// <summary>What falls in some of a slot's seconds, rounded towards zero.</summary>
+    internal Energy Share(int seconds, int ofSeconds) => new((long)(Math.BigMul(WattHours, seconds) / ofSeconds));
 
     public int CompareTo(Energy other) => WattHours.CompareTo(other.WattHours);
 

@@ -31,6 +31,9 @@ public readonly record struct Money(Int128 Billionths) : IComparable<Money>
 
     public static bool operator >=(Money a, Money b) => a.Billionths >= b.Billionths;
 
+    /// <summary>What belongs to a part of the energy that it is for, rounded towards zero.</summary>
+    internal Money Share(Energy part, Energy whole) => new(Billionths * part.WattHours / whole.WattHours);
+
     public int CompareTo(Money other) => Billionths.CompareTo(other.Billionths);
 
     public override string ToString() => Amount.ToString(CultureInfo.InvariantCulture);

@@ -18,6 +18,8 @@ public readonly record struct Price(long Millionths) : IComparable<Price>
 
     public static Price Max(Price a, Price b) => new(Math.Max(a.Millionths, b.Millionths));
 
+    internal static Price Clamp(Price a, Price lowest, Price highest) => Max(lowest, Min(a, highest));
+
     /// <summary>Halfway between two prices, rounded towards minus infinity.</summary>
     public static Price MidpointDown(Price a, Price b) => new((a.Millionths + b.Millionths) >> 1);
 

@@ -9,6 +9,7 @@ import { synchronise } from "./files.mjs";
 import { writeMessages } from "./messages.mjs";
 
 const CODE_LIMIT = 24_576; // EIP-170
+const CREATION_CODE_LIMIT = 49_152 - 1024; // EIP-3860, less room for the arguments
 
 const project = path.resolve(import.meta.dirname, "..");
 const target = path.resolve(project, "../Bindings/Compiled");
@@ -64,8 +65,9 @@ build();
 const compiled = new Map();
 for (const [name, artefact] of contracts()) {
   const size = (artefact.deployedBytecode.object.length - 2) / 2;
-  console.log(`${name}: ${size} of ${CODE_LIMIT} bytes`);
-  if (size > CODE_LIMIT || artefact.bytecode.object.includes("__$")) {
+  const creationSize = (artefact.bytecode.object.length - 2) / 2;
+  console.log(`${name}: ${size} of ${CODE_LIMIT} bytes, and ${creationSize} of ${CREATION_CODE_LIMIT} to create it`);
+  if (size > CODE_LIMIT || creationSize > CREATION_CODE_LIMIT || artefact.bytecode.object.includes("__$")) {
     console.error(`${name} cannot be deployed: it is too large, or needs a linked library.`);
     process.exitCode = 1;
   }

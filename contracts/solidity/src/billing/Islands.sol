@@ -19,7 +19,7 @@ struct Island {
     int256 capacity;
 }
 
-/// @notice The rule for a residual in an island, where there is no supplier. `Islands.cs` is its twin.
+/// @notice The rule for a residual in an island, where there is no supplier. `IslandBilling.cs` is its twin.
 /// @dev The operator settles it at the zone's price. Others set that price, so it is held between the member's own two
 /// tariffs. Energies stay under 2^35 and prices under 2^45, so nothing here can overflow.
 library Islands {
@@ -66,7 +66,8 @@ library Islands {
             int256 time = min(claimed, island.cutSeconds);
             if (time == island.slotSeconds) return (reading.net(), int256(position.net) + position.reserve);
 
-            int256 most = island.capacity * time / island.slotSeconds;
+            // A watt-hour for each second allows for a meter's rounding.
+            int256 most = island.capacity * time / island.slotSeconds + time;
             metered = clamp(reading.outage() * time / claimed, -most, most);
             traded = position.islanded * time / island.cutSeconds;
         }

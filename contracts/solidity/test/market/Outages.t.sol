@@ -81,7 +81,7 @@ contract OutagesTest is Fixture {
         exchange.settle(0, _islandReading(NEIGHBOUR, 0, 10_000, 10_000, 36));
         exchange.settle(0, _islandReading(SHOP, 0, 10_000, 10_000, 36));
         VM.assertEq(_bill(FARM), 300 * CENT - 100 * 11 * CENTS);
-        VM.assertEq(_bill(NEIGHBOUR), 300 * CENT - 1000 * 11 * CENTS);
+        VM.assertEq(_bill(NEIGHBOUR), 300 * CENT - 1036 * 11 * CENTS);
         VM.assertEq(_bill(SHOP), 300 * CENT);
     }
 

@@ -1,10 +1,11 @@
 namespace Exchange.Rules;
 
-/// <summary>Prices what a reading leaves over, exactly as <c>Residuals.sol</c> does.</summary>
+/// <summary>
+/// How a market of version 1 prices what a reading leaves over. That rule has the faults that
+/// <c>docs/security.md</c> lists. A <see cref="Ledger"/> applies the rule of its own market's version.
+/// </summary>
 public static class Settlement
 {
-    private const int SecondsPerDay = 86_400;
-
     /// <summary>
     /// Settles one reading. With no award and no zone result, this is the bill of a participant alone.
     /// </summary>
@@ -18,14 +19,13 @@ public static class Settlement
         if (reading.OutageSeconds > 0)
         {
             var seconds = Math.Min(reading.OutageSeconds, slotSeconds);
-            island = seconds == slotSeconds ? grid : reading.Outage - Share(award.Position, seconds, slotSeconds);
+            island = seconds == slotSeconds ? grid : reading.Outage - award.Position.Share(seconds, slotSeconds);
             grid -= island;
-            spot -= Share(spot, seconds, slotSeconds);
+            spot -= spot.Share(seconds, slotSeconds);
             toOperator = island * (zone.Price ?? Price.MidpointDown(rate.Import, rate.Export));
         }
 
-        var toSupplier = (grid * (grid > Energy.Zero ? rate.Import : rate.Export)) + Spread(
-            rate.StandingPerDay, slot, slotSeconds);
+        var toSupplier = Billing.AtTariff(grid, rate) + Spread(rate.StandingPerDay, slot, slotSeconds);
         toOperator += ResaleGain(grid, spot, rate, zone);
         return new Residual(grid, island, toSupplier + toOperator, toSupplier);
     }
@@ -33,22 +33,12 @@ public static class Settlement
     /// <summary>
     /// One slot's share of a daily amount. The running total is rounded down, so that days add up exactly.
     /// </summary>
-    public static Money Spread(Money perDay, Slot slot, int slotSeconds)
-    {
-        if (perDay == Money.Zero)
-        {
-            return Money.Zero;
-        }
-
-        var perSlot = perDay.Billionths * slotSeconds;
-        return new Money((perSlot * (slot.Number + 1L) / SecondsPerDay) - (perSlot * slot.Number / SecondsPerDay));
-    }
+    public static Money Spread(Money perDay, Slot slot, int slotSeconds) => Billing.Spread(perDay, slot, slotSeconds);
 
     /// <summary>
     /// What a reading missing at its deadline is taken to be: the stated amount, in the dearer direction.
     /// </summary>
-    public static Reading DefaultReading(Energy amount, in Rate rate) =>
-        new(rate.Import >= -rate.Export ? amount : -amount);
+    public static Reading DefaultReading(Energy amount, in Rate rate) => Billing.DefaultReading(amount, rate);
 
     /// <summary>
     /// What passing the supplier's energy through the spot market would have gained; it goes to the operator.
@@ -67,7 +57,4 @@ public static class Settlement
 
         return Money.Zero;
     }
-
-    private static Energy Share(Energy energy, int seconds, int slotSeconds) =>
-        new(energy.WattHours * seconds / slotSeconds);
 }

@@ -1,6 +1,4 @@
-using Exchange.Rules;
-
-namespace Exchange.Simulator.Faults;
+namespace Exchange.Rules;
 
 /// <summary>Shares an amount by weight. Rounding the running total keeps the sum exact.</summary>
 internal struct ProRata(Energy amount, Energy totalWeight)

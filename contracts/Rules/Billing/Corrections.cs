@@ -1,0 +1,139 @@
+namespace Exchange.Rules;
+
+/// <summary>What a call for reserve came to.</summary>
+/// <param name="Answered">The part of it that counted, as the provider's meter sees it.</param>
+/// <param name="Paid">What the buyer paid the provider.</param>
+/// <param name="OfBuyer">The change to the buyer's residual.</param>
+/// <param name="OfProvider">The change to the provider's.</param>
+internal readonly record struct ReservePayment(Energy Answered, Money Paid, Residual OfBuyer, Residual OfProvider);
+
+/// <summary>
+/// The settlements that can still change, and what a change costs, exactly as <c>Corrections.sol</c> and
+/// <c>Reserves.sol</c> have it. It moves no money.
+/// </summary>
+internal sealed class Corrections(IReadOnlyList<Participant> participants, IReadOnlyList<Zone> zones)
+{
+    private readonly Dictionary<(Slot Slot, int Participant), Record> _records = [];
+
+    /// <summary>Prices a reading that is being settled, and keeps it. Calls paid before it are included.</summary>
+    public Residual Keep(
+        Slot slot,
+        int participant,
+        in Reading reading,
+        ReadingSource source,
+        PricedPosition position,
+        in Rate rate,
+        in IslandTerms island)
+    {
+        position.AddCalls(_records.GetValueOrDefault((slot, participant)).Position);
+        return Update(slot, participant, new Record(reading, source, Energy.Zero, position, rate, island));
+    }
+
+    /// <summary>The reading that a slot is billed on, if it was kept.</summary>
+    public (Reading Reading, ReadingSource Source) ReadingOf(Slot slot, int participant) =>
+        _records.GetValueOrDefault((slot, participant)) is var record ? (record.Reading, record.Source) : default;
+
+    /// <returns>The change to the bill; null if the kept reading may not be replaced by one from this source.</returns>
+    public Residual? Replace(Slot slot, int participant, in Reading reading, ReadingSource source)
+    {
+        var record = _records.GetValueOrDefault((slot, participant));
+        var isBetter = source > record.Source || (source == ReadingSource.Operator && record.Source == source);
+        return record.Source != ReadingSource.None && isBetter
+            ? Update(slot, participant, record with { Reading = reading, Source = source })
+            : null;
+    }
+
+    /// <summary>Makes a trade of as much of a call as its provider's reading shows and its buyer can pay for.</summary>
+    /// <param name="slot">The slot of the call.</param>
+    /// <param name="call">What has not been paid of it.</param>
+    /// <param name="buyersRate">The buyer's tariff in that slot; if null, that of its kept reading.</param>
+    /// <param name="funds">What the buyer can spend.</param>
+    public ReservePayment Answer(Slot slot, ReserveCall call, Rate? buyersRate, Money funds)
+    {
+        var provider = _records.GetValueOrDefault((slot, call.Provider));
+        var buyer = _records.GetValueOrDefault((slot, call.Buyer), new Record { Rate = provider.Rate });
+        buyer = buyer with { Rate = buyersRate ?? buyer.Rate };
+        call = call with { Energy = Answerable(call, provider, buyer) };
+
+        // The buyer has been billed for the energy as a residual, and gets that back. So it needs only the difference.
+        var cost = PriceOf(call) + (BuyerAfter(buyer, call).Charge - buyer.Charge).Paid;
+        if (cost > funds)
+        {
+            var affordable = funds > Money.Zero
+                ? call.Energy.WattHours * funds.Billionths / Money.Max(cost, PriceOf(call)).Billionths
+                : 0;
+            call = call with { Energy = new Energy((long)affordable) };
+        }
+
+        if (call.Energy == Energy.Zero)
+        {
+            return default;
+        }
+
+        var ofProvider = Update(slot, call.Provider, ProviderAfter(provider, call, buyer.Rate));
+        var ofBuyer = Update(slot, call.Buyer, BuyerAfter(buyer, call));
+        var paid = Money.Max(Money.Zero, Money.Min(PriceOf(call), funds - ofBuyer.Paid));
+        return new ReservePayment(call.Energy, paid, ofBuyer, ofProvider);
+    }
+
+    public void Clear() => _records.Clear();
+
+    private static Money PriceOf(in ReserveCall call) => Energy.Abs(call.Energy) * call.Price;
+
+    private static Record BuyerAfter(in Record buyer, in ReserveCall call)
+    {
+        var position = buyer.Position;
+        position.Reserve -= call.Energy;
+        position.NotePrice(-call.Energy, PriceOf(call), buyer.Rate);
+        return buyer with { Position = position };
+    }
+
+    /// <summary>The provider's energy is valued at no more than the buyer's supplier would pay for it.</summary>
+    private static Record ProviderAfter(in Record provider, in ReserveCall call, in Rate ofBuyer)
+    {
+        var value = call.Energy < Energy.Zero
+            ? Price.Min(call.Price, ofBuyer.Export)
+            : Price.Max(-call.Price, ofBuyer.Import);
+        var position = provider.Position;
+        position.Reserve += call.Energy;
+        position.NotePrice(call.Energy, call.Energy * value, provider.Rate);
+        return provider with { Position = position, Answered = provider.Answered + call.Energy };
+    }
+
+    /// <summary>Cuts an amount to a bound on the same side of zero, and to nothing if it is on the other.</summary>
+    private static Energy UpTo(Energy amount, Energy bound) =>
+        Energy.Clamp(amount, Energy.Min(bound, Energy.Zero), Energy.Max(bound, Energy.Zero));
+
+    private Energy Answerable(in ReserveCall call, in Record provider, in Record buyer)
+    {
+        if (zones[participants[call.Buyer].Zone].Carrier != zones[participants[call.Provider].Zone].Carrier)
+        {
+            return Energy.Zero;
+        }
+
+        var unpaid = UpTo(provider.Reading.Reserve - provider.Answered, provider.Reading.Reserve);
+        var energy = WithinLimit(call.Provider, provider.Position, UpTo(call.Energy, unpaid));
+        return -WithinLimit(call.Buyer, buyer.Position, -energy);
+    }
+
+    private Energy WithinLimit(int participant, in PricedPosition position, Energy energy)
+    {
+        var (limit, held) = (participants[participant].ConnectionLimit, position.Net + position.Reserve);
+        return Energy.Clamp(energy, Energy.Min(-limit - held, Energy.Zero), Energy.Max(limit - held, Energy.Zero));
+    }
+
+    /// <summary>Stores a record, and gives what it costs beyond the one that it replaces.</summary>
+    private Residual Update(Slot slot, int participant, in Record record)
+    {
+        var before = _records.GetValueOrDefault((slot, participant)).Charge;
+        _records[(slot, participant)] = record;
+        return record.Charge - before;
+    }
+
+    /// <summary>A call's buyer whose reading was not kept has a record of that call alone.</summary>
+    private readonly record struct Record(
+        Reading Reading, ReadingSource Source, Energy Answered, PricedPosition Position, Rate Rate, IslandTerms Island)
+    {
+        public Residual Charge => Billing.Charge(Reading, Position, Rate, Island);
+    }
+}
