@@ -1,0 +1,149 @@
+// SPDX-License-Identifier: MIT
+pragma solidity 0.8.37;
+
+import {BUY, BookEntries, SELL} from "../../src/auction/BookEntry.sol";
+import {Fill} from "../../src/auction/Fill.sol";
+import {TradeLine, TradeLines} from "../../src/ledger/TradeLine.sol";
+import {Link, Zone} from "../../src/registry/IRegistry.sol";
+import {CENT, CENTS, Fixture} from "../support/Fixture.sol";
+import {VM} from "../support/Vm.sol";
+
+/// @notice Funds, collateral, defaults and fees at unusual prices and times.
+contract ReviewTest is Fixture {
+    function setUp() public {
+        _deploy(4, 0);
+    }
+
+    function test_Correction_of_the_slot_before_does_not_add_to_the_funds() public {
+        _atEnd(0);
+        exchange.settle(0, _estimate(0, 0, 100_000));
+        _settle(0, 0, 0);
+        _atGate(1);
+        VM.assertEq(_account(0).balance, DEPOSIT);
+        VM.assertEq(_funds(1, 0), DEPOSIT);
+    }
+
+    /// @dev The buyer is paid 5.00 to take 1 kWh, and pays that back if its meter shows nothing.
+    function test_What_a_forward_pays_its_buyer_funds_no_order_before_the_slot_settles() public {
+        _record(_forward(0, 1, 0, 1, 1000, -500 * CENTS));
+        _atGate(0);
+        forwards.deliver(0, 9);
+        int256 inThatSlot = _funds(0, 0);
+        _atGate(1);
+        forwards.deliver(1, 9);
+        _expectAtMost(_funds(1, 0), DEPOSIT);
+        _expectAtMost(inThatSlot, DEPOSIT);
+    }
+
+    function test_Sellers_collateral_covers_a_negative_price_and_the_replacement() public {
+        _record(_forward(0, 1, 0, 1, 10_000, -30 * CENTS));
+        int256 collateral = int256(_account(1).locked);
+        _atGate(0);
+        forwards.deliver(0, 9);
+        _atEnd(0);
+        _settle(0, 1, 0);
+        _expectAtMost(_bill(1), collateral);
+    }
+
+    function test_Default_pays_nothing_where_import_and_export_both_pay() public {
+        _announceRate(0, -5 * CENTS, 8 * CENTS);
+        _billDefault();
+        _expectAtMost(-_bill(0), 0);
+    }
+
+    function test_Default_does_not_back_a_purchase_at_a_negative_price() public {
+        _atGate(0);
+        _clear(
+            0,
+            bytes.concat(_single(0, 0, BUY, 5000, -100 * CENTS), _single(1, 0, SELL, 5000, -100 * CENTS)),
+            _fills(5000, 5000)
+        );
+        _billDefault();
+        _expectAtMost(-_bill(0), 0);
+    }
+
+    /// @dev The link is full, so the hill clears at the import price and the village at the export price.
+    function test_Operator_and_two_idle_meters_gain_no_congestion_rent_from_a_supplier() public {
+        _announceRate(0, -5 * CENTS, 8 * CENTS);
+        _atGate(0);
+        _clear(
+            0,
+            bytes.concat(_single(0, 0, BUY, 3000, 8 * CENTS), _single(3, 0, SELL, 3000, -5 * CENTS)),
+            _fills(2000, 2000)
+        );
+        _atEnd(0);
+        exchange.settle(0, bytes.concat(_reading(0, 0, 0, 0), _reading(3, 0, 0, 0)));
+        _expectAtMost(exchange.houseBalance(address(this)) - 1e15 - _bill(0) - _bill(3), 0);
+    }
+
+    function test_Expelled_member_cannot_close_a_link_to_forwards() public {
+        _record(_forward(0, 3, 1, 1, 1000, 15 * CENTS));
+        exchange.expel(2);
+        _atGate(0);
+        VM.assertTrue(exchange.hasLeft(2, 1));
+        VM.prank(_owner(2));
+        // solhint-disable-next-line no-empty-blocks
+        try registry.declareEmergency(2, 168) {} catch {}
+        _atGate(1);
+        forwards.deliver(1, 9);
+        VM.assertEq(exchange.contracted(1, 0), 1000);
+    }
+
+    function _billDefault() private {
+        _atEnd(2);
+        exchange.settleByDefault(0, new uint256[](1));
+    }
+
+    function _funds(uint32 slot, uint32 participant) private view returns (int256) {
+        uint256[] memory one = new uint256[](1);
+        one[0] = participant;
+        return exchange.funds(slot, one)[0];
+    }
+
+    /// @dev A failure shows both amounts.
+    function _expectAtMost(int256 amount, int256 most) private pure {
+        if (amount > most) VM.assertEq(amount, most);
+    }
+}
+
+/// @notice A cleared book waits to be posted. Its first page has 128 first sales above the import price, and the
+/// operator has meanwhile added as many zones as the registry allows.
+contract ReviewPostingTest is Fixture {
+    uint256 private constant TRANSACTION_CAP = 1 << 24;
+    uint32 private constant BUYER = 129;
+    int64 private constant PRICE = 40 * CENTS;
+
+    TradeLine[] private page;
+
+    function setUp() public {
+        _deploy(BUYER + 1, 0);
+        bytes memory orders;
+        bytes memory fills;
+        for (uint32 seller; seller < BUYER; ++seller) {
+            // Participant 3 lives behind the link.
+            if (seller == 3) continue;
+            orders = bytes.concat(orders, _single(seller, 0, SELL, 100, PRICE));
+            fills = abi.encodePacked(fills, uint32(100));
+            Fill fill = Fill.wrap(0).plus(100, -100 * int256(PRICE));
+            page.push(TradeLines.pack(BookEntries.pack(seller, 0, 0, SELL, 100, PRICE), fill));
+        }
+        _atGate(0);
+        _clear(0, bytes.concat(orders, _single(BUYER, 0, BUY, 12_800, PRICE)), abi.encodePacked(fills, uint32(12_800)));
+        registry.addZones(new Zone[](1022), new Link[](1022));
+    }
+
+    /// @dev The client of version 1 has the number 500 built in, and posts no book of that size or less.
+    function test_Book_of_129_lines_is_final_without_post_as_in_version_1() public view {
+        VM.assertTrue(exchange.isFinal(0));
+    }
+
+    function test_Page_of_trades_fits_in_a_transaction_with_any_number_of_zones() public {
+        TradeLine[] memory lines = new TradeLine[](clearing.LINES_PER_POST());
+        for (uint256 i; i < lines.length; ++i) {
+            lines[i] = page[i];
+        }
+        clearing.post(lines);
+        uint256 gas = VM.lastCallGas().gasTotalUsed;
+        if (gas > TRANSACTION_CAP) VM.assertEq(gas, TRANSACTION_CAP);
+    }
+}
