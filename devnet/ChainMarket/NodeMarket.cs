@@ -59,8 +59,9 @@ internal sealed partial class NodeMarket : IOverlappingMarket
         await clock.RunThroughAsync(SlotStep.Post, cancellation);
     }
 
-    /// <summary>Reports a slot's outages, and passes its calls for reserve to their nodes and its readings to a
-    /// clearer.</summary>
+    /// <summary>
+    /// Reports a slot's outages, and passes its calls for reserve to their nodes and its readings to a clearer.
+    /// </summary>
     private async Task ReportAsync(SlotSheet sheet, bool withNextClearing, CancellationToken cancellation)
     {
         await _publisher.ReportOutageAsync(sheet, cancellation);

@@ -72,7 +72,7 @@ internal sealed class Submission(Membership member, Slot slot)
     /// <summary>A market of version 1 lets an order have the whole connection, whatever forwards take of it.</summary>
     private async Task<Allowance[]> AllowancesAsync(IEnumerable<int> owners, CancellationToken cancellation) =>
         Contracts.Rules.Version == 1
-            ? [.. (await Contracts.Exchange.FundsAsync(slot, owners, cancellation)).Select(funds => new Allowance(funds))]
+            ? [.. (await Contracts.Exchange.FundsAsync(slot, owners, cancellation)).Select(one => new Allowance(one))]
             : await Contracts.Exchange.AllowancesAsync(slot, owners, cancellation);
 
     /// <summary>

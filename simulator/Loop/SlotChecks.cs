@@ -27,7 +27,7 @@ internal static class SlotChecks
         Require(traded == Energy.Zero, sheet.Slot, "peers bought more or less than they sold");
         Require(called == Energy.Zero, sheet.Slot, "more or less reserve was received than given");
         Require(
-            islanded == Energy.Zero || !sheet.StopsTrades || !MetersShowOutages(record),
+            islanded == Energy.Zero || !sheet.StopsTrades || !IslandsAreClosed(record),
             sheet.Slot,
             "an island's members took more or less than they gave");
         Require(paid == sheet.Fees, sheet.Slot, "buyers did not pay what sellers and the operator took");
@@ -50,9 +50,14 @@ internal static class SlotChecks
         }
     }
 
-    /// <summary>A real meter knows nothing of a simulated outage, and goes on drawing from the grid.</summary>
-    private static bool MetersShowOutages(SlotRecord record) => record.Setup.Participants.Index().All(
-        member => record.Sheet.Readings[member.Index].OutageSeconds == record.IslandSeconds[member.Item.Zone]);
+    /// <summary>
+    /// A real meter knows nothing of a simulated outage, and goes on drawing from the grid. An unpaid call for reserve
+    /// can fall to the island on one side and to the grid on the other.
+    /// </summary>
+    private static bool IslandsAreClosed(SlotRecord record) => record.Setup.Participants.Index().All(
+        member => record.Sheet.Readings[member.Index] is var reading
+            && reading.OutageSeconds == record.IslandSeconds[member.Item.Zone]
+            && reading.Reserve == record.Sheet.ReserveOf(member.Index));
 
     private static void Require(bool holds, Slot slot, string fault)
     {

@@ -100,7 +100,8 @@ public sealed class SlotSheet(MarketSetup setup) : SlotInputs(setup)
 
     /// <summary>After settling: the part of a reading's reserve share that calls were paid for.</summary>
     internal Energy ReserveOf(int participant) =>
-        Readings[participant].Net - PositionOf(participant) - Residuals[participant].Grid - Residuals[participant].Island;
+        Readings[participant].Net - PositionOf(participant)
+        - Residuals[participant].Grid - Residuals[participant].Island;
 
     /// <summary>Fills a new sheet with all that this one holds but its dealing.</summary>
     internal void CopyTo(SlotSheet copy)

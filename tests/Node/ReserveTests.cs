@@ -39,7 +39,9 @@ public sealed class ReserveTests(TestChain chain) : IClassFixture<TestChain>
         await street.StartAsync(0);
 
         await Eventually.HoldsAsync(async () => await street.BalanceAsync(0) == 100.40m);
-        Assert.Equal(99.60m, await street.BalanceAsync(2));
+
+        // Until the buyer's own reading shows the kWh, it counts as a purchase that went to the supplier at 0.08.
+        Assert.Equal(99.68m, await street.BalanceAsync(2));
     }
 
     [Fact]

@@ -128,6 +128,18 @@ internal sealed class TestMarket
         return cleared;
     }
 
+    /// <summary>Reports, as the operator, when which links were out of service in a slot that was cleared.</summary>
+    public async Task<List<MarketEvent>> ReportOutageAsync(int number, params LinkCut[] cuts)
+    {
+        var (slot, last) = (new Slot(number), (await Contracts.Chain.LatestBlockAsync(Cancellation)).Number);
+        var events = await Contracts.EventsOfAsync(slot, last, Cancellation).ToListAsync(Cancellation);
+        var trades = OutagesContract.TradesOf(events.OfType<Delivered>(), events.OfType<Cleared>().Single());
+        var members = await Contracts.Registry.MembersAsync(Cancellation);
+        var zones = (await Contracts.Registry.ZonesAsync(Cancellation)).Length;
+        return await SendAsync(
+            OperatorKey, Contracts.Outages!.Report(slot, cuts, trades, member => members[member].Terms.Zone, zones));
+    }
+
     /// <summary>Ends the slot and settles a net reading in watt-hours for each participant, in order.</summary>
     public Task<List<MarketEvent>> SettleAsync(int slot, params long[] nets) =>
         SettleAsync(slot, [.. nets.Select((net, i) => Reading(i, slot, new Reading(new Energy(net))))]);
@@ -141,16 +153,20 @@ internal sealed class TestMarket
     private async Task<Book> ScreenAsync(Slot slot, Signed<OrderMessage>[] orders)
     {
         var members = await Contracts.Registry.MembersAsync(Cancellation);
-        var funds = await Contracts.Exchange.FundsAsync(
+        var allowances = await Contracts.Exchange.AllowancesAsync(
             slot, orders.Select(order => order.Message.Participant), Cancellation);
         var book = new Book();
-        foreach (var ((order, _), fund) in orders.Zip(funds))
+        foreach (var ((order, _), (funds, contracted, account)) in orders.Zip(allowances))
         {
             var terms = members[order.Participant].Terms;
             var urgent = terms.Tier > 0
                 && await Contracts.Registry.InEmergencyAsync(order.Participant, slot, Cancellation);
             var standing = new Standing(
-                terms.Zone, terms.Tier, terms.ConnectionLimit, urgent ? terms.EmergencyLimit : default, fund);
+                terms.Zone, terms.Tier, terms.ConnectionLimit, urgent ? terms.EmergencyLimit : default, funds)
+            {
+                Contracted = contracted,
+                Account = account,
+            };
             OrderScreen.Admit(
                 book,
                 order.Participant,

@@ -23,9 +23,10 @@ public sealed class AuditTests(TestChain chain) : IClassFixture<TestChain>
         Assert.Empty(report.Notes);
         Assert.Equal(4, report.Slots);
 
-        // Slot 0: 0.08 under the forward and 0.10 at the spot price. Slot 1: 0.08, then 0.015 from the supplier and
-        // 0.0665 in the island. Slot 2: the default of 4 kWh at 0.40. Slots 2 and 3: 0.02 of standing charge each.
-        Assert.Equal(1.9815m, report.Bills["home"].Amount);
+        // Slot 0: 0.08 under the forward and 0.10 at the spot price. Slot 1: 0.04 for the half of the forward that
+        // came before the outage, 0.015 from the supplier and 0.114 in the island. Slot 2: the default of 4 kWh at
+        // 0.40. Slots 2 and 3: 0.02 of standing charge each.
+        Assert.Equal(1.989m, report.Bills["home"].Amount);
     }
 
     [Fact]

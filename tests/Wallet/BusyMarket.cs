@@ -52,6 +52,7 @@ internal static class BusyMarket
             market.Order(Bakery, 1, Sell(1000, 0.10m)),
             market.Order(Home, 1, Buy(1_000_000, 0.30m)),
             market.Order(Clinic, 1, new Step(StepKind.EmergencyBuy, new(1500), default)));
+        await market.ReportOutageAsync(1, new LinkCut(Zone: 1, From: 1800, To: 3600));
         await market.SettleAsync(
             1,
             [
@@ -76,6 +77,10 @@ internal static class BusyMarket
         await market.ClearAsync(3);
         await chain.AdvanceToAsync(contracts.Schedule.ReadingDeadline(new Slot(2)), Cancellation);
         await market.SendAsync(Owner(Bakery), contracts.Exchange.SettleByDefault(new Slot(2), [Home]));
+
+        // An estimate, which the true reading corrects.
+        var estimate = new ReadingMessage(Clinic, new(3), new Reading(new(200))) { IsEstimate = true };
+        await market.SettleAsync(3, [Meter(Clinic).Sign(contracts.Domain, estimate)]);
         await market.SettleAsync(3, 0, 0, 0);
         return market;
     }

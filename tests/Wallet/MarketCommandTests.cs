@@ -65,8 +65,8 @@ public sealed class MarketCommandTests(TestChain chain) : IClassFixture<TestChai
         var hill = (await JsonAsync("zones"))["zones"]![1]!;
         var clinic = (await JsonAsync("participants"))["participants"]![2]!;
 
-        Assert.Equal(-6.7065m, statement["lines"]!.AsArray().Sum(line => (decimal)line!["amount"]!));
-        Assert.Equal([99.745m, -6.7065m, 93.0385m], Numbers(statement, "opening", "change", "closing"));
+        Assert.Equal(-6.709m, statement["lines"]!.AsArray().Sum(line => (decimal)line!["amount"]!));
+        Assert.Equal([99.74m, -6.709m, 93.031m], Numbers(statement, "opening", "change", "closing"));
         Assert.Contains(
             "2026-05-31T22:00:00Z,0,forward,\"Bought from bakery under forward 1\",0.5,0.16,-0.08,", trades);
         Assert.Contains("1 (2026-06-01 01:00), settled", slot);

@@ -33,8 +33,8 @@ public sealed class StatementTests(TestChain chain) : IClassFixture<TestChain>
 
         var ratings = await Ratings.ReadAsync(session, Cancellation);
 
-        Assert.Equal(new Rating(Trades: 5, Promised: new(3200), Delivered: new(2700)), ratings[BusyMarket.Bakery]);
-        Assert.Equal(0.8437m, ratings[BusyMarket.Bakery].Share);
+        Assert.Equal(new Rating(Trades: 5, Promised: new(2950), Delivered: new(2450)), ratings[BusyMarket.Bakery]);
+        Assert.Equal(0.8305m, ratings[BusyMarket.Bakery].Share);
         Assert.Null(ratings[BusyMarket.Home].Share);
     }
 

@@ -61,7 +61,9 @@ internal sealed partial class Replay
         _changesOfCall.Clear();
     }
 
-    /// <summary>Books what the rules charge a member for a residual, and compares it with the contract's figure.</summary>
+    /// <summary>
+    /// Books what the rules charge a member for a residual, and compares it with the contract's figure.
+    /// </summary>
     private void Book(Slot slot, int number, in Residual due, in Residual found, string cause)
     {
         Tallies[number].Bill += due.Paid;

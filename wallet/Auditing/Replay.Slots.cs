@@ -42,7 +42,8 @@ internal sealed partial class Replay
         (_open, _awards) = (slot, new Award[Tallies.Count]);
         Temperature? temperature = _temperatures.Remove(slot, out var reported) ? reported : null;
         var (links, emergencies) = (_registry.LinksIn(slot), _registry.EmergenciesIn(slot));
-        CreditHouse(_market.OperatorHouse, _ledger.Open(slot, links, emergencies, temperature, _awards, mostDeliveries));
+        var fees = _ledger.Open(slot, links, emergencies, temperature, _awards, mostDeliveries);
+        CreditHouse(_market.OperatorHouse, fees);
 
         var paid = new Money[_awards.Length];
         foreach (var delivered in _deliveries)
@@ -190,7 +191,7 @@ internal sealed partial class Replay
 
             var rate = _registry.RateIn(terms.Tariff, slot);
             var (reading, source) = settled.ByDefault
-                ? (Billing.DefaultReading(terms.DefaultReading, rate), ReadingSource.Default)
+                ? (default, ReadingSource.Default)
                 : FirstSigned(slot, line, readings);
             tally.Unsettled.Remove(slot, out var traded);
             var due = _ledger.Settle(number, reading, source, traded.Award, rate, traded.Zone, settled.Clearing, out _);

@@ -46,6 +46,8 @@ public sealed class Deal(Recorded recorded)
         : open > Terms.First ? DealStatus.Running
         : DealStatus.Waiting;
 
+    internal int Version { get; init; } = MarketRules.LatestVersion;
+
     public bool IsOverAt(Slot open) => StatusAt(open) >= DealStatus.Cancelled;
 
     public void Apply(MarketEvent happened)
@@ -65,7 +67,7 @@ public sealed class Deal(Recorded recorded)
                 break;
             case Delivered delivered:
                 Deliveries.Add(delivered);
-                BuyerLocked -= delivered.Energy * Terms.Margin;
+                BuyerLocked -= recorded.FreedBy(delivered, Version);
                 break;
             case Released released:
                 (BuyerLocked, SellerLocked) = (BuyerLocked - released.ToBuyer, SellerLocked - released.ToSeller);
@@ -90,7 +92,7 @@ public sealed class Deals
         var deals = new Deals();
         await foreach (var happened in session.History.EventsOfAgreementsAsync(block, cancellation))
         {
-            deals.Apply(happened);
+            deals.Apply(happened, session.Contracts.Rules.Version);
         }
 
         return deals;
@@ -105,11 +107,11 @@ public sealed class Deals
         "The chain's server has dropped the logs of earlier forwards and options. Use one that keeps them all; a "
         + "devnet keeps them in its folder, which --dir names.");
 
-    private void Apply(MarketEvent happened)
+    private void Apply(MarketEvent happened, int version)
     {
         if (happened is Recorded recorded)
         {
-            _deals.Add(recorded.Id == _deals.Count + 1 ? new Deal(recorded) : throw Pruned());
+            _deals.Add(recorded.Id == _deals.Count + 1 ? new Deal(recorded) { Version = version } : throw Pruned());
             Array.ForEach(AgreementMessage.HashesOfOffers(recorded.Terms), hash => _byOffer[hash] = _deals[^1]);
         }
         else if (happened is Revoked revoked)

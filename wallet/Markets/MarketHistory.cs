@@ -49,7 +49,7 @@ public sealed class MarketHistory(MarketContracts contracts)
     private async Task<(MarketEvent? Event, byte[]? CallData)> ReadAsync(Log log, CancellationToken cancellation)
     {
         var happened = contracts.Decode(log);
-        return happened is OrdersIncluded or Settled { ByDefault: false }
+        return happened is OrdersIncluded or Settled { ByDefault: false } or Corrected
             or Recorded or Cancelled or TemperatureReported or ReservePaid
             ? (happened, log.CallData ?? (await contracts.Chain.TransactionAsync(log.Transaction, cancellation))?.Data)
             : (happened, null);

@@ -76,6 +76,11 @@ public sealed class Ratings
                 Trade(delivered.Seller, delivered.Slot, delivered.Energy);
                 Trade(delivered.Buyer, delivered.Slot, -delivered.Energy);
                 break;
+            case TradesStopped { Stopped: var (bought, sold, _) } outage:
+                // What an outage stopped does not count as promised.
+                var key = (outage.Participant, outage.Slot);
+                _sold[key] = _sold.GetValueOrDefault(key) - sold + bought;
+                break;
             case Settled settled:
                 foreach (var line in settled.Lines)
                 {

@@ -19,6 +19,8 @@ public enum EntryKind
     Collateral,
     Standby,
     ClearingFee,
+    Outage,
+    Correction,
 }
 
 /// <summary>One change of an account's free balance.</summary>
@@ -29,6 +31,9 @@ public enum EntryKind
 /// <param name="Energy">The energy that it was for; positive if taken from the network.</param>
 public sealed record StatementEntry(Slot Slot, EntryKind Kind, string Description, Money Amount, Energy? Energy = null)
 {
+    /// <summary>For the settlement or correction of a slot, where its reading came from.</summary>
+    public ReadingSource? Source { get; init; }
+
     public bool IsTrade => Kind is >= EntryKind.Spot and <= EntryKind.Reserve;
 
     /// <summary>For a trade, what each kWh cost or earned on average, fees included.</summary>
@@ -43,7 +48,11 @@ public sealed class Statement
     private readonly MarketSession _session;
     private readonly int _participant;
     private readonly List<StatementEntry> _entries = [];
-    private readonly Dictionary<int, Agreement> _agreements = [];
+    private readonly Dictionary<int, Recorded> _agreements = [];
+
+    // What the events just before a settlement or a resettlement said about it.
+    private ReadingSource? _source;
+    private Money _refund;
 
     private Statement(MarketSession session, int participant) => (_session, _participant) = (session, participant);
 
@@ -74,10 +83,10 @@ public sealed class Statement
             Deposited paid when paid.Participant == _participant => (EntryKind.Deposit, "Deposit", paid.Amount),
             Withdrawn paid when paid.Participant == _participant =>
                 (EntryKind.Withdrawal, "Returned from a withdrawal", paid.Repaid),
-            Released freed when _agreements.TryGetValue(freed.Id, out var terms) => (
+            Released freed when _agreements.TryGetValue(freed.Id, out var recorded) => (
                 EntryKind.Collateral,
                 $"Collateral freed from {Title(freed.Id)}",
-                terms.Buyer == _participant ? freed.ToBuyer : freed.ToSeller),
+                recorded.Terms.Buyer == _participant ? freed.ToBuyer : freed.ToSeller),
             _ => (default, "", Money.Zero),
         };
         return amount == Money.Zero ? null : new StatementEntry(default, kind, description, amount);
@@ -93,6 +102,19 @@ public sealed class Statement
             case Cleared cleared:
                 Take(cleared);
                 break;
+            case Provisional provisional when provisional.Participant == _participant:
+                _source = provisional.Source;
+                break;
+            case Corrected corrected when corrected.Participant == _participant:
+                _source = corrected.Source;
+                break;
+            case TradesStopped { Stopped: var (bought, sold, refund) } outage when outage.Participant == _participant:
+                _refund = refund;
+                Add(outage.Slot, EntryKind.Outage, "Trades that an outage stopped", refund, sold - bought);
+                break;
+            case Resettled resettled when resettled.Participant == _participant:
+                Take(resettled);
+                break;
             case Settled settled:
                 foreach (var line in settled.Lines.Where(line => line.Participant == _participant))
                 {
@@ -103,8 +125,8 @@ public sealed class Statement
             case Recorded recorded when recorded.Terms.Buyer == _participant || recorded.Terms.Seller == _participant:
                 Take(recorded);
                 break;
-            case Delivered delivered when _agreements.TryGetValue(delivered.Id, out var terms):
-                Take(delivered, terms);
+            case Delivered delivered when _agreements.TryGetValue(delivered.Id, out var recorded):
+                Take(delivered, recorded);
                 break;
             case ReservePaid paid when paid.Call.Buyer == _participant:
                 Add(
@@ -148,42 +170,58 @@ public sealed class Statement
     private void Take(Settled settled, SettledLine line)
     {
         var (grid, island, paid, toSupplier) = line.Residual;
+        var (slot, toOperator) = (settled.Slot, paid - toSupplier + _refund);
+        var source = _source ?? (settled.ByDefault ? ReadingSource.Default : ReadingSource.Meter);
+        var mark = source == ReadingSource.Meter ? "" : $", by {Describe(source)}";
         var description = grid > Energy.Zero ? "Bought from the supplier"
             : grid < Energy.Zero ? "Sold to the supplier"
             : "Standing charge";
-        Add(
-            settled.Slot,
-            EntryKind.Supplier,
-            description + (settled.ByDefault ? ", by default reading" : ""),
-            -toSupplier,
-            grid);
+        Add(slot, EntryKind.Supplier, description + mark, -toSupplier, grid, source);
         if (island != Energy.Zero)
         {
-            Add(settled.Slot, EntryKind.Island, "Balanced in an island", toSupplier - paid, island);
+            Add(slot, EntryKind.Island, "Balanced in an island" + mark, -toOperator, island, source);
         }
         else
         {
-            Add(
-                settled.Slot,
-                EntryKind.Supplier,
-                "Difference to the zone's price, for a trade not kept",
-                toSupplier - paid);
+            Add(slot, EntryKind.Supplier, "Difference to the zone's price, for a trade not kept", -toOperator);
         }
 
-        Add(settled.Slot, EntryKind.Standby, "Payment for standing by", line.Standby);
+        Add(slot, EntryKind.Standby, "Payment for standing by", line.Standby);
+        (_source, _refund) = (null, Money.Zero);
     }
+
+    /// <summary>Without a corrected reading, the cause is a paid call for reserve, which is a trade.</summary>
+    private void Take(Resettled resettled)
+    {
+        var (grid, island, paid, _) = resettled.Change;
+        var (kind, description) = _source is { } source
+            ? (EntryKind.Correction, $"Corrected by {Describe(source)}")
+            : (EntryKind.Supplier, "Reserve taken out of the residual");
+        Add(resettled.Slot, kind, description, -paid, grid + island, _source);
+        _source = null;
+    }
+
+    private static string Describe(ReadingSource source) => source switch
+    {
+        ReadingSource.Default => "default reading",
+        ReadingSource.Estimate => "the node's estimate",
+        ReadingSource.Operator => "the operator's reading",
+        _ => "the meter's reading",
+    };
 
     private void Take(Recorded recorded)
     {
-        var terms = _agreements[recorded.Id] = recorded.Terms;
+        _agreements[recorded.Id] = recorded;
+        var terms = recorded.Terms;
         var locked = terms.Buyer == _participant ? recorded.BuyerLocked : recorded.SellerLocked;
         var premium = terms.Holder == _participant ? -terms.Premium : terms.Premium;
         Add(recorded.Open, EntryKind.Premium, $"Premium of {Title(recorded.Id)}", premium);
         Add(recorded.Open, EntryKind.Collateral, $"Collateral locked for {Title(recorded.Id)}", -locked);
     }
 
-    private void Take(Delivered delivered, Agreement terms)
+    private void Take(Delivered delivered, Recorded recorded)
     {
+        var terms = recorded.Terms;
         var kind = terms.Kind == AgreementKind.Forward ? EntryKind.Forward : EntryKind.Option;
         var title = Title(delivered.Id);
         if (terms.Seller == _participant)
@@ -197,7 +235,8 @@ public sealed class Statement
             return;
         }
 
-        Add(delivered.Slot, EntryKind.Collateral, $"Collateral freed from {title}", delivered.Energy * terms.Margin);
+        var freed = recorded.FreedBy(delivered, _session.Contracts.Rules.Version);
+        Add(delivered.Slot, EntryKind.Collateral, $"Collateral freed from {title}", freed);
         Add(
             delivered.Slot,
             kind,
@@ -206,13 +245,15 @@ public sealed class Statement
             delivered.Energy);
     }
 
-    private string Title(int id) => $"{_agreements[id].Kind.ToString().ToLowerInvariant()} {id}";
+    private string Title(int id) => $"{_agreements[id].Terms.Kind.ToString().ToLowerInvariant()} {id}";
 
-    private void Add(Slot slot, EntryKind kind, string description, Money amount, Energy energy = default)
+    private void Add(
+        Slot slot, EntryKind kind, string text, Money amount, Energy energy = default, ReadingSource? source = null)
     {
-        if (amount != Money.Zero || energy != Energy.Zero)
+        var isMarked = source is not (null or ReadingSource.Meter) || kind == EntryKind.Correction;
+        if (amount != Money.Zero || energy != Energy.Zero || isMarked)
         {
-            _entries.Add(new StatementEntry(slot, kind, description, amount, energy == Energy.Zero ? null : energy));
+            _entries.Add(new(slot, kind, text, amount, energy == Energy.Zero ? null : energy) { Source = source });
         }
     }
 }

@@ -14,8 +14,9 @@ internal sealed record BillsContract : Contract
     {
     }
 
-    /// <summary>Replaces a member's provisional readings by the grid operator's figures. The operator sends
-    /// it.</summary>
+    /// <summary>
+    /// Replaces a member's provisional readings by the grid operator's figures. The operator sends it.
+    /// </summary>
     /// <returns>As many calls as they need; none for none.</returns>
     public IEnumerable<ContractCall> Correct(int participant, IEnumerable<(Slot Slot, Energy Net)> readings) =>
         readings.Chunk(CorrectionsPerCall).Select(page => Call(new CorrectFunction(

@@ -88,7 +88,7 @@ public sealed record ClearingContract : Contract
     /// <summary>Whether the trades count only with a later <see cref="Posted"/>.</summary>
     public static bool NeedsPosting(Cleared cleared) => cleared.LinesByRound.Count > cleared.LinesPerPost;
 
-    internal static int LinesPerPost(int version) => version == 1 ? 500 : 128;
+    internal static int LinesPerPost(int version) => version == 1 ? 500 : 100;
 
     /// <param name="receipt">What the clearer gave the victim.</param>
     /// <param name="pages">That clearer's pages for the slot, from its last page 0 on.</param>

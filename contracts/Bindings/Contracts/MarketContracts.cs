@@ -161,11 +161,12 @@ public sealed record MarketContracts
         receipt.Logs.Select(Decode).OfType<MarketEvent>();
 
     /// <returns>Null if the log is not one of this market's events.</returns>
-    public MarketEvent? Decode(Log log) => (EmitterAddresses.Contains(log.Address) ? EventReader.Read(log) : null) switch
-    {
-        Cleared cleared => cleared with { LinesPerPost = ClearingContract.LinesPerPost(Rules.Version) },
-        var other => other,
-    };
+    public MarketEvent? Decode(Log log) =>
+        (EmitterAddresses.Contains(log.Address) ? EventReader.Read(log) : null) switch
+        {
+            Cleared cleared => cleared with { LinesPerPost = ClearingContract.LinesPerPost(Rules.Version) },
+            var other => other,
+        };
 
     private static async Task<int> VersionAsync(ExchangeContract exchange, CancellationToken cancellation)
     {

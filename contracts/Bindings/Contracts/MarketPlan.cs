@@ -37,8 +37,9 @@ public sealed record MarketPlan(
     /// <summary>What the operator starts with in its own wallet, to bond further clearers.</summary>
     public Money OperatorTokens { get; init; } = Money.FromAmount(1_000_000);
 
-    /// <summary>For how many of the chain's seconds a default or an estimate can be corrected; 90 days if
-    /// null.</summary>
+    /// <summary>
+    /// For how many of the chain's seconds a default or an estimate can be corrected; 90 days if null.
+    /// </summary>
     public int? CorrectionWindow { get; init; }
 
     /// <summary>The key that signs temperatures, if there is one.</summary>

@@ -17,8 +17,9 @@ internal sealed record OutagesContract : Contract
     {
     }
 
-    /// <summary>A slot's trades in the order of their hash: each delivery's two sides, then the auction's
-    /// fills.</summary>
+    /// <summary>
+    /// A slot's trades in the order of their hash: each delivery's two sides, then the auction's fills.
+    /// </summary>
     public static List<MemberTrade> TradesOf(IEnumerable<Delivered> deliveries, Cleared? cleared) =>
     [
         .. deliveries.SelectMany(delivery => new MemberTrade[]

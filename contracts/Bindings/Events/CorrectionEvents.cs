@@ -4,8 +4,9 @@ namespace Exchange.Bindings.Events;
 
 // A market of version 1 has none of these.
 
-/// <summary>A slot is billed on a default or an estimate, which can be replaced before the chain's time
-/// <c>Until</c>.</summary>
+/// <summary>
+/// A slot is billed on a default or an estimate, which can be replaced before the chain's time <c>Until</c>.
+/// </summary>
 public sealed record Provisional(Slot Slot, int Participant, ReadingSource Source, long Until) : MarketEvent;
 
 /// <summary>A provisional reading was replaced. <see cref="Resettled"/> follows.</summary>
@@ -19,6 +20,7 @@ public sealed record Resettled(Slot Slot, int Participant, Residual Change, Slot
 /// <summary>The links that were cut in a slot, in place of what was announced or reported for it before.</summary>
 public sealed record OutageReported(Slot Slot, IReadOnlyList<LinkCut> Cuts) : MarketEvent;
 
-/// <summary>What a reported outage stopped of a member's trades. Its line of <see cref="Settled"/> has the
-/// refund.</summary>
+/// <summary>
+/// What a reported outage stopped of a member's trades. Its line of <see cref="Settled"/> has the refund.
+/// </summary>
 public sealed record TradesStopped(Slot Slot, int Participant, StoppedTrades Stopped) : MarketEvent;

@@ -2,7 +2,13 @@ using Exchange.Rules;
 
 namespace Exchange.Bindings.Events;
 
-public sealed record Recorded(int Id, Slot Open, Agreement Terms, Money BuyerLocked, Money SellerLocked) : MarketEvent;
+public sealed record Recorded(int Id, Slot Open, Agreement Terms, Money BuyerLocked, Money SellerLocked) : MarketEvent
+{
+    /// <summary>The part of the buyer's collateral that a delivery frees, in a market of this version.</summary>
+    internal Money FreedBy(Delivered delivered, int version) => Escrow.FreesCollateral(delivered.Paid, version == 1)
+        ? BuyerLocked.Share(delivered.Energy, Terms.EnergyFrom(Terms.First))
+        : Money.Zero;
+}
 
 public sealed record Revoked(Hash TermsHash) : MarketEvent;
 

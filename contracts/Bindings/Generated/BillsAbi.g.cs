@@ -86,7 +86,7 @@ internal static class BillsAbi {
         [Parameter("bool", "expired", 2)] public bool Expired { get; set; }
         ReplaceOutput IOutput<ReplaceOutput>.Answer => this;
     }
-    [Function("settle", typeof(SettleOutput))] internal sealed class SettleFunction(long Slot, long Participant, BigInteger Reading, int Source, BigInteger Traded) : Query<SettleFunction, SettleOutput, ChargeStruct> {
+    [Function("settle", typeof(SettleOutput))] internal sealed class SettleFunction(long Slot, long Participant, BigInteger Reading, int Source, BigInteger Traded) : Query<SettleFunction, SettleOutput, SettleOutput> {
         [Obsolete("Give every argument.", true)] public SettleFunction() : this(default, default, default, default, default) { }
         [Parameter("uint32", "slot", 1)] public long Slot { get; set; } = Slot;
         [Parameter("uint32", "participant", 2)] public long Participant { get; set; } = Participant;
@@ -94,8 +94,10 @@ internal static class BillsAbi {
         [Parameter("uint8", "source", 4)] public int Source { get; set; } = Source;
         [Parameter("int256", "traded", 5)] public BigInteger Traded { get; set; } = Traded;
     }
-    [FunctionOutput] internal sealed class SettleOutput : IOutput<ChargeStruct> {
-        [Parameter("tuple", "due", 1)] public ChargeStruct Answer { get; set; }
+    [FunctionOutput] internal sealed class SettleOutput : IOutput<SettleOutput> {
+        [Parameter("tuple", "due", 1)] public ChargeStruct Due { get; set; }
+        [Parameter("uint128", "", 2)] public BigInteger Value2 { get; set; }
+        SettleOutput IOutput<SettleOutput>.Answer => this;
     }
     [Function("unpaidReserve", typeof(UnpaidReserveOutput))] internal sealed class UnpaidReserveFunction(long Slot, long Participant) : Query<UnpaidReserveFunction, UnpaidReserveOutput, BigInteger> {
         [Obsolete("Give every argument.", true)] public UnpaidReserveFunction() : this(default, default) { }

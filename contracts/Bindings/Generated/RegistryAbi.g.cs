@@ -52,12 +52,12 @@ internal static class RegistryAbi {
         [Parameter("uint32", "participant", 1)] public long Participant { get; set; } = Participant;
         [Parameter("uint32", "slots", 2)] public long Slots { get; set; } = Slots;
     }
-    [Function("emergencyClaims", typeof(EmergencyClaimsOutput))] internal sealed class EmergencyClaimsFunction(long Slot) : Query<EmergencyClaimsFunction, EmergencyClaimsOutput, List<BigInteger>> {
-        [Obsolete("Give every argument.", true)] public EmergencyClaimsFunction() : this(default) { }
+    [Function("emergenciesIn", typeof(EmergenciesInOutput))] internal sealed class EmergenciesInFunction(long Slot) : Query<EmergenciesInFunction, EmergenciesInOutput, List<BigInteger>> {
+        [Obsolete("Give every argument.", true)] public EmergenciesInFunction() : this(default) { }
         [Parameter("uint32", "slot", 1)] public long Slot { get; set; } = Slot;
     }
-    [FunctionOutput] internal sealed class EmergencyClaimsOutput : IOutput<List<BigInteger>> {
-        [Parameter("uint256[]", "claims", 1)] public List<BigInteger> Answer { get; set; }
+    [FunctionOutput] internal sealed class EmergenciesInOutput : IOutput<List<BigInteger>> {
+        [Parameter("uint256[]", "participants", 1)] public List<BigInteger> Answer { get; set; }
     }
     [Function("handOver")] internal sealed class HandOverFunction(string Successor) : FunctionMessage {
         [Obsolete("Give every argument.", true)] public HandOverFunction() : this(default) { }
@@ -97,13 +97,6 @@ internal static class RegistryAbi {
     [FunctionOutput] internal sealed class IsIslandedOutput : IOutput<bool> {
         [Parameter("bool", "", 1)] public bool Answer { get; set; }
     }
-    [Function("islandsIn", typeof(IslandsInOutput))] internal sealed class IslandsInFunction(long Slot) : Query<IslandsInFunction, IslandsInOutput, List<bool>> {
-        [Obsolete("Give every argument.", true)] public IslandsInFunction() : this(default) { }
-        [Parameter("uint32", "slot", 1)] public long Slot { get; set; } = Slot;
-    }
-    [FunctionOutput] internal sealed class IslandsInOutput : IOutput<List<bool>> {
-        [Parameter("bool[]", "islanded", 1)] public List<bool> Answer { get; set; }
-    }
     [Function("linkIn", typeof(LinkInOutput))] internal sealed class LinkInFunction(int Zone, long Slot) : Query<LinkInFunction, LinkInOutput, LinkStruct> {
         [Obsolete("Give every argument.", true)] public LinkInFunction() : this(default, default) { }
         [Parameter("uint16", "zone", 1)] public int Zone { get; set; } = Zone;
@@ -111,6 +104,13 @@ internal static class RegistryAbi {
     }
     [FunctionOutput] internal sealed class LinkInOutput : IOutput<LinkStruct> {
         [Parameter("tuple", "", 1)] public LinkStruct Answer { get; set; }
+    }
+    [Function("mayHaveCuts", typeof(MayHaveCutsOutput))] internal sealed class MayHaveCutsFunction(long Slot) : Query<MayHaveCutsFunction, MayHaveCutsOutput, bool> {
+        [Obsolete("Give every argument.", true)] public MayHaveCutsFunction() : this(default) { }
+        [Parameter("uint32", "slot", 1)] public long Slot { get; set; } = Slot;
+    }
+    [FunctionOutput] internal sealed class MayHaveCutsOutput : IOutput<bool> {
+        [Parameter("bool", "", 1)] public bool Answer { get; set; }
     }
     [Function("members", typeof(MembersOutput))] internal sealed class MembersFunction(long First, long Count) : Query<MembersFunction, MembersOutput, List<MemberStruct>> {
         [Obsolete("Give every argument.", true)] public MembersFunction() : this(default, default) { }

@@ -38,7 +38,10 @@ public sealed class RegistryState
         return (
             _rates[seller.Tariff].During(terms.First, terms.End).Max(rate => rate.Import),
             Routes.SumOfFees(
-                _zones, seller.Zone, buyer.Zone, zone => _links[zone].During(terms.First, terms.End).Max(link => link.Fee)));
+                _zones,
+                seller.Zone,
+                buyer.Zone,
+                zone => _links[zone].During(terms.First, terms.End).Max(link => link.Fee)));
     }
 
     /// <summary>For each member, whether it is in an emergency.</summary>

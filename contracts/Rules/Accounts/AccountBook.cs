@@ -90,13 +90,24 @@ public sealed class AccountBook
 
     internal bool HasLeft(int participant, Slot slot) => IsOpen(participant) && slot >= _accounts[participant].Until;
 
-    /// <summary>Keeps earnings of a slot's auction out of the next slot's funds: an undelivered sale pays them
-    /// back.</summary>
+    /// <summary>
+    /// Keeps earnings of a slot's auction out of the next slot's funds: an undelivered sale pays them back.
+    /// </summary>
     internal void Defer(int participant, Slot slot, Money earned)
     {
         ref var account = ref _accounts[participant];
         account.Earned = account.EarnedIn == slot ? account.Earned + earned : earned;
         account.EarnedIn = slot;
+    }
+
+    /// <summary>Books a change to a slot's settlement, which stays out of the next slot's funds as that does.</summary>
+    internal void Revise(int participant, Slot slot, Money amount, Slot? clearing = null)
+    {
+        Credit(participant, amount, clearing);
+        if (_accounts[participant].EarnedIn <= slot && _accounts[participant].Next >= slot)
+        {
+            Defer(participant, slot, amount);
+        }
     }
 
     private static void Hide(ref Account account, Slot slot, Money amount, bool late)

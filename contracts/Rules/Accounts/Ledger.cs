@@ -25,7 +25,7 @@ public sealed class Ledger
         (_rules, _zones) = (rules, [.. zones]);
         (_auction, _links) = (new Auction(rules, _zones), new Link[_zones.Count]);
         Escrow = new Escrow(_zones, _participants, Accounts, rules.Version);
-        _bills = new Bills(_participants, _zones, rules.SlotSeconds);
+        _bills = new Bills(_participants, _zones, rules);
         _version1 = rules.Version == 1 ? new ReserveShares() : null;
     }
 
@@ -195,8 +195,11 @@ public sealed class Ledger
         }
         else
         {
-            (residual, stopped) = (Settlement.Settle(reading, award, rate, zone, slot, _rules.SlotSeconds), default);
-            _version1.Keep(slot, participant, reading.Reserve);
+            var billed = source == ReadingSource.Default
+                ? Settlement.DefaultReading(_participants[participant].DefaultReading, rate)
+                : reading;
+            (residual, stopped) = (Settlement.Settle(billed, award, rate, zone, slot, _rules.SlotSeconds), default);
+            _version1.Keep(slot, participant, billed.Reserve);
         }
 
         Accounts.Settle(participant, Standby(participant, slot) - residual.Paid, clearing);
@@ -212,16 +215,18 @@ public sealed class Ledger
     internal Residual? Correct(Slot slot, int participant, in Reading reading, ReadingSource source, Slot? clearing)
     {
         var change = _bills.Corrections.Replace(slot, participant, reading, source);
-        Accounts.Credit(participant, -change.GetValueOrDefault().Paid, clearing);
+        Accounts.Revise(participant, slot, -change.GetValueOrDefault().Paid, clearing);
         return change;
     }
 
     internal ReservePayment PayReserve(Slot slot, in ReserveCall call, Rate? buyersRate)
     {
         var funds = Accounts.Balance(call.Buyer);
-        var payment = _version1?.Answer(slot, call, funds) ?? _bills.Corrections.Answer(slot, call, buyersRate, funds);
-        Accounts.Credit(call.Buyer, -payment.Paid - payment.OfBuyer.Paid);
-        Accounts.Credit(call.Provider, payment.Paid - payment.OfProvider.Paid);
+        var payment = _version1?.Answer(slot, call, funds) ?? _bills.Answer(slot, call, buyersRate, funds);
+        Accounts.Revise(call.Buyer, slot, -payment.OfBuyer.Paid);
+        Accounts.Revise(call.Provider, slot, -payment.OfProvider.Paid);
+        Accounts.Credit(call.Buyer, -payment.Paid);
+        Accounts.Credit(call.Provider, payment.Paid);
         return payment;
     }
 

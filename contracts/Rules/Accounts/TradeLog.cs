@@ -51,7 +51,18 @@ internal sealed class SlotTrades
 
     public IReadOnlyList<MemberTrade> All => _trades;
 
+    /// <summary>
+    /// After an outage report: of each trade, the energy that was stopped and that stood in an island.
+    /// </summary>
+    public List<(Energy Stopped, Energy Islanded)> Splits { get; } = [];
+
     public bool IsSettled => _unsettled == 0;
+
+    /// <summary>The place of an unsettled member's last trade, or -1.</summary>
+    public int LastOf(int participant) => participant < _last.Length ? _last[participant] - 1 : -1;
+
+    /// <summary>The place of the same member's trade before a given one, or -1.</summary>
+    public int Before(int place) => _previous[place] - 1;
 
     public ReadOnlySpan<MemberTrade> From(int first) => CollectionsMarshal.AsSpan(_trades)[first..];
 
@@ -77,21 +88,22 @@ internal sealed class SlotTrades
         last = _trades.Count;
     }
 
-    /// <summary>Adds the prices of a member's trades to its position, and counts the member as settled.</summary>
-    public void Take(int participant, in Rate rate, ref PricedPosition position)
+    /// <summary>Adds the prices of an unsettled member's trades to its position.</summary>
+    public void NotePrices(int participant, in Rate rate, ref PricedPosition position)
     {
-        if (participant >= _last.Length || _last[participant] == 0)
-        {
-            return;
-        }
-
         var trades = CollectionsMarshal.AsSpan(_trades);
-        for (var next = _last[participant]; next > 0; next = _previous[next - 1])
+        for (var place = LastOf(participant); place >= 0; place = Before(place))
         {
-            position.NotePrice(trades[next - 1].Energy, trades[next - 1].Paid, rate);
+            position.NotePrice(trades[place].Energy, trades[place].Paid, rate);
         }
+    }
 
-        _last[participant] = 0;
-        _unsettled--;
+    public void MarkSettled(int participant)
+    {
+        if (LastOf(participant) >= 0)
+        {
+            _last[participant] = 0;
+            _unsettled--;
+        }
     }
 }

@@ -12,10 +12,10 @@ internal static class Billing
     {
         var grid = reading.Net - position.Net - position.Reserve;
         var toSupplier = AtTariff(grid, rate)
-            + Unbacked(position.DearSales, -reading.Net)
-            + Unbacked(position.CheapPurchases, reading.Net);
+            + UnkeptGain(position.DearSales, -reading.Net)
+            + UnkeptGain(position.CheapPurchases, reading.Net);
         var due = new Residual(grid, Energy.Zero, toSupplier, toSupplier);
-        return reading.OutageSeconds > 0 ? IslandBilling.Adjust(due, reading, position, rate, island) : due;
+        return island.CutSeconds > 0 ? IslandBilling.Adjust(due, reading, position, rate, island) : due;
     }
 
     /// <summary>The bill of a member that has no exchange. Cut off, it takes and gives nothing.</summary>
@@ -26,9 +26,12 @@ internal static class Billing
     public static Money AtTariff(Energy energy, in Rate rate) =>
         energy * (energy > Energy.Zero ? rate.Import : rate.Export);
 
-    /// <summary>What a missing reading is taken to be: the registered amount, in the dearer direction.</summary>
-    public static Reading DefaultReading(Energy amount, in Rate rate) =>
-        new(rate.Import >= -rate.Export ? amount : -amount);
+    /// <summary>
+    /// What a missing reading is taken to be: an amount taken, that given, or nothing, whichever costs most.
+    /// </summary>
+    public static Reading DefaultReading(Energy amount, PricedPosition position, Rate rate) =>
+        new[] { new Reading(amount), new Reading(-amount), default }
+            .MaxBy(reading => Charge(reading, position, rate, default).Paid);
 
     /// <summary>
     /// One slot's share of a daily amount. The running total is rounded down, so that days add up exactly.
@@ -45,7 +48,7 @@ internal static class Billing
     }
 
     /// <summary>The part of the gain on some trades for which the meter shows no energy, rounded up.</summary>
-    private static Money Unbacked(in TradeSum gain, Energy metered) => gain.Energy == Energy.Zero
+    private static Money UnkeptGain(in TradeSum gain, Energy metered) => gain.Energy == Energy.Zero
         ? Money.Zero
         : gain.Money - gain.Money.Share(Energy.Clamp(metered, Energy.Zero, gain.Energy), gain.Energy);
 }

@@ -1,14 +1,14 @@
 namespace Exchange.Rules;
 
 /// <summary>Prices members' readings against their trades and outages, exactly as <c>Bills.sol</c> does.</summary>
-internal sealed class Bills(IReadOnlyList<Participant> participants, IReadOnlyList<Zone> zones, int slotSeconds)
+internal sealed class Bills(IReadOnlyList<Participant> participants, IReadOnlyList<Zone> zones, MarketRules rules)
 {
     private readonly Dictionary<Slot, OutageReport> _reports = [];
     private readonly Dictionary<Slot, Link[]> _announced = [];
 
     public TradeLog Trades { get; } = new();
 
-    public Corrections Corrections { get; } = new(participants, zones);
+    public Corrections Corrections { get; } = new(participants);
 
     /// <summary>Takes the links as they were announced for a slot. An outage among them lasts the whole slot.</summary>
     public void Announce(Slot slot, ReadOnlySpan<Link> links)
@@ -25,7 +25,7 @@ internal sealed class Bills(IReadOnlyList<Participant> participants, IReadOnlyLi
 
     /// <summary>Takes a slot's cuts in place of those that were announced, before any of its readings.</summary>
     public void Report(Slot slot, IReadOnlyList<LinkCut> cuts) =>
-        _reports[slot] = new OutageReport(cuts, Trades.Find(slot)?.All ?? [], zones, participants, slotSeconds);
+        _reports[slot] = new OutageReport(cuts, Trades.Find(slot) ?? new SlotTrades(), zones, participants, rules);
 
     /// <summary>Prices a reading that is being settled, and keeps it if it can still change.</summary>
     /// <param name="bill">Whose reading, and all that it is billed against.</param>
@@ -34,19 +34,40 @@ internal sealed class Bills(IReadOnlyList<Participant> participants, IReadOnlyLi
     {
         var (slot, participant) = (bill.Slot, bill.Participant);
         var position = new PricedPosition { Net = bill.Traded, Islanded = bill.Traded };
-        Trades.Find(slot)?.Take(participant, bill.Rate, ref position);
         stopped = default;
-        if (_reports.Count > 0 && _reports.TryGetValue(slot, out var report))
+        if (Trades.Find(slot) is { } trades)
         {
-            (position, stopped) = report.PositionOf(participant, bill.Rate);
+            if (_reports.Count > 0 && _reports.TryGetValue(slot, out var report))
+            {
+                (position, stopped) = report.PositionOf(trades, participant, bill.Rate);
+            }
+            else
+            {
+                trades.NotePrices(participant, bill.Rate, ref position);
+            }
+
+            trades.MarkSettled(participant);
         }
 
-        var isRevisable = bill.Source != ReadingSource.Meter || bill.Reading.Reserve != Energy.Zero;
-        var island = isRevisable || bill.Reading.OutageSeconds > 0 ? IslandOf(bill) : default;
-        var due = isRevisable
-            ? Corrections.Keep(slot, participant, bill.Reading, bill.Source, position, bill.Rate, island)
-            : Billing.Charge(bill.Reading, position, bill.Rate, island);
+        var reading = bill.Source == ReadingSource.Default
+            ? Billing.DefaultReading(participants[participant].DefaultReading, position, bill.Rate)
+            : bill.Reading;
+        var island = IslandOf(slot, participant, bill.ZonePrice);
+        var due = bill.Source != ReadingSource.Meter || reading.Reserve != Energy.Zero
+            ? Corrections.Keep(slot, participant, reading, bill.Source, position, bill.Rate, island)
+            : Billing.Charge(reading, position, bill.Rate, island);
         return due.PayingOperator(-stopped.Refund);
+    }
+
+    /// <summary>Makes a trade of as much of a call as the rules allow. See <see cref="Corrections.Answer"/>.</summary>
+    public ReservePayment Answer(Slot slot, in ReserveCall call, Rate? buyersRate, Money funds)
+    {
+        // Nothing passes between heat and electricity, nor between the grid and a member cut off for the whole slot.
+        var (buyer, provider) = (participants[call.Buyer], participants[call.Provider]);
+        var apart = IslandOf(slot, call.Buyer, null).CutSeconds - IslandOf(slot, call.Provider, null).CutSeconds;
+        return zones[buyer.Zone].Carrier == zones[provider.Zone].Carrier && Math.Abs(apart) < rules.SlotSeconds
+            ? Corrections.Answer(slot, call, buyersRate, funds)
+            : default;
     }
 
     /// <summary>Drops all that only a late reading or a late call would need.</summary>
@@ -57,22 +78,27 @@ internal sealed class Bills(IReadOnlyList<Participant> participants, IReadOnlyLi
         Corrections.Clear();
     }
 
-    private IslandTerms IslandOf(in BillInputs bill)
+    private IslandTerms IslandOf(Slot slot, int participant, Price? zonePrice)
     {
-        var member = participants[bill.Participant];
-        var cutSeconds = _reports.TryGetValue(bill.Slot, out var report) ? report.CutSeconds(member.Zone)
-            : _announced.TryGetValue(bill.Slot, out var links) && Routes.IsIslanded(zones, links, member.Zone)
-                ? slotSeconds
-                : 0;
-        return new IslandTerms(cutSeconds, slotSeconds, bill.ZonePrice, member.Capacity);
+        if (_reports.Count + _announced.Count == 0)
+        {
+            return default;
+        }
+
+        var member = participants[participant];
+        var announced = _announced.TryGetValue(slot, out var links) && Routes.IsIslanded(zones, links, member.Zone);
+        var cutSeconds = _reports.TryGetValue(slot, out var report) ? report.CutSeconds(member.Zone)
+            : announced ? rules.SlotSeconds
+            : 0;
+        return new IslandTerms(cutSeconds, rules.SlotSeconds, zonePrice, member.Capacity);
     }
 }
 
 /// <summary>One member's reading, with what the market knows of its slot.</summary>
 /// <param name="Slot">The slot that was metered.</param>
 /// <param name="Participant">The member's number.</param>
-/// <param name="Reading">What its meter signed, or its default.</param>
-/// <param name="Source">Which of those it is.</param>
+/// <param name="Reading">What its meter signed; ignored for a default.</param>
+/// <param name="Source">Where the reading came from.</param>
 /// <param name="Traded">The sum of its fills and deliveries.</param>
 /// <param name="Rate">Its tariff in the slot.</param>
 /// <param name="ZonePrice">The price in its zone, if there was one.</param>

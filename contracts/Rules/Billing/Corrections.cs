@@ -11,7 +11,7 @@ internal readonly record struct ReservePayment(Energy Answered, Money Paid, Resi
 /// The settlements that can still change, and what a change costs, exactly as <c>Corrections.sol</c> and
 /// <c>Reserves.sol</c> have it. It moves no money.
 /// </summary>
-internal sealed class Corrections(IReadOnlyList<Participant> participants, IReadOnlyList<Zone> zones)
+internal sealed class Corrections(IReadOnlyList<Participant> participants)
 {
     private readonly Dictionary<(Slot Slot, int Participant), Record> _records = [];
 
@@ -38,9 +38,20 @@ internal sealed class Corrections(IReadOnlyList<Participant> participants, IRead
     {
         var record = _records.GetValueOrDefault((slot, participant));
         var isBetter = source > record.Source || (source == ReadingSource.Operator && record.Source == source);
-        return record.Source != ReadingSource.None && isBetter
-            ? Update(slot, participant, record with { Reading = reading, Source = source })
-            : null;
+        if (record.Source == ReadingSource.None || !isBetter)
+        {
+            return null;
+        }
+
+        var change = Update(slot, participant, record with { Reading = reading, Source = source });
+
+        // What is final, and has nothing to do with reserve, would not have been kept had it come first.
+        if (source == ReadingSource.Meter && reading.Reserve == Energy.Zero && record.Position.Reserve == Energy.Zero)
+        {
+            _records.Remove((slot, participant));
+        }
+
+        return change;
     }
 
     /// <summary>Makes a trade of as much of a call as its provider's reading shows and its buyer can pay for.</summary>
@@ -54,10 +65,7 @@ internal sealed class Corrections(IReadOnlyList<Participant> participants, IRead
         var buyer = _records.GetValueOrDefault((slot, call.Buyer), new Record { Rate = provider.Rate });
         buyer = buyer with { Rate = buyersRate ?? buyer.Rate };
         call = call with { Energy = Answerable(call, provider, buyer) };
-
-        // The buyer has been billed for the energy as a residual, and gets that back. So it needs only the difference.
-        var cost = PriceOf(call) + (BuyerAfter(buyer, call).Charge - buyer.Charge).Paid;
-        if (cost > funds)
+        if (CostOf(call, buyer) is var cost && cost > funds)
         {
             var affordable = funds > Money.Zero
                 ? call.Energy.WattHours * funds.Billionths / Money.Max(cost, PriceOf(call)).Billionths
@@ -65,20 +73,23 @@ internal sealed class Corrections(IReadOnlyList<Participant> participants, IRead
             call = call with { Energy = new Energy((long)affordable) };
         }
 
-        if (call.Energy == Energy.Zero)
+        if (call.Energy == Energy.Zero || CostOf(call, buyer) > funds)
         {
             return default;
         }
 
         var ofProvider = Update(slot, call.Provider, ProviderAfter(provider, call, buyer.Rate));
-        var ofBuyer = Update(slot, call.Buyer, BuyerAfter(buyer, call));
-        var paid = Money.Max(Money.Zero, Money.Min(PriceOf(call), funds - ofBuyer.Paid));
-        return new ReservePayment(call.Energy, paid, ofBuyer, ofProvider);
+        return new ReservePayment(
+            call.Energy, PriceOf(call), Update(slot, call.Buyer, BuyerAfter(buyer, call)), ofProvider);
     }
 
     public void Clear() => _records.Clear();
 
     private static Money PriceOf(in ReserveCall call) => Energy.Abs(call.Energy) * call.Price;
+
+    /// <summary>The buyer has been billed for the energy as a residual, and gets that back.</summary>
+    private static Money CostOf(in ReserveCall call, in Record buyer) =>
+        PriceOf(call) + (BuyerAfter(buyer, call).Charge - buyer.Charge).Paid;
 
     private static Record BuyerAfter(in Record buyer, in ReserveCall call)
     {
@@ -106,7 +117,7 @@ internal sealed class Corrections(IReadOnlyList<Participant> participants, IRead
 
     private Energy Answerable(in ReserveCall call, in Record provider, in Record buyer)
     {
-        if (zones[participants[call.Buyer].Zone].Carrier != zones[participants[call.Provider].Zone].Carrier)
+        if (provider.Source != ReadingSource.Meter)
         {
             return Energy.Zero;
         }

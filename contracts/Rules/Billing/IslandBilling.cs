@@ -7,19 +7,15 @@ namespace Exchange.Rules;
 /// <param name="Capacity">The most that the member's connection carries in a whole slot.</param>
 internal readonly record struct IslandTerms(int CutSeconds, int SlotSeconds, Price? Price, Energy Capacity);
 
-/// <summary>The rule for a residual in an island, exactly as <c>Islands.sol</c> has it. That file explains
-/// it.</summary>
+/// <summary>
+/// The rule for a residual in an island, exactly as <c>Islands.sol</c> has it. That file explains it.
+/// </summary>
 internal static class IslandBilling
 {
     /// <summary>Moves the island's part of a residual from the supplier to the operator.</summary>
     public static Residual Adjust(
         in Residual onGrid, in Reading reading, in PricedPosition position, in Rate rate, in IslandTerms island)
     {
-        if (island.CutSeconds == 0)
-        {
-            return onGrid;
-        }
-
         var (metered, traded) = InIsland(reading, position, island);
         var residual = metered - traded;
         var grid = onGrid.Grid - residual;
@@ -42,21 +38,23 @@ internal static class IslandBilling
     private static (Energy Metered, Energy Traded) InIsland(
         in Reading reading, in PricedPosition position, in IslandTerms island)
     {
-        var claimed = Math.Min(reading.OutageSeconds, island.SlotSeconds);
-        var time = Math.Min(claimed, island.CutSeconds);
-        if (time == island.SlotSeconds)
+        var (time, whole) = (island.CutSeconds, island.SlotSeconds);
+        if (time == whole)
         {
             return (reading.Net, position.Net + position.Reserve);
         }
 
-        var most = island.Capacity.Share(time, island.SlotSeconds) + new Energy(time);
-        return (
-            Energy.Clamp(reading.Outage.Share(time, claimed), -most, most),
-            position.Islanded.Share(time, island.CutSeconds));
+        var claimed = Math.Min(reading.OutageSeconds, whole);
+        var metered = claimed == 0
+            ? (reading.Net - position.Reserve).Share(time, whole)
+            : reading.Outage.Share(Math.Min(time, claimed), claimed);
+        var most = island.Capacity.Share(time, whole) + new Energy(time);
+        return (Energy.Clamp(metered, -most, most), position.Islanded);
     }
 
-    /// <summary>What an undelivered sale earned above the island's price, or an unused purchase saved below
-    /// it.</summary>
+    /// <summary>
+    /// What an undelivered sale earned above the island's price, or an unused purchase saved below it.
+    /// </summary>
     private static Money Unkept(Energy residual, Energy traded, in PricedPosition position, in Rate rate, Price price)
     {
         if (residual > Energy.Zero && traded < Energy.Zero)

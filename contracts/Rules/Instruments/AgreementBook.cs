@@ -25,6 +25,7 @@ public readonly record struct ContractDelivery(int Id, Agreement Terms, Energy E
 /// The recorded forwards and options, and what they deliver. It moves no money, so a node can keep one from the
 /// chain's events to learn its position before the gate.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class AgreementBook
 {
     private readonly IReadOnlyList<Participant> _participants;
@@ -44,8 +45,11 @@ public sealed class AgreementBook
     }
 
     internal AgreementBook(
-        IReadOnlyList<Zone> zones, IReadOnlyList<Participant> participants, int version, Func<int, Slot, bool> hasLeft) =>
-        (_participants, _room, _hasLeft) = (participants, new LinkRoom(zones, participants, version), hasLeft);
+        IReadOnlyList<Zone> zones,
+        IReadOnlyList<Participant> participants,
+        int version,
+        Func<int, Slot, bool> hasLeft) =>
+        (_participants, _room, _hasLeft) = (participants, new LinkRoom(zones, participants, version, hasLeft), hasLeft);
 
     public bool IsEmpty => _forwards.Count + _options.Count == 0;
 
@@ -131,7 +135,7 @@ public sealed class AgreementBook
     {
         _deliveries.Clear();
         _shortfalls.Clear();
-        _room.Open(links, emergencies);
+        _room.Open(slot, links, emergencies);
         foreach (var (id, terms) in _forwards)
         {
             TryFirst(slot, id, terms, terms.EnergyIn(slot));

@@ -1,6 +1,7 @@
 namespace Exchange.Rules;
 
 /// <summary>The money side of forwards and options, exactly as <c>Forwards.sol</c> keeps it.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Escrow
 {
     /// <summary>Why an agreement is refused that does not fit beside a party's others.</summary>
@@ -15,6 +16,7 @@ public sealed class Escrow
     private readonly IReadOnlyList<Zone> _zones;
     private readonly IReadOnlyList<Participant> _participants;
     private readonly AccountBook _accounts;
+    private readonly bool _isVersion1;
     private readonly Commitments? _commitments;
     private readonly Dictionary<int, Collateral> _locks = [];
     private readonly PriorityQueue<int, Slot> _releases = new();
@@ -31,7 +33,8 @@ public sealed class Escrow
         IReadOnlyList<Zone> zones, IReadOnlyList<Participant> participants, AccountBook accounts, int version)
     {
         (_zones, _participants, _accounts) = (zones, participants, accounts);
-        _commitments = version == 1 ? null : new Commitments(participants);
+        _isVersion1 = version == 1;
+        _commitments = _isVersion1 ? null : new Commitments(participants);
         Book = new AgreementBook(zones, participants, version, accounts.HasLeft);
     }
 
@@ -67,10 +70,11 @@ public sealed class Escrow
         }
 
         var energy = terms.EnergyFrom(terms.First);
+        var paidBySeller = _isVersion1 ? Price.Zero : Price.Max(-terms.Price.Min, Price.Zero);
         var held = new Collateral(terms, highestFee)
         {
             Buyer = energy * (terms.Margin + (highestFee ?? Price.Zero)),
-            Seller = energy * Price.Max(terms.Margin, sellerImport),
+            Seller = energy * Price.Max(terms.Margin, sellerImport + paidBySeller),
         };
         var toSeller = terms.Kind == AgreementKind.Put ? -terms.Premium : terms.Premium;
         if (_accounts.Balance(terms.Buyer) < held.Buyer + toSeller
@@ -102,8 +106,13 @@ public sealed class Escrow
             return;
         }
 
-        _accounts.Credit(held.Terms.Buyer, held.Buyer);
-        held.Buyer = Money.Zero;
+        // What has been delivered also binds a buyer that may have been paid for it.
+        if (_isVersion1 || held.Terms.Price.Min >= Price.Zero)
+        {
+            _accounts.Credit(held.Terms.Buyer, held.Buyer);
+            held.Buyer = Money.Zero;
+        }
+
         _releases.Enqueue(id, open + 1);
     }
 
@@ -141,7 +150,9 @@ public sealed class Escrow
             var earned = energy * terms.Price.At(temperature);
             var held = _locks[id];
             var paid = earned + (energy * Price.Min(fee, held.HighestFee ?? fee));
-            var freed = energy * (terms.Margin + (held.HighestFee ?? Price.Zero));
+            var freed = FreesCollateral(paid, _isVersion1)
+                ? energy * (terms.Margin + (held.HighestFee ?? Price.Zero))
+                : Money.Zero;
             held.Buyer -= freed;
             trades?.Add(new MemberTrade(terms.Buyer, terms.Seller, energy, paid));
             trades?.Add(new MemberTrade(terms.Seller, terms.Buyer, -energy, -earned));
@@ -157,6 +168,9 @@ public sealed class Escrow
         Book.Forget(slot);
         return fees;
     }
+
+    /// <summary>A buyer that is paid to take energy gives the money back if it does not, so its lock stays.</summary>
+    internal static bool FreesCollateral(Money paid, bool isVersion1) => isVersion1 || paid >= Money.Zero;
 
     private void Release(int id)
     {

@@ -4,7 +4,8 @@ namespace Exchange.Rules;
 /// What a slot's links still carry for forwards and options, exactly as <c>Forwards.sol</c> and <c>LinkRoom.sol</c>
 /// have it. In a market of version 1, a flow makes no room the other way, and emergencies keep none.
 /// </summary>
-internal sealed class LinkRoom(IReadOnlyList<Zone> zones, IReadOnlyList<Participant> participants, int version)
+internal sealed class LinkRoom(
+    IReadOnlyList<Zone> zones, IReadOnlyList<Participant> participants, int version, Func<int, Slot, bool> hasLeft)
 {
     private Link[] _room = [];
     private Energy[] _flows = [];
@@ -12,15 +13,16 @@ internal sealed class LinkRoom(IReadOnlyList<Zone> zones, IReadOnlyList<Particip
     private Energy[] _inReach = [];
 
     /// <summary>Starts a slot.</summary>
+    /// <param name="slot">The slot.</param>
     /// <param name="links">The links as they were announced.</param>
     /// <param name="emergencies">For each participant, whether it has declared one; empty if nobody has.</param>
-    public void Open(ReadOnlySpan<Link> links, ReadOnlySpan<bool> emergencies)
+    public void Open(Slot slot, ReadOnlySpan<Link> links, ReadOnlySpan<bool> emergencies)
     {
         links.CopyTo(Buffers.Take(ref _room, links.Length));
         Buffers.Take(ref _flows, links.Length).Clear();
         if (version > 1 && emergencies.Contains(true))
         {
-            KeepForEmergencies(links, emergencies);
+            KeepForEmergencies(slot, links, emergencies);
         }
     }
 
@@ -60,14 +62,14 @@ internal sealed class LinkRoom(IReadOnlyList<Zone> zones, IReadOnlyList<Particip
     }
 
     /// <summary>Takes off each link, in each direction, what the emergencies on its far side may claim.</summary>
-    private void KeepForEmergencies(ReadOnlySpan<Link> links, ReadOnlySpan<bool> emergencies)
+    private void KeepForEmergencies(Slot slot, ReadOnlySpan<Link> links, ReadOnlySpan<bool> emergencies)
     {
         var claims = Buffers.Take(ref _claims, links.Length);
         var inReach = Buffers.Take(ref _inReach, links.Length);
         claims.Clear();
         for (var i = 0; i < emergencies.Length; i++)
         {
-            if (emergencies[i] && participants[i] is { Tier: > 0 } member)
+            if (emergencies[i] && participants[i] is { Tier: > 0 } member && !hasLeft(i, slot))
             {
                 claims[member.Zone] += Energy.Min(member.EmergencyLimit, member.ConnectionLimit);
             }

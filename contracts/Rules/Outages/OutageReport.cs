@@ -6,43 +6,47 @@ namespace Exchange.Rules;
 /// </summary>
 internal sealed class OutageReport
 {
-    private readonly OutageSplit _split;
-    private readonly ILookup<int, (MemberTrade Trade, Energy Stopped, Energy Islanded)> _parts;
+    private readonly Price _emergencyCap;
+    private readonly int[] _cutSeconds;
 
     /// <param name="cuts">When which links were out of service.</param>
-    /// <param name="trades">The slot's trades, in the order in which they were booked.</param>
+    /// <param name="trades">The slot's trades. The report notes in them how each was split.</param>
     /// <param name="zones">The zones, parents first.</param>
     /// <param name="participants">The participants, in registry order.</param>
-    /// <param name="slotSeconds">The slot's length.</param>
+    /// <param name="rules">The market's rules.</param>
     public OutageReport(
         IReadOnlyList<LinkCut> cuts,
-        IReadOnlyList<MemberTrade> trades,
+        SlotTrades trades,
         IReadOnlyList<Zone> zones,
         IReadOnlyList<Participant> participants,
-        int slotSeconds)
+        MarketRules rules)
     {
-        var volumes = VolumesOf(trades, participant => participants[participant].Zone, zones.Count);
-        _split = new OutageSplit(cuts, zones, volumes, slotSeconds);
-        ProRata[] stops = [.. volumes.Select((volume, side) => new ProRata(_split.Stopped[side], volume))];
+        var slotSeconds = rules.SlotSeconds;
+        _emergencyCap = rules.EmergencyCap;
+        var volumes = VolumesOf(trades.All, participant => participants[participant].Zone, zones.Count);
+        var split = new OutageSplit(cuts, zones, volumes, slotSeconds);
+        _cutSeconds = [.. zones.Select((_, zone) => split.Between(zone, zone).Islanded)];
+        ProRata[] stops = [.. volumes.Select((volume, side) => new ProRata(split.Stopped[side], volume))];
         ProRata[] islands =
-            [.. volumes.Select((volume, side) => new ProRata(_split.Islanded[side], volume - _split.Stopped[side]))];
-        _parts = trades.Select(trade => trade.Counterparty == MemberTrade.Spot ? SplitFill(trade) : SplitDelivery(trade))
-            .ToLookup(part => part.Item1.Participant);
+            [.. volumes.Select((volume, side) => new ProRata(split.Islanded[side], volume - split.Stopped[side]))];
+        trades.Splits.Clear();
+        trades.Splits.AddRange(trades.All.Select(
+            trade => trade.Counterparty == MemberTrade.Spot ? SplitFill(trade) : SplitDelivery(trade)));
 
-        (MemberTrade, Energy, Energy) SplitFill(MemberTrade trade)
+        (Energy Stopped, Energy Islanded) SplitFill(MemberTrade trade)
         {
             var side = OutageSplit.SideOf(participants[trade.Participant].Zone, trade.Energy);
             var stopped = stops[side].Next(Energy.Abs(trade.Energy));
-            return (trade, stopped, islands[side].Next(Energy.Abs(trade.Energy) - stopped));
+            return (stopped, islands[side].Next(Energy.Abs(trade.Energy) - stopped));
         }
 
-        (MemberTrade, Energy, Energy) SplitDelivery(MemberTrade trade)
+        (Energy Stopped, Energy Islanded) SplitDelivery(MemberTrade trade)
         {
             var (apart, together) =
-                _split.Between(participants[trade.Participant].Zone, participants[trade.Counterparty].Zone);
+                split.Between(participants[trade.Participant].Zone, participants[trade.Counterparty].Zone);
             var stopped = Energy.Abs(trade.Energy).Share(apart, slotSeconds);
             var stood = Energy.Abs(trade.Energy) - stopped;
-            return (trade, stopped, together == 0 ? Energy.Zero : stood.Share(together, slotSeconds - apart));
+            return (stopped, together == 0 ? Energy.Zero : stood.Share(together, slotSeconds - apart));
         }
     }
 
@@ -58,17 +62,23 @@ internal sealed class OutageReport
         return volumes;
     }
 
-    public int CutSeconds(int zone) => _split.Between(zone, zone).Islanded;
+    public int CutSeconds(int zone) => _cutSeconds[zone];
 
-    /// <summary>What stood of a member's trades, and what was stopped.</summary>
-    public (PricedPosition Position, StoppedTrades Stopped) PositionOf(int participant, in Rate rate)
+    /// <summary>What stood of an unsettled member's trades, and what was stopped.</summary>
+    public (PricedPosition Position, StoppedTrades Stopped) PositionOf(SlotTrades trades, int participant, in Rate rate)
     {
         PricedPosition position = default;
         var (bought, sold, refunds) = (Energy.Zero, Energy.Zero, Money.Zero);
-        foreach (var (trade, stopped, islanded) in _parts[participant])
+        for (var place = trades.LastOf(participant); place >= 0; place = trades.Before(place))
         {
+            var (trade, (stopped, islanded)) = (trades.All[place], trades.Splits[place]);
             var buys = trade.Energy > Energy.Zero;
             var refund = trade.Paid.Share(stopped, Energy.Abs(trade.Energy));
+            if (trade.Counterparty == MemberTrade.Spot)
+            {
+                refund = Money.Min(refund, stopped * Price.Max(Price.Max(rate.Import, _emergencyCap), Price.Zero));
+            }
+
             var stood = buys ? trade.Energy - stopped : trade.Energy + stopped;
             (buys ? ref bought : ref sold) += stopped;
             refunds += refund;

@@ -24,8 +24,9 @@ public sealed record MarketRules
 {
     internal const int LatestVersion = 2;
 
-    /// <summary>The version of the contracts whose rules hold: 2, or 1 in a market that was deployed with
-    /// those.</summary>
+    /// <summary>
+    /// The version of the contracts whose rules hold: 2, or 1 in a market that was deployed with those.
+    /// </summary>
     public int Version { get; internal init; } = LatestVersion;
 
     public Mechanism Mechanism { get; init; }

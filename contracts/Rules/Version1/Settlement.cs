@@ -38,7 +38,8 @@ public static class Settlement
     /// <summary>
     /// What a reading missing at its deadline is taken to be: the stated amount, in the dearer direction.
     /// </summary>
-    public static Reading DefaultReading(Energy amount, in Rate rate) => Billing.DefaultReading(amount, rate);
+    public static Reading DefaultReading(Energy amount, in Rate rate) =>
+        new(rate.Import >= -rate.Export ? amount : -amount);
 
     /// <summary>
     /// What passing the supplier's energy through the spot market would have gained; it goes to the operator.

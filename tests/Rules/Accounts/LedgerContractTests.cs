@@ -21,7 +21,7 @@ public class LedgerContractTests(TestChain chain) : IClassFixture<TestChain>
         }
 
         Assert.Equal(
-            ["Accepted", "Crossed", "Malformed", "Unfunded", "recorded", "refused"],
+            ["Accepted", "Crossed", "Malformed", "Unfunded", "answered", "recorded", "refused", "stopped"],
             seen.Order(StringComparer.Ordinal));
     }
 }

@@ -1,4 +1,5 @@
 using Exchange.Bindings;
+using Exchange.Bindings.Events;
 using Exchange.Devnet.Chains;
 using Exchange.Rules;
 using Exchange.Tests.Support;
@@ -34,12 +35,18 @@ internal sealed class TwinMarkets(TestMarket market, Ledger ledger, Random rando
             Tier = i % 4,
             EmergencyLimit = new Energy(random.Next(3000)),
             ConnectionLimit = new Energy(random.Next(2500, 9000)),
+            DefaultReading = new Energy(random.Next(1500)),
             StandbyPerDay = new Money(i % 3 * 100_000_007),
         }).ToList();
         var deposit = Money.FromAmount(4);
         var market = await TestMarket.DeployAsync(
-            chain, members, plan =>
-                plan with { Founders = [.. plan.Founders.Select(one => one with { Deposit = deposit })] });
+            chain,
+            members,
+            plan => plan with
+            {
+                Schedule = plan.Schedule with { ReadingWindow = 0 },
+                Founders = [.. plan.Founders.Select(one => one with { Deposit = deposit })],
+            });
         var ledger = new Ledger(market.Contracts.Rules, await market.Contracts.Registry.ZonesAsync(Cancellation));
         foreach (var number in members.Select(ledger.Admit))
         {
@@ -57,7 +64,11 @@ internal sealed class TwinMarkets(TestMarket market, Ledger ledger, Random rando
         await ExerciseOrCancelAsync();
         var zones = await TradeAsync();
         await AssertSameBalancesAsync();
+        await ReportOutageAsync();
         await SettleAsync(zones);
+        await AssertSameBalancesAsync();
+        await CorrectAsync();
+        await PayReserveAsync();
         await AssertSameBalancesAsync();
         _slot++;
     }
@@ -96,7 +107,8 @@ internal sealed class TwinMarkets(TestMarket market, Ledger ledger, Random rando
         {
             Premium = new Money(kind == AgreementKind.Forward ? 0 : random.Next(100_000_000)),
         };
-        if (ledger.Escrow.Record(terms, _slot, _rate.Import) is null)
+        var fee = terms.Buyer % 2 == terms.Seller % 2 ? Price.Zero : _links[1].Fee;
+        if (ledger.Escrow.Record(terms, _slot, _rate.Import, fee) is null)
         {
             _running[(await market.RecordAsync(terms)).Id] = terms;
             Seen.Add("recorded");
@@ -134,7 +146,8 @@ internal sealed class TwinMarkets(TestMarket market, Ledger ledger, Random rando
     {
         var urgent = random.Next(1, 4);
         await market.SendAsync(TestMarket.Owner(urgent), Contracts.Registry.DeclareEmergency(urgent, slots: 1));
-        ledger.Open(_slot, _links, _temperature, _awards);
+        bool[] emergencies = [.. Enumerable.Range(0, Members).Select(i => i == urgent)];
+        ledger.Open(_slot, _links, emergencies, _temperature, _awards);
         var orders = new Signed<OrderMessage>[Members];
         for (var i = 0; i < Members; i++)
         {
@@ -151,23 +164,58 @@ internal sealed class TwinMarkets(TestMarket market, Ledger ledger, Random rando
         return zones;
     }
 
-    private async Task SettleAsync(ZoneResult[] zones)
+    private async Task ReportOutageAsync()
     {
-        var readings = new Signed<ReadingMessage>[Members];
-        for (var i = 0; i < Members; i++)
+        if (random.Next(2) == 0)
         {
-            var reading = new Reading(
-                Signed(2000), Signed(500), random.Next(3) == 0 ? random.Next(5000) : 0, Signed(300));
-            ledger.Settle(i, reading, _awards[i], _rate, zones[i % 2]);
-            readings[i] = market.Reading(i, _slot.Number, reading);
+            return;
         }
 
-        await market.SettleAsync(_slot.Number, readings);
+        LinkCut[] cuts = [.. Enumerable.Range(0, random.Next(1, 4)).Select(_ => AnyCut())];
+        ledger.ReportOutage(_slot, cuts);
+        var logged = await market.ReportOutageAsync(_slot.Number, cuts);
+        Assert.Equal(cuts, logged.OfType<OutageReported>().Single().Cuts);
+    }
+
+    /// <summary>Member 0 signs an estimate, and member 1 is billed its default.</summary>
+    private async Task SettleAsync(ZoneResult[] zones)
+    {
+        List<Signed<ReadingMessage>> readings = [];
+        for (var i = 0; i < Members; i++)
+        {
+            var source = i switch { 0 => ReadingSource.Estimate, 1 => ReadingSource.Default, _ => ReadingSource.Meter };
+            var message = new ReadingMessage(i, _slot, AnyReading()) { IsEstimate = source == ReadingSource.Estimate };
+            ledger.Settle(i, message.Reading, source, _awards[i], _rate, zones[i % 2], clearing: null, out var stopped);
+            Note("stopped", stopped != default);
+            readings.AddRange(i == 1 ? [] : [TestMarket.Meter(i).Sign(Contracts.Domain, message)]);
+        }
+
+        await market.SettleAsync(_slot.Number, [.. readings]);
+        await market.SendAsync(TestMarket.OperatorKey, Contracts.Exchange.SettleByDefault(_slot, [1]));
+    }
+
+    private async Task CorrectAsync()
+    {
+        var (member, reading) = (random.Next(2), AnyReading());
+        if (random.Next(2) == 0)
+        {
+            ledger.Correct(_slot, member, reading, ReadingSource.Meter, clearing: null);
+            await market.SettleAsync(_slot.Number, [market.Reading(member, _slot.Number, reading)]);
+            return;
+        }
+
+        reading = ledger.ReadingOf(_slot, member).Reading with { Net = reading.Net };
+        ledger.Correct(_slot, member, reading, ReadingSource.Operator, clearing: null);
+        await market.SendAsync(TestMarket.OperatorKey, Contracts.Bills!.Correct(member, [(_slot, reading.Net)]));
+    }
+
+    private async Task PayReserveAsync()
+    {
         var call = new ReserveCall(
             random.Next(3), random.Next(3, Members), Signed(400), new Price(random.Next(900_000)));
         var message = new ReserveCallMessage(_slot, call, 0);
         var offer = TestMarket.Owner(call.Provider).Sign(Contracts.Domain, message.Offer).Signature;
-        ledger.PayReserve(_slot, call);
+        Note("answered", ledger.PayReserve(_slot, call) > Money.Zero);
         await market.SendAsync(
             TestMarket.OperatorKey, Contracts.Reserves.Pay(
                 [(TestMarket.Owner(call.Buyer).Sign(Contracts.Domain, message), offer)]));
@@ -178,6 +226,9 @@ internal sealed class TwinMarkets(TestMarket market, Ledger ledger, Random rando
         var accounts = await Contracts.Exchange.AccountsAsync(Enumerable.Range(0, Members), Cancellation);
         Assert.Equal(
             Enumerable.Range(0, Members).Select(ledger.Accounts.Balance), accounts.Select(account => account.Balance));
+        Assert.Equal(
+            Enumerable.Range(0, Members).Select(member => ledger.Accounts.Funds(member, _slot + 1)),
+            await Contracts.Exchange.FundsAsync(_slot + 1, Enumerable.Range(0, Members), Cancellation));
     }
 
     /// <summary>Mostly in the order that the contract wants, and now and then not.</summary>
@@ -187,6 +238,17 @@ internal sealed class TwinMarkets(TestMarket market, Ledger ledger, Random rando
             .Select(_ => new Step((StepKind)random.Next(4), AnyEnergy() + AnyEnergy(), AnyPrice()))
             .ToArray();
         return random.Next(5) == 0 ? steps : Curve.Of(steps).Steps.ToArray();
+    }
+
+    private void Note(string what, bool happened) => Seen.UnionWith(happened ? [what] : []);
+
+    private Reading AnyReading() =>
+        new(Signed(2000), Signed(500), random.Next(3) == 0 ? random.Next(5000) : 0, Signed(300));
+
+    private LinkCut AnyCut()
+    {
+        var from = random.Next(2) * random.Next(3600);
+        return new LinkCut(random.Next(2), from, random.Next(2) == 0 ? 3600 : random.Next(from, 3600) + 1);
     }
 
     private Energy AnyEnergy() => new(random.Next(1, 3000));

@@ -50,7 +50,9 @@ public sealed class IslandTests
             """);
 
         Assert.Equal((1m, 0.19m), (summary.Participants["home"].UnservedKwh, summary.Participants["home"].Bill));
-        Assert.Equal((-0.38m, -0.19m), (summary.Participants["farm"].Bill, summary.Community.Fees));
+
+        // The farm's second kWh goes to its supplier at 0.08, and the operator makes up for nothing.
+        Assert.Equal((-0.27m, 0m), (summary.Participants["farm"].Bill, summary.Community.Fees));
     }
 
     [Fact]

@@ -34,8 +34,8 @@ library Billing {
             int256 net = reading.net();
             (due.island, due.toOperator) = (0, 0);
             due.grid = net - position.net - position.reserve;
-            due.toSupplier = atTariff(due.grid, rate) + _unbacked(position.dearSales, -net)
-                + _unbacked(position.cheapPurchases, net);
+            due.toSupplier = atTariff(due.grid, rate) + _unkeptGain(position.dearSales, -net)
+                + _unkeptGain(position.cheapPurchases, net);
         }
     }
 
@@ -45,9 +45,20 @@ library Billing {
         }
     }
 
-    /// @notice What a missing reading is taken to be: the registered amount, in the direction that costs more.
-    function defaultReading(uint32 amount, Rate memory rate) internal pure returns (Reading) {
-        return Readings.ZERO.withNet(rate.importPrice >= -rate.exportPrice ? int32(amount) : -int32(amount));
+    /// @notice What a missing reading is taken to be: `amount` taken, `amount` given, or nothing, whichever costs most.
+    /// @return reading That reading.
+    /// @return cost What it costs on the grid.
+    function defaultReading(uint32 amount, Position memory position, Rate memory rate)
+        internal
+        pure
+        returns (Reading reading, int256 cost)
+    {
+        int32[3] memory nets = [int32(amount), -int32(amount), 0];
+        Charge memory due;
+        for (uint256 i; i < nets.length; ++i) {
+            charge(due, Readings.ZERO.withNet(nets[i]), position, rate);
+            if (i == 0 || due.toSupplier > cost) (reading, cost) = (Readings.ZERO.withNet(nets[i]), due.toSupplier);
+        }
     }
 
     /// @notice One slot's share of a daily amount. The running total is rounded down, so that days add up exactly.
@@ -57,7 +68,7 @@ library Billing {
     }
 
     /// @dev The part of the gain on some trades for which the meter shows no energy, rounded up.
-    function _unbacked(Amount memory gain, int256 metered) private pure returns (int256) {
+    function _unkeptGain(Amount memory gain, int256 metered) private pure returns (int256) {
         if (gain.energy == 0) return 0;
         unchecked {
             return gain.money - gain.money * clamp(metered, 0, gain.energy) / gain.energy;

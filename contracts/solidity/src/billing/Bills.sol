@@ -9,7 +9,7 @@ import {Billing, Charge} from "./Billing.sol";
 import {Corrections} from "./Corrections.sol";
 import {Position, Positions} from "./Position.sol";
 import {Pricing} from "./Pricing.sol";
-import {Reading, Readings, Source} from "./Reading.sol";
+import {Reading, Source} from "./Reading.sol";
 import {Trade} from "./Trade.sol";
 
 /// @notice Works out the bills that need more than a member's account word. The exchange creates it, and `IBills` is
@@ -30,39 +30,41 @@ contract Bills is Corrections {
 
     function noteDelivery(uint32 slot, Trade trade) external only(address(EXCHANGE)) {
         (Rate memory rate,) = _tariffOf(slot, trade.participant());
-        bool islanded = REGISTRY.isIslanded(REGISTRY.traderOf(trade.participant()).zone(), slot);
-        if (Positions.priceMatters(trade, rate, islanded)) _notePrice(slot, trade, rate);
+        if (Positions.priceMatters(trade, rate, REGISTRY.mayHaveCuts(slot))) _notePrice(slot, trade, rate);
     }
 
     function settle(uint32 slot, uint32 participant, Reading reading, Source source, int256 traded)
         external
         only(address(EXCHANGE))
-        returns (Charge memory due)
+        returns (Charge memory due, Reading)
     {
-        Position memory position = _positionOf(slot, participant, traded);
-        delete _prices[slot][participant];
-        int256 refund;
-        if (EXCHANGE.hasOutageReport(slot)) (position, refund) = OUTAGES.takePosition(slot, participant);
+        (Rate memory rate,) = _tariffOf(slot, participant);
+        (Position memory position, int256 refund) = _takePosition(slot, participant, traded);
+        if (source == Source.Default) (reading,) = Billing.defaultReading(_defaultOf(participant), position, rate);
 
-        if (source != Source.Meter || reading.reserve() != 0) {
-            due = _keep(slot, participant, reading, source, position);
-        } else {
-            (Rate memory rate,) = _tariffOf(slot, participant);
-            due = _charge(slot, participant, reading, position, rate);
-        }
+        bool canChange = source != Source.Meter || reading.reserve() != 0;
+        due = canChange
+            ? _keep(slot, participant, reading, source, position)
+            : _charge(slot, participant, reading, position, rate);
         due.toOperator -= refund;
+        return (due, reading);
     }
 
     function openClaim(uint32 slot, uint32 participant, int256 traded) external view returns (int256) {
         (Rate memory rate,) = _tariffOf(slot, participant);
         Position memory position = _positionOf(slot, participant, traded);
-        Reading byDefault = Billing.defaultReading(REGISTRY.meterOf(participant, slot).defaultReading(), rate);
-        Charge memory ifIdle;
-        Charge memory ifDefault;
-        Billing.charge(ifIdle, Readings.ZERO, position, rate);
-        Billing.charge(ifDefault, byDefault, position, rate);
-        int256 residual = max(ifIdle.toSupplier, ifDefault.toSupplier);
+        (, int256 residual) = Billing.defaultReading(_defaultOf(participant), position, rate);
         return max(residual + Billing.spreadDown(rate.standingPerDay, slot, SLOT_SECONDS), 0);
+    }
+
+    /// @dev After an outage report, the position is what stood of the trades, and the rest is refunded.
+    function _takePosition(uint32 slot, uint32 participant, int256 traded)
+        private
+        returns (Position memory position, int256 refund)
+    {
+        position = _positionOf(slot, participant, traded);
+        delete _prices[slot][participant];
+        if (EXCHANGE.hasOutageReport(slot)) return OUTAGES.takePosition(slot, participant);
     }
 
     function _notePrice(uint32 slot, Trade trade, Rate memory rate) private {

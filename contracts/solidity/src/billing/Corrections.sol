@@ -5,6 +5,7 @@ import {abs, clamp, max, min} from "../Units.sol";
 import {Rate} from "../registry/IRegistry.sol";
 import {Charge} from "./Billing.sol";
 import {Answer} from "./IBills.sol";
+import {Island} from "./Islands.sol";
 import {Position} from "./Position.sol";
 import {Pricing} from "./Pricing.sol";
 import {Reading, Source} from "./Reading.sol";
@@ -33,8 +34,7 @@ abstract contract Corrections is Pricing {
         only(REGISTRY.operator())
     {
         require(slots.length == nets.length, LengthsDiffer());
-        int256 most =
-            max(_connectionLimit(participant), int256(uint256(REGISTRY.meterOf(participant, 0).defaultReading())));
+        int256 most = max(_connectionLimit(participant), int256(uint256(_defaultOf(participant))));
         for (uint256 i; i < slots.length; ++i) {
             Record memory record = _records[slots[i]][participant];
             require(_isProvisional(record.source), NotProvisional(slots[i], participant));
@@ -63,6 +63,7 @@ abstract contract Corrections is Pricing {
     }
 
     function answerable(Answer calldata answer) external view returns (int256 energy) {
+        if (_records[answer.slot][answer.provider].source != Source.Meter || !_canPass(answer)) return 0;
         int256 unpaid = unpaidReserve(answer.slot, answer.provider);
         energy = clamp(answer.energy, min(unpaid, 0), max(unpaid, 0));
         energy = _withinLimit(answer.slot, answer.provider, energy);
@@ -115,6 +116,11 @@ abstract contract Corrections is Pricing {
             slot, participant, source, reading.net(), reading.outage(), reading.outageSeconds(), reading.reserve()
         );
         _revise(slot, participant, record);
+
+        // What is final, and has nothing to do with reserve, would not have been kept had it come first.
+        if (source == Source.Meter && reading.reserve() == 0 && record.position.reserve == 0) {
+            delete _records[slot][participant];
+        }
     }
 
     function _revise(uint32 slot, uint32 participant, Record memory record) private {
@@ -148,7 +154,9 @@ abstract contract Corrections is Pricing {
 
     /// @dev A provider that drops its load exports nothing, yet must keep its price. So its energy is valued at no more
     /// than the buyer's supplier would pay for it, and the rest of the price is a fee between the two members. That
-    /// still leaves a pair with idle meters nothing to gain from their suppliers.
+    /// still leaves a pair with idle meters nothing to gain from their suppliers. Say that import costs -0.05, export
+    /// pays 0.08 and the price is 0.50. Of the 0.55 that the provider would gain on a kWh, 0.13 goes back to its
+    /// supplier. It keeps 0.42, which is just what the idle buyer loses.
     function _providerAfter(Answer calldata answer) private view returns (Record memory record) {
         (Rate memory rate,) = _tariffOf(answer.slot, answer.provider);
         (Rate memory ofBuyer,) = _tariffOf(answer.slot, answer.buyer);
@@ -166,6 +174,14 @@ abstract contract Corrections is Pricing {
         returns (Charge memory)
     {
         return _charge(slot, participant, record.reading, record.position, rate);
+    }
+
+    /// @dev Not between heat and electricity, nor between the grid and a member that was cut off for the whole slot.
+    function _canPass(Answer calldata answer) private view returns (bool) {
+        if (REGISTRY.traderOf(answer.buyer).carrier() != REGISTRY.traderOf(answer.provider).carrier()) return false;
+        Island memory ofBuyer = OUTAGES.islandOf(answer.slot, answer.buyer);
+        Island memory ofProvider = OUTAGES.islandOf(answer.slot, answer.provider);
+        return abs(ofBuyer.cutSeconds - ofProvider.cutSeconds) < ofBuyer.slotSeconds;
     }
 
     /// @dev Cuts energy that a member would take, or give, to what its other trades leave of its connection limit.

@@ -20,6 +20,7 @@ struct Answer {
 /// @dev A bill on a default or an estimate is provisional. Within the registry's correction window, a reading from a
 /// better `Source` replaces it: the member's own through `IExchange.settle`, or the operator's through `correct`.
 /// A reading with a reserve share is kept too. The share is billed as an ordinary residual until a call is paid for it.
+/// A buyer whose reading has no such share still pays for its call, as for a purchase that it did not use.
 interface IBills {
     /// @notice The slot is billed on a default or an estimate, which can be replaced before the time `until`.
     event Provisional(uint32 indexed slot, uint32 indexed participant, Source source, uint256 until);
@@ -59,7 +60,7 @@ interface IBills {
     /// @param traded The sum of the member's fills and deliveries.
     function settle(uint32 slot, uint32 participant, Reading reading, Source source, int256 traded)
         external
-        returns (Charge memory);
+        returns (Charge memory due, Reading billed);
 
     /// @notice For the exchange: replaces a provisional reading by a signed one, if that has the better source.
     function replace(uint32 slot, uint32 participant, Reading reading, Source source)
@@ -69,13 +70,14 @@ interface IBills {
     /// @notice For the reserves module: adds an answer to both members' positions, and revises their bills.
     function bookAnswer(Answer calldata answer) external;
 
-    /// @notice How much of `answer.energy` the provider's unpaid share and both connection limits allow.
+    /// @notice How much of `answer.energy` the provider's unpaid share and both connection limits allow. It is nothing
+    /// unless that share is measured, and energy could pass between the two.
     function answerable(Answer calldata answer) external view returns (int256);
 
     /// @notice By how much `bookAnswer` would raise the buyer's bill, the call's own price aside.
     function costToBuyer(Answer calldata answer) external view returns (int256);
 
-    /// @notice What an unsettled slot would cost if the meter showed nothing, or the default, whichever is more.
+    /// @notice What an unsettled slot would cost on its default reading.
     function openClaim(uint32 slot, uint32 participant, int256 traded) external view returns (int256);
 
     function unpaidReserve(uint32 slot, uint32 participant) external view returns (int256);

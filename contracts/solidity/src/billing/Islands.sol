@@ -24,7 +24,6 @@ struct Island {
 /// tariffs. Energies stay under 2^35 and prices under 2^45, so nothing here can overflow.
 library Islands {
     /// @notice Moves the island's part of the residual in `due` from the supplier to the operator.
-    /// @dev The reading must show an outage.
     function adjust(
         Charge memory due,
         Reading reading,
@@ -54,22 +53,26 @@ library Islands {
         }
     }
 
-    /// @dev What the meter counted while the member was cut off, and what it had traded for that time. The outage lasts
-    /// as long as both the chain and the meter show it.
+    /// @dev What the meter counted while the member was cut off, and what it had traded for that time. The chain alone
+    /// says how long that was. A reading that claims longer is scaled down, and one that knows of no outage is split by
+    /// time.
     function _inIsland(Reading reading, Position memory position, Island memory island)
         private
         pure
         returns (int256 metered, int256 traded)
     {
         unchecked {
-            int256 claimed = min(int256(uint256(reading.outageSeconds())), island.slotSeconds);
-            int256 time = min(claimed, island.cutSeconds);
-            if (time == island.slotSeconds) return (reading.net(), int256(position.net) + position.reserve);
+            (int256 time, int256 whole) = (island.cutSeconds, island.slotSeconds);
+            if (time == whole) return (reading.net(), int256(position.net) + position.reserve);
+
+            int256 claimed = min(int256(uint256(reading.outageSeconds())), whole);
+            metered = claimed == 0
+                ? (int256(reading.net()) - position.reserve) * time / whole
+                : reading.outage() * min(time, claimed) / claimed;
 
             // A watt-hour for each second allows for a meter's rounding.
-            int256 most = island.capacity * time / island.slotSeconds + time;
-            metered = clamp(reading.outage() * time / claimed, -most, most);
-            traded = position.islanded * time / island.cutSeconds;
+            int256 most = island.capacity * time / whole + time;
+            return (clamp(metered, -most, most), position.islanded);
         }
     }
 

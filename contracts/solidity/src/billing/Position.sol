@@ -33,8 +33,8 @@ using Positions for Position global;
 library Positions {
     /// @notice Whether billing must know a trade's price. On the grid, one between the member's tariffs changes
     /// nothing.
-    function priceMatters(Trade trade, Rate memory rate, bool islanded) internal pure returns (bool) {
-        return islanded || _gain(trade.energy(), trade.paid(), rate) > 0;
+    function priceMatters(Trade trade, Rate memory rate, bool mayBeIslanded) internal pure returns (bool) {
+        return mayBeIslanded || _gain(trade.energy(), trade.paid(), rate) > 0;
     }
 
     /// @notice Adds a trade's price to the sums. The caller adds its energy to `net` or `reserve`.

@@ -33,9 +33,11 @@ abstract contract Pricing is IBills {
         returns (Charge memory due)
     {
         Billing.charge(due, reading, position, rate);
-        if (reading.outageSeconds() > 0) {
-            Islands.adjust(due, reading, position, rate, OUTAGES.islandOf(slot, participant));
-        }
+        Islands.adjust(due, reading, position, rate, OUTAGES.islandOf(slot, participant));
+    }
+
+    function _defaultOf(uint32 participant) internal view returns (uint32) {
+        return REGISTRY.meterOf(participant, 0).defaultReading();
     }
 
     function _tariffOf(uint32 slot, uint32 participant) internal view returns (Rate memory rate, address supplier) {

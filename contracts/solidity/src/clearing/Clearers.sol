@@ -60,9 +60,7 @@ abstract contract Clearers is IClearing, SlotClock {
 
     function bond(uint32 participant) external {
         if (msg.sender != REGISTRY.operator()) _requireOwner(participant);
-        uint32[] memory one = new uint32[](1);
-        one[0] = participant;
-        AccountState memory account = EXCHANGE.accounts(one)[0];
+        AccountState memory account = _accountOf(participant);
         require(account.open, NotOwner(participant));
         require(account.untilSlot == 0, IsLeaving(participant));
         Seat storage seat = seats[participant];
@@ -84,8 +82,8 @@ abstract contract Clearers is IClearing, SlotClock {
 
     function resign(uint32 participant) external {
         _requireOwner(participant);
-        require(seats[participant].active, NotBonded(participant));
-        _unseat(participant);
+        if (seats[participant].active) _unseat(participant);
+        else require(_accountOf(participant).untilSlot != 0, NotBonded(participant));
     }
 
     function unseat(uint32 participant) external {
@@ -182,6 +180,12 @@ abstract contract Clearers is IClearing, SlotClock {
         uint256 place = _rotations.length - 1;
         while (_rotations[place].fromSlot > slot) --place;
         return _rotations[place].clearers;
+    }
+
+    function _accountOf(uint32 participant) private view returns (AccountState memory) {
+        uint32[] memory one = new uint32[](1);
+        one[0] = participant;
+        return EXCHANGE.accounts(one)[0];
     }
 
     function _requireOwner(uint32 participant) private view {

@@ -18,7 +18,7 @@ import {Intake} from "./Intake.sol";
 /// @notice From signed orders to booked trades. `IClearing` is its manual.
 contract Clearing is Intake {
     /// @notice A page must fit in one transaction even if every line needs new storage, or it would stop the market.
-    uint256 public constant LINES_PER_POST = 128;
+    uint256 public constant LINES_PER_POST = 100;
 
     IAuction public immutable AUCTION;
     IForwards private immutable FORWARDS;

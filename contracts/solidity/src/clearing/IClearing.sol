@@ -85,7 +85,8 @@ interface IClearing {
     /// after the open slot, or with it if that slot has no clearer or is the first.
     function bond(uint32 participant) external;
 
-    /// @notice The owner leaves the rotation after the open slot.
+    /// @notice The owner leaves the rotation after the open slot. Leaving the market does so too, and after that
+    /// this does nothing.
     function resign(uint32 participant) external;
 
     /// @notice For the exchange: a member that gives notice or is expelled leaves the rotation after the open slot.

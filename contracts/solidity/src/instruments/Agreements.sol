@@ -5,7 +5,7 @@ import {EnumerableSet} from "@openzeppelin/contracts/utils/structs/EnumerableSet
 import {Heap} from "@openzeppelin/contracts/utils/structs/Heap.sol";
 import {Signature, Signatures} from "../Signatures.sol";
 import {SlotClock} from "../SlotClock.sol";
-import {PRICE_LIMIT, max} from "../Units.sol";
+import {PRICE_LIMIT, max, min} from "../Units.sol";
 import {Exchange} from "../ledger/Exchange.sol";
 import {IRegistry} from "../registry/IRegistry.sol";
 import {AgreementTerms, CALL, FORWARD, PUT} from "./AgreementTerms.sol";
@@ -176,7 +176,8 @@ abstract contract Agreements is IForwards, SlotClock {
         bool begun = open > deal.first;
         deal.end = begun ? open : 0;
         if (begun) _plan(open + 1, Task.Release, id);
-        _release(id, !begun);
+        // What has been delivered is not settled yet. It binds the seller, and a buyer that may have been paid for it.
+        if (!begun || deal.min >= 0) _release(id, !begun);
     }
 
     function _plan(uint32 slot, Task task, uint32 id) private {
@@ -232,7 +233,7 @@ abstract contract Agreements is IForwards, SlotClock {
         int256 replacement =
             REGISTRY.highestImportPrice(REGISTRY.meterOf(terms.seller, 0).tariff(), deal.first, deal.end);
         int256 ofBuyer = energy * (terms.margin + bounds[id].fee);
-        int256 ofSeller = energy * max(terms.margin, replacement);
+        int256 ofSeller = energy * max(terms.margin, replacement - min(terms.min, 0));
         int256 toSeller = terms.kind == PUT ? -int256(uint256(terms.premium)) : int256(uint256(terms.premium));
         (deal.buyerLocked, deal.sellerLocked) = (uint96(uint256(ofBuyer)), uint96(uint256(ofSeller)));
         EXCHANGE.lock(terms.buyer, ofBuyer, -toSeller);

@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.37;
 
+import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
 import {Heap} from "@openzeppelin/contracts/utils/structs/Heap.sol";
 import {Signature, Signatures} from "../Signatures.sol";
 import {clamp, max, min} from "../Units.sol";
 import {ZoneTerms} from "../auction/IAuction.sol";
 import {Exchange} from "../ledger/Exchange.sol";
 import {Delivery} from "../ledger/IExchange.sol";
+import {TraderWord} from "../registry/TraderWord.sol";
 import {Agreements} from "./Agreements.sol";
 import {LinkRoom} from "./LinkRoom.sol";
 
@@ -149,7 +151,8 @@ contract Forwards is Agreements {
 
         fee = min(fee, bounds[id].fee);
         int256 price = _price(deal, pass.slot);
-        int256 freed = energy * (deal.margin + bounds[id].fee);
+        // A buyer that is paid to take energy gives that money back if it does not, so its collateral stays locked.
+        int256 freed = price + fee < 0 ? int256(0) : energy * (deal.margin + bounds[id].fee);
         deal.buyerLocked -= uint96(uint256(freed));
         emit Delivered(pass.slot, id, deal.buyer, deal.seller, uint256(energy), price, fee);
         EXCHANGE.deliver(Delivery(pass.slot, deal.buyer, deal.seller, energy, energy * price, energy * fee, freed));
@@ -164,7 +167,7 @@ contract Forwards is Agreements {
         if (source == sink) return (energy, 0);
         if (pass.links.length == 0) {
             pass.links = REGISTRY.allZoneTerms(pass.slot);
-            LinkRoom.keepForEmergencies(pass.links, REGISTRY.emergencyClaims(pass.slot));
+            LinkRoom.keepForEmergencies(pass.links, _emergencyClaims(pass.slot, pass.links.length));
         }
 
         // A parent precedes its children, so the later of the two ends cannot be where they meet.
@@ -189,6 +192,17 @@ contract Forwards is Agreements {
                 _flows[pass.slot][to] -= energy;
                 to = pass.links[to].parent;
             }
+        }
+    }
+
+    /// @dev For each zone, the most that the declared emergencies of its members may claim.
+    function _emergencyClaims(uint32 slot, uint256 zones) private view returns (uint256[] memory claims) {
+        claims = new uint256[](zones);
+        uint256[] memory declared = REGISTRY.emergenciesIn(slot);
+        for (uint256 i; i < declared.length; ++i) {
+            if (EXCHANGE.hasLeft(uint32(declared[i]), slot)) continue;
+            TraderWord trader = REGISTRY.traderOf(uint32(declared[i]));
+            claims[trader.zone()] += Math.min(trader.emergencyLimit(), trader.connectionLimit());
         }
     }
 

@@ -27,9 +27,8 @@ struct Agreement {
     /// What an option's holder pays its writer at signing.
     uint128 premium;
     /// What each party locks for each kWh; at least the largest size of the price. The buyer also locks the links'
-    /// fees.
-    /// The seller locks its own import price if that is higher, since a failure to deliver costs it the replacement.
-    /// For both, the highest figure counts that is published for the slots of delivery.
+    /// fees. The seller locks more if a failure to deliver would cost it more: its import price, and any negative price
+    /// on top. The highest fees and import price count that are published for the slots of delivery.
     int64 margin;
     /// The last slot before whose gate it can be recorded.
     uint32 expires;

@@ -61,8 +61,8 @@ contract Reserves {
     }
 
     /// @notice Pays each call, after its provider's reading has settled and while no slot is being cleared. A call
-    /// counts as far as that reading's reserve share shows it, both connections allow it, and the buyer's free funds
-    /// cover it.
+    /// counts as far as a measured reading's reserve share shows it, both connections allow it, and the buyer's free
+    /// funds cover it.
     /// That much becomes a trade between the two, and stops being a residual. No watt-hour of a call is paid twice, but
     /// the rest of it can be presented again, once the buyer has money or a corrected reading shows it.
     function pay(ReserveCall[] calldata calls) external {
@@ -85,15 +85,20 @@ contract Reserves {
 
     function _answerTo(ReserveCall calldata call, int256 unpaid) private view returns (Answer memory answer) {
         answer = Answer(call.slot, call.buyer, call.provider, unpaid, call.price);
-        bool sameCarrier = REGISTRY.traderOf(call.buyer).carrier() == REGISTRY.traderOf(call.provider).carrier();
-        answer.energy = sameCarrier ? BILLS.answerable(answer) : int256(0);
+        answer.energy = BILLS.answerable(answer);
         if (answer.energy == 0) return answer;
 
-        // The buyer has been billed for the energy as a residual, and gets that back. So it needs only the difference.
+        (int256 cost, int256 available) = (_costOf(answer), _available(call.buyer));
+        if (cost <= available) return answer;
         int256 price = abs(answer.energy) * answer.price;
-        int256 cost = price + BILLS.costToBuyer(answer);
-        int256 available = _available(call.buyer);
-        if (cost > available) answer.energy = available > 0 ? answer.energy * available / max(cost, price) : int256(0);
+        answer.energy = available > 0 ? answer.energy * available / max(cost, price) : int256(0);
+        if (_costOf(answer) > available) answer.energy = 0;
+    }
+
+    /// @dev The buyer has been billed for the energy as a residual, and gets that back. So it needs only the
+    /// difference.
+    function _costOf(Answer memory answer) private view returns (int256) {
+        return abs(answer.energy) * answer.price + BILLS.costToBuyer(answer);
     }
 
     /// @dev A withdrawal that is only requested still pays for reserve.

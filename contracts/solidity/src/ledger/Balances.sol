@@ -88,9 +88,11 @@ abstract contract Balances is Houses {
     }
 
     /// @notice Keeps some money of a slot out of the funds of the next one. The caller stores the account.
+    /// @dev The account has one such field, tagged with the slot whose funds it concerns. With an early gate, slot 5 is
+    /// cleared and tags it 6, and only then does slot 4 settle. Slot 5 needs its funds no more, so that leaves it
+    /// alone.
     function _defer(uint256 participant, Account account, uint256 slot, int256 amount) internal returns (Account) {
         unchecked {
-            // If the next slot has been cleared already, the field serves the one after it.
             if (account.defersFor(slot + 2)) return account;
             amount += _deferredFor(participant, account, slot + 1);
             if (amount <= AccountWords.TOO_LARGE || amount > type(int64).max) {

@@ -23,7 +23,7 @@ contract Exchange is Trading {
     struct Batch {
         uint32 slot;
         uint32 hiddenFrom;
-        bool hasOutageReport;
+        bool mayHaveIslands;
         bytes32 domain;
         MeterWord[] meters;
         /// The source of each reading that was not its member's next; empty if there is no such reading.
@@ -86,7 +86,7 @@ contract Exchange is Trading {
         only(address(BILLS))
     {
         int256 earned = -change.toSupplier - change.toOperator;
-        uint32 hiddenFrom = _creditHidden(participant, earned);
+        uint32 hiddenFrom = _creditRevision(participant, slot, earned);
         _creditHouse(supplier, change.toSupplier);
         _creditHouse(OPERATOR_HOUSE, change.toOperator);
         _noteEarned(participant, earned);
@@ -111,9 +111,8 @@ contract Exchange is Trading {
             _creditHouse(tariff.supplier, tariff.owed);
             tariff.load(batch.tariffs, meter.tariff());
         }
-        if (source == Source.Default) reading = Billing.defaultReading(meter.defaultReading(), tariff.rate);
 
-        _charge(batch, participant, reading, source, tariff.rate);
+        reading = _charge(batch, participant, reading, source, tariff.rate);
         Charge memory due = batch.due;
         int256 standby = meter.standsBy() ? _standby(participant, batch.slot) : int256(0);
         unchecked {
@@ -127,7 +126,8 @@ contract Exchange is Trading {
 
     function _begin(uint32 slot, uint256[] memory participants) private view returns (Batch memory batch) {
         require(block.timestamp >= _end(slot) && isFinal(slot), SlotNotOver(slot));
-        (batch.slot, batch.hiddenFrom, batch.hasOutageReport) = (slot, clearingSlot(), hasOutageReport[slot]);
+        (batch.slot, batch.hiddenFrom) = (slot, clearingSlot());
+        batch.mayHaveIslands = hasOutageReport[slot] || REGISTRY.mayHaveCuts(slot);
         (batch.domain, batch.meters) = (Signatures.domain(address(this)), REGISTRY.meters(participants, slot));
         _prepare(batch.tariffs, slot);
         batch.lines = SettledLineWords.withRoomFor(participants.length);
@@ -161,17 +161,32 @@ contract Exchange is Trading {
     }
 
     /// @dev Sets `batch.due`. Most members need only their account word and their tariff for that. `BILLS` applies the
-    /// same rule to the others.
-    function _charge(Batch memory batch, uint32 participant, Reading reading, Source source, Rate memory rate) private {
+    /// same rule to the others, and chooses the reading for a default.
+    function _charge(Batch memory batch, uint32 participant, Reading reading, Source source, Rate memory rate)
+        private
+        returns (Reading billed)
+    {
         Account account = _accounts[participant];
         int256 traded = account.position(batch.slot);
         if (account.has(AccountWords.HAS_DETAILS)) {
             traded += _takeContracted(batch.slot, participant);
-        } else if (source == Source.Meter && !reading.hasShares() && !batch.hasOutageReport) {
+        } else if (source == Source.Meter && !reading.hasShares() && !batch.mayHaveIslands) {
             batch.position.net = int64(traded);
-            return Billing.charge(batch.due, reading, batch.position, rate);
+            Billing.charge(batch.due, reading, batch.position, rate);
+            return reading;
         }
-        batch.due = BILLS.settle(batch.slot, participant, reading, source, traded);
+        (batch.due, billed) = BILLS.settle(batch.slot, participant, reading, source, traded);
+    }
+
+    /// @dev A revision stays out of the next slot's funds, as the settlement that it revises does.
+    function _creditRevision(uint32 participant, uint32 slot, int256 earned) private returns (uint32 hiddenFrom) {
+        Account account = _accounts[participant];
+        if (isFinal(slot + 1) || account.nextReading() < slot) return _creditHidden(participant, earned);
+
+        account = _defer(participant, account, slot, earned);
+        _accounts[participant] = account;
+        if (clearingSlot() != slot + 2) return _creditHidden(participant, earned);
+        _store(participant, account, earned);
     }
 
     function _takeContracted(uint32 slot, uint32 participant) private returns (int256 energy) {

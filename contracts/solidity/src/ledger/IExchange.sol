@@ -142,7 +142,8 @@ interface IExchange {
     /// and the reserve share only once a call has been paid for it. The rest is an ordinary residual.
     function settle(uint32 slot, bytes calldata readings) external;
 
-    /// @notice Settles the registered default for readings that are missing at their deadline. Anyone may.
+    /// @notice Settles readings that are missing at their deadline by default: the registered amount taken, that amount
+    /// given, or nothing, whichever costs the member most. Anyone may.
     function settleByDefault(uint32 slot, uint256[] calldata participants) external;
 
     /// @notice For the clearing module: keeps a checked slot's prices. Until `post` is told that it has the last
@@ -159,7 +160,7 @@ interface IExchange {
     /// @notice For the forwards module: books a delivery.
     function deliver(Delivery calldata delivery) external;
 
-    /// @notice For the reserves module: pays for the answer to a call, as far as the buyer's free funds cover it.
+    /// @notice For the reserves module: pays for the answer to a call out of the buyer's free funds.
     function payReserve(uint32 slot, uint32 buyer, uint32 provider, int256 energy, int256 price)
         external
         returns (int256 answered, int256 paid);
@@ -179,7 +180,8 @@ interface IExchange {
     function funds(uint32 slot, uint256[] calldata participants) external view returns (int256[] memory);
 
     /// @notice What a member can spend now on premiums, collateral and reserve: its balance, less what each unsettled
-    /// slot past its gate would cost if the meter showed nothing, or the default.
+    /// slot past its gate would cost on its default reading. A member with more than eight such slots has none,
+    /// which shows as a vast negative amount.
     function freeFunds(uint32 participant) external view returns (int256);
 
     /// @notice What a house can withdraw: its balance, less all debts to the exchange, and less what it has billed on

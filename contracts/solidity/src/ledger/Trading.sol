@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.37;
 
-import {clamp, min} from "../Units.sol";
+import {abs, clamp} from "../Units.sol";
 import {ZoneOutcome} from "../auction/IAuction.sol";
 import {Positions} from "../billing/Position.sol";
 import {Trade, Trades} from "../billing/Trade.sol";
@@ -24,6 +24,8 @@ abstract contract Trading is Accounts {
 
     /// A member with more unsettled slots than this has no free funds.
     uint256 private constant MOST_UNSETTLED = 8;
+    /// No premium, refund or withdrawal can outweigh it.
+    int256 private constant NO_FREE_FUNDS = type(int192).min;
 
     uint256 internal immutable SLOT_SECONDS;
 
@@ -77,6 +79,7 @@ abstract contract Trading is Accounts {
             _requireQuiet();
             require(account.has(AccountWords.OPEN) && !account.has(AccountWords.LEAVING), AccountNotOpen(participant));
             int256 free = freeFunds(participant);
+            if (free == NO_FREE_FUNDS) revert ReadingsOutstanding(account.nextReading(), openSlot() - 1);
             require(free + received >= amount, InsufficientFunds(free));
         }
         _changeLocked(participant, amount);
@@ -108,9 +111,9 @@ abstract contract Trading is Accounts {
         if (energy == 0) return (0, 0);
 
         // Never out of money that open slots may claim: two accounts could otherwise print money between them.
-        int256 owed = (energy < 0 ? -energy : energy) * price;
+        paid = abs(energy) * price;
         int256 free = freeFunds(buyer);
-        paid = clamp(free + _recall(buyer, owed - free), 0, owed);
+        require(free + _recall(buyer, paid - free) >= paid, InsufficientFunds(free));
         _store(buyer, _accounts[buyer], -paid);
         _store(provider, _accounts[provider], paid);
         _noteEarned(provider, paid);
@@ -128,7 +131,7 @@ abstract contract Trading is Accounts {
         free = account.balance();
         uint32 next = account.nextReading();
         for (uint32 slot = next; slot < openSlot() && !_hasLeft(account, participant, slot); ++slot) {
-            if (slot == next + MOST_UNSETTLED) return min(free, -1);
+            if (slot == next + MOST_UNSETTLED) return NO_FREE_FUNDS;
             int256 spot = slot < next + 2 ? account.position(slot) : int256(0);
             free -= BILLS.openClaim(slot, participant, spot + contracted[slot][participant]);
         }
@@ -141,7 +144,7 @@ abstract contract Trading is Accounts {
     /// @return fees The sum of all that was paid, which is the operator's.
     function _postFills(uint32 slot, TradeLine[] calldata lines) private returns (int256 fees) {
         MeterWord[] memory meters = REGISTRY.meters(_ownersOf(lines), slot);
-        bool[] memory islanded = REGISTRY.islandsIn(slot);
+        bool mayBeIslanded = REGISTRY.mayHaveCuts(slot);
         TariffCache memory tariffs;
         _prepare(tariffs, slot);
         bytes28 hash = _hashSoFar(slot);
@@ -151,7 +154,7 @@ abstract contract Trading is Accounts {
             MeterWord meter = meters[i];
             CachedTariff memory tariff = tariffs.entries[meter.tariff() % CACHED_TARIFFS];
             if (!tariff.holds(meter.tariff())) tariff.load(tariffs, meter.tariff());
-            _postFill(slot, trade, tariff.rate, islanded[meter.zone()]);
+            _postFill(slot, trade, tariff.rate, mayBeIslanded);
             hash = trade.hashedOnto(hash);
             unchecked {
                 fees += trade.paid();
@@ -160,10 +163,10 @@ abstract contract Trading is Accounts {
         _logTrades(slot, hash);
     }
 
-    function _postFill(uint32 slot, Trade trade, Rate memory rate, bool islanded) private {
+    function _postFill(uint32 slot, Trade trade, Rate memory rate, bool mayBeIslanded) private {
         uint32 participant = trade.participant();
         Account account = _accounts[participant];
-        if (Positions.priceMatters(trade, rate, islanded)) {
+        if (Positions.priceMatters(trade, rate, mayBeIslanded)) {
             BILLS.noteFill(slot, trade, rate);
             account = _withDetails(account, participant, slot);
         }
@@ -174,7 +177,7 @@ abstract contract Trading is Accounts {
         }
     }
 
-    /// @dev A contract's earnings are not deferred like a fill's, because the seller's collateral stands behind them.
+    /// @dev A contract's earnings are not deferred like a fill's, because collateral stands behind them.
     function _deliverTo(uint32 slot, Trade trade, int256 freed) private {
         uint32 participant = trade.participant();
         BILLS.noteDelivery(slot, trade);

@@ -21,7 +21,8 @@ struct Volume {
 /// @notice Knows who was cut off in a slot, and stops the trades across a link that fails inside one, for both sides.
 /// @dev A forward stops for as long as a link between its two parties is cut. Fills have no counterparty, so in each
 /// part of the network the longer side of the auction is cut pro rata to the shorter. The operator's account refunds
-/// each member at its own price, and what the member then lacks or has over is an ordinary residual.
+/// each member at its own price, but a fill at no more than its import price or the emergency cap, whichever is
+/// higher. What the member then lacks or has over is an ordinary residual.
 interface IOutages {
     /// @notice The slot's cuts, in place of what was announced or reported for it before.
     event OutageReported(uint32 indexed slot, Cut[] cuts);

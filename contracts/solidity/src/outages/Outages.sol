@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.37;
 
-import {abs, max} from "../Units.sol";
+import {abs, max, min} from "../Units.sol";
 import {Island} from "../billing/Islands.sol";
 import {Position} from "../billing/Position.sol";
 import {SPOT, Trade} from "../billing/Trade.sol";
@@ -43,6 +43,7 @@ contract Outages is IOutages {
     IExchange private immutable EXCHANGE;
     IRegistry private immutable REGISTRY;
     uint256 private immutable SLOT_SECONDS;
+    int256 private immutable EMERGENCY_CAP;
 
     /// Reports are numbered from 1. Only the last can be continued.
     uint256 private _lastReport;
@@ -53,6 +54,7 @@ contract Outages is IOutages {
         EXCHANGE = exchange;
         REGISTRY = registry;
         SLOT_SECONDS = registry.rules().slotSeconds;
+        EMERGENCY_CAP = registry.rules().emergencyCap;
     }
 
     function report(uint32 slot, Cut[] calldata cuts, Volume[] calldata volumes, uint256 first, Trade[] calldata trades)
@@ -81,8 +83,10 @@ contract Outages is IOutages {
     }
 
     function islandOf(uint32 slot, uint32 participant) external view returns (Island memory island) {
-        MeterWord meter = REGISTRY.meterOf(participant, slot);
         island.slotSeconds = int256(SLOT_SECONDS);
+        if (_finished[slot] == 0 && !REGISTRY.mayHaveCuts(slot)) return island;
+
+        MeterWord meter = REGISTRY.meterOf(participant, slot);
         if (_finished[slot] != 0) island.cutSeconds = int256(_reports[_finished[slot]].cutSeconds[meter.zone()]);
         else if (REGISTRY.isIslanded(meter.zone(), slot)) island.cutSeconds = island.slotSeconds;
 
@@ -162,9 +166,11 @@ contract Outages is IOutages {
         return Plan(slot, spans, Spans.split(spans, parents, volumes, SLOT_SECONDS));
     }
 
-    function _add(Outcome memory outcome, Trade trade, int256 stopped, int256 islanded, Rate memory rate) private pure {
+    function _add(Outcome memory outcome, Trade trade, int256 stopped, int256 islanded, Rate memory rate) private view {
         int256 sign = trade.energy() > 0 ? int256(1) : -1;
         int256 refund = trade.paid() * stopped / abs(trade.energy());
+        // The fills that stop on the two sides can have different prices, so a pair could name the operator's loss.
+        if (trade.counterparty() == SPOT) refund = min(refund, stopped * max(max(rate.importPrice, EMERGENCY_CAP), 0));
         int256 stood = trade.energy() - sign * stopped;
         if (sign > 0) outcome.stoppedPurchases += uint64(uint256(stopped));
         else outcome.stoppedSales += uint64(uint256(stopped));

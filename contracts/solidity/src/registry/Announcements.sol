@@ -18,6 +18,9 @@ abstract contract Announcements is IRegistry, SlotClock, Handover {
 
     uint32 internal immutable NOTICE_SLOTS;
 
+    /// How many links end their timeline cut, and the latest slot in which a cut link comes back.
+    uint32 private _openCuts;
+    uint32 private _cutsUntil;
     Zone[] internal _zones;
     Tariff[] internal _tariffs;
     mapping(uint256 zone => Point[]) private _links;
@@ -105,11 +108,8 @@ abstract contract Announcements is IRegistry, SlotClock, Handover {
         return _links[zone].highest(first, end, PackedLinks.fee);
     }
 
-    function islandsIn(uint32 slot) external view returns (bool[] memory islanded) {
-        islanded = new bool[](_zones.length);
-        for (uint256 zone; zone < islanded.length; ++zone) {
-            islanded[zone] = islanded[_zones[zone].parent] || PackedLinks.isCut(_links[zone].valueIn(slot));
-        }
+    function mayHaveCuts(uint32 slot) external view returns (bool) {
+        return _openCuts > 0 || slot < _cutsUntil;
     }
 
     function isIslanded(uint16 zone, uint32 slot) external view returns (bool) {
@@ -170,7 +170,12 @@ abstract contract Announcements is IRegistry, SlotClock, Handover {
 
     function _publishLink(uint16 zone, uint32 fromSlot, Link memory link) private {
         require(link.fee >= 0 && link.fee <= PRICE_LIMIT, OutOfRange());
-        _links[zone].publish(fromSlot, PackedLinks.pack(link));
+        Point[] storage points = _links[zone];
+        if (points.length > 0 && PackedLinks.isCut(points[points.length - 1].value)) --_openCuts;
+        points.publish(fromSlot, PackedLinks.pack(link));
+        if (link.cut) ++_openCuts;
+        bool endsCut = points.length > 1 && PackedLinks.isCut(points[points.length - 2].value);
+        if (endsCut && fromSlot > _cutsUntil) _cutsUntil = fromSlot;
         emit LinkPublished(zone, fromSlot, link);
     }
 }

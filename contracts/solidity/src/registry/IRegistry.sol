@@ -184,8 +184,9 @@ interface IRegistry {
     /// @notice Whether a link between a zone and the grid was announced as cut for a slot.
     function isIslanded(uint16 zone, uint32 slot) external view returns (bool);
 
-    /// @notice `isIslanded` for every zone.
-    function islandsIn(uint32 slot) external view returns (bool[] memory);
+    /// @notice A test in constant time that is true if any link was announced as cut for a slot. It can be true for
+    /// other slots too.
+    function mayHaveCuts(uint32 slot) external view returns (bool);
 
     /// @notice A zone's parent and link as the auction sees them: a cut link has no room.
     function zoneTerms(uint16 zone, uint32 slot) external view returns (ZoneTerms memory);
@@ -195,8 +196,8 @@ interface IRegistry {
     /// @notice Whether a participant is in an emergency; for the open slot, the one before, or a later one.
     function inEmergency(uint32 participant, uint32 slot) external view returns (bool);
 
-    /// @notice For each zone, the most that its declared emergencies may claim; for the same slots as `inEmergency`.
-    function emergencyClaims(uint32 slot) external view returns (uint256[] memory);
+    /// @notice The participants for which `inEmergency` holds.
+    function emergenciesIn(uint32 slot) external view returns (uint256[] memory);
 
     function traderOf(uint32 participant) external view returns (TraderWord);
 

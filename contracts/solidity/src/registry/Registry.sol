@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.37;
 
-import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
+import {Arrays} from "@openzeppelin/contracts/utils/Arrays.sol";
 import {Schedule} from "../SlotClock.sol";
 import {ENERGY_LIMIT} from "../Units.sol";
 import {Announcements} from "./Announcements.sol";
@@ -154,13 +154,13 @@ contract Registry is Announcements {
         }
     }
 
-    function emergencyClaims(uint32 slot) external view returns (uint256[] memory claims) {
-        claims = new uint256[](_zones.length);
-        for (uint256 i; i < _declarers.length; ++i) {
-            if (!inEmergency(_declarers[i], slot)) continue;
-            TraderWord trader = traderOf(_declarers[i]);
-            claims[trader.zone()] += Math.min(trader.emergencyLimit(), trader.connectionLimit());
+    function emergenciesIn(uint32 slot) external view returns (uint256[] memory participants) {
+        participants = new uint256[](_declarers.length);
+        uint256 count;
+        for (uint256 i; i < participants.length; ++i) {
+            if (inEmergency(_declarers[i], slot)) participants[count++] = _declarers[i];
         }
+        return Arrays.splice(participants, 0, count);
     }
 
     function traders(uint256[] calldata participants) external view returns (TraderWord[] memory) {

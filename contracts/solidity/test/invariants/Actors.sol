@@ -163,7 +163,12 @@ contract Actors is Fixture {
         try forwards.record(terms, IForwards.Offerer.Neither, _signAs(terms.buyer, hash), _signAs(terms.seller, hash)) {
             return;
         } catch (bytes memory reason) {
-            require(bytes4(reason) == IExchange.InsufficientFunds.selector, "refused for another reason");
+            bytes4 cause = bytes4(reason);
+            require(
+                cause == IExchange.InsufficientFunds.selector || cause == IExchange.ReadingsOutstanding.selector
+                    || cause == IForwards.OverConnectionLimit.selector,
+                "refused for another reason"
+            );
         }
     }
 

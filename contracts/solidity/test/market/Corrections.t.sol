@@ -30,7 +30,7 @@ contract CorrectionsTest is Fixture {
         _correct(2000);
         _expect(2000, Source.Operator);
         exchange.settle(0, bytes.concat(_reading(0, 0, 1000, 0), _reading(0, 0, 1, 0)));
-        _expect(1000, Source.Meter);
+        VM.assertEq(_bill(0), 30 * CENT);
 
         VM.expectPartialRevert(IBills.NotProvisional.selector);
         _correct(2000);

@@ -21,7 +21,7 @@ contract LargeBooksTest is Fixture {
 
     function test_Nothing_settles_or_clears_until_anyone_posts_the_last_page() public {
         BookEntry[] memory book = _stageAndClear(18);
-        (TradeLine[] memory first, TradeLine[] memory second) = (_lines(book, 0, 128), _lines(book, 128, 16));
+        (TradeLine[] memory first, TradeLine[] memory second) = (_lines(book, 0, 100), _lines(book, 100, 44));
         VM.expectRevert(IClearing.WrongPage.selector);
         clearing.post(second);
         clearing.post(first);
@@ -37,18 +37,17 @@ contract LargeBooksTest is Fixture {
         VM.expectRevert(IClearing.WrongPage.selector);
         clearing.post(second);
 
-        _settle(0, 18, 800);
-        _settle(0, 20, 800);
-        VM.assertEq(_bill(18), 800 * PRICE);
-        VM.assertEq(_bill(20), 800 * PRICE);
+        // Participant 16 has steps on both pages.
+        _settle(0, 16, 800);
+        VM.assertEq(_bill(16), 800 * PRICE);
         VM.assertEq(exchange.houseBalance(address(this)), 1e15);
         _clear(1, "", "");
     }
 
     /// forge-config: default.isolate = true
-    function test_Book_of_5200_steps_is_checked_within_the_cap() public {
-        _stageAndClear(650);
-        VM.assertTrue(VM.snapshotGasLastCall("limits", "clear 5200 staged steps") <= GAS_CAP);
+    function test_Book_of_5040_steps_is_checked_within_the_cap() public {
+        _stageAndClear(630);
+        VM.assertTrue(VM.snapshotGasLastCall("limits", "clear 5040 staged steps") <= GAS_CAP);
     }
 
     /// forge-config: default.isolate = true

@@ -85,6 +85,15 @@ contract OutagesTest is Fixture {
         VM.assertEq(_bill(SHOP), 300 * CENT);
     }
 
+    function test_Reading_that_knows_of_no_outage_is_split_by_time() public {
+        _atGate(0);
+        _clear(0, "", "");
+        _report(1, 900, 1800);
+        _atEnd(0);
+        _settle(0, FARM, 4000);
+        VM.assertEq(_bill(FARM), (90 + 19) * CENT);
+    }
+
     function test_Splitting_a_reading_gains_nothing_where_export_pays_more_than_import() public {
         _announceRate(0, -5 * CENTS, 8 * CENTS);
         _atGate(0);

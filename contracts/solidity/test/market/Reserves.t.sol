@@ -6,7 +6,7 @@ import {CENT, CENTS, Fixture} from "../support/Fixture.sol";
 import {VM} from "../support/Vm.sol";
 
 /// @notice Calls for reserve that meet late readings, full connections and cut links.
-contract ReviewReservesTest is Fixture {
+contract ReservesTest is Fixture {
     uint32 private constant SELLER = 0;
     uint32 private constant PROVIDER = 1;
     uint32 private constant BUYER = 2;
@@ -47,7 +47,9 @@ contract ReviewReservesTest is Fixture {
             _fills(100_000, 100_000)
         );
         _atEnd(0);
-        exchange.settle(0, bytes.concat(_reading(PROVIDER, 0, -100_000, -100_000), _reading(BUYER, 0, 100_000, 0)));
+        exchange.settle(
+            0, bytes.concat(_reading(PROVIDER, 0, -100_000, -100_000), _reading(BUYER, 0, 200_000, 100_000))
+        );
         reserves.pay(_reserveCall(BUYER, PROVIDER, 0, -100_000, 8 * CENTS));
         VM.assertEq(exchange.unpaidReserve(0, PROVIDER), -100_000);
     }

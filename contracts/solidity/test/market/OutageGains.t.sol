@@ -3,12 +3,13 @@ pragma solidity 0.8.37;
 
 import {BUY, SELL} from "../../src/auction/BookEntry.sol";
 import {SPOT, Trade, Trades} from "../../src/billing/Trade.sol";
+import {IExchange} from "../../src/ledger/IExchange.sol";
 import {Cut, Volume} from "../../src/outages/IOutages.sol";
 import {CENT, CENTS, Fixture} from "../support/Fixture.sol";
 import {VM} from "../support/Vm.sol";
 
 /// @notice Who can gain from an outage of the hill's link. The farm and its neighbour live on the hill.
-contract ReviewOutagesTest is Fixture {
+contract OutageGainsTest is Fixture {
     uint32 private constant SHOP = 0;
     uint32 private constant ROOF = 1;
     uint32 private constant FARM = 3;
@@ -39,9 +40,8 @@ contract ReviewOutagesTest is Fixture {
         exchange.settle(0, bytes.concat(_reading(SHOP, 0, 1000, 0), _reading(ROOF, 0, -1000, 0)));
         exchange.settle(0, _islandReading(FARM, 0, 0, 0, 3600));
 
-        // The 2 kWh that stopped are worth 0.60 at the import price.
-        int256 loss = 1e15 - exchange.houseBalance(address(this));
-        if (loss > 60 * CENT) VM.assertEq(loss, 60 * CENT);
+        // It refunds the 2 kWh at the emergency cap, and has the farm's 0.20 and the link's 0.02.
+        VM.assertEq(1e15 - exchange.houseBalance(address(this)), 78 * CENT);
     }
 
     /// @dev Both meters are idle. The buyer sends no reading, and the operator supplies the true figure.
@@ -58,10 +58,12 @@ contract ReviewOutagesTest is Fixture {
         silent[0] = NEIGHBOUR;
         exchange.settleByDefault(0, silent);
         exchange.BILLS().correct(NEIGHBOUR, _only(0), new int32[](1));
-        VM.assertEq(exchange.houseBalance(SUPPLIER), 1e15);
+
+        // The supplier pays nothing. It only receives the 0.11 a kWh that the buyer may not keep on an unused purchase.
+        VM.assertEq(exchange.houseBalance(SUPPLIER), 1e15 + 30 * 11 * CENT);
     }
 
-    /// @dev The link fails in mid-slot, and only the slot's end shows for how long.
+    /// @dev The link fails in mid-slot. The operator reports it as out to the slot's end, before that has come.
     function test_Buyer_cannot_keep_an_outage_off_the_chain_by_settling_first() public {
         _deploy(4, 0);
         _atGate(0);
@@ -75,9 +77,10 @@ contract ReviewOutagesTest is Fixture {
         volumes.push(Volume(1000, 0));
         volumes.push(Volume(0, 1000));
 
-        _atEnd(0);
-        // solhint-disable-next-line no-empty-blocks
-        try exchange.settle(0, _reading(SHOP, 0, 1000, 0)) {} catch {}
+        VM.warp(ORIGIN + SLOT - 1);
+        bytes memory early = _reading(SHOP, 0, 1000, 0);
+        VM.expectPartialRevert(IExchange.SlotNotOver.selector);
+        exchange.settle(0, early);
         _reportCutFrom(1800);
         _atEnd(1);
         _settle(0, SHOP, 1000);

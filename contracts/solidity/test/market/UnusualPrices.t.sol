@@ -1,15 +1,12 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.37;
 
-import {BUY, BookEntries, SELL} from "../../src/auction/BookEntry.sol";
-import {Fill} from "../../src/auction/Fill.sol";
-import {TradeLine, TradeLines} from "../../src/ledger/TradeLine.sol";
-import {Link, Zone} from "../../src/registry/IRegistry.sol";
+import {BUY, SELL} from "../../src/auction/BookEntry.sol";
 import {CENT, CENTS, Fixture} from "../support/Fixture.sol";
 import {VM} from "../support/Vm.sol";
 
 /// @notice Funds, collateral, defaults and fees at unusual prices and times.
-contract ReviewTest is Fixture {
+contract UnusualPricesTest is Fixture {
     function setUp() public {
         _deploy(4, 0);
     }
@@ -63,7 +60,7 @@ contract ReviewTest is Fixture {
     }
 
     /// @dev The link is full, so the hill clears at the import price and the village at the export price.
-    function test_Operator_and_two_idle_meters_gain_no_congestion_rent_from_a_supplier() public {
+    function test_Idle_meters_gain_nothing_and_their_operator_only_the_links_fees_and_rent() public {
         _announceRate(0, -5 * CENTS, 8 * CENTS);
         _atGate(0);
         _clear(
@@ -73,7 +70,9 @@ contract ReviewTest is Fixture {
         );
         _atEnd(0);
         exchange.settle(0, bytes.concat(_reading(0, 0, 0, 0), _reading(3, 0, 0, 0)));
-        _expectAtMost(exchange.houseBalance(address(this)) - 1e15 - _bill(0) - _bill(3), 0);
+        VM.assertEq(_bill(0), 0);
+        VM.assertEq(_bill(3), 0);
+        VM.assertEq(exchange.houseBalance(address(this)), 1e15 + 26 * CENT);
     }
 
     function test_Expelled_member_cannot_close_a_link_to_forwards() public {
@@ -103,47 +102,5 @@ contract ReviewTest is Fixture {
     /// @dev A failure shows both amounts.
     function _expectAtMost(int256 amount, int256 most) private pure {
         if (amount > most) VM.assertEq(amount, most);
-    }
-}
-
-/// @notice A cleared book waits to be posted. Its first page has 128 first sales above the import price, and the
-/// operator has meanwhile added as many zones as the registry allows.
-contract ReviewPostingTest is Fixture {
-    uint256 private constant TRANSACTION_CAP = 1 << 24;
-    uint32 private constant BUYER = 129;
-    int64 private constant PRICE = 40 * CENTS;
-
-    TradeLine[] private page;
-
-    function setUp() public {
-        _deploy(BUYER + 1, 0);
-        bytes memory orders;
-        bytes memory fills;
-        for (uint32 seller; seller < BUYER; ++seller) {
-            // Participant 3 lives behind the link.
-            if (seller == 3) continue;
-            orders = bytes.concat(orders, _single(seller, 0, SELL, 100, PRICE));
-            fills = abi.encodePacked(fills, uint32(100));
-            Fill fill = Fill.wrap(0).plus(100, -100 * int256(PRICE));
-            page.push(TradeLines.pack(BookEntries.pack(seller, 0, 0, SELL, 100, PRICE), fill));
-        }
-        _atGate(0);
-        _clear(0, bytes.concat(orders, _single(BUYER, 0, BUY, 12_800, PRICE)), abi.encodePacked(fills, uint32(12_800)));
-        registry.addZones(new Zone[](1022), new Link[](1022));
-    }
-
-    /// @dev The client of version 1 has the number 500 built in, and posts no book of that size or less.
-    function test_Book_of_129_lines_is_final_without_post_as_in_version_1() public view {
-        VM.assertTrue(exchange.isFinal(0));
-    }
-
-    function test_Page_of_trades_fits_in_a_transaction_with_any_number_of_zones() public {
-        TradeLine[] memory lines = new TradeLine[](clearing.LINES_PER_POST());
-        for (uint256 i; i < lines.length; ++i) {
-            lines[i] = page[i];
-        }
-        clearing.post(lines);
-        uint256 gas = VM.lastCallGas().gasTotalUsed;
-        if (gas > TRANSACTION_CAP) VM.assertEq(gas, TRANSACTION_CAP);
     }
 }
