@@ -38,6 +38,8 @@ abstract contract Fixture {
     // A test may change these before it deploys.
     int32 internal gateOffset = int32(GATE);
     uint64 internal clearerFee;
+    /// Zero leaves the registry's own.
+    uint32 internal correctionWindow;
     string internal mechanism = "UniformAuction";
     /// Where the bytecode comes from: what is shipped, or "test/version-1".
     string internal artefacts = "../Bindings/Compiled";
@@ -52,9 +54,9 @@ abstract contract Fixture {
     function _deploy(uint32 members, uint32 noticeSlots) internal {
         VM.warp(ORIGIN - SLOT);
         Schedule memory schedule = Schedule(ORIGIN, SLOT, gateOffset, TURN, CLEAR_WINDOW, READING_WINDOW, noticeSlots);
-        MarketRules memory rules = MarketRules(0, false, 50 * CENTS, false, 0, false, 1, 3600);
         token = Token(_create("Token", abi.encode("EUR")));
-        registry = Registry(_create("Registry", abi.encode(schedule, rules)));
+        registry = Registry(_create("Registry", abi.encode(schedule, _rules())));
+        if (correctionWindow > 0) registry.setCorrectionWindow(correctionWindow);
         exchange = Exchange(_create("Exchange", abi.encode(token, registry)));
         forwards = Forwards(_create("Forwards", abi.encode(exchange)));
         reserves = Reserves(_create("Reserves", abi.encode(exchange)));
@@ -70,6 +72,10 @@ abstract contract Fixture {
         clearing.bond(0);
         clearing.bond(1);
         if (gateOffset > 0) VM.warp(ORIGIN);
+    }
+
+    function _rules() internal virtual returns (MarketRules memory) {
+        return MarketRules(0, false, 50 * CENTS, false, 0, false, 1, 3600);
     }
 
     function _atGate(uint32 slot) internal {

@@ -21,6 +21,10 @@ interface IVm {
     function getRecordedLogs() external returns (Log[] memory);
     function snapshotState() external returns (uint256);
     function revertToState(uint256 snapshot) external returns (bool);
+    function revertToStateAndDelete(uint256 snapshot) external returns (bool);
+    function etch(address target, bytes calldata code) external;
+    function envOr(string calldata name, uint256 otherwise) external view returns (uint256);
+    function toString(int256 value) external pure returns (string memory);
     function addr(uint256 key) external pure returns (address);
     function signCompact(uint256 key, bytes32 digest) external pure returns (bytes32 r, bytes32 vs);
     function load(address target, bytes32 slot) external view returns (bytes32);
@@ -34,6 +38,7 @@ interface IVm {
     function assertEq(int256 left, int256 right) external pure;
     function assertEq(uint256 left, uint256 right) external pure;
     function assertTrue(bool condition) external pure;
+    function assertTrue(bool condition, string calldata message) external pure;
     function lastCallGas() external view returns (Gas memory);
     function snapshotGasLastCall(string calldata group, string calldata name) external returns (uint256);
 }
