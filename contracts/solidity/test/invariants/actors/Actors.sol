@@ -60,10 +60,11 @@ contract Actors is Ring, Depositors, Operator {
         if (_oneIn(4)) _reportOutage(slot, uint16(_roll(ZONES)));
     }
 
-    /// @dev The ring has the auction to itself or trades among others, and the operator may cut it off.
+    /// @dev The ring has the auction to itself or trades among others. The operator may raise its fee or cut it off.
     function _collude() private {
         uint32 slot = exchange.openSlot();
         uint16 zone = members[_plot(slot)].zone;
+        if (_oneIn(2)) _raiseFee(zone);
         if (_oneIn(4)) _announceCut(zone);
         if (_oneIn(3)) _orderFreely(slot);
         _trade(slot);

@@ -43,6 +43,15 @@ abstract contract Operator is Meters {
         _publish(abi.encodeCall(IRegistry.publishLinks, (changes)), slot, link.fee == fee ? 0 : noticeSlots);
     }
 
+    /// @notice Raises a link's fee for the open slot, for which agreements may have been recorded already.
+    function _raiseFee(uint16 zone) internal {
+        uint32 slot = exchange.openSlot();
+        LinkChange[] memory changes = new LinkChange[](1);
+        changes[0] = LinkChange(zone, slot, registry.linkIn(zone, slot));
+        changes[0].link.fee += CENTS;
+        _publish(abi.encodeCall(IRegistry.publishLinks, (changes)), slot, noticeSlots);
+    }
+
     /// @notice Announces that the link above a zone is out for the whole of the open slot.
     function _announceCut(uint16 zone) internal {
         uint32 slot = exchange.openSlot();
