@@ -85,6 +85,16 @@ contract FoundTest is Fixture {
         _assertAtMost(-_bill(ROOF) - _bill(buyer), 0);
     }
 
+    /// @dev The farm's reading knows of no outage, so nearly all of its answer is settled with the operator. The shop
+    /// is on the grid, and its supplier buys all of that answer.
+    function test_3_Operator_and_an_idle_pair_gain_nothing_from_a_supplier_by_a_call_in_an_outage() public {
+        _atEnd(0);
+        _reportCut(1, 3564);
+        exchange.settle(0, bytes.concat(_reading(SHOP, 0, 0, 10_000), _reading(FARM, 0, 0, -10_000)));
+        reserves.pay(_reserveCall(SHOP, FARM, 0, -10_000, 30 * CENTS));
+        _assertAtMost(1e15 - exchange.houseBalance(SUPPLIER), 0);
+    }
+
     function test_4_Call_finds_no_room_on_the_full_connection_of_a_buyer_without_a_reserve_share() public {
         _deposit(HOME, 3 * DEPOSIT);
         _record(_forward(SHOP, HOME, 0, 1, 100_000, 9 * CENTS));
