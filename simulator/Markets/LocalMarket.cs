@@ -84,7 +84,7 @@ public sealed class LocalMarket : IMarket
 
         foreach (var call in sheet.ReserveCalls)
         {
-            var payment = _ledger.PayReserve(sheet.Slot, call, sheet.Rates[_bidders[call.Buyer].Member.Tariff]);
+            var payment = _ledger.PayReserve(sheet.Slot, call, buyersRate: null);
             Transfer(sheet, call.Buyer, call.Provider, payment.Paid);
             sheet.Residuals[call.Buyer] += payment.OfBuyer;
             sheet.Residuals[call.Provider] += payment.OfProvider;

@@ -53,7 +53,8 @@ internal sealed partial class Replay
     {
         var (slot, call) = (paid.Slot, paid.Call);
         var asked = _market.Rules.Version == 1 ? call : call with { Energy = paid.Answered };
-        var due = _ledger.PayReserve(slot, asked, _registry.RateIn(TermsOf(call.Buyer).Tariff, slot));
+        var zonePrice = Tallies[call.Buyer].Unsettled.GetValueOrDefault(slot).Zone.Price;
+        var due = _ledger.PayReserve(slot, asked, _registry.RateIn(TermsOf(call.Buyer).Tariff, slot), zonePrice);
         Charge(call.Buyer, call.Provider, due.Paid);
         Expect(slot, $"the reserve of {session.NameOf(call.Provider)} earned", paid.Paid, due.Paid);
         Book(slot, call.Buyer, due.OfBuyer, _changesOfCall.GetValueOrDefault(call.Buyer), "the reserve");

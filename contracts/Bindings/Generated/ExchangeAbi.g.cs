@@ -236,6 +236,16 @@ internal static class ExchangeAbi {
     [FunctionOutput] internal sealed class UnpaidReserveOutput : IOutput<BigInteger> {
         [Parameter("int256", "", 1)] public BigInteger Answer { get; set; }
     }
+    [Function("unsettledPosition", typeof(UnsettledPositionOutput))] internal sealed class UnsettledPositionFunction(long Slot, long Participant) : Query<UnsettledPositionFunction, UnsettledPositionOutput, UnsettledPositionOutput> {
+        [Obsolete("Give every argument.", true)] public UnsettledPositionFunction() : this(default, default) { }
+        [Parameter("uint32", "slot", 1)] public long Slot { get; set; } = Slot;
+        [Parameter("uint32", "participant", 2)] public long Participant { get; set; } = Participant;
+    }
+    [FunctionOutput] internal sealed class UnsettledPositionOutput : IOutput<UnsettledPositionOutput> {
+        [Parameter("bool", "isUnsettled", 1)] public bool IsUnsettled { get; set; }
+        [Parameter("int256", "traded", 2)] public BigInteger Traded { get; set; }
+        UnsettledPositionOutput IOutput<UnsettledPositionOutput>.Answer => this;
+    }
     [Function("VERSION", typeof(VersionOutput))] internal sealed class VersionFunction() : Query<VersionFunction, VersionOutput, int>;
     [FunctionOutput] internal sealed class VersionOutput : IOutput<int> {
         [Parameter("uint8", "", 1)] public int Answer { get; set; }

@@ -11,6 +11,13 @@ internal static class OutagesAbi {
         [Parameter("address", "exchange", 1)] public string Exchange { get; set; } = Exchange;
         [Parameter("address", "registry", 2)] public string Registry { get; set; } = Registry;
     }
+    [Function("cutsOf", typeof(CutsOfOutput))] internal sealed class CutsOfFunction(long Slot) : Query<CutsOfFunction, CutsOfOutput, List<CutStruct>> {
+        [Obsolete("Give every argument.", true)] public CutsOfFunction() : this(default) { }
+        [Parameter("uint32", "slot", 1)] public long Slot { get; set; } = Slot;
+    }
+    [FunctionOutput] internal sealed class CutsOfOutput : IOutput<List<CutStruct>> {
+        [Parameter("tuple[]", "", 1)] public List<CutStruct> Answer { get; set; }
+    }
     [Function("islandOf", typeof(IslandOfOutput))] internal sealed class IslandOfFunction(long Slot, long Participant) : Query<IslandOfFunction, IslandOfOutput, IslandStruct> {
         [Obsolete("Give every argument.", true)] public IslandOfFunction() : this(default, default) { }
         [Parameter("uint32", "slot", 1)] public long Slot { get; set; } = Slot;
@@ -18,6 +25,14 @@ internal static class OutagesAbi {
     }
     [FunctionOutput] internal sealed class IslandOfOutput : IOutput<IslandStruct> {
         [Parameter("tuple", "island", 1)] public IslandStruct Answer { get; set; }
+    }
+    [Function("netOf", typeof(NetOfOutput))] internal sealed class NetOfFunction(long Slot, long Participant) : Query<NetOfFunction, NetOfOutput, BigInteger> {
+        [Obsolete("Give every argument.", true)] public NetOfFunction() : this(default, default) { }
+        [Parameter("uint32", "slot", 1)] public long Slot { get; set; } = Slot;
+        [Parameter("uint32", "participant", 2)] public long Participant { get; set; } = Participant;
+    }
+    [FunctionOutput] internal sealed class NetOfOutput : IOutput<BigInteger> {
+        [Parameter("int256", "", 1)] public BigInteger Answer { get; set; }
     }
     [Function("report")] internal sealed class ReportFunction(long Slot, List<CutStruct> Cuts, List<VolumeStruct> Volumes, BigInteger First, List<BigInteger> Trades) : FunctionMessage {
         [Obsolete("Give every argument.", true)] public ReportFunction() : this(default, default, default, default, default) { }

@@ -88,6 +88,10 @@ public sealed class AccountBook
             : Verdict.Accepted;
     }
 
+    /// <summary>Whether a member's reading for a slot is still to come.</summary>
+    internal bool IsUnsettled(int participant, Slot slot) =>
+        IsOpen(participant) && slot >= NextReading(participant) && !HasLeft(participant, slot);
+
     internal bool HasLeft(int participant, Slot slot) => IsOpen(participant) && slot >= _accounts[participant].Until;
 
     /// <summary>

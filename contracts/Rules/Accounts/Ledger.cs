@@ -15,7 +15,7 @@ public sealed class Ledger
     // Null unless the market is of version 1.
     private readonly ReserveShares? _version1;
     private SlotTrades _trades = new();
-    private Energy[] _contracted = [];
+    private Contracted[] _contracted = [];
     private Auction _auction;
     private Link[] _links;
     private Slot _slot;
@@ -85,7 +85,7 @@ public sealed class Ledger
         var contracted = Buffers.Take(ref _contracted, awards.Length);
         for (var i = 0; i < awards.Length; i++)
         {
-            contracted[i] = awards[i].Position;
+            contracted[i] = new Contracted(awards[i].ContractBought, awards[i].ContractSold);
         }
 
         return fees;
@@ -99,7 +99,7 @@ public sealed class Ledger
             member.Zone, member.Tier, member.ConnectionLimit, allowance, Accounts.Funds(owner, _slot));
         if (_version1 is null)
         {
-            var contracted = owner < _contracted.Length ? _contracted[owner] : Energy.Zero;
+            var contracted = owner < _contracted.Length ? _contracted[owner] : default;
             standing = standing with { Contracted = contracted, Account = Accounts.StandingIn(owner, _slot) };
         }
 
@@ -219,10 +219,14 @@ public sealed class Ledger
         return change;
     }
 
-    internal ReservePayment PayReserve(Slot slot, in ReserveCall call, Rate? buyersRate)
+    /// <summary>The buyer's tariff and its zone's price matter only while its reading is still to come.</summary>
+    internal ReservePayment PayReserve(Slot slot, in ReserveCall call, Rate? buyersRate, Price? buyersZonePrice = null)
     {
         var funds = Accounts.Balance(call.Buyer);
-        var payment = _version1?.Answer(slot, call, funds) ?? _bills.Answer(slot, call, buyersRate, funds);
+        var openBill = _version1 is null && Accounts.IsUnsettled(call.Buyer, slot)
+            ? _bills.OpenBillOf(slot, call.Buyer, buyersRate, buyersZonePrice)
+            : (OpenBill?)null;
+        var payment = _version1?.Answer(slot, call, funds) ?? _bills.Answer(slot, call, openBill, funds);
         Accounts.Revise(call.Buyer, slot, -payment.OfBuyer.Paid);
         Accounts.Revise(call.Provider, slot, -payment.OfProvider.Paid);
         Accounts.Credit(call.Buyer, -payment.Paid);

@@ -98,6 +98,18 @@ internal sealed class SlotTrades
         }
     }
 
+    /// <summary>The sum of an unsettled member's trades.</summary>
+    public Energy NetOf(int participant)
+    {
+        var net = Energy.Zero;
+        for (var place = LastOf(participant); place >= 0; place = Before(place))
+        {
+            net += _trades[place].Energy;
+        }
+
+        return net;
+    }
+
     public void MarkSettled(int participant)
     {
         if (LastOf(participant) >= 0)

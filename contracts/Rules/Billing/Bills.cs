@@ -53,21 +53,27 @@ internal sealed class Bills(IReadOnlyList<Participant> participants, IReadOnlyLi
             ? Billing.DefaultReading(participants[participant].DefaultReading, position, bill.Rate)
             : bill.Reading;
         var island = IslandOf(slot, participant, bill.ZonePrice);
-        var due = bill.Source != ReadingSource.Meter || reading.Reserve != Energy.Zero
+        var isKept = bill.Source != ReadingSource.Meter
+            || reading.Reserve != Energy.Zero
+            || Corrections.HasCalls(slot, participant);
+        var due = isKept
             ? Corrections.Keep(slot, participant, reading, bill.Source, position, bill.Rate, island)
             : Billing.Charge(reading, position, bill.Rate, island);
         return due.PayingOperator(-stopped.Refund);
     }
 
     /// <summary>Makes a trade of as much of a call as the rules allow. See <see cref="Corrections.Answer"/>.</summary>
-    public ReservePayment Answer(Slot slot, in ReserveCall call, Rate? buyersRate, Money funds)
-    {
-        // Nothing passes between heat and electricity, nor between the grid and a member cut off for the whole slot.
-        var (buyer, provider) = (participants[call.Buyer], participants[call.Provider]);
-        var apart = IslandOf(slot, call.Buyer, null).CutSeconds - IslandOf(slot, call.Provider, null).CutSeconds;
-        return zones[buyer.Zone].Carrier == zones[provider.Zone].Carrier && Math.Abs(apart) < rules.SlotSeconds
-            ? Corrections.Answer(slot, call, buyersRate, funds)
+    public ReservePayment Answer(Slot slot, in ReserveCall call, OpenBill? ofBuyer, Money funds) =>
+        WereJoined(slot, participants[call.Buyer].Zone, participants[call.Provider].Zone)
+            ? Corrections.Answer(slot, call, ofBuyer, funds)
             : default;
+
+    public OpenBill OpenBillOf(Slot slot, int participant, Rate? rate, Price? zonePrice)
+    {
+        var traded = Trades.Find(slot) is not { } trades ? Energy.Zero
+            : _reports.TryGetValue(slot, out var report) ? report.PositionOf(trades, participant, default).Position.Net
+            : trades.NetOf(participant);
+        return new OpenBill(traded, rate, IslandOf(slot, participant, zonePrice));
     }
 
     /// <summary>Drops all that only a late reading or a late call would need.</summary>
@@ -77,6 +83,12 @@ internal sealed class Bills(IReadOnlyList<Participant> participants, IReadOnlyLi
         _announced.Clear();
         Corrections.Clear();
     }
+
+    /// <summary>Whether there was a second in which every link between two zones was in service.</summary>
+    private bool WereJoined(Slot slot, int zone, int other) =>
+        _reports.TryGetValue(slot, out var report) ? report.SecondsApart(zone, other) < rules.SlotSeconds
+        : _announced.TryGetValue(slot, out var links) ? Routes.AreJoined(zones, links, zone, other)
+        : Routes.Root(zones, zone) == Routes.Root(zones, other);
 
     private IslandTerms IslandOf(Slot slot, int participant, Price? zonePrice)
     {

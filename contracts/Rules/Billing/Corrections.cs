@@ -7,6 +7,12 @@ namespace Exchange.Rules;
 /// <param name="OfProvider">The change to the provider's.</param>
 internal readonly record struct ReservePayment(Energy Answered, Money Paid, Residual OfBuyer, Residual OfProvider);
 
+/// <summary>What is known of a member whose reading for a slot is still to come.</summary>
+/// <param name="Traded">The sum of its fills and deliveries, as far as they stood.</param>
+/// <param name="Rate">Its tariff; if null, it is taken to have that of its call's provider.</param>
+/// <param name="Island">Its outage.</param>
+internal readonly record struct OpenBill(Energy Traded, Rate? Rate, IslandTerms Island);
+
 /// <summary>
 /// The settlements that can still change, and what a change costs, exactly as <c>Corrections.sol</c> and
 /// <c>Reserves.sol</c> have it. It moves no money.
@@ -28,6 +34,9 @@ internal sealed class Corrections(IReadOnlyList<Participant> participants)
         position.AddCalls(_records.GetValueOrDefault((slot, participant)).Position);
         return Update(slot, participant, new Record(reading, source, Energy.Zero, position, rate, island));
     }
+
+    /// <summary>For a reading that is being settled: whether calls have been paid ahead of it.</summary>
+    public bool HasCalls(Slot slot, int participant) => _records.Count > 0 && _records.ContainsKey((slot, participant));
 
     /// <summary>The reading that a slot is billed on, if it was kept.</summary>
     public (Reading Reading, ReadingSource Source) ReadingOf(Slot slot, int participant) =>
@@ -57,14 +66,24 @@ internal sealed class Corrections(IReadOnlyList<Participant> participants)
     /// <summary>Makes a trade of as much of a call as its provider's reading shows and its buyer can pay for.</summary>
     /// <param name="slot">The slot of the call.</param>
     /// <param name="call">What has not been paid of it.</param>
-    /// <param name="buyersRate">The buyer's tariff in that slot; if null, that of its kept reading.</param>
+    /// <param name="ofBuyer">Null if the buyer has been settled for that slot, or never will be.</param>
     /// <param name="funds">What the buyer can spend.</param>
-    public ReservePayment Answer(Slot slot, ReserveCall call, Rate? buyersRate, Money funds)
+    public ReservePayment Answer(Slot slot, ReserveCall call, OpenBill? ofBuyer, Money funds)
     {
         var provider = _records.GetValueOrDefault((slot, call.Provider));
-        var buyer = _records.GetValueOrDefault((slot, call.Buyer), new Record { Rate = provider.Rate });
-        buyer = buyer with { Rate = buyersRate ?? buyer.Rate };
-        call = call with { Energy = Answerable(call, provider, buyer) };
+        var buyer = _records.GetValueOrDefault((slot, call.Buyer));
+        if (ofBuyer is { } open)
+        {
+            buyer = buyer with { Rate = open.Rate ?? provider.Rate, Island = open.Island };
+        }
+        else if (buyer.Source == ReadingSource.None)
+        {
+            // It was settled for good without a reserve share: its meter says that no call was answered.
+            return default;
+        }
+
+        var heldByBuyer = (ofBuyer?.Traded ?? buyer.Position.Net) + buyer.Position.Reserve;
+        call = call with { Energy = -WithinLimit(call.Buyer, heldByBuyer, -Answerable(call, provider)) };
         if (CostOf(call, buyer) is var cost && cost > funds)
         {
             var affordable = funds > Money.Zero
@@ -78,7 +97,7 @@ internal sealed class Corrections(IReadOnlyList<Participant> participants)
             return default;
         }
 
-        var ofProvider = Update(slot, call.Provider, ProviderAfter(provider, call, buyer.Rate));
+        var ofProvider = Update(slot, call.Provider, ProviderAfter(provider, call, buyer));
         return new ReservePayment(
             call.Energy, PriceOf(call), Update(slot, call.Buyer, BuyerAfter(buyer, call)), ofProvider);
     }
@@ -99,37 +118,32 @@ internal sealed class Corrections(IReadOnlyList<Participant> participants)
         return buyer with { Position = position };
     }
 
-    /// <summary>The provider's energy is valued at no more than the buyer's supplier would pay for it.</summary>
-    private static Record ProviderAfter(in Record provider, in ReserveCall call, in Rate ofBuyer)
+    /// <summary>The provider's energy is valued at no more than the buyer would get for it unused.</summary>
+    private static Record ProviderAfter(in Record provider, in ReserveCall call, in Record buyer)
     {
-        var value = call.Energy < Energy.Zero
-            ? Price.Min(call.Price, ofBuyer.Export)
-            : Price.Max(-call.Price, ofBuyer.Import);
+        var unused = IslandBilling.ResidualPrice(call.Energy, buyer.Rate, buyer.Island);
+        var value = call.Energy < Energy.Zero ? Price.Min(call.Price, unused) : Price.Max(-call.Price, unused);
         var position = provider.Position;
         position.Reserve += call.Energy;
         position.NotePrice(call.Energy, call.Energy * value, provider.Rate);
         return provider with { Position = position, Answered = provider.Answered + call.Energy };
     }
 
-    /// <summary>Cuts an amount to a bound on the same side of zero, and to nothing if it is on the other.</summary>
-    private static Energy UpTo(Energy amount, Energy bound) =>
-        Energy.Clamp(amount, Energy.Min(bound, Energy.Zero), Energy.Max(bound, Energy.Zero));
-
-    private Energy Answerable(in ReserveCall call, in Record provider, in Record buyer)
+    private Energy Answerable(in ReserveCall call, in Record provider)
     {
         if (provider.Source != ReadingSource.Meter)
         {
             return Energy.Zero;
         }
 
-        var unpaid = UpTo(provider.Reading.Reserve - provider.Answered, provider.Reading.Reserve);
-        var energy = WithinLimit(call.Provider, provider.Position, UpTo(call.Energy, unpaid));
-        return -WithinLimit(call.Buyer, buyer.Position, -energy);
+        var unpaid = Energy.UpTo(provider.Reading.Reserve - provider.Answered, provider.Reading.Reserve);
+        var held = provider.Position.Net + provider.Position.Reserve;
+        return WithinLimit(call.Provider, held, Energy.UpTo(call.Energy, unpaid));
     }
 
-    private Energy WithinLimit(int participant, in PricedPosition position, Energy energy)
+    private Energy WithinLimit(int participant, Energy held, Energy energy)
     {
-        var (limit, held) = (participants[participant].ConnectionLimit, position.Net + position.Reserve);
+        var limit = participants[participant].ConnectionLimit;
         return Energy.Clamp(energy, Energy.Min(-limit - held, Energy.Zero), Energy.Max(limit - held, Energy.Zero));
     }
 
@@ -141,7 +155,7 @@ internal sealed class Corrections(IReadOnlyList<Participant> participants)
         return record.Charge - before;
     }
 
-    /// <summary>A call's buyer whose reading was not kept has a record of that call alone.</summary>
+    /// <summary>A call's buyer whose reading is still to come has a record of its calls alone.</summary>
     private readonly record struct Record(
         Reading Reading, ReadingSource Source, Energy Answered, PricedPosition Position, Rate Rate, IslandTerms Island)
     {

@@ -28,11 +28,19 @@ internal static class IslandBilling
             return due.PayingOperator(atTariff);
         }
 
-        var price = island.Price is { } ofZone
-            ? Price.Clamp(ofZone, rate.Export, rate.Import)
-            : Price.MidpointDown(rate.Import, rate.Export);
+        var price = PriceIn(island, rate);
         return due.PayingOperator(residual * price).PayingSupplier(Unkept(residual, traded, position, rate, price));
     }
+
+    /// <summary>The price of the residual that a call leaves to a member who does not use it.</summary>
+    public static Price ResidualPrice(Energy residual, in Rate rate, in IslandTerms island) =>
+        island.CutSeconds > 0 && island.CutSeconds == island.SlotSeconds && rate.Export <= rate.Import
+            ? PriceIn(island, rate)
+            : residual > Energy.Zero ? rate.Import : rate.Export;
+
+    private static Price PriceIn(in IslandTerms island, in Rate rate) => island.Price is { } ofZone
+        ? Price.Clamp(ofZone, rate.Export, rate.Import)
+        : Price.MidpointDown(rate.Import, rate.Export);
 
     /// <summary>What the meter counted while the member was cut off, and what it had traded for that time.</summary>
     private static (Energy Metered, Energy Traded) InIsland(
@@ -46,7 +54,7 @@ internal static class IslandBilling
 
         var claimed = Math.Min(reading.OutageSeconds, whole);
         var metered = claimed == 0
-            ? (reading.Net - position.Reserve).Share(time, whole)
+            ? Energy.UpTo(reading.Net - position.Reserve, reading.Net).Share(time, whole)
             : reading.Outage.Share(Math.Min(time, claimed), claimed);
         var most = island.Capacity.Share(time, whole) + new Energy(time);
         return (Energy.Clamp(metered, -most, most), position.Islanded);

@@ -10,8 +10,8 @@ namespace Exchange.Rules;
 public readonly record struct Standing(
     int Zone, int Tier, Energy ConnectionLimit, Energy EmergencyAllowance, Money Funds)
 {
-    /// <summary>The net energy that its forwards and options bring, which has its part of the connection.</summary>
-    public Energy Contracted { get; init; }
+    /// <summary>What it has bought and sold by forwards and options, which take part of the connection.</summary>
+    internal Contracted Contracted { get; init; }
 
     /// <summary>Why the account may not order at all, unless this is <see cref="Verdict.Accepted"/>.</summary>
     public Verdict Account { get; init; }
@@ -33,12 +33,10 @@ public static class OrderScreen
 
         // Forwards and options have their part of the connection already. Of the rest, an emergency has the first
         // claim, and the cheapest bids give way. Its owner sells nothing meanwhile.
-        var buyable = standing.ConnectionLimit - Energy.Max(standing.Contracted, Energy.Zero);
+        var buyable = standing.ConnectionLimit - standing.Contracted.Bought;
         var urgent = Energy.Min(claims, Energy.Min(standing.EmergencyAllowance, buyable));
         var excess = Energy.Max(Energy.Zero, bids + urgent - buyable);
-        var sellable = urgent > Energy.Zero
-            ? Energy.Zero
-            : standing.ConnectionLimit + Energy.Min(standing.Contracted, Energy.Zero);
+        var sellable = urgent > Energy.Zero ? Energy.Zero : standing.ConnectionLimit - standing.Contracted.Sold;
         var start = book.Count;
         var worstCase = Money.Zero;
         foreach (var signed in steps)

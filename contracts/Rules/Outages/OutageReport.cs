@@ -7,6 +7,7 @@ namespace Exchange.Rules;
 internal sealed class OutageReport
 {
     private readonly Price _emergencyCap;
+    private readonly OutageSplit _split;
     private readonly int[] _cutSeconds;
 
     /// <param name="cuts">When which links were out of service.</param>
@@ -24,7 +25,7 @@ internal sealed class OutageReport
         var slotSeconds = rules.SlotSeconds;
         _emergencyCap = rules.EmergencyCap;
         var volumes = VolumesOf(trades.All, participant => participants[participant].Zone, zones.Count);
-        var split = new OutageSplit(cuts, zones, volumes, slotSeconds);
+        var split = _split = new OutageSplit(cuts, zones, volumes, slotSeconds);
         _cutSeconds = [.. zones.Select((_, zone) => split.Between(zone, zone).Islanded)];
         ProRata[] stops = [.. volumes.Select((volume, side) => new ProRata(split.Stopped[side], volume))];
         ProRata[] islands =
@@ -64,6 +65,8 @@ internal sealed class OutageReport
 
     public int CutSeconds(int zone) => _cutSeconds[zone];
 
+    public int SecondsApart(int zone, int other) => _split.Between(zone, other).Apart;
+
     /// <summary>What stood of an unsettled member's trades, and what was stopped.</summary>
     public (PricedPosition Position, StoppedTrades Stopped) PositionOf(SlotTrades trades, int participant, in Rate rate)
     {
@@ -76,7 +79,7 @@ internal sealed class OutageReport
             var refund = trade.Paid.Share(stopped, Energy.Abs(trade.Energy));
             if (trade.Counterparty == MemberTrade.Spot)
             {
-                refund = Money.Min(refund, stopped * Price.Max(Price.Max(rate.Import, _emergencyCap), Price.Zero));
+                refund = Money.Min(refund, stopped * HighestRefundedPrice(rate));
             }
 
             var stood = buys ? trade.Energy - stopped : trade.Energy + stopped;
@@ -89,4 +92,7 @@ internal sealed class OutageReport
 
         return (position, new StoppedTrades(bought, sold, refunds));
     }
+
+    private Price HighestRefundedPrice(in Rate rate) => Price.Max(
+        Price.Max(Price.Max(rate.Import, -rate.Import), Price.Max(rate.Export, -rate.Export)), _emergencyCap);
 }

@@ -67,6 +67,17 @@ public static class Routes
         return sum;
     }
 
+    /// <summary>Whether there is a way between two zones on which no link is cut.</summary>
+    internal static bool AreJoined(IReadOnlyList<Zone> zones, ReadOnlySpan<Link> links, int from, int to)
+    {
+        while (from != to && Math.Max(from, to) is var low && !links[low].Cut && zones[low].Parent != Zone.NoParent)
+        {
+            (from, to) = (Math.Min(from, to), zones[low].Parent);
+        }
+
+        return from == to;
+    }
+
     /// <summary>Whether a link between a zone and the grid is cut.</summary>
     internal static bool IsIslanded(IReadOnlyList<Zone> zones, ReadOnlySpan<Link> links, int zone)
     {

@@ -22,6 +22,9 @@ public readonly record struct Energy(long WattHours) : IComparable<Energy>
 
     internal static Energy Clamp(Energy a, Energy lowest, Energy highest) => Max(lowest, Min(a, highest));
 
+    /// <summary>Cuts an amount to a bound on the same side of zero, and to nothing if it is on the other.</summary>
+    internal static Energy UpTo(Energy amount, Energy bound) => Clamp(amount, Min(bound, Zero), Max(bound, Zero));
+
     public static Energy operator +(Energy a, Energy b) => new(a.WattHours + b.WattHours);
 
     public static Energy operator -(Energy a, Energy b) => new(a.WattHours - b.WattHours);

@@ -21,7 +21,10 @@ public class LedgerContractTests(TestChain chain) : IClassFixture<TestChain>
         }
 
         Assert.Equal(
-            ["Accepted", "Crossed", "Malformed", "Unfunded", "answered", "recorded", "refused", "stopped"],
+            [
+                "Accepted", "Crossed", "Malformed", "Unfunded",
+                "answered", "answered early", "recorded", "refused", "stopped",
+            ],
             seen.Order(StringComparer.Ordinal));
     }
 }

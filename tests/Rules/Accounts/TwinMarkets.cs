@@ -12,6 +12,7 @@ namespace Exchange.Tests.Rules.Accounts;
 internal sealed class TwinMarkets(TestMarket market, Ledger ledger, Random random)
 {
     private const int Members = 6;
+    private const int LateBuyer = 2;
 
     private readonly Dictionary<int, Agreement> _running = [];
     private readonly Award[] _awards = new Award[Members];
@@ -65,10 +66,16 @@ internal sealed class TwinMarkets(TestMarket market, Ledger ledger, Random rando
         var zones = await TradeAsync();
         await AssertSameBalancesAsync();
         await ReportOutageAsync();
-        await SettleAsync(zones);
+        var isLate = random.Next(2) == 0;
+        await SettleAsync(zones, [.. Enumerable.Range(0, Members).Where(i => !isLate || i != LateBuyer)]);
         await AssertSameBalancesAsync();
         await CorrectAsync();
-        await PayReserveAsync();
+        await PayReserveAsync(zones, isLate);
+        if (isLate)
+        {
+            await SettleAsync(zones, [LateBuyer]);
+        }
+
         await AssertSameBalancesAsync();
         _slot++;
     }
@@ -178,10 +185,10 @@ internal sealed class TwinMarkets(TestMarket market, Ledger ledger, Random rando
     }
 
     /// <summary>Member 0 signs an estimate, and member 1 is billed its default.</summary>
-    private async Task SettleAsync(ZoneResult[] zones)
+    private async Task SettleAsync(ZoneResult[] zones, int[] members)
     {
         List<Signed<ReadingMessage>> readings = [];
-        for (var i = 0; i < Members; i++)
+        foreach (var i in members)
         {
             var source = i switch { 0 => ReadingSource.Estimate, 1 => ReadingSource.Default, _ => ReadingSource.Meter };
             var message = new ReadingMessage(i, _slot, AnyReading()) { IsEstimate = source == ReadingSource.Estimate };
@@ -209,16 +216,19 @@ internal sealed class TwinMarkets(TestMarket market, Ledger ledger, Random rando
         await market.SendAsync(TestMarket.OperatorKey, Contracts.Bills!.Correct(member, [(_slot, reading.Net)]));
     }
 
-    private async Task PayReserveAsync()
+    /// <summary>What an unsettled buyer can spend only the chain knows, so the ledger is asked for that much.</summary>
+    private async Task PayReserveAsync(ZoneResult[] zones, bool isLate)
     {
-        var call = new ReserveCall(
-            random.Next(3), random.Next(3, Members), Signed(400), new Price(random.Next(900_000)));
+        var buyer = isLate ? LateBuyer : random.Next(3);
+        var call = new ReserveCall(buyer, random.Next(3, Members), Signed(400), new Price(random.Next(900_000)));
         var message = new ReserveCallMessage(_slot, call, 0);
         var offer = TestMarket.Owner(call.Provider).Sign(Contracts.Domain, message.Offer).Signature;
-        Note("answered", ledger.PayReserve(_slot, call) > Money.Zero);
-        await market.SendAsync(
+        var logged = await market.SendAsync(
             TestMarket.OperatorKey, Contracts.Reserves.Pay(
                 [(TestMarket.Owner(call.Buyer).Sign(Contracts.Domain, message), offer)]));
+        call = isLate ? call with { Energy = logged.OfType<ReservePaid>().Single().Answered } : call;
+        var paid = ledger.PayReserve(_slot, call, _rate, zones[buyer % 2].Price).Paid;
+        Note(isLate ? "answered early" : "answered", paid > Money.Zero);
     }
 
     private async Task AssertSameBalancesAsync()

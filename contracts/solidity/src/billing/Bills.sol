@@ -42,8 +42,8 @@ contract Bills is Corrections {
         (Position memory position, int256 refund) = _takePosition(slot, participant, traded);
         if (source == Source.Default) (reading,) = Billing.defaultReading(_defaultOf(participant), position, rate);
 
-        bool canChange = source != Source.Meter || reading.reserve() != 0;
-        due = canChange
+        bool isKept = source != Source.Meter || reading.reserve() != 0 || _hasCalls(slot, participant);
+        due = isKept
             ? _keep(slot, participant, reading, source, position)
             : _charge(slot, participant, reading, position, rate);
         due.toOperator -= refund;

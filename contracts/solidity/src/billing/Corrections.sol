@@ -5,7 +5,7 @@ import {abs, clamp, max, min} from "../Units.sol";
 import {Rate} from "../registry/IRegistry.sol";
 import {Charge} from "./Billing.sol";
 import {Answer} from "./IBills.sol";
-import {Island} from "./Islands.sol";
+import {Islands} from "./Islands.sol";
 import {Position} from "./Position.sol";
 import {Pricing} from "./Pricing.sol";
 import {Reading, Source} from "./Reading.sol";
@@ -13,7 +13,7 @@ import {Reading, Source} from "./Reading.sol";
 /// @notice Keeps the settlements that can still change, and has the exchange book the difference when one does.
 /// @dev It stores what a bill was worked out from, and not the bill. A revision prices the record before and after.
 abstract contract Corrections is Pricing {
-    /// A call's buyer whose reading was not kept has a record of that call alone, against a reading of zero.
+    /// A call's buyer whose reading is still to come has a record of its calls alone, against a reading of zero.
     struct Record {
         Reading reading;
         Source source;
@@ -63,11 +63,11 @@ abstract contract Corrections is Pricing {
     }
 
     function answerable(Answer calldata answer) external view returns (int256 energy) {
-        if (_records[answer.slot][answer.provider].source != Source.Meter || !_canPass(answer)) return 0;
+        if (_records[answer.slot][answer.provider].source != Source.Meter) return 0;
         int256 unpaid = unpaidReserve(answer.slot, answer.provider);
         energy = clamp(answer.energy, min(unpaid, 0), max(unpaid, 0));
-        energy = _withinLimit(answer.slot, answer.provider, energy);
-        return -_withinLimit(answer.slot, answer.buyer, -energy);
+        energy = _withinRoom(answer.slot, answer.provider, energy);
+        return -_withinRoom(answer.slot, answer.buyer, -energy);
     }
 
     function costToBuyer(Answer calldata answer) external view returns (int256) {
@@ -108,6 +108,12 @@ abstract contract Corrections is Pricing {
         position.addCalls(_records[slot][participant].position);
         (due,) = _update(slot, participant, Record(reading, source, until, 0, position));
         if (_isProvisional(source)) emit Provisional(slot, participant, source, until);
+    }
+
+    /// @notice For a reading that is being settled: whether calls have been paid ahead of it.
+    function _hasCalls(uint32 slot, uint32 participant) internal view returns (bool) {
+        Position storage calls = _records[slot][participant].position;
+        return calls.purchases.energy != 0 || calls.sales.energy != 0;
     }
 
     function _correct(uint32 slot, uint32 participant, Record memory record, Reading reading, Source source) private {
@@ -153,15 +159,15 @@ abstract contract Corrections is Pricing {
     }
 
     /// @dev A provider that drops its load exports nothing, yet must keep its price. So its energy is valued at no more
-    /// than the buyer's supplier would pay for it, and the rest of the price is a fee between the two members. That
-    /// still leaves a pair with idle meters nothing to gain from their suppliers. Say that import costs -0.05, export
-    /// pays 0.08 and the price is 0.50. Of the 0.55 that the provider would gain on a kWh, 0.13 goes back to its
-    /// supplier. It keeps 0.42, which is just what the idle buyer loses.
+    /// than the buyer would get for it unused, and the rest of the price is a fee between the two members. That still
+    /// leaves a pair with idle meters nothing to gain from their suppliers. Say that import costs -0.05, export pays
+    /// 0.08 and the price is 0.50. Of the 0.55 that the provider would gain on a kWh, 0.13 goes back to its supplier.
+    /// It keeps 0.42, which is just what the idle buyer loses.
     function _providerAfter(Answer calldata answer) private view returns (Record memory record) {
         (Rate memory rate,) = _tariffOf(answer.slot, answer.provider);
         (Rate memory ofBuyer,) = _tariffOf(answer.slot, answer.buyer);
-        int256 value =
-            answer.energy < 0 ? min(answer.price, ofBuyer.exportPrice) : max(-answer.price, ofBuyer.importPrice);
+        int256 unused = Islands.residualPrice(answer.energy, ofBuyer, OUTAGES.islandOf(answer.slot, answer.buyer));
+        int256 value = answer.energy < 0 ? min(answer.price, unused) : max(-answer.price, unused);
         record = _records[answer.slot][answer.provider];
         record.answered += int32(answer.energy);
         record.position.reserve += int64(answer.energy);
@@ -176,18 +182,19 @@ abstract contract Corrections is Pricing {
         return _charge(slot, participant, record.reading, record.position, rate);
     }
 
-    /// @dev Not between heat and electricity, nor between the grid and a member that was cut off for the whole slot.
-    function _canPass(Answer calldata answer) private view returns (bool) {
-        if (REGISTRY.traderOf(answer.buyer).carrier() != REGISTRY.traderOf(answer.provider).carrier()) return false;
-        Island memory ofBuyer = OUTAGES.islandOf(answer.slot, answer.buyer);
-        Island memory ofProvider = OUTAGES.islandOf(answer.slot, answer.provider);
-        return abs(ofBuyer.cutSeconds - ofProvider.cutSeconds) < ofBuyer.slotSeconds;
-    }
-
-    /// @dev Cuts energy that a member would take, or give, to what its other trades leave of its connection limit.
-    function _withinLimit(uint32 slot, uint32 participant, int256 energy) private view returns (int256) {
-        Position storage position = _records[slot][participant].position;
-        (int256 limit, int256 held) = (_connectionLimit(participant), position.net + position.reserve);
+    /// @dev Cuts energy that a member would take, or give, to what its other trades leave of its connection limit. A
+    /// member that was settled for good without a reserve share has no room: its meter says that no call was answered.
+    function _withinRoom(uint32 slot, uint32 participant, int256 energy) private view returns (int256) {
+        Record storage record = _records[slot][participant];
+        int256 held = record.position.net;
+        if (record.source == Source.None) {
+            bool isUnsettled;
+            (isUnsettled, held) = EXCHANGE.unsettledPosition(slot, participant);
+            if (!isUnsettled) return 0;
+            if (EXCHANGE.hasOutageReport(slot)) held = OUTAGES.netOf(slot, participant);
+        }
+        held += record.position.reserve;
+        int256 limit = _connectionLimit(participant);
         return clamp(energy, min(-limit - held, 0), max(limit - held, 0));
     }
 

@@ -20,7 +20,7 @@ struct Answer {
 /// @dev A bill on a default or an estimate is provisional. Within the registry's correction window, a reading from a
 /// better `Source` replaces it: the member's own through `IExchange.settle`, or the operator's through `correct`.
 /// A reading with a reserve share is kept too. The share is billed as an ordinary residual until a call is paid for it.
-/// A buyer whose reading has no such share still pays for its call, as for a purchase that it did not use.
+/// A call needs both meters: it counts for nothing once the buyer is settled on a measured reading without a share.
 interface IBills {
     /// @notice The slot is billed on a default or an estimate, which can be replaced before the time `until`.
     event Provisional(uint32 indexed slot, uint32 indexed participant, Source source, uint256 until);
@@ -71,7 +71,7 @@ interface IBills {
     function bookAnswer(Answer calldata answer) external;
 
     /// @notice How much of `answer.energy` the provider's unpaid share and both connection limits allow. It is nothing
-    /// unless that share is measured, and energy could pass between the two.
+    /// unless that share is measured, and the buyer's reading is kept or still to come.
     function answerable(Answer calldata answer) external view returns (int256);
 
     /// @notice By how much `bookAnswer` would raise the buyer's bill, the call's own price aside.

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.37;
 
-import {clamp, min} from "../Units.sol";
+import {clamp, max, min} from "../Units.sol";
 import {Rate} from "../registry/IRegistry.sol";
 import {Billing, Charge} from "./Billing.sol";
 import {Amount, Position} from "./Position.sol";
@@ -45,17 +45,31 @@ library Islands {
                 return;
             }
 
-            int256 price = island.priced
-                ? clamp(island.price, rate.exportPrice, rate.importPrice)
-                : (int256(rate.importPrice) + rate.exportPrice) >> 1;
+            int256 price = _priceIn(island, rate);
             due.toOperator += due.island * price;
             due.toSupplier += _unkept(due.island, traded, position, rate, price);
         }
     }
 
+    /// @notice The price of the residual that a call leaves to a member who does not use it. A call counts in the
+    /// island only if the member was cut off for the whole slot.
+    function residualPrice(int256 residual, Rate memory rate, Island memory island) internal pure returns (int256) {
+        if (island.cutSeconds == island.slotSeconds && rate.exportPrice <= rate.importPrice) {
+            return _priceIn(island, rate);
+        }
+        return residual > 0 ? rate.importPrice : rate.exportPrice;
+    }
+
+    function _priceIn(Island memory island, Rate memory rate) private pure returns (int256) {
+        if (island.priced) return clamp(island.price, rate.exportPrice, rate.importPrice);
+        unchecked {
+            return (int256(rate.importPrice) + rate.exportPrice) >> 1;
+        }
+    }
+
     /// @dev What the meter counted while the member was cut off, and what it had traded for that time. The chain alone
     /// says how long that was. A reading that claims longer is scaled down, and one that knows of no outage is split by
-    /// time.
+    /// time, as far as calls do not account for it.
     function _inIsland(Reading reading, Position memory position, Island memory island)
         private
         pure
@@ -66,8 +80,9 @@ library Islands {
             if (time == whole) return (reading.net(), int256(position.net) + position.reserve);
 
             int256 claimed = min(int256(uint256(reading.outageSeconds())), whole);
+            int256 net = reading.net();
             metered = claimed == 0
-                ? (int256(reading.net()) - position.reserve) * time / whole
+                ? clamp(net - position.reserve, min(net, 0), max(net, 0)) * time / whole
                 : reading.outage() * min(time, claimed) / claimed;
 
             // A watt-hour for each second allows for a meter's rounding.

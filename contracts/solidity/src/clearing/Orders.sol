@@ -61,7 +61,7 @@ library Orders {
         pure
         returns (Verdict)
     {
-        _allot(screen, trader, allowance.contracted());
+        _allot(screen, trader, allowance);
         (uint256 count, int256 funds) = (screen.count, allowance.funds());
         unchecked {
             for (uint256 i; i < order.header().stepCount(); ++i) {
@@ -88,10 +88,10 @@ library Orders {
     /// @dev Forwards and options have their part of the connection already. Of the rest, an emergency has the first
     /// claim, and the cheapest bids give way. Its owner sells nothing meanwhile. Leaves in `screen.bids` how much of
     /// the bids must go.
-    function _allot(Screen memory screen, TraderWord trader, int256 contracted) private pure {
+    function _allot(Screen memory screen, TraderWord trader, Allowance allowance) private pure {
         unchecked {
-            uint256 buyable = trader.connectionLimit() - (contracted > 0 ? uint256(contracted) : 0);
-            uint256 sellable = trader.connectionLimit() - (contracted < 0 ? uint256(-contracted) : 0);
+            uint256 buyable = trader.connectionLimit() - allowance.bought();
+            uint256 sellable = trader.connectionLimit() - allowance.sold();
             uint256 urgent = screen.urgent;
             if (urgent > 0) screen.urgent = urgent = Math.min(urgent, Math.min(buyable, trader.emergencyLimit()));
             screen.sellable = urgent > 0 ? 0 : sellable;

@@ -5,6 +5,7 @@ import {Signature, Signatures} from "../Signatures.sol";
 import {PRICE_LIMIT, abs, max} from "../Units.sol";
 import {Answer, IBills} from "../billing/IBills.sol";
 import {Exchange} from "../ledger/Exchange.sol";
+import {SlotCuts} from "../outages/Paths.sol";
 import {IRegistry} from "../registry/IRegistry.sol";
 
 /// @notice Power called inside a slot, by an emergency or for the frequency.
@@ -61,10 +62,10 @@ contract Reserves {
     }
 
     /// @notice Pays each call, after its provider's reading has settled and while no slot is being cleared. A call
-    /// counts as far as a measured reading's reserve share shows it, both connections allow it, and the buyer's free
-    /// funds cover it.
-    /// That much becomes a trade between the two, and stops being a residual. No watt-hour of a call is paid twice, but
-    /// the rest of it can be presented again, once the buyer has money or a corrected reading shows it.
+    /// counts as far as a measured reading's reserve share shows it, the links and both connections allow it, and the
+    /// buyer's free funds cover it. That much becomes a trade between the two, and stops being a residual. No watt-hour
+    /// of a call is paid twice, but the rest of it can be presented again, once the buyer has money or a corrected
+    /// reading shows it.
     function pay(ReserveCall[] calldata calls) external {
         for (uint256 i; i < calls.length; ++i) {
             bytes32 callHash = _check(calls[i]);
@@ -86,6 +87,7 @@ contract Reserves {
     function _answerTo(ReserveCall calldata call, int256 unpaid) private view returns (Answer memory answer) {
         answer = Answer(call.slot, call.buyer, call.provider, unpaid, call.price);
         answer.energy = BILLS.answerable(answer);
+        if (answer.energy != 0 && !_wereJoined(call)) answer.energy = 0;
         if (answer.energy == 0) return answer;
 
         (int256 cost, int256 available) = (_costOf(answer), _available(call.buyer));
@@ -93,6 +95,17 @@ contract Reserves {
         int256 price = abs(answer.energy) * answer.price;
         answer.energy = available > 0 ? answer.energy * available / max(cost, price) : int256(0);
         if (_costOf(answer) > available) answer.energy = 0;
+    }
+
+    function _wereJoined(ReserveCall calldata call) private view returns (bool) {
+        SlotCuts memory cuts = SlotCuts({
+            registry: REGISTRY,
+            slot: call.slot,
+            slotSeconds: REGISTRY.rules().slotSeconds,
+            isReported: EXCHANGE.hasOutageReport(call.slot),
+            reported: EXCHANGE.OUTAGES().cutsOf(call.slot)
+        });
+        return cuts.wereJoined(REGISTRY.traderOf(call.buyer).zone(), REGISTRY.traderOf(call.provider).zone());
     }
 
     /// @dev The buyer has been billed for the energy as a residual, and gets that back. So it needs only the

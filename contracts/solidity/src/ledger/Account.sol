@@ -12,7 +12,7 @@ library AccountWords {
     uint256 internal constant OPEN = 1;
     /// The account has changes that the slot being cleared must not see.
     uint256 internal constant HAS_HIDDEN = 2;
-    /// An unsettled slot has more than a spot position: forwards, or prices that billing must know.
+    /// An unsettled slot has more than a spot position: forwards, calls for reserve, or prices that matter.
     uint256 internal constant HAS_DETAILS = 4;
     uint256 internal constant LEAVING = 8;
 

@@ -3,7 +3,7 @@ pragma solidity 0.8.37;
 
 import {clamp} from "../Units.sol";
 import {Account, AccountWords} from "./Account.sol";
-import {Allowance, Allowances, Standing} from "./Allowance.sol";
+import {Allowance, Allowances, Contracted, Standing} from "./Allowance.sol";
 import {Houses} from "./Houses.sol";
 
 /// @notice Members' balances, and the part of them that a slot's orders may commit.
@@ -34,7 +34,7 @@ abstract contract Balances is Houses {
 
     mapping(uint256 participant => Account) internal _accounts;
     mapping(uint256 participant => Holdings) internal _holdings;
-    mapping(uint256 slot => mapping(uint256 participant => int256)) public contracted;
+    mapping(uint256 slot => mapping(uint256 participant => Contracted)) internal _contracted;
 
     function allowances(uint32 slot, uint256[] calldata participants) external view returns (Allowance[] memory list) {
         list = new Allowance[](participants.length);
@@ -52,6 +52,11 @@ abstract contract Balances is Houses {
 
     function hasLeft(uint32 participant, uint32 slot) external view returns (bool) {
         return _hasLeft(_accounts[participant], participant, slot);
+    }
+
+    function contracted(uint256 slot, uint256 participant) public view returns (int256) {
+        Contracted storage energy = _contracted[slot][participant];
+        return int256(uint256(energy.bought)) - int256(uint256(energy.sold));
     }
 
     function clearingSlot() public view returns (uint32) {
@@ -164,8 +169,8 @@ abstract contract Balances is Houses {
                 if (_holdings[participant].wasLate) return Allowances.none(Standing.ReadingsMissing);
                 amount -= _holdings[participant].hidden;
             }
-            bool hasDetails = account.has(AccountWords.HAS_DETAILS);
-            return Allowances.pack(amount, hasDetails ? contracted[slot][participant] : int256(0));
+            if (!account.has(AccountWords.HAS_DETAILS)) return Allowances.pack(amount, 0, 0);
+            return Allowances.pack(amount, _contracted[slot][participant].bought, _contracted[slot][participant].sold);
         }
     }
 

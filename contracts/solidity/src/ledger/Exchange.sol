@@ -190,8 +190,8 @@ contract Exchange is Trading {
     }
 
     function _takeContracted(uint32 slot, uint32 participant) private returns (int256 energy) {
-        energy = contracted[slot][participant];
-        delete contracted[slot][participant];
+        energy = contracted(slot, participant);
+        delete _contracted[slot][participant];
         if (_holdings[participant].detailsUntil <= slot + 1) {
             _accounts[participant] = _accounts[participant].without(AccountWords.HAS_DETAILS);
         }

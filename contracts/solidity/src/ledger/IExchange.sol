@@ -191,6 +191,9 @@ interface IExchange {
     /// @notice The net energy that forwards and options brought a member, until the slot is settled.
     function contracted(uint256 slot, uint256 participant) external view returns (int256);
 
+    /// @notice Whether a member's reading for a slot is still to come, and if so the sum of its fills and deliveries.
+    function unsettledPosition(uint32 slot, uint32 participant) external view returns (bool isUnsettled, int256 traded);
+
     /// @notice The reserve share of a settled reading that no call has been paid for.
     function unpaidReserve(uint256 slot, uint256 participant) external view returns (int256);
 

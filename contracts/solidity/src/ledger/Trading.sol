@@ -114,7 +114,8 @@ abstract contract Trading is Accounts {
         paid = abs(energy) * price;
         int256 free = freeFunds(buyer);
         require(free + _recall(buyer, paid - free) >= paid, InsufficientFunds(free));
-        _store(buyer, _accounts[buyer], -paid);
+        // The flag sends a reading that is still to come through `BILLS`, which holds the call.
+        _store(buyer, _withDetails(_accounts[buyer], buyer, slot), -paid);
         _store(provider, _accounts[provider], paid);
         _noteEarned(provider, paid);
         _noteCure();
@@ -130,11 +131,19 @@ abstract contract Trading is Accounts {
         Account account = _accounts[participant];
         free = account.balance();
         uint32 next = account.nextReading();
-        for (uint32 slot = next; slot < openSlot() && !_hasLeft(account, participant, slot); ++slot) {
+        for (uint32 slot = next; slot < openSlot(); ++slot) {
+            (bool isUnsettled, int256 traded) = unsettledPosition(slot, participant);
+            if (!isUnsettled) break;
             if (slot == next + MOST_UNSETTLED) return NO_FREE_FUNDS;
-            int256 spot = slot < next + 2 ? account.position(slot) : int256(0);
-            free -= BILLS.openClaim(slot, participant, spot + contracted[slot][participant]);
+            free -= BILLS.openClaim(slot, participant, traded);
         }
+    }
+
+    function unsettledPosition(uint32 slot, uint32 participant) public view returns (bool isUnsettled, int256 traded) {
+        Account account = _accounts[participant];
+        uint256 next = account.nextReading();
+        if (!account.has(AccountWords.OPEN) || slot < next || _hasLeft(account, participant, slot)) return (false, 0);
+        return (true, (slot < next + 2 ? account.position(slot) : int256(0)) + contracted(slot, participant));
     }
 
     function _prepare(TariffCache memory cache, uint32 slot) internal view {
@@ -181,7 +190,8 @@ abstract contract Trading is Accounts {
     function _deliverTo(uint32 slot, Trade trade, int256 freed) private {
         uint32 participant = trade.participant();
         BILLS.noteDelivery(slot, trade);
-        contracted[slot][participant] += trade.energy();
+        if (trade.energy() > 0) _contracted[slot][participant].bought += uint32(uint256(trade.energy()));
+        else _contracted[slot][participant].sold += uint32(uint256(-trade.energy()));
         _logTrades(slot, trade.hashedOnto(_hashSoFar(slot)));
         _store(participant, _withDetails(_accounts[participant], participant, slot), freed - trade.paid());
     }

@@ -21,8 +21,8 @@ struct Volume {
 /// @notice Knows who was cut off in a slot, and stops the trades across a link that fails inside one, for both sides.
 /// @dev A forward stops for as long as a link between its two parties is cut. Fills have no counterparty, so in each
 /// part of the network the longer side of the auction is cut pro rata to the shorter. The operator's account refunds
-/// each member at its own price, but a fill at no more than its import price or the emergency cap, whichever is
-/// higher. What the member then lacks or has over is an ordinary residual.
+/// each member at its own price, but a fill at no more than the largest of its two tariff prices and the emergency
+/// cap. What the member then lacks or has over is an ordinary residual.
 interface IOutages {
     /// @notice The slot's cuts, in place of what was announced or reported for it before.
     event OutageReported(uint32 indexed slot, Cut[] cuts);
@@ -50,6 +50,12 @@ interface IOutages {
 
     /// @notice For `IBills`: what stood of a member's trades, and the refund for the rest.
     function takePosition(uint32 slot, uint32 participant) external returns (Position memory position, int256 refund);
+
+    /// @notice After a report: the sum of what stood of an unsettled member's trades.
+    function netOf(uint32 slot, uint32 participant) external view returns (int256);
+
+    /// @notice The cuts of the report that is in force for a slot.
+    function cutsOf(uint32 slot) external view returns (Cut[] memory);
 
     /// @notice How long a member was cut off: as the operator reported, or else as was announced for the slot.
     function islandOf(uint32 slot, uint32 participant) external view returns (Island memory);

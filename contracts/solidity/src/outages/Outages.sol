@@ -29,6 +29,7 @@ contract Outages is IOutages {
         bytes28 tradesHash;
         /// For each side of a zone, the energy of the fills so far.
         mapping(uint256 side => uint256) seen;
+        Cut[] cuts;
         mapping(uint256 zone => uint256) cutSeconds;
         mapping(uint32 participant => Outcome) outcomes;
     }
@@ -68,6 +69,9 @@ contract Outages is IOutages {
         }
         if (draft.tradesHash != EXCHANGE.tradesHash(slot)) return;
 
+        for (uint256 i; i < cuts.length; ++i) {
+            draft.cuts.push(cuts[i]);
+        }
         _finish(draft, plan);
         emit OutageReported(slot, cuts);
     }
@@ -80,6 +84,14 @@ contract Outages is IOutages {
             emit TradesStopped(slot, participant, outcome.stoppedPurchases, outcome.stoppedSales, outcome.refund);
         }
         return (outcome.position, outcome.refund);
+    }
+
+    function netOf(uint32 slot, uint32 participant) external view returns (int256) {
+        return _reports[_finished[slot]].outcomes[participant].position.net;
+    }
+
+    function cutsOf(uint32 slot) external view returns (Cut[] memory) {
+        return _reports[_finished[slot]].cuts;
     }
 
     function islandOf(uint32 slot, uint32 participant) external view returns (Island memory island) {
@@ -170,7 +182,8 @@ contract Outages is IOutages {
         int256 sign = trade.energy() > 0 ? int256(1) : -1;
         int256 refund = trade.paid() * stopped / abs(trade.energy());
         // The fills that stop on the two sides can have different prices, so a pair could name the operator's loss.
-        if (trade.counterparty() == SPOT) refund = min(refund, stopped * max(max(rate.importPrice, EMERGENCY_CAP), 0));
+        int256 highestPrice = max(max(abs(rate.importPrice), abs(rate.exportPrice)), EMERGENCY_CAP);
+        if (trade.counterparty() == SPOT) refund = min(refund, stopped * highestPrice);
         int256 stood = trade.energy() - sign * stopped;
         if (sign > 0) outcome.stoppedPurchases += uint64(uint256(stopped));
         else outcome.stoppedSales += uint64(uint256(stopped));

@@ -17,6 +17,8 @@ abstract contract BoundedExposure is Journal {
             if (trade.via == Via.Call && trade.paid <= 0) continue;
             _atMost(4, "a trade is beyond its signed price", place, trade.paid, int256(trade.energy) * trade.limit);
         }
+        // A call can take the room of a stopped trade, and the logs show what stopped only once the member settles.
+        if (sheet.hasCalls() && isReported[place.slot] && !sheet.isSettled()) return;
         string memory what = "positions exceed the connection";
         if (sheet.stoppedPurchases + sheet.stoppedSales > 0) what = "positions exceed the connection after an outage";
         if (sheet.hasCalls()) what = "positions with a call exceed the connection";

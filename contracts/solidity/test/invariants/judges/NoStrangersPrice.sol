@@ -3,12 +3,14 @@ pragma solidity 0.8.37;
 
 import {abs, max, min} from "../../../src/Units.sol";
 import {Rate} from "../../../src/registry/IRegistry.sol";
+import {EMERGENCY_CAP} from "../Town.sol";
 import {Journal, Place} from "../model/Journal.sol";
 import {Sheet, Traded, Via, atTariff} from "../model/Sheet.sol";
 
 /// @notice Promise 2: a bill is never worse than each fill at its signed limit and the residual at the own tariff.
-/// @dev A trade that an outage stopped is not a fill. Where an outage covers part of a slot, the residuals on the grid
-/// and in the island each count at the tariff. A forward's limit includes the link fees published at its recording.
+/// @dev A trade that an outage stopped costs nothing, but for what a fill's limit has above the highest price that is
+/// refunded. Where an outage covers part of a slot, the residuals on the grid and in the island each count at the
+/// tariff. A forward's limit includes the link fees published at its recording.
 abstract contract NoStrangersPrice is Journal {
     function _judgeBill(Place memory place, Sheet memory sheet, Rate memory rate) internal {
         int256 residual = atTariff(sheet.residual(), rate);
@@ -42,11 +44,16 @@ abstract contract NoStrangersPrice is Journal {
             for (uint256 i; i < sheet.trades.length; ++i) {
                 Traded memory trade = sheet.trades[i];
                 if ((taken >> i) & 1 == 1 || trade.via == Via.Call || trade.energy * side <= 0) continue;
-                if (_worstCost(trade, rate) < cost) (cheapest, cost) = (i, _worstCost(trade, rate));
+                if (_refund(trade, rate) < cost) (cheapest, cost) = (i, _refund(trade, rate));
             }
             int256 part = min(energy, abs(sheet.trades[cheapest].energy));
             (money, energy, taken) = (money + part * cost, energy - part, taken | 1 << cheapest);
         }
+    }
+
+    function _refund(Traded memory trade, Rate memory rate) private pure returns (int256) {
+        int256 highest = max(max(abs(rate.importPrice), abs(rate.exportPrice)), EMERGENCY_CAP);
+        return trade.via == Via.Auction ? min(_worstCost(trade, rate), highest) : _worstCost(trade, rate);
     }
 
     /// @dev An ask above the import price counts as that price, and a bid below the export price likewise.

@@ -9,8 +9,8 @@ import {Link, LinkChange, Rate, Tariff} from "../../src/registry/IRegistry.sol";
 import {CENT, CENTS, Fixture} from "../support/Fixture.sol";
 import {VM} from "../support/Vm.sol";
 
-/// @notice Breaches that the invariants found, each reduced to a few steps. A test's number is that of its promise.
-contract FoundTest is Fixture {
+/// @notice Ways to break a promise that runs reach rarely, each in a few steps. A test's number is that of its promise.
+contract CounterexamplesTest is Fixture {
     uint32 private constant SHOP = 0;
     uint32 private constant ROOF = 1;
     uint32 private constant HOME = 2;
@@ -48,15 +48,26 @@ contract FoundTest is Fixture {
     }
 
     /// @dev It takes 3 kWh and calls for them at 0.40. Its supplier has then sold it nothing.
+    function test_2_Buyer_whose_reading_follows_its_call_pays_for_the_energy_once() public {
+        _atEnd(0);
+        exchange.settle(0, _reading(ROOF, 0, -3000, -3000));
+        reserves.pay(_reserveCall(SHOP, ROOF, 0, -3000, 40 * CENTS));
+        _settle(0, SHOP, 3000);
+        VM.assertEq(_bill(SHOP), 120 * CENT);
+        VM.assertEq(_bill(ROOF), -120 * CENT);
+    }
+
+    /// @dev Its meter says that nothing answered the call, so both keep their residuals.
     function test_2_Buyer_without_a_reserve_share_pays_for_called_energy_once() public {
         _atEnd(0);
         exchange.settle(0, bytes.concat(_reading(SHOP, 0, 3000, 0), _reading(ROOF, 0, -3000, -3000)));
         reserves.pay(_reserveCall(SHOP, ROOF, 0, -3000, 40 * CENTS));
-        _assertAtMost(_bill(SHOP), 120 * CENT);
+        VM.assertEq(_bill(SHOP), 90 * CENT);
+        VM.assertEq(_bill(ROOF), -24 * CENT);
     }
 
-    /// @dev The link is out for the whole slot, so nothing was traded and nothing metered.
-    function test_2_Fill_that_an_outage_stops_costs_nothing_at_any_price() public {
+    /// @dev The refund is capped, but the bill stays below that of a fill at the signed limit which went unused.
+    function test_2_Fill_that_an_outage_stops_costs_less_than_if_it_had_stood() public {
         _atGate(0);
         bytes memory bid = _single(SHOP, 0, BUY, 5, THOUSAND + CENTS);
         _clear(0, bytes.concat(bid, _single(FARM, 0, SELL, 5, THOUSAND)), _fills(5, 5));
@@ -66,7 +77,7 @@ contract FoundTest is Fixture {
         _reportCut(1, 3600);
         _atEnd(0);
         _settle(0, SHOP, 0);
-        _assertAtMost(_bill(SHOP), 0);
+        _assertAtMost(_bill(SHOP), 5 * (THOUSAND + CENTS - 8 * CENTS));
     }
 
     /// @dev The island pays the buyer 0.40, midway between its tariffs. The provider answers for only 0.35 of that.
@@ -102,6 +113,17 @@ contract FoundTest is Fixture {
         forwards.deliver(0, 9);
         _atEnd(0);
         exchange.settle(0, bytes.concat(_reading(SHOP, 0, 100_000, 0), _reading(ROOF, 0, -1000, -1000)));
+        reserves.pay(_reserveCall(SHOP, ROOF, 0, -1000, 10 * CENTS));
+        VM.assertEq(exchange.unpaidReserve(0, ROOF), -1000);
+    }
+
+    function test_4_Call_finds_no_room_on_the_full_connection_of_a_buyer_that_is_not_settled() public {
+        _deposit(HOME, 3 * DEPOSIT);
+        _record(_forward(SHOP, HOME, 0, 1, 100_000, 9 * CENTS));
+        _atGate(0);
+        forwards.deliver(0, 9);
+        _atEnd(0);
+        exchange.settle(0, _reading(ROOF, 0, -1000, -1000));
         reserves.pay(_reserveCall(SHOP, ROOF, 0, -1000, 10 * CENTS));
         VM.assertEq(exchange.unpaidReserve(0, ROOF), -1000);
     }
