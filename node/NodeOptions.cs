@@ -1,5 +1,6 @@
 using System.Net;
 using Exchange.Node.Chain;
+using Exchange.Node.Configuration;
 using Exchange.Node.Sites;
 using Exchange.Node.Storage;
 using Exchange.Node.Strategies;
@@ -68,6 +69,9 @@ public sealed record NodeOptions(Key Owner, string Database)
     public IReadOnlyList<HostedService> Services { get; init; } = [];
 
     public ILogger Log { get; init; } = NullLogger.Instance;
+
+    /// <summary>The charges that it bids on, over Unix seconds; null leaves them to its site.</summary>
+    internal ChargeSchedule? Tariff { get; init; }
 
     /// <summary>Stands in for <see cref="StoreFile"/>, to inject faults of the disk.</summary>
     internal Func<string, Stream>? OpenFile { get; init; }

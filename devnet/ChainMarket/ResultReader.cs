@@ -53,6 +53,10 @@ internal sealed class ResultReader(MarketSetup setup)
         for (var participant = 0; participant < sheet.Awards.Length; participant++)
         {
             sheet.Awards[participant] = outcome.AwardOf(participant);
+            if (sheet.Awards[participant].IsTwoSided)
+            {
+                sheet.PurchaseCosts[participant] = outcome.CostOfPurchases(participant);
+            }
         }
 
         for (var zone = 0; zone < sheet.Zones.Length; zone++)

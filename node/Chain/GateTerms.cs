@@ -65,10 +65,10 @@ internal sealed class GateTerms
     /// What a holder should exercise. An option that is already exercised, perhaps by hand, is left alone, and
     /// the others meet only the need that it leaves.
     /// </summary>
-    public List<(int Id, Energy Energy)> ExercisesToMake(int holder, Energy expectedNet)
+    public List<(int Id, Energy Energy)> ExercisesToMake(int holder, Energy expectedNet, PeerTerms peers)
     {
         var choices = new List<(int Id, Energy Energy)>();
-        var rate = _registry.RateIn(_registry.Members[holder].Terms.Tariff, Slot);
+        var rate = peers.Limits(_registry.RateIn(_registry.Members[holder].Terms.Tariff, Slot));
         var need = expectedNet - ContractDelivery.NetOf(holder, _forwards);
         var undecided = new AgreementBook(_registry.Zones, []);
         foreach (var (id, terms) in _agreements.Where(agreement => agreement.Value.Holder == holder))

@@ -120,8 +120,8 @@ public sealed class MarketView
 
     public Award? AwardOf(int participant, Slot slot) => OutcomeOf(slot)?.AwardOf(participant);
 
-    internal List<(int Id, Energy Energy)> ExercisesToMake(int holder, Slot slot, Energy expectedNet) =>
-        Ask(() => GateTermsOf(slot).ExercisesToMake(holder, expectedNet));
+    internal List<(int Id, Energy Energy)> ExercisesToMake(int holder, Slot slot, Energy expectedNet, PeerTerms peers) =>
+        Ask(() => GateTermsOf(slot).ExercisesToMake(holder, expectedNet, peers));
 
     /// <summary>The earliest slot of a participant's for which <see cref="OutcomeOf"/> has an answer.</summary>
     internal Slot OldestKnownFor(int participant) => Ask(() => _state.Accounts.TryGetValue(participant, out var account)

@@ -34,6 +34,10 @@ internal sealed class Membership(int number, NodeOptions options, Follower follo
 
     public (long Transactions, long Gas) Spent => (_sender.Transactions, _sender.GasUsed);
 
+    /// <summary>What charges make a trade worth: by the node's own tariff, or without one as its site says.</summary>
+    public PeerTerms PeerTermsIn(Slot slot, PeerTerms ofSite = default) =>
+        options.Tariff?.CostsOver(Market.Schedule.Start(slot), Market.Schedule.End(slot)).Peers ?? ofSite;
+
     public Signed<T> Sign<T>(T message)
         where T : IMessage => options.Owner.Sign(Contracts.Domain, message);
 

@@ -60,6 +60,11 @@ public sealed class SlotOutcome
 
     public Award AwardOf(int participant) => _awards.GetValueOrDefault(participant);
 
+    internal Money CostOfPurchases(int participant) =>
+        Facts.Deliveries.Where(delivery => delivery.Buyer == participant).Select(delivery => delivery.Paid)
+            .Concat(Lines.Where(line => line.Owner == participant && line.Step.Buys).Select(line => line.Paid))
+            .Aggregate(Money.Zero, (sum, paid) => sum + paid);
+
     /// <summary>Which revision of a participant's order was included, if any.</summary>
     public int? RevisionOf(int participant) =>
         _included.TryGetValue(participant, out var order) ? order.Revision : null;

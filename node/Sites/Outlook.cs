@@ -15,4 +15,7 @@ public struct Outlook
 
     /// <summary>What else it would buy or sell, and its limit price for each.</summary>
     public Curve Flexibility;
+
+    /// <summary>What its tariff's charges make a trade with a peer worth. The chain knows nothing of them.</summary>
+    internal PeerTerms Peers;
 }

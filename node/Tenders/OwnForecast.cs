@@ -68,6 +68,7 @@ internal sealed class OwnForecast(Membership member, ISite site, Journal journal
             ? member.Market.RateIn(terms.Tariff, slot)
             : new Rate(Bounded(expected.Import), Bounded(expected.Export));
         var net = Energy.Max(-terms.ConnectionLimit, Energy.Min(expected.Net, terms.ConnectionLimit));
-        return new Expectation(net, rate.Import, rate.Export);
+        var limits = member.PeerTermsIn(slot).Limits(rate);
+        return new Expectation(net, limits.Import, limits.Export);
     }
 }

@@ -36,7 +36,8 @@ internal sealed class Trader(Membership member, Journal journal, ISite? site, Re
             {
                 // The owner may have exercised by hand since the node last looked.
                 await member.Follower.SyncAsync(cancellation);
-                foreach (var (id, energy) in Market.ExercisesToMake(member.Number, slot, outlook.Net))
+                var peers = member.PeerTermsIn(slot, outlook.Peers);
+                foreach (var (id, energy) in Market.ExercisesToMake(member.Number, slot, outlook.Net, peers))
                 {
                     await member.SendAsync([member.Contracts.Forwards.Exercise(id, slot, energy)], cancellation);
                 }
@@ -59,7 +60,9 @@ internal sealed class Trader(Membership member, Journal journal, ISite? site, Re
         if (NeedsOrder(slot))
         {
             var outlook = await site!.ExpectAsync(slot, cancellation);
-            journal.Bid(outlook, Market.TermsOf(member.Number, slot), Sign);
+            var terms = Market.TermsOf(member.Number, slot);
+            var limits = member.PeerTermsIn(slot, outlook.Peers).Limits(terms.Rate);
+            journal.Bid(outlook, terms with { Rate = limits }, Sign);
         }
 
         var clearer = Market.ClearerOf(slot, turn);

@@ -94,6 +94,8 @@ public static class Messages
         Net = outlook.Net.WattHours,
         Reserve = outlook.Reserve.WattHours,
         Flexibility = { outlook.Flexibility.ToWire() },
+        PeerAdvantage = outlook.Peers.Advantage.Millionths,
+        NetMetered = outlook.Peers.IsNetMetered,
     };
 
     public static Outlook FromWire(this V1.Outlook outlook) => new()
@@ -101,6 +103,7 @@ public static class Messages
         Net = Bounded(outlook.Net),
         Reserve = Bounded(outlook.Reserve),
         Flexibility = outlook.Flexibility.FromWire(),
+        Peers = new(Price.Clamp(new(outlook.PeerAdvantage), -Price.Limit, Price.Limit), outlook.NetMetered),
     };
 
     public static V1.Step[] ToWire(this in Curve curve)

@@ -6,8 +6,12 @@ namespace Exchange.Simulator.Loop;
 /// <summary>A participant for whom an <see cref="IRealSite"/> stands in. Only its meter is known.</summary>
 internal sealed class RealSite(int number, IRealSite site, DeliveryRecord record) : IScenarioSite
 {
-    public async ValueTask PlanAsync(CancellationToken cancellation) =>
-        record.Inputs.Outlooks[number] = await site.PlanAsync(record.Inputs.Slot, cancellation);
+    public async ValueTask PlanAsync(CancellationToken cancellation)
+    {
+        var outlook = await site.PlanAsync(record.Inputs.Slot, cancellation);
+        outlook.Peers = record.TariffOf(number).CostsIn(record.Inputs.Slot).Peers;
+        record.Inputs.Outlooks[number] = outlook;
+    }
 
     public async ValueTask DeliverAsync(Award award, CancellationToken cancellation)
     {

@@ -153,6 +153,6 @@ internal sealed class SimulatedSite(ParticipantSettings participant, Site site, 
     private void PlanTwin()
     {
         Outlook unused = default;
-        Twin!.Plan(record.RateOf(_number), islands.Holds(_zone), ref unused);
+        Twin!.Plan(record.RateAloneOf(_number), islands.Holds(_zone), ref unused);
     }
 }

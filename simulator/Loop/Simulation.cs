@@ -83,7 +83,8 @@ public sealed class Simulation
     public Summary Summarise()
     {
         var (forecasts, frequency) = (SiteKeys.DescribeForecasts(Scenario), _community.Frequency);
-        return _results.Totals.Summarise(_original.Market, _original.Name, _original.Calendar.Start, forecasts) with
+        var market = _results.Totals.Summarise(_original.Market, _original.Name, _original.Calendar.Start, forecasts);
+        return _results.Charges.AddTo(market) with
         {
             Frequency = frequency.Summarise(),
             Feeder = _results.Feeder?.Summarise(),
@@ -114,6 +115,7 @@ public sealed class Simulation
         _events.MoveTo(slot);
         _conditions.Publish(slot, Scenario);
         Record.Open(_original.Calendar.StartOf(slot), Scenario.Get(Carbon.Intensity)[slot]);
+        Record.TakeTariffs(Scenario.Tariffs);
         await _community.PlanAsync(Scenario, cancellation);
         _conditions.ReportTemperature(_community.Temperature);
 

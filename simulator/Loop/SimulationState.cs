@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Exchange.Rules;
+using Exchange.Simulator.Charges;
 using Exchange.Simulator.Faults;
 using Exchange.Simulator.Frequency;
 using Exchange.Simulator.Results;
@@ -23,7 +24,8 @@ internal sealed record SimulationState(
     OrderedDictionary<string, int> Warnings,
     FrequencyLog? Frequency,
     FeederLog? Feeder,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] HeatState[]? Heat = null)
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] HeatState[]? Heat = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] ChargeAccounts? Charges = null)
 {
     public const int CurrentVersion = 1;
 
@@ -60,7 +62,8 @@ internal sealed record SimulationState(
         results.Warnings.Counts,
         community.Frequency.Log,
         results.Feeder?.Log,
-        community.Heat.Save());
+        community.Heat.Save(),
+        results.Charges.Save());
 
     public string ToJson() => JsonSerializer.Serialize(this, s_style);
 
@@ -82,6 +85,7 @@ internal sealed record SimulationState(
         community.Heat.Restore(Heat ?? []);
         community.Frequency.Log = Frequency;
         (results.Totals, results.Warnings.Counts) = (Totals, Warnings);
+        results.Charges.Restore(Charges);
         results.Feeder?.Log = Feeder!;
     }
 

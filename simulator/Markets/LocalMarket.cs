@@ -135,6 +135,11 @@ public sealed class LocalMarket : IMarket
             {
                 _bidders[i].Strategy?.Learn(sheet.Awards[i]);
             }
+
+            if (sheet.Awards[i].IsTwoSided)
+            {
+                sheet.PurchaseCosts[i] = _ledger.CostOfPurchases(i);
+            }
         }
     }
 
@@ -177,7 +182,7 @@ public sealed class LocalMarket : IMarket
             if (!sheet.Down[holder])
             {
                 var need = sheet.Outlooks[holder].Net - ContractDelivery.NetOf(holder, forwards);
-                var rate = sheet.Rates[_bidders[holder].Member.Tariff];
+                var rate = sheet.Outlooks[holder].Peers.Limits(sheet.Rates[_bidders[holder].Member.Tariff]);
                 agreements.ChooseExercises(holder, sheet.Slot, need, rate, sheet.Temperature, _exercises);
             }
         }
@@ -228,7 +233,7 @@ public sealed class LocalMarket : IMarket
             var allowance = sheet.Emergencies[i] && member.Tier > 0 ? member.EmergencyLimit : Energy.Zero;
             var terms = new SlotTerms(
                 sheet.Slot,
-                sheet.Rates[member.Tariff],
+                sheet.Outlooks[i].Peers.Limits(sheet.Rates[member.Tariff]),
                 sheet.Awards[i].Position,
                 allowance,
                 _reserveCeilings[member.Zone],

@@ -91,8 +91,19 @@ public sealed class SlotSheet(MarketSetup setup) : SlotInputs(setup)
     /// <summary>After settling: what an outage inside the slot stopped of each participant's trades.</summary>
     public StoppedTrades[] Stopped { get; } = new StoppedTrades[setup.Participants.Count];
 
+    /// <summary>After trading: what the purchases alone cost, for each participant that also sold.</summary>
+    internal Dictionary<int, Money> PurchaseCosts { get; private set; } = [];
+
     /// <summary>Whether the market stops trades at a link that fails. One of version 1 does not.</summary>
     internal bool StopsTrades { get; set; }
+
+    /// <summary>After trading: all that a participant bought, and what that cost.</summary>
+    internal TradeSum PurchasesOf(int participant)
+    {
+        ref readonly var award = ref Awards[participant];
+        var cost = award.IsTwoSided ? PurchaseCosts.GetValueOrDefault(participant, award.Paid) : award.Paid;
+        return new TradeSum(award.Bought + award.ContractBought, cost);
+    }
 
     /// <summary>After settling: what stood of a participant's fills and deliveries.</summary>
     internal Energy PositionOf(int participant) =>
@@ -119,6 +130,7 @@ public sealed class SlotSheet(MarketSetup setup) : SlotInputs(setup)
         Extras.CopyTo(copy.Extras, 0);
         Residuals.CopyTo(copy.Residuals, 0);
         Stopped.CopyTo(copy.Stopped, 0);
+        copy.PurchaseCosts = new(PurchaseCosts);
         copy.Cuts.AddRange(Cuts);
         copy.Agreements.AddRange(Agreements);
         copy.ReserveCalls.AddRange(ReserveCalls);

@@ -24,11 +24,11 @@ internal struct IntervalSums
         ref readonly var site = ref record.Sites[participant];
         return new IntervalSums
         {
-            _account = record.AccountOf(participant),
+            _account = record.AccountOf(participant).Paying(record.Charges[participant]),
             _importAlone = alone.Import,
             _exportAlone = alone.Export,
             _unservedAlone = alone.Unserved,
-            _billAlone = alone.Bill,
+            _billAlone = alone.Bill + record.ChargesAlone[participant],
             _stored = site.StoredKwh,
             _capacity = site.CapacityKwh,
         };

@@ -11,6 +11,8 @@ public sealed class ReportRecorder(Scenario scenario) : ISlotObserver
 
     public void Observe(SlotRecord record) => _data.Add(record);
 
-    public Page Finish(Summary summary) =>
-        Page.Of("report", $"{summary.Name}: report", _data.Describe(summary, [.. Assumptions.Of(scenario)]));
+    public Page Finish(Summary summary) => Page.Of(
+        "report",
+        $"{summary.Name}: report",
+        _data.Describe(summary, [.. Caveats.Of(summary), .. Assumptions.Of(scenario)]));
 }

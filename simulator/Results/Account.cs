@@ -38,6 +38,8 @@ public readonly record struct Account(
         site.Curtailed,
         paid + residual.Paid);
 
+    internal Account Paying(Money charges) => this with { Bill = Bill + charges };
+
     /// <summary>With the bill of its owner's heat on top. The two kinds of energy are never added.</summary>
     public Account Paying(in Account heat) => this with { Bill = Bill + heat.Bill };
 

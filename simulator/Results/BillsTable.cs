@@ -1,4 +1,5 @@
 using System.Globalization;
+using Exchange.Simulator.Scenarios;
 using Exchange.Wallet.Terminal;
 using Spectre.Console;
 
@@ -10,6 +11,7 @@ public static class BillsTable
 {
     private const int MostRows = 40;
     private const int RowsAtEachEnd = 10;
+    private const int MostItems = 6;
 
     /// <summary>Prints a summary, but for its warnings, which belong on standard error.</summary>
     public static void Print(Summary summary, IAnsiConsole console)
@@ -18,7 +20,13 @@ public static class BillsTable
         var heading = $"{summary.Name}: {Count(count, "participant")}, {Count(summary.Slots, "slot")} "
             + $"of {SlotLength(summary.SlotSeconds)}. Energy in kWh, money in {summary.Currency}.";
         console.Write(Output.Cell(heading + "\n", new Style(decoration: Decoration.Bold)));
-        console.Write(Build(summary));
+        console.Write(Build(summary, ColumnsFor(summary.Community)));
+        if (BillItem.Of(summary.Community) is [_, ..] items)
+        {
+            console.Write(Output.Cell("What the bills are made of\n", new Style(decoration: Decoration.Bold)));
+            console.Write(Build(summary, ColumnsFor(items)));
+        }
+
         if (count > MostRows)
         {
             console.WriteLine($"These save most and least. --json and --out list all {count:N0}.");
@@ -39,16 +47,16 @@ public static class BillsTable
     internal static string Kwh(decimal energy) =>
         energy.ToString(Math.Abs(energy) < 1000 ? "N1" : "N0", CultureInfo.InvariantCulture);
 
-    private static Table Build(Summary summary)
+    private static Table Build(Summary summary, List<Column> columns)
     {
-        var columns = ColumnsFor(summary.Community);
         var everyone = summary.Participants.Values;
         var table = new Table().Border(TableBorder.Simple);
         table.AddColumn(new TableColumn("Participant").Footer("Community").PadRight(0));
         foreach (var column in columns)
         {
             var total = column.Format(everyone.Sum(column.Value));
-            table.AddColumn(new TableColumn(column.Title).Footer(total).RightAligned().NoWrap().Padding(0, 0));
+            var title = Output.Cell(column.Title);
+            table.AddColumn(new TableColumn(title).Footer(total).RightAligned().NoWrap().Padding(0, 0));
         }
 
         foreach (var (name, members) in Rows(summary))
@@ -78,6 +86,25 @@ public static class BillsTable
         columns.Add(new("Alone", total => total.BillAlone, Amount));
         columns.Add(new("Saving", total => total.Saving, Amount, Coloured: true));
         return columns;
+    }
+
+    /// <summary>The contracts' part, each item, and their sum. Items that would not fit share a column.</summary>
+    private static List<Column> ColumnsFor(List<BillItem> items)
+    {
+        var columns = items.ConvertAll(item => new Column(Spelling.Short(item.Title), item.Amount, Amount));
+        if (items.Count > MostItems)
+        {
+            var rest = items[(MostItems - 2)..^1];
+            Column others = new($"{rest.Count} more", total => rest.Sum(item => item.Amount(total)), Amount);
+            columns = [.. columns[..(MostItems - 2)], others, columns[^1]];
+        }
+
+        return
+        [
+            new("Energy", total => total.Bill - items.Sum(item => item.Amount(total)), Amount),
+            .. columns,
+            new("Bill", total => total.Bill, Amount),
+        ];
     }
 
     /// <summary>Everyone, or in a large community those who save most and least, with the rest as one row.</summary>

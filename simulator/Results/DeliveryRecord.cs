@@ -1,6 +1,7 @@
 using Exchange.Rules;
 using Exchange.Simulator.Devices;
 using Exchange.Simulator.Markets;
+using Exchange.Simulator.Scenarios;
 
 namespace Exchange.Simulator.Results;
 
@@ -8,6 +9,7 @@ namespace Exchange.Simulator.Results;
 public abstract class DeliveryRecord(MarketSetup setup, SlotInputs inputs)
 {
     private readonly int[] _tariffs = [.. setup.Participants.Select(participant => participant.Tariff)];
+    private readonly Rate[] _ratesAlone = new Rate[setup.Tariffs.Count];
 
     public MarketSetup Setup { get; } = setup;
 
@@ -37,7 +39,24 @@ public abstract class DeliveryRecord(MarketSetup setup, SlotInputs inputs)
     /// <summary>Whether a fault touches the slot, so that the sites run it span by span.</summary>
     internal bool IsDisturbed { get; set; }
 
+    /// <summary>The tariffs in force in the slot.</summary>
+    internal IReadOnlyList<Tariff> Tariffs { get; private protected set; } = [];
+
+    internal Tariff TariffOf(int participant) => Tariffs[_tariffs[participant]];
+
     internal ref readonly Rate RateOf(int participant) => ref Inputs.Rates[_tariffs[participant]];
+
+    internal ref readonly Rate RateAloneOf(int participant) => ref _ratesAlone[_tariffs[participant]];
+
+    /// <summary>Notes the tariffs whose prices have been published for the slot.</summary>
+    internal void TakeTariffs(IReadOnlyList<Tariff> tariffs)
+    {
+        Tariffs = tariffs;
+        for (var tariff = 0; tariff < _ratesAlone.Length; tariff++)
+        {
+            _ratesAlone[tariff] = tariffs[tariff].Alone?.RateIn(Inputs.Slot) ?? Inputs.Rates[tariff];
+        }
+    }
 
     /// <summary>Writes down what a participant delivered.</summary>
     internal void Write(int participant, in SiteFigures figures, in Reading reading)
@@ -51,6 +70,6 @@ public abstract class DeliveryRecord(MarketSetup setup, SlotInputs inputs)
     {
         SitesAlone[participant] = figures;
         ResidualsAlone[participant] =
-            Billing.Alone(reading.Net, RateOf(participant), Inputs.Slot, Setup.Rules.SlotSeconds);
+            Billing.Alone(reading.Net, RateAloneOf(participant), Inputs.Slot, Setup.Rules.SlotSeconds);
     }
 }

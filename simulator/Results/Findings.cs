@@ -57,9 +57,15 @@ internal static class Findings
         yield return summary.Forecast == "perfect"
             ? "Forecast: perfect. Real forecasts err, and save less."
             : $"Forecast: {summary.Forecast}.";
+        foreach (var caveat in Caveats.Of(summary))
+        {
+            yield return caveat;
+        }
+
         if (summary.Chain is { } chain)
         {
-            yield return $"Bills are from the contract at {chain.Exchange} on chain {chain.ChainId}: "
+            yield return $"{(BillItem.Of(community) is [] ? "Bills are" : "The energy's part of the bills is")} "
+                + $"from the contract at {chain.Exchange} on chain {chain.ChainId}: "
                 + $"{Count(chain.Transactions, "transaction")}, {chain.GasUsed:N0} gas.";
         }
     }

@@ -1,4 +1,6 @@
 using System.Text.Json.Serialization;
+using Exchange.Rules;
+using Exchange.Simulator.Charges;
 
 namespace Exchange.Simulator.Results;
 
@@ -22,6 +24,20 @@ public sealed record ParticipantSummary(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public HeatSummary? Heat { get; init; }
 
+    /// <summary>Each charge in the bill by its name, before VAT.</summary>
+    public IReadOnlyDictionary<string, decimal> Charges { get; init; } = NamedAmounts.None;
+
+    /// <summary>The VAT in the bill.</summary>
+    public decimal Vat { get; init; }
+
+    /// <summary>What net metering changes in the bill, so negative for a credit; null without it.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public decimal? NetMetering { get; init; }
+
+    /// <summary>The same three parts of the bill alone; null if it has none of them.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ChargeSummary? Alone { get; init; }
+
     public static ParticipantSummary Of(in Account account, in Account alone) => new(
         account.Load.KilowattHours,
         account.Generation.KilowattHours,
@@ -36,4 +52,16 @@ public sealed record ParticipantSummary(
         account.Bill.Amount,
         alone.Bill.Amount,
         (alone.Bill - account.Bill).Amount);
+
+    /// <summary>With charges on top of the contracts' part of both bills.</summary>
+    internal ParticipantSummary Charged(ChargeBill charges, ChargeBill alone) => this with
+    {
+        Bill = Bill + charges.Total.Amount,
+        BillAlone = BillAlone + alone.Total.Amount,
+        Saving = Saving + (alone.Total - charges.Total).Amount,
+        Charges = new NamedAmounts(charges),
+        Vat = charges.Vat.Amount,
+        NetMetering = charges.NetMetering?.Amount,
+        Alone = ChargeSummary.Of(alone),
+    };
 }

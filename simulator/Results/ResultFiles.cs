@@ -54,7 +54,8 @@ public sealed class ResultFiles : ISlotObserver, IDisposable
     /// <summary>Writes <c>summary.json</c> and <c>bills.csv</c>, and replaces the tables of any earlier run.</summary>
     public void Finish(Summary summary)
     {
-        WriteBills(Open(BillsFile, BillsColumns), summary);
+        var items = BillItem.Of(summary.Community);
+        WriteBills(Open(BillsFile, BillsColumns, items.Select(item => item.Field)), summary, items);
         foreach (var stale in SlotTable.All.Where(table => IsResult(table.FileName, table.Columns)))
         {
             File.Delete(PathOf(stale.FileName));
@@ -83,8 +84,11 @@ public sealed class ResultFiles : ISlotObserver, IDisposable
 
     private string PathOf(string name) => Path.Combine(Folder, name);
 
+    /// <summary>The bills may have further columns, which differ from one scenario to the next.</summary>
     private bool IsResult(string name, string columns) =>
-        File.Exists(PathOf(name)) && File.ReadLines(PathOf(name)).FirstOrDefault() == columns;
+        File.Exists(PathOf(name))
+        && File.ReadLines(PathOf(name)).FirstOrDefault() is { } header
+        && (header == columns || (name == BillsFile && header.StartsWith($"{columns},", StringComparison.Ordinal)));
 
     /// <summary>A folder may well hold a <c>prices.csv</c> that is the scenario's own input.</summary>
     private void Claim(string name, string columns)
@@ -98,18 +102,18 @@ public sealed class ResultFiles : ISlotObserver, IDisposable
         }
     }
 
-    private CsvWriter Open(string name, string columns)
+    private CsvWriter Open(string name, string columns, IEnumerable<string>? more = null)
     {
         if (!_open.TryGetValue(name, out var file))
         {
             Claim(name, columns);
-            _open[name] = file = new CsvWriter(PathOf(name + Unfinished), columns.Split(','));
+            _open[name] = file = new CsvWriter(PathOf(name + Unfinished), [.. columns.Split(','), .. more ?? []]);
         }
 
         return file;
     }
 
-    private static void WriteBills(CsvWriter file, Summary summary)
+    private static void WriteBills(CsvWriter file, Summary summary, List<BillItem> items)
     {
         foreach (var (name, total) in summary.Participants)
         {
@@ -118,7 +122,9 @@ public sealed class ResultFiles : ISlotObserver, IDisposable
                 .Number(total.GridImportKwh).Number(total.GridExportKwh)
                 .Number(total.UnservedKwh).Number(total.CurtailedKwh)
                 .Number(total.UnservedAloneKwh).Number(total.CurtailedAloneKwh)
-                .Number(total.Bill).Number(total.BillAlone).Number(total.Saving).EndRow();
+                .Number(total.Bill).Number(total.BillAlone).Number(total.Saving);
+            items.ForEach(item => file.Number(item.Amount(total)));
+            file.EndRow();
         }
     }
 }

@@ -1,4 +1,5 @@
 using Exchange.Rules;
+using Exchange.Simulator.Charges;
 using Exchange.Simulator.Faults;
 using Exchange.Simulator.Loop;
 using Exchange.Simulator.Scenarios;
@@ -9,6 +10,8 @@ namespace Exchange.Simulator.Results;
 internal sealed class RunResults(Scenario scenario, bool isOpenMarket, ISlotObserver[] observers)
 {
     public Totals Totals { get; set; } = Totals.Empty(scenario.Market.Participants.Count);
+
+    public ChargeBook Charges { get; } = new(scenario);
 
     public WarningLog Warnings { get; } = new();
 
@@ -42,6 +45,7 @@ internal sealed class RunResults(Scenario scenario, bool isOpenMarket, ISlotObse
         }
 
         Totals.Add(record);
+        Charges.Add(record, isWatched: observers.Length > 0);
         foreach (var observer in observers)
         {
             observer.Observe(record);

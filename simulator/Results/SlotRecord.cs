@@ -14,6 +14,7 @@ public sealed class SlotRecord : DeliveryRecord
         Sheet = (SlotSheet)Inputs;
         Electric = [.. setup.Participants.Select(member => setup.Zones[member.Zone].Carrier == Carrier.Electricity)];
         Companions = setup.Companions();
+        (Charges, ChargesAlone) = (new Money[setup.Participants.Count], new Money[setup.Participants.Count]);
     }
 
     /// <summary>What passed between the world and the market: prices, awards, readings and residuals.</summary>
@@ -32,6 +33,15 @@ public sealed class SlotRecord : DeliveryRecord
 
     /// <summary>For each participant with a site, the number of its companion for heat, if it has one.</summary>
     public int?[] Companions { get; }
+
+    /// <summary>
+    /// What the slot added to each bill in charges, VAT and net metering, which no <see cref="Account"/> holds. A new
+    /// peak also raises the capacity charge of the month so far. Only a run with observers fills it.
+    /// </summary>
+    public Money[] Charges { get; }
+
+    /// <summary>The same for each bill alone.</summary>
+    public Money[] ChargesAlone { get; }
 
     /// <summary>The slot's accounts of one participant.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -62,6 +72,7 @@ public sealed class SlotRecord : DeliveryRecord
             Carbon = Carbon,
             Frequency = Frequency,
             Feeder = Feeder,
+            Tariffs = Tariffs,
             DevicesOf = participant => devices[participant],
         };
         Sheet.CopyTo(copy.Sheet);

@@ -63,7 +63,8 @@ internal sealed class SlotTable(string fileName, string columns, Action<CsvWrite
     {
         for (var i = 0; i < record.Companions.Length; i++)
         {
-            var (account, alone) = (record.AccountOf(i), record.ResidualsAlone[i].Paid);
+            var account = record.AccountOf(i).Paying(record.Charges[i]);
+            var alone = record.ResidualsAlone[i].Paid + record.ChargesAlone[i];
             if (record.Companions[i] is { } companion)
             {
                 account = account.Paying(record.AccountOf(companion));

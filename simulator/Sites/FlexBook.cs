@@ -7,7 +7,8 @@ namespace Exchange.Simulator.Sites;
 /// A site's own merit order for one slot. Each block is energy that a device would take at or under a price; one that
 /// it could give starts out taken. The site first takes what pays with its supplier, and shows its peers the rest.
 /// </summary>
-internal sealed class FlexBook
+/// <param name="costs">The tariff's charges, which a block's value includes and a bid must not.</param>
+internal sealed class FlexBook(SlotCosts? costs)
 {
     private const int StepsPerSide = Curve.MaxSteps / 2;
 
@@ -163,7 +164,7 @@ internal sealed class FlexBook
     // Within the tariff's two prices the supplier is the better partner, unless the block is not open to it.
     private Price BidOf(in Block block)
     {
-        var bid = Bounded(Math.Floor((block.Value * 1e6) + 1e-4));
+        var bid = Bounded(Math.Floor((costs?.Unit.PeerMillionthsAt(block.Value) ?? (block.Value * 1e6)) + 1e-4));
         return block.PeersOnly ? bid : Price.Min(bid, _import);
     }
 

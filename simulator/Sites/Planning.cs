@@ -22,7 +22,11 @@ public sealed class Planning
     /// <summary>The coming slot as one span.</summary>
     public Moment Slot => _surroundings.SpanOf(0, Calendar.SlotSeconds);
 
+    /// <summary>What a kWh from the supplier costs, with charges and VAT. A bid's limit includes them too.</summary>
     public double Import { get; internal set; }
+
+    /// <summary>The price at which a peer's kWh costs as much. With no charges it is the import price.</summary>
+    public double PeerLimit { get; internal set; }
 
     /// <summary>What a surplus is worth with no peers: the export price, or zero if it would be curtailed.</summary>
     public double Export { get; internal set; }

@@ -28,9 +28,13 @@ public sealed class Site
     private (double Wanted, double Made) _heat;
 
     public Site(ParticipantSettings participant, Surroundings surroundings)
+        : this(participant, surroundings, surroundings.Scenario.Tariffs[participant.Tariff])
+    {
+    }
+
+    private Site(ParticipantSettings participant, Surroundings surroundings, Tariff tariff)
     {
         (_participant, _surroundings, _slotSeconds) = (participant, surroundings, surroundings.Calendar.SlotSeconds);
-        var tariff = surroundings.Scenario.Tariffs[participant.Tariff];
         var random = new SeededRandom(surroundings.Scenario.Seed, participant.Name).For("forecast");
         _devices = DeviceTypes.Build(participant);
         _plant = new Plant(_devices, surroundings);
@@ -43,7 +47,8 @@ public sealed class Site
     public IReadOnlyList<Device> Devices => _devices;
 
     /// <summary>
-    /// Whether what it wins can change what it does. If not, only islands and calls set it apart from itself alone.
+    /// Whether what it wins, or another tariff alone, can change what it does. If not, only islands and calls set it
+    /// apart from itself alone.
     /// </summary>
     public bool FollowsAwards => _planner.FollowsAwards;
 
@@ -205,10 +210,11 @@ public sealed class Site
         }
     }
 
-    /// <summary>A twin in the same state, made between two slots.</summary>
+    /// <summary>A twin in the same state, made between two slots. It plans by the tariff for the bill alone.</summary>
     public Site Copy()
     {
-        var twin = new Site(_participant, _surroundings);
+        var tariff = _surroundings.Scenario.Tariffs[_participant.Tariff];
+        var twin = new Site(_participant, _surroundings, tariff.Alone ?? tariff);
         twin.Restore(Save());
         return twin;
     }

@@ -22,7 +22,8 @@ internal struct SitePlanner
     private readonly Device[] _devices;
     private readonly Plant _plant;
     private readonly Forecaster _forecaster;
-    private readonly FlexBook _book = new();
+    private readonly SlotCosts? _costs;
+    private readonly FlexBook _book;
     private readonly Planning _planning;
     private readonly bool _canSpill;
     private readonly bool _plansOverlap;
@@ -37,13 +38,16 @@ internal struct SitePlanner
     {
         (_tariff, _surroundings, _devices, _plant, _forecaster) = (tariff, surroundings, devices, plant, forecaster);
         _slotSeconds = surroundings.Calendar.SlotSeconds;
+        _costs = surroundings.CostsOf(tariff);
+        _book = new FlexBook(_costs);
         _canSpill = _devices.Any(device => device.AvoidsNegativePrices);
         _horizon = _devices.Any(device => device.LooksAhead) ? NewHorizon() : null;
         _planning = new Planning(surroundings, _book, _horizon);
         var planners = _devices.Count(device => device.EludesForecast || device is Storage { CapacityWattHours: > 0 });
         _plansOverlap = _horizon is not null && planners > 1;
         _hasBattery = plant.Stores.Any(store => store.CapacityWattHours > 0);
-        FollowsAwards = _devices.Any(device => device.IsFlexible) || (_canSpill && tariff.Export.Min < 0);
+        FollowsAwards = _devices.Any(device => device.IsFlexible || (device.LooksAhead && tariff.Alone is not null))
+            || (_canSpill && (tariff.Export.Min < 0 || tariff.Alone?.Export.Min < 0));
     }
 
     /// <inheritdoc cref="Site.FollowsAwards"/>
@@ -83,6 +87,7 @@ internal struct SitePlanner
         _target = _target with { Steers = !_forecaster.IsPerfect && _expected == 0 };
 
         outlook.Net = new Energy(_expected);
+        outlook.Peers = _costs?.Peers ?? default;
         outlook.Flexibility.Clear();
         outlook.Reserve = _book.IsEmpty ? Energy.Zero : _book.Show(Bids, Asks, ref outlook.Flexibility);
     }
@@ -118,11 +123,13 @@ internal struct SitePlanner
 
     private Horizon NewHorizon() => new(_surroundings, _plant.Free, _forecaster, _tariff, _canSpill);
 
-    private void Begin(in Rate rate, bool islanded)
+    private void Begin(in Rate supplier, bool islanded)
     {
+        var rate = _costs is null ? supplier : _costs.Peers.Limits(supplier);
         var spills = _canSpill && rate.Export < Price.Zero;
         (_rate, _target) = (rate, new StorageTarget(0, 0, false, spills));
-        _planning.Import = rate.Import.Millionths / 1e6;
+        _planning.PeerLimit = rate.Import.Millionths / 1e6;
+        _planning.Import = _costs?.Unit.CostFromSupplier(supplier.Import) ?? _planning.PeerLimit;
         _planning.Export = spills ? 0 : rate.Export.Millionths / 1e6;
         _planning.Islanded = islanded;
         _book.Clear(rate);

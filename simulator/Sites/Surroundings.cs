@@ -24,6 +24,7 @@ public sealed class Surroundings
     private readonly int _cellSeconds;
     private readonly Conditions[] _cells;
     private readonly Conditions[] _periods;
+    private readonly Dictionary<Tariff, SlotCosts> _costs = new(ReferenceEqualityComparer.Instance);
     private bool _looksAhead;
     private long _second;
 
@@ -35,6 +36,13 @@ public sealed class Surroundings
         _cells = Fresh(RoundUp(_slotSeconds, _cellSeconds) / _cellSeconds);
         PeriodSeconds = RoundUp(ShortestPeriodSeconds, _slotSeconds);
         _periods = Fresh((HorizonSeconds / PeriodSeconds) + 2);
+        foreach (var tariff in scenario.Tariffs.Concat(scenario.Tariffs.Select(tariff => tariff.Alone)))
+        {
+            if (tariff?.Charges is not null)
+            {
+                _costs[tariff] = new SlotCosts(tariff);
+            }
+        }
     }
 
     public Scenario Scenario { get; }
@@ -63,11 +71,19 @@ public sealed class Surroundings
         }
 
         Temperature = _cells[0].Temperature + (excess / _slotSeconds);
+        foreach (var (_, costs) in _costs)
+        {
+            costs.Prepare(slot);
+        }
+
         if (_looksAhead)
         {
             PrepareHorizon();
         }
     }
+
+    /// <summary>Null for a tariff with no charges.</summary>
+    internal SlotCosts? CostsOf(Tariff tariff) => _costs.GetValueOrDefault(tariff);
 
     /// <summary>Has the horizon kept up from now on.</summary>
     internal void LookAhead()

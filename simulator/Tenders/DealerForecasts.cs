@@ -80,7 +80,8 @@ internal sealed class DealerForecasts(Scenario scenario, GateInputs inputs, Simu
     private Expectation[] Forecast(int participant, int slots)
     {
         var (member, site) = (_setup.Participants[participant], sites[participant]?.Site);
-        var (rate, limit) = (inputs.Rates[member.Tariff], member.ConnectionLimit);
+        var rate = inputs.Outlooks[participant].Peers.Limits(inputs.Rates[member.Tariff]);
+        var limit = member.ConnectionLimit;
         Energy Allowed(Energy net) => Energy.Max(-limit, Energy.Min(net, limit));
 
         var forecast = new Expectation[site is null ? 1 : slots];
@@ -96,8 +97,8 @@ internal sealed class DealerForecasts(Scenario scenario, GateInputs inputs, Simu
 
             var ahead = periods[period];
             var kilowatts = ahead.NetKw + MovedKw(site!, second);
-            forecast[slot] =
-                new Expectation(Allowed(_calendar.EnergyOf(kilowatts)), PriceOf(ahead.Import), PriceOf(ahead.Export));
+            var import = PriceOf(site!.Ahead.PeerPriceIn(ahead));
+            forecast[slot] = new Expectation(Allowed(_calendar.EnergyOf(kilowatts)), import, PriceOf(ahead.Export));
         }
 
         return forecast;

@@ -171,6 +171,14 @@ public sealed class Ledger
         _version1?.Clear();
     }
 
+    /// <summary>What a member's purchases cost in the slot that was cleared last, until it is settled.</summary>
+    internal Money CostOfPurchases(int participant)
+    {
+        PricedPosition position = default;
+        _trades.NotePrices(participant, default, ref position);
+        return position.Purchases.Money;
+    }
+
     /// <summary>Takes the links of a slot that settles without having been opened.</summary>
     internal void Announce(Slot slot, ReadOnlySpan<Link> links) => _bills.Announce(slot, links);
 

@@ -10,4 +10,7 @@ public readonly record struct Award(Energy Bought, Energy Sold, Energy ContractB
 {
     /// <summary>The net energy that it has arranged to take from its peers.</summary>
     public Energy Position => Bought - Sold + ContractBought - ContractSold;
+
+    /// <summary>Whether it both bought and sold, so that <see cref="Paid"/> is a difference.</summary>
+    internal bool IsTwoSided => Bought + ContractBought > Energy.Zero && Sold + ContractSold > Energy.Zero;
 }

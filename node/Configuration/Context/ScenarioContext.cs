@@ -42,6 +42,12 @@ public sealed class ScenarioContext(string folder)
     /// <summary>The year on which all files are laid, if the scenario asks for that.</summary>
     public int? Year { get; internal set; }
 
+    internal string Currency { get; set; } = "EUR";
+
+    /// <summary>Whether the currency's unit is worth about a euro, so that a price in cents stands out.</summary>
+    internal bool HasCents => Currency.ToUpperInvariant()
+        is "EUR" or "€" or "USD" or "GBP" or "£" or "CHF" or "AUD" or "NZD" or "CAD";
+
     internal bool HasMeterFiles { get; set; }
 
     internal LoadCache Files { get; init; } = new();

@@ -19,6 +19,12 @@ internal static partial class BasicKind
         setting => setting.Text is { Length: > 0 } text ? text : throw setting.Expected("text"),
         () => new() { ["type"] = new JsonArray("string", "number"), [SchemaParts.Kind] = "text" });
 
+    /// <summary>What a participant, zone, device or charge is called.</summary>
+    public static Kind<string> Name => Text.Select((name, setting) =>
+        name.Length <= ScenarioLimits.NameLength && !name.Any(char.IsControl)
+            ? name
+            : throw setting.Expected($"a name of at most {ScenarioLimits.NameLength} printable characters"));
+
     public static Kind<bool> Flag => new(
         setting => ParseFlag(setting.Text) ?? throw setting.Expected("true or false"),
         () => SchemaParts.Typed("boolean", "flag"));

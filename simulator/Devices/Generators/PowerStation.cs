@@ -25,7 +25,7 @@ internal sealed class PowerStation(double kilowatts, Series? sellPrice) : Device
 
     public override void Plan(Planning plan)
     {
-        var price = sellPrice is null ? plan.Import : plan.Slot.Mean(sellPrice);
+        var price = sellPrice is null ? plan.PeerLimit : plan.Slot.Mean(sellPrice);
         plan.Ask(this, plan.Slot.Energy(kilowatts), price, peersOnly: true);
     }
 

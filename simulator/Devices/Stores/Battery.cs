@@ -124,13 +124,13 @@ internal sealed class Battery(BatterySettings settings) : Storage(settings.Initi
 
     private double OfferOnLease(Planning plan, double least, double most)
     {
-        if (plan.Import <= 0)
+        if (plan.PeerLimit <= 0)
         {
             return _planned;
         }
 
-        plan.Bid(this, most - _planned, plan.Import * settings.BuyAt, peersOnly: true);
-        plan.Ask(this, _planned - least, plan.Import * settings.SellAt, peersOnly: true);
+        plan.Bid(this, most - _planned, plan.PeerLimit * settings.BuyAt, peersOnly: true);
+        plan.Ask(this, _planned - least, plan.PeerLimit * settings.SellAt, peersOnly: true);
         return least;
     }
 

@@ -61,7 +61,7 @@ internal sealed class GridConnection(Settings map, SeededRandom random) : Storag
         // An outage that begins later in the slot is a surprise.
         var slot = plan.Slot;
         var share = IsUp(slot.Second, out var until) ? 1 : 1 - (slot.Overlap(slot.Second, until) / slot.Seconds);
-        plan.Ask(this, slot.Energy(_kw) * share, _sell is null ? plan.Import : slot.Mean(_sell), peersOnly: true);
+        plan.Ask(this, slot.Energy(_kw) * share, _sell is null ? plan.PeerLimit : slot.Mean(_sell), peersOnly: true);
         plan.Bid(this, slot.Energy(_exportKw) * share, _buy is null ? plan.Export : slot.Mean(_buy), peersOnly: true);
         _offeredSeconds = slot.Seconds * share;
     }

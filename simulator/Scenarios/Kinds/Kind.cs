@@ -21,10 +21,7 @@ public static partial class Kind
     public static Kind<Money> Money => Exact(0, LargestAmount).Select(Rules.Money.FromAmount);
 
     /// <summary>What a participant, zone or device is called.</summary>
-    public static Kind<string> Name => Text.Select((name, setting) =>
-        name.Length <= ScenarioLimits.NameLength && !name.Any(char.IsControl)
-            ? name
-            : throw setting.Expected($"a name of at most {ScenarioLimits.NameLength} printable characters"));
+    public static Kind<string> Name => BasicKind.Name;
 
     /// <summary>A file that exists, as a path that can be opened.</summary>
     public static Kind<string> File => new(

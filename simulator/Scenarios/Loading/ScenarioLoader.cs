@@ -44,6 +44,7 @@ internal static class ScenarioLoader
         var root = context.Root = new Settings(new Setting(document, "", context), Keys);
         root.Get(s_format);
         context.Seed = root.Get(s_seed);
+        context.Currency = root.Get(s_currency);
         context.TimeZone = root.Get(TimeKeys.TimeZone);
         context.Year = root.Find(TimeKeys.Year);
 
@@ -53,7 +54,7 @@ internal static class ScenarioLoader
         context.Calendar = TimeKeys.ReadCalendar(root, meters);
 
         var network = ZoneKeys.Read(root);
-        var tariffs = new TariffTable(root, root.Get(s_currency));
+        var tariffs = new TariffTable(root);
         context.Zones = network.Zones;
         context.Participants = [.. members.Select((member, number) =>
             Variation.Apply(ParticipantKeys.Describe(member, number, tariffs), network, tariffs.All[0]))];

@@ -1,3 +1,4 @@
+using Exchange.Node.Configuration;
 using Exchange.Rules;
 
 namespace Exchange.Simulator.Scenarios;
@@ -40,7 +41,17 @@ internal static class TariffKeys
     public static readonly Key<Money> Standing =
         Key.Optional("standing_per_day", Kind.Money, "The supplier's fixed charge for each day.");
 
-    private static readonly Kind<Settings> s_tariff = Kind.Map([Import, Export, Standing], settings => settings);
+    public static readonly ChargeKeys Charges = new(Kind.Prices);
+
+    /// <summary>All keys but <see cref="Alone"/>.</summary>
+    public static readonly IReadOnlyList<Key> Terms = [Import, Export, Standing, .. Charges.All];
+
+    public static readonly Key<Settings> Alone = Key.Optional(
+        "alone",
+        Kind.Map(Terms, settings => settings),
+        "Keys that hold for the bill alone only, such as net metering that a member gives up by joining.");
+
+    private static readonly Kind<Settings> s_tariff = Kind.Map([.. Terms, Alone], settings => settings);
 
     public static readonly Key<Settings> Community =
         Key.Default("tariff", s_tariff, "{}", "The supplier's prices, for all who have none of their own.");

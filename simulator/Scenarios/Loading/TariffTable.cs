@@ -12,24 +12,15 @@ internal sealed class TariffTable
     /// <summary>No tariff stays above this in a currency whose unit is worth about a euro.</summary>
     private const double Dearest = 3;
 
-    private readonly bool _hasCents;
     private readonly Settings _community;
     private readonly List<Tariff> _tariffs = [];
     private readonly Dictionary<string, int> _bySpelling = [];
     private readonly Dictionary<Settings, int> _byEntry = [];
 
-    public TariffTable(Settings root, string currency)
+    public TariffTable(Settings root)
     {
-        _hasCents = currency.ToUpperInvariant()
-            is "EUR" or "€" or "USD" or "GBP" or "£" or "CHF" or "AUD" or "NZD" or "CAD";
-        var calendar = root.Context.Calendar;
         _community = root.Get(TariffKeys.Community);
-        var export = _community.Has(TariffKeys.Import) ? 0 : UsualExport;
-        Add(_community, new Tariff(
-            "community",
-            _community.Get(TariffKeys.Import, Series.Constant(calendar, UsualImport)),
-            _community.Get(TariffKeys.Export, Series.Constant(calendar, export)),
-            _community.Get(TariffKeys.Standing, Money.Zero)));
+        Add("community", [_community]);
     }
 
     public IReadOnlyList<Tariff> All => _tariffs;
@@ -55,37 +46,76 @@ internal sealed class TariffTable
             }
         }
 
-        return _byEntry[member.Entry] = own is null ? 0 : Add(own, new Tariff(
-            member.Name,
-            own.Get(TariffKeys.Import, usual.Import),
-            own.Get(TariffKeys.Export, usual.Export),
-            own.Get(TariffKeys.Standing, usual.StandingPerDay)));
+        return _byEntry[member.Entry] = own is null ? 0 : Add(member.Name, [own, _community]);
     }
 
-    private int Add(Settings settings, Tariff tariff)
+    /// <summary>The first of some maps that has a key, or else the last.</summary>
+    private static Settings HolderOf(Key key, Settings[] maps) => Array.Find(maps, map => map.Has(key)) ?? maps[^1];
+
+    /// <summary>A text that is the same for tariffs that were written alike.</summary>
+    private static string Spell(Tariff tariff, Settings[] maps) => string.Join(
+        ';',
+        [
+            Spell(tariff.Import, HolderOf(TariffKeys.Import, maps).At(TariffKeys.Import)),
+            Spell(tariff.Export, HolderOf(TariffKeys.Export, maps).At(TariffKeys.Export)),
+            $"{tariff.StandingPerDay}",
+            .. TariffKeys.Charges.All.Select(key =>
+                HolderOf(key, maps) is var map && map.Has(key) ? Canonical(map.At(key).Value) : ""),
+        ]);
+
+    /// <param name="name">What to call the tariff if it is new.</param>
+    /// <param name="maps">Its own keys, then those that it falls back on.</param>
+    private int Add(string name, Settings[] maps)
     {
-        Setting Written(Key<Series> key) => (settings.Has(key) ? settings : _community).At(key);
-        var spelling = string.Join(
-            ';',
-            Spell(tariff.Import, Written(TariffKeys.Import)),
-            Spell(tariff.Export, Written(TariffKeys.Export)),
-            tariff.StandingPerDay);
+        var tariff = Read(name, maps);
+        var spelling = Spell(tariff, maps);
+        if (HolderOf(TariffKeys.Alone, maps).Find(TariffKeys.Alone) is { } alone && TariffKeys.Terms.Any(alone.Has))
+        {
+            tariff = tariff with { Alone = Read(name, [alone, .. maps]) };
+            spelling += $"|{Spell(tariff.Alone, [alone, .. maps])}";
+            WarnOfSlips(tariff.Alone, [alone, .. maps]);
+        }
+
         if (_bySpelling.TryAdd(spelling, _tariffs.Count))
         {
             _tariffs.Add(tariff);
+            WarnOfSlips(tariff, maps);
             if (tariff.Export.Min > tariff.Import.Max)
             {
-                settings.Self.Warn("The export price is above the import price, so selling to peers never pays.");
-            }
-
-            if (Math.Max(tariff.Import.Min, tariff.Export.Min) is > Dearest and var price && _hasCents)
-            {
-                settings.Self.Warn($"A price of {BasicKind.Show(price)} per kWh looks like cents. If so, write "
-                    + $"{BasicKind.Show(price / 100)}; if it is in other money, set 'currency'.");
+                maps[0].Self.Warn("The export price is above the import price, so selling to peers never pays.");
             }
         }
 
         return _bySpelling[spelling];
+    }
+
+    private Tariff Read(string name, Settings[] maps)
+    {
+        T Value<T>(Key<T> key, T usual) => HolderOf(key, maps).Get(key, usual);
+        var calendar = _community.Context.Calendar;
+        return new Tariff(
+            name,
+            Value(TariffKeys.Import, Series.Constant(calendar, UsualImport)),
+            Value(TariffKeys.Export, Series.Constant(calendar, _community.Has(TariffKeys.Import) ? 0 : UsualExport)),
+            Value(TariffKeys.Standing, Money.Zero))
+        {
+            Charges = TariffKeys.Charges.Read(key => HolderOf(key, maps)),
+        };
+    }
+
+    private void WarnOfSlips(Tariff tariff, Settings[] maps)
+    {
+        if (Math.Max(tariff.Import.Min, tariff.Export.Min) is > Dearest and var price && _community.Context.HasCents)
+        {
+            maps[0].Self.Warn($"A price of {BasicKind.Show(price)} per kWh looks like cents. If so, write "
+                + $"{BasicKind.Show(price / 100)}; if it is in other money, set 'currency'.");
+        }
+
+        var import = HolderOf(TariffKeys.Import, maps).At(TariffKeys.Import);
+        if (tariff.Charges?.Vat.Millionths > 0 && (import.Value as YamlMap)?.Find("tax") is not null)
+        {
+            import.Warn("This price includes 'tax', and 'vat' comes on top of it. If both are the VAT, remove 'tax'.");
+        }
     }
 
     private static string Canonical(YamlEntry entry) => $"{entry.Key}:{Canonical(entry.Value)}";

@@ -1,3 +1,4 @@
+using Exchange.Rules;
 using Exchange.Simulator.Devices;
 using Exchange.Simulator.Scenarios;
 using Exchange.Simulator.Weather;
@@ -8,7 +9,7 @@ namespace Exchange.Simulator.Sites;
 /// <param name="Second">When it begins.</param>
 /// <param name="Seconds">How long it is.</param>
 /// <param name="NetKw">The mean power of all but the storage and the loads that choose their time.</param>
-/// <param name="Import">The price expected of the supplier.</param>
+/// <param name="Import">What a kWh from the supplier is expected to cost, with charges and VAT.</param>
 /// <param name="Export">What a surplus is expected to be worth.</param>
 /// <param name="Spread">The deviation of the error in those prices.</param>
 public readonly record struct Prospect(
@@ -99,7 +100,12 @@ public sealed class Horizon
 
     /// <summary>The import price expected over a span, seen from an earlier second. It may lie in the past.</summary>
     public double ImportPrice(long from, long until, long now) =>
-        Guess(_tariff.Import, from, until) + PriceError(from / _surroundings.Calendar.SlotSeconds, LeadOf(from, now));
+        GuessCost(from, until) + PriceError(from / _surroundings.Calendar.SlotSeconds, LeadOf(from, now));
+
+    /// <summary>The price at which a peer's kWh is expected to cost as much as the supplier's.</summary>
+    internal double PeerPriceIn(in Prospect period) => _tariff.Charges is { } charges
+        ? charges.CostsOver(period.Second, period.End).PeerMillionthsAt(period.Import) / 1e6
+        : period.Import;
 
     /// <summary>Any span, with its clock and season but no weather. It is good until the next is asked for.</summary>
     internal Moment WithoutWeather(long second, int seconds) => _surroundings.SeasonOf(second, seconds, _scratch);
@@ -195,16 +201,31 @@ public sealed class Horizon
             End = end,
             Watts = (load, generation),
             Scheduled = scheduled,
-            Import = Guess(_tariff.Import, moment.Second, end),
-            Export = Guess(_tariff.Export, moment.Second, end),
+            Import = GuessCost(moment.Second, end),
+            Export = GuessWorth(moment.Second, end),
         };
     }
 
+    /// <summary>What a kWh from the supplier will cost. Charges are known ahead, whatever the forecast.</summary>
+    private double GuessCost(long from, long until)
+    {
+        var import = Guess(_tariff.Import, from, until);
+        return (_tariff.Charges?.CostsOver(from, until) ?? default).CostFromSupplier(import);
+    }
+
+    /// <summary>What a kWh to the supplier will earn.</summary>
+    private double GuessWorth(long from, long until)
+    {
+        var export = Guess(_tariff.Export, from, until);
+        var isNetMetered = _tariff.Charges is { NetMetering: not NetMetering.None };
+        return (isNetMetered ? Price.Max(export, Guess(_tariff.Import, from, until)) : export).Millionths / 1e6;
+    }
+
     /// <summary>Rounded as the market rounds, so that equal prices compare as equal.</summary>
-    private double Guess(Series prices, long from, long until)
+    private Price Guess(Series prices, long from, long until)
     {
         var back = _forecaster.Settings.Prices == PriceKnowledge.Yesterday ? Day : 0;
-        return Math.Round(prices.Mean(from - back, until - back) * 1e6, MidpointRounding.AwayFromZero) / 1e6;
+        return new Price((long)Math.Round(prices.Mean(from - back, until - back) * 1e6, MidpointRounding.AwayFromZero));
     }
 
     private double PriceError(long slot, int lead) =>
