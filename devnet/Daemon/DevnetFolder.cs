@@ -22,7 +22,7 @@ internal sealed class DevnetFolder(string name)
         ? Path.GetFullPath(name)
         : throw new BadInputException("Expected a folder.", file: "--dir"));
 
-    public string StateFile => PathOf("devnet.json");
+    public string StateFile => Files.DevnetFile;
 
     public string LockFile => PathOf("devnet.lock");
 

@@ -5,6 +5,7 @@ using Exchange.Rules;
 using Exchange.Simulator.Commands;
 using Exchange.Simulator.Scenarios;
 using Exchange.Wallet.Files;
+using Exchange.Wallet.Markets;
 using Exchange.Wallet.Terminal;
 
 namespace Exchange.Devnet.Daemon;
@@ -34,6 +35,7 @@ internal static class DevnetHost
             : $"Deploying the market and starting {Names.Count(scenario.Market.Participants.Count, "node")}…");
 
         await using var stack = await DevnetStack.OpenAsync(folder, devnet, scenario, request, cancellation);
+        Version1.Warn(stack.Market.Contracts, folder.Files);
         var port = request.DashboardPort ?? DevnetStack.IfFree(devnet.Hosting.DashboardPort);
         await ServeAsync(folder, stack, devnet with { Checkpoint = null }, port, onReady, cancellation);
     }

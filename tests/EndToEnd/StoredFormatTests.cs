@@ -38,4 +38,27 @@ public sealed class StoredFormatTests
         var trace = await devnet.JsonAsync("inspect", "results/slots.csv", "--meter", "shop");
         Assert.Equal((decimal)stored["shop"]!["load_kwh"]!, (decimal)trace["import_kwh"]!);
     }
+
+    /// <summary>It has an outage inside a slot and wrong forecasts, which version 2 bills differently.</summary>
+    [Fact]
+    public async Task Devnet_of_version_1_plays_on_under_its_own_rules()
+    {
+        await using var devnet = new TestDevnet();
+        await ZipFile.ExtractToDirectoryAsync(
+            Path.Combine(Folder, "version-1", "outage.zip"),
+            devnet.Scratch.Folder,
+            TestContext.Current.CancellationToken);
+
+        var resumed = await devnet.RunAsync("devnet", "up", "--detach", "--json");
+        await devnet.JsonAsync("devnet", "step", "5");
+        var upgrade = await devnet.RunAsync("wallet", "operator", "upgrade");
+
+        var bills = JsonNode.Parse(File.ReadAllText(devnet.Scratch.PathOf("results/summary.json")))!["participants"]!
+            .AsObject().ToDictionary(one => one.Key, one => (decimal)one.Value!["bill"]!);
+        Assert.Equal(3, (int)resumed.Json()["slots_settled"]!);
+        Assert.Contains("version 1, with known faults", resumed.Error);
+        Assert.Equal(bills, await devnet.AuditedBillsAsync());
+        Assert.NotEqual(bills, await devnet.SimulatedBillsAsync(TestDevnet.ScenarioFile));
+        Assert.StartsWith("error: A devnet keeps its contracts.", upgrade.Error);
+    }
 }

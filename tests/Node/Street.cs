@@ -47,7 +47,10 @@ internal sealed class Street : IAsyncDisposable
     public NodeHost this[int participant] => _running[participant].Host;
 
     public static async Task<Street> DeployAsync(
-        TestChain chain, Func<MarketPlan, MarketPlan>? adjust = null, int members = 3)
+        TestChain chain,
+        Func<MarketPlan, MarketPlan>? adjust = null,
+        int members = 3,
+        int version = MarketRules.LatestVersion)
     {
         var market = await TestMarket.DeployAsync(
             chain.Chain,
@@ -58,7 +61,8 @@ internal sealed class Street : IAsyncDisposable
                 // Short turns make nodes on their own clock look at the chain often.
                 var quick = plan with { Clearers = [0, 1], Schedule = plan.Schedule with { TurnLength = 2 } };
                 return adjust?.Invoke(quick) ?? quick;
-            });
+            },
+            version);
         await chain.Chain.FundAsync(
             Enumerable.Range(0, 3).Select(number => TestMarket.Owner(number).Address), Cancellation);
         var domain = market.Contracts.Domain;

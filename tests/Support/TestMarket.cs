@@ -48,7 +48,10 @@ internal sealed class TestMarket
     /// the exchange and 50 outside it. <paramref name="adjust"/> may change any of that.
     /// </summary>
     public static async Task<TestMarket> DeployAsync(
-        IChain chain, IEnumerable<Participant> participants, Func<MarketPlan, MarketPlan>? adjust = null)
+        IChain chain,
+        IEnumerable<Participant> participants,
+        Func<MarketPlan, MarketPlan>? adjust = null,
+        int version = MarketRules.LatestVersion)
     {
         var now = (await chain.Client.LatestBlockAsync(Cancellation)).Time;
         var plan = new MarketPlan(
@@ -68,10 +71,15 @@ internal sealed class TestMarket
             Oracle = OracleKey.Address,
         };
         var market = new TestMarket(chain);
-        var sender = await market.SenderAsync(OperatorKey);
+        ISender sender = await market.SenderAsync(OperatorKey);
+        sender = version == 1 ? new Version1Sender(sender) : sender;
         market.Contracts = await MarketDeployer.DeployAsync(sender, adjust?.Invoke(plan) ?? plan, Cancellation);
         return market;
     }
+
+    /// <summary>Plays another market on the same chain, with the same keys.</summary>
+    public async Task<TestMarket> AtAsync(Address exchange) =>
+        new(Chain) { Contracts = await MarketContracts.ConnectAsync(Chain.Client, exchange, Cancellation) };
 
     /// <summary>Writes the folder that a devnet would, with slot 0 on 1 June 2026 in Berlin.</summary>
     public async Task WriteFolderAsync(string root)
@@ -153,8 +161,10 @@ internal sealed class TestMarket
     private async Task<Book> ScreenAsync(Slot slot, Signed<OrderMessage>[] orders)
     {
         var members = await Contracts.Registry.MembersAsync(Cancellation);
-        var allowances = await Contracts.Exchange.AllowancesAsync(
-            slot, orders.Select(order => order.Message.Participant), Cancellation);
+        var owners = orders.Select(order => order.Message.Participant);
+        var allowances = Contracts.Rules.Version == 1
+            ? [.. (await Contracts.Exchange.FundsAsync(slot, owners, Cancellation)).Select(one => new Allowance(one))]
+            : await Contracts.Exchange.AllowancesAsync(slot, owners, Cancellation);
         var book = new Book();
         foreach (var ((order, _), (funds, contracted, account)) in orders.Zip(allowances))
         {

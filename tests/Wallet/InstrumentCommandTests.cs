@@ -68,7 +68,8 @@ public sealed class InstrumentCommandTests(TestChain chain) : IClassFixture<Test
         Assert.Equal(
             "home-1 cannot be both buyer and seller.", await RefusalAsync("forward accept home-1/1 --as home-1"));
         Assert.Equal(
-            "home-0 needs 180.00 EUR for collateral, and has 100.00 EUR free.",
+            "home-0 needs 180.00 EUR for collateral, and has 98.50 EUR free. "
+            + "The rest of its deposit is held for unsettled slots.",
             await RefusalAsync("forward accept home-1/1 --as home-0"));
         Assert.Equal(
             "Only home-1 can withdraw offer home-1/1.", await RefusalAsync("forward cancel home-1/1 --as home-0"));

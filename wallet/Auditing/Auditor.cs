@@ -42,26 +42,26 @@ public static class Auditor
             Compare(session, books, replay, findings);
         }
 
-        var bills = replay.Tallies.Index().ToDictionary(tally => session.NameOf(tally.Index), tally => tally.Item.Bill);
+        var bills = replay.Members.Index().ToDictionary(one => session.NameOf(one.Index), one => one.Item.Bill);
         return new AuditReport(replay.SlotsSettled, bills, findings.Count, findings.First, notes);
     }
 
     private static void Compare(MarketSession session, Books books, Replay replay, Findings findings)
     {
-        if (books.Accounts.Length != replay.Tallies.Count)
+        if (books.Accounts.Length != replay.Members.Count)
         {
             findings.Add(
-                $"The registry has {books.Accounts.Length} members, and the logs admit {replay.Tallies.Count}.");
+                $"The registry has {books.Accounts.Length} members, and the logs admit {replay.Members.Count}.");
         }
 
-        foreach (var (number, (account, tally)) in books.Accounts.Zip(replay.Tallies).Index())
+        foreach (var (number, (account, member)) in books.Accounts.Zip(replay.Members).Index())
         {
             var name = session.NameOf(number);
             Expect($"The deposit of {name}", account.Balance, replay.BalanceOf(number));
             Expect(
                 $"The money locked for {name}",
                 account.Total - account.Balance,
-                tally.Total - replay.BalanceOf(number));
+                member.Total - replay.BalanceOf(number));
         }
 
         foreach (var (house, balance) in books.Houses)
@@ -71,7 +71,7 @@ public static class Auditor
         }
 
         // Anyone can send the contract tokens unasked, so only a shortfall counts.
-        var owed = replay.Tallies.Select(tally => tally.Total).Concat(replay.Houses.Values)
+        var owed = replay.Members.Select(member => member.Total).Concat(replay.Houses.Values)
             .Aggregate(Money.Zero, (sum, amount) => sum + amount);
         Expect("The exchange's stock of tokens", Money.Min(books.Tokens, owed), owed);
 

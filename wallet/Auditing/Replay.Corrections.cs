@@ -53,7 +53,7 @@ internal sealed partial class Replay
     {
         var (slot, call) = (paid.Slot, paid.Call);
         var asked = _market.Rules.Version == 1 ? call : call with { Energy = paid.Answered };
-        var zonePrice = Tallies[call.Buyer].Unsettled.GetValueOrDefault(slot).Zone.Price;
+        var zonePrice = Members[call.Buyer].Unsettled.GetValueOrDefault(slot).Zone.Price;
         var due = _ledger.PayReserve(slot, asked, _registry.RateIn(TermsOf(call.Buyer).Tariff, slot), zonePrice);
         Charge(call.Buyer, call.Provider, due.Paid);
         Expect(slot, $"the reserve of {session.NameOf(call.Provider)} earned", paid.Paid, due.Paid);
@@ -67,7 +67,7 @@ internal sealed partial class Replay
     /// </summary>
     private void Book(Slot slot, int number, in Residual due, in Residual found, string cause)
     {
-        Tallies[number].Bill += due.Paid;
+        Members[number].Bill += due.Paid;
         CreditHouse(_registry.Tariffs[TermsOf(number).Tariff].Supplier, due.ToSupplier);
         CreditHouse(_market.OperatorHouse, due.Paid - due.ToSupplier);
         if (found.Paid != due.Paid)

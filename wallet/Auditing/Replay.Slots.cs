@@ -39,7 +39,7 @@ internal sealed partial class Replay
     private void Open(Slot slot, int mostDeliveries = int.MaxValue)
     {
         CloseDeliveriesBefore(slot);
-        (_open, _awards) = (slot, new Award[Tallies.Count]);
+        (_open, _awards) = (slot, new Award[Members.Count]);
         Temperature? temperature = _temperatures.Remove(slot, out var reported) ? reported : null;
         var (links, emergencies) = (_registry.LinksIn(slot), _registry.EmergenciesIn(slot));
         var fees = _ledger.Open(slot, links, emergencies, temperature, _awards, mostDeliveries);
@@ -91,7 +91,7 @@ internal sealed partial class Replay
             Open(slot);
         }
 
-        Array.Resize(ref _awards, Tallies.Count);
+        Array.Resize(ref _awards, Members.Count);
         foreach (var (entry, order) in _ordersByClearer[cleared.Clearer])
         {
             Place(entry, order);
@@ -105,7 +105,7 @@ internal sealed partial class Replay
         var fee = _market.ClearerTerms.Fee;
         CreditHouse(_market.OperatorHouse, clearing.Fees - fee);
         _ledger.Accounts.Credit(cleared.Clearer, fee);
-        Tallies[cleared.Clearer].PaidIn += fee;
+        Members[cleared.Clearer].PaidIn += fee;
     }
 
     private void Place(IncludedOrder entry, Signed<OrderMessage> signed)
@@ -166,9 +166,9 @@ internal sealed partial class Replay
     {
         for (var i = 0; i < _awards.Length; i++)
         {
-            if (_ledger.Accounts.IsOpen(i) && !(slot >= Tallies[i].Until))
+            if (_ledger.Accounts.IsOpen(i) && !(slot >= Members[i].Until))
             {
-                Tallies[i].Unsettled[slot] = (_awards[i], zones.IsEmpty ? default : zones[TermsOf(i).Zone]);
+                Members[i].Unsettled[slot] = (_awards[i], zones.IsEmpty ? default : zones[TermsOf(i).Zone]);
             }
         }
     }
@@ -182,7 +182,7 @@ internal sealed partial class Replay
         var readings = ReadingsIn(callData, slot);
         foreach (var line in settled.Lines)
         {
-            var (number, terms, tally) = (line.Participant, TermsOf(line.Participant), Tallies[line.Participant]);
+            var (number, terms, member) = (line.Participant, TermsOf(line.Participant), Members[line.Participant]);
             if (_ledger.Accounts.NextReading(number) != slot)
             {
                 Report(slot, $"a reading of {session.NameOf(number)} was settled twice or out of turn");
@@ -193,9 +193,9 @@ internal sealed partial class Replay
             var (reading, source) = settled.ByDefault
                 ? (default, ReadingSource.Default)
                 : FirstSigned(slot, line, readings);
-            tally.Unsettled.Remove(slot, out var traded);
+            member.Unsettled.Remove(slot, out var traded);
             var due = _ledger.Settle(number, reading, source, traded.Award, rate, traded.Zone, settled.Clearing, out _);
-            tally.Bill += traded.Award.Paid;
+            member.Bill += traded.Award.Paid;
             Book(
                 slot,
                 number,

@@ -21,7 +21,7 @@ internal sealed partial class Replay(MarketSession session, Findings findings)
     /// </summary>
     private Ledger _ledger = new(session.Contracts.Rules, [new Zone("")]);
 
-    public List<Tally> Tallies { get; } = [];
+    public List<ReplayedAccount> Members { get; } = [];
 
     /// <summary>The accounts of the suppliers and the operator.</summary>
     public Dictionary<Address, Money> Houses { get; } = [];
@@ -56,7 +56,7 @@ internal sealed partial class Replay(MarketSession session, Findings findings)
                 break;
             case Admitted admitted:
                 _ledger.Admit(admitted.Member.Terms);
-                Tallies.Add(new Tally());
+                Members.Add(new ReplayedAccount());
                 break;
             case OrdersIncluded page:
                 Collect(page, callData);
@@ -89,18 +89,18 @@ internal sealed partial class Replay(MarketSession session, Findings findings)
                 break;
             case Deposited deposit:
                 _ledger.Accounts.Credit(deposit.Participant, deposit.Amount, deposit.Clearing);
-                Tallies[deposit.Participant].PaidIn += deposit.Amount;
+                Members[deposit.Participant].PaidIn += deposit.Amount;
                 break;
             case WithdrawalRequested request:
                 _ledger.Accounts.Credit(request.Participant, -request.Amount, request.Clearing);
-                Tallies[request.Participant].Withdrawing += request.Amount;
+                Members[request.Participant].Withdrawing += request.Amount;
                 break;
             case Withdrawn withdrawn:
                 PayOut(withdrawn);
                 break;
             case Leaving leaving:
                 _ledger.Accounts.Leave(leaving.Participant, leaving.Until);
-                Tallies[leaving.Participant].Until = leaving.Until;
+                Members[leaving.Participant].Until = leaving.Until;
                 break;
             case HouseDeposited deposit:
                 CreditHouse(deposit.House, deposit.Amount);
@@ -151,11 +151,11 @@ internal sealed partial class Replay(MarketSession session, Findings findings)
     private void PayOut(Withdrawn withdrawn)
     {
         var (number, amount, repaid, clearing) = withdrawn;
-        var tally = Tallies[number];
-        var debt = Money.Min(tally.Withdrawing, Money.Max(Money.Zero, -BalanceOf(number)));
-        var due = Money.Min(amount, tally.Withdrawing - Money.Max(debt, repaid));
+        var member = Members[number];
+        var debt = Money.Min(member.Withdrawing, Money.Max(Money.Zero, -BalanceOf(number)));
+        var due = Money.Min(amount, member.Withdrawing - Money.Max(debt, repaid));
         _ledger.Accounts.Credit(number, repaid, clearing);
-        (tally.PaidIn, tally.Withdrawing) = (tally.PaidIn - due, tally.Withdrawing - due - repaid);
+        (member.PaidIn, member.Withdrawing) = (member.PaidIn - due, member.Withdrawing - due - repaid);
         Expect(_ledger.Accounts.NextReading(number), $"{session.NameOf(number)} was paid out", amount, due);
     }
 
@@ -176,8 +176,8 @@ internal sealed partial class Replay(MarketSession session, Findings findings)
 
     private void Charge(int payer, int payee, Money amount)
     {
-        Tallies[payer].Bill += amount;
-        Tallies[payee].Bill -= amount;
+        Members[payer].Bill += amount;
+        Members[payee].Bill -= amount;
     }
 
     private void CreditHouse(Address house, Money amount) => Houses[house] = Houses.GetValueOrDefault(house) + amount;

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Exchange.Bindings;
 using Exchange.Rules;
+using Exchange.Wallet.Files;
 using Exchange.Wallet.Keys;
 using Exchange.Wallet.Markets;
 
@@ -12,20 +13,9 @@ public static class MarketCommand
 {
     public static async Task<MarketSession> ConnectAsync(this ParseResult request, CancellationToken cancellation)
     {
-        try
-        {
-            return await MarketSession.OpenAsync(request.Deployment(), cancellation);
-        }
-        catch (ChainUnreachableException error) when (error.InnerException is HttpRequestException)
-        {
-            var folder = request.Folder();
-            var isDevnet = File.Exists(folder.ChainFile) && request.GetValue(WalletOptions.Rpc) is null;
-            throw new ChainUnreachableException(
-                isDevnet
-                    ? $"The devnet in {folder.Root} is not running. Resume it with {folder.DevnetCommand("up")}."
-                    : $"{error.Message.TrimEnd('.')}. Start it, or name another server with --rpc.",
-                error);
-        }
+        var session = await request.OpenAsync(request.Deployment(), cancellation);
+        Version1.Warn(session.Contracts, request.Folder());
+        return session;
     }
 
     /// <summary>Gives a command an action that runs with a connection to the market.</summary>
@@ -74,6 +64,26 @@ public static class MarketCommand
         && !request.Folder().Roles.Contains(name)
             ? name
             : null;
+
+    /// <summary>Connects to a market, and says what to do if its chain does not answer.</summary>
+    internal static async Task<MarketSession> OpenAsync(
+        this ParseResult request, Deployment deployment, CancellationToken cancellation)
+    {
+        try
+        {
+            return await MarketSession.OpenAsync(deployment, cancellation);
+        }
+        catch (ChainUnreachableException error) when (error.InnerException is HttpRequestException)
+        {
+            var folder = request.Folder();
+            var isDevnet = File.Exists(folder.ChainFile) && request.GetValue(WalletOptions.Rpc) is null;
+            throw new ChainUnreachableException(
+                isDevnet
+                    ? $"The devnet in {folder.Root} is not running. Resume it with {folder.DevnetCommand("up")}."
+                    : $"{error.Message.TrimEnd('.')}. Start it, or name another server with --rpc.",
+                error);
+        }
+    }
 
     private static int Owned(NamedKey key, MarketSession session) => session.OwnedBy(key.Address, key.Name)
         ?? throw new RefusedException(

@@ -11,7 +11,7 @@ namespace Exchange.Wallet.Commands;
 /// <summary>A member's money on its way into and out of the exchange.</summary>
 internal static class MoneyCommands
 {
-    public static Command[] Create() => [Balance(), Deposit(), WithdrawCommand.Create(), Leave()];
+    public static Command[] Create() => [Balance(), Deposit(), WithdrawCommand.Create(), Leave(), MoveCommand.Create()];
 
     /// <summary>The call that lets a contract take the sender's tokens, once it is sure that they are there.</summary>
     public static async Task<ContractCall> ApproveAsync(
@@ -39,7 +39,11 @@ internal static class MoneyCommands
 
         // The operator and the suppliers are no members, and have house accounts instead.
         var account = participant is { } member ? await market.Exchange.AccountAsync(member, cancellation) : null;
-        var deposit = account?.Balance ?? await market.Exchange.HouseBalanceAsync(address, cancellation);
+        var house = market.HouseOf(address);
+        var (deposit, free) = participant is { } owned ? (account!.Balance, await market.FreeAsync(owned, cancellation))
+            : house is { } held ? await market.HouseFundsAsync(held, cancellation)
+            : default;
+        var heldFor = account is null ? "debts and corrections" : "unsettled slots";
         var (collateral, withdrawing) = (account?.Locked ?? Money.Zero, account?.Withdrawing ?? Money.Zero);
         var bond = participant is { } clearer
             ? (await market.Clearing.SeatAsync(clearer, cancellation)).Bond
@@ -54,6 +58,7 @@ internal static class MoneyCommands
                 market.Currency,
                 tokens,
                 deposit,
+                free,
                 Locked = collateral + withdrawing,
                 collateral,
                 withdrawing,
@@ -63,6 +68,7 @@ internal static class MoneyCommands
             [
                 ("Account", $"{name} ({address})"),
                 ("Deposit", session.Show(deposit) + (deposit < Money.Zero ? ", a debt that a deposit pays off" : "")),
+                .. IfAny("Held back", Money.Max(deposit, Money.Zero) - free, $" of that, for {heldFor}"),
                 .. IfAny("Collateral", collateral, ""),
                 .. IfAny("Withdrawing", withdrawing, payable),
                 .. IfAny("Clearer's bond", bond, ""),
@@ -83,6 +89,7 @@ internal static class MoneyCommands
             var amount = Amounts.ParseMoney(request.GetRequiredValue(given), given.Name);
             var (participant, key) = request.Owner(session);
             var exchange = session.Contracts.Exchange;
+            await MemberMove.RequireSingleAccountAsync(session, participant, cancellation);
             var approval = await ApproveAsync(session, key, exchange, amount, cancellation);
             await session.SendAsync(key, [approval, exchange.Deposit((participant, amount))], cancellation);
             var deposit = (await exchange.AccountAsync(participant, cancellation)).Balance;

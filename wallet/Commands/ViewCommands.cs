@@ -32,6 +32,7 @@ internal static class ViewCommands
         var document = new
         {
             session.Deployment.Name,
+            rules.Version,
             market.Currency,
             rules.Mechanism,
             rules.Ties,
@@ -47,6 +48,8 @@ internal static class ViewCommands
             tariffs,
             ChainId = await market.Chain.ChainIdAsync(cancellation),
             market.Operator,
+            market.OperatorHouse,
+            Successor = await new Role(market.Registry).SuccessorAsync(cancellation),
             Exchange = market.Exchange.Address,
             Token = market.Token.Address,
             Registry = market.Registry.Address,
@@ -68,9 +71,9 @@ internal static class ViewCommands
                 ("Clearers in turn", document.Clearers.Count == 0 ? "none" : Names.Some(document.Clearers)),
                 ("Clearer's bond", session.Show(market.ClearerTerms.Bond)),
                 ("Tokens held", session.Show(document.TokensHeld)),
-                ("Exchange", $"{document.Exchange} on chain {document.ChainId}"),
+                ("Exchange", $"{document.Exchange} on chain {document.ChainId}, version {rules.Version}"),
                 ("Token", $"{document.Token}"),
-                ("Operator", $"{document.Operator}"));
+                ("Operator", $"{document.Operator}{(document.Successor is { } next ? $", offered to {next}" : "")}"));
             Tables.Rows(
                 ["Tariff", $">Import ({market.Currency}/kWh)", ">Export", ">Standing charge a day"],
                 tariffs.Select(tariff => new[]

@@ -87,6 +87,11 @@ public static class WalletOptions
         }
 
         var stored = folder.ReadDeployment();
+        if (exchange is not null && exchange == stored.Replaces)
+        {
+            return stored.Replaced();
+        }
+
         return exchange is { } other && other != stored.Exchange
             ? new Deployment(stored.Rpc, stored.ChainId, other) { Archive = stored.Archive }
             : stored with { Rpc = rpc ?? stored.Rpc };

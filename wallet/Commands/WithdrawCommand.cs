@@ -47,9 +47,12 @@ internal static class WithdrawCommand
             }
 
             var requested = asked ?? (isAll ? account.Balance : Money.Zero);
+            var claimable = Money.Zero;
             if (text is not null)
             {
                 EnsureCovered(session, account, requested);
+                var free = await session.Contracts.FreeAsync(participant, cancellation);
+                claimable = Money.Max(Money.Zero, requested - free);
 
                 // A new request restarts the wait, so what is already payable goes first.
                 await CollectAsync(session, participant, key, cancellation);
@@ -72,7 +75,7 @@ internal static class WithdrawCommand
                     AfterSlot = account.WithdrawAfter,
                     Deposit = account.Balance,
                 },
-                () => Tell(session, account, paid));
+                () => Tell(session, account, paid, claimable));
         });
     }
 
@@ -81,7 +84,7 @@ internal static class WithdrawCommand
         : $"payable once {session.Calendar.Describe(account.WithdrawAfter)} has settled";
 
     /// <returns>The account afterwards.</returns>
-    private static async Task<AccountState> CollectAsync(
+    public static async Task<AccountState> CollectAsync(
         MarketSession session, int participant, Key key, CancellationToken cancellation)
     {
         var exchange = session.Contracts.Exchange;
@@ -108,7 +111,7 @@ internal static class WithdrawCommand
         }
     }
 
-    private static void Tell(MarketSession session, AccountState account, Money paid)
+    private static void Tell(MarketSession session, AccountState account, Money paid, Money claimable)
     {
         if (paid > Money.Zero || account.Withdrawing == Money.Zero)
         {
@@ -118,6 +121,11 @@ internal static class WithdrawCommand
         if (account.Withdrawing > Money.Zero)
         {
             Tables.Line($"{session.Show(account.Withdrawing)} is set aside, {WhenPayable(session, account)}.");
+            if (claimable > Money.Zero)
+            {
+                Tables.Line($"Unsettled slots are paid first, and may take up to {session.Show(claimable)} of it.");
+            }
+
             Tables.Line(Overdue(session, account).Any()
                 ? "Readings are overdue. If they will never come, "
                     + "`exchange wallet withdraw --settle-missing` does without."
@@ -125,7 +133,7 @@ internal static class WithdrawCommand
         }
     }
 
-    private static IEnumerable<Slot> Overdue(MarketSession session, AccountState account)
+    public static IEnumerable<Slot> Overdue(MarketSession session, AccountState account)
     {
         var schedule = session.Contracts.Schedule;
         for (var slot = account.NextReading; account.Open && !(slot >= account.Until); slot++)

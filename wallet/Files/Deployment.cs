@@ -25,7 +25,15 @@ public sealed record Deployment(Uri Rpc, long ChainId, Address Exchange)
     /// <summary>The IANA time zone in which times are shown and dates are read.</summary>
     public string Timezone { get; init; } = "UTC";
 
+    /// <summary>The exchange of version 1 that this market replaces, if any.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal Address? Replaces { get; init; }
+
     /// <summary>The old logs that a devnet keeps in the same folder.</summary>
     [JsonIgnore]
     public LogArchive? Archive { get; init; }
+
+    /// <summary>The market of <see cref="Replaces"/>, which has the same chain and calendar.</summary>
+    internal Deployment Replaced() => this with { Exchange = Replaces!.Value, Replaces = null };
 }

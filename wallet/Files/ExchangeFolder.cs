@@ -35,6 +35,11 @@ public sealed class ExchangeFolder(string root)
 
     public bool HasDeployment => File.Exists(DeploymentFile);
 
+    /// <summary>Where a devnet saves its scenario and its world.</summary>
+    internal string DevnetFile => Path.Combine(Root, "devnet.json");
+
+    internal bool HoldsDevnet => File.Exists(DevnetFile);
+
     /// <summary>The old logs of the chain that is saved in a file.</summary>
     public static LogArchive ArchiveBeside(string chainFile) =>
         new(Path.GetFullPath(Path.ChangeExtension(chainFile, "logs")));

@@ -13,19 +13,33 @@ public static class Collateral
 
     public static bool IsPossible(Agreement terms) => terms.EnergyFrom(terms.First) * terms.Margin <= Most;
 
-    /// <summary>What a party would lock now. A seller's covers replacing the energy at its import price.</summary>
+    /// <summary>
+    /// What a party would lock now. A seller's covers replacing the energy at its import price, and a buyer's the fees
+    /// of the links to the seller, once that is known.
+    /// </summary>
     public static async Task<Money> OfAsync(
         MarketSession session, Agreement terms, int party, CancellationToken cancellation)
     {
-        var margin = terms.Margin;
-        if (party == terms.Seller)
-        {
-            var tariff = session.Members[party].Terms.Tariff;
-            var rate = await session.Contracts.Registry.RateAsync(tariff, session.OpenSlot, cancellation);
-            margin = Price.Max(margin, rate.Import);
-        }
+        var isBuyer = party == terms.Buyer;
+        var sellerImport = isBuyer ? Price.Zero : await ImportPriceAsync(session, terms, cancellation);
+        var fee = isBuyer ? await FeeAsync(session, terms, cancellation) : null;
 
-        return terms.EnergyFrom(terms.First) * margin;
+        // The rules record the agreement between two stand-ins that can afford it, with no premium.
+        var trial = new Ledger(session.Contracts.Rules, [new Zone("")]);
+        var ample = new Money(Int128.MaxValue);
+        var (buyer, seller) = (StandIn(), StandIn());
+        var plain = terms with { Buyer = buyer, Seller = seller, Premium = Money.Zero, Expires = terms.First };
+        return trial.Escrow.Record(plain, terms.First, sellerImport, fee) is { } fault
+            ? throw new RefusedException($"The agreement cannot be recorded: {fault}.")
+            : ample - trial.Accounts.Balance(isBuyer ? buyer : seller);
+
+        int StandIn()
+        {
+            var number = trial.Admit(new Participant(""));
+            trial.Accounts.Open(number, default);
+            trial.Accounts.Credit(number, ample);
+            return number;
+        }
     }
 
     /// <summary>Refuses terms that a party could not enter into now, and gives what it would lock.</summary>
@@ -49,8 +63,10 @@ public static class Collateral
         var purpose = terms.Premium == Money.Zero ? "collateral"
             : party == terms.Holder ? "collateral and premium"
             : "collateral, after the premium";
-        return needed <= account.Balance ? locked : throw new RefusedException(
-            $"{name} needs {session.Show(needed)} for {purpose}, and has {session.Show(account.Balance)} free.");
+        var free = await session.Contracts.FreeAsync(party, cancellation);
+        var rest = free < account.Balance ? " The rest of its deposit is held for unsettled slots." : "";
+        return needed <= Money.Min(free, account.Balance) ? locked : throw new RefusedException(
+            $"{name} needs {session.Show(needed)} for {purpose}, and has {session.Show(free)} free.{rest}");
     }
 
     /// <summary>Refuses terms between one member and itself, or two that no link joins.</summary>
@@ -70,5 +86,39 @@ public static class Collateral
                 throw new RefusedException($"No link joins {buyer.Name} and {seller.Name}.");
             }
         }
+    }
+
+    /// <summary>Says when collateral is locked, and what an offer to anyone cannot price yet.</summary>
+    internal static string When(MarketSession session, Agreement terms) =>
+        session.Contracts.Rules.Version > 1
+        && terms.Seller == AgreementMessage.Anyone
+        && session.Members.DistinctBy(member => member.Terms.Zone).Count() > 1
+            ? "locked when it is taken, with any link fees to the seller on top"
+            : "locked when it is taken";
+
+    /// <summary>Version 1 takes the open slot's price, and version 2 the highest of the slots of delivery.</summary>
+    private static async Task<Price> ImportPriceAsync(
+        MarketSession session, Agreement terms, CancellationToken cancellation)
+    {
+        var (registry, tariff) = (session.Contracts.Registry, session.Members[terms.Seller].Terms.Tariff);
+        return session.Contracts.Rules.Version == 1
+            ? (await registry.RateAsync(tariff, session.OpenSlot, cancellation)).Import
+            : await registry.HighestImportPriceAsync(tariff, terms.First, terms.End, cancellation);
+    }
+
+    /// <returns>Null in version 1, which locks no fees, and while the seller is open.</returns>
+    private static async Task<Price?> FeeAsync(MarketSession session, Agreement terms, CancellationToken cancellation)
+    {
+        if (session.Contracts.Rules.Version == 1 || terms.Seller == AgreementMessage.Anyone)
+        {
+            return null;
+        }
+
+        var registry = session.Contracts.Registry;
+        var zones = await registry.ZonesAsync(cancellation);
+        var fees = await Task.WhenAll(
+            zones.Select((_, zone) => registry.HighestFeeAsync(zone, terms.First, terms.End, cancellation)));
+        var (buyer, seller) = (session.Members[terms.Buyer].Terms, session.Members[terms.Seller].Terms);
+        return Routes.SumOfFees(zones, seller.Zone, buyer.Zone, zone => fees[zone]);
     }
 }

@@ -45,6 +45,28 @@ public sealed class MarketCalendar(Deployment deployment, Schedule schedule, Mar
         ? Reachable(number, text, place)
         : throw new BadInputException($"{text} is before the market's first slot, {Local(default)}.", file: place);
 
+    /// <summary>A time of the chain as seconds of delivery since the start of slot 0.</summary>
+    internal long SecondAt(long chainTime) => (chainTime - schedule.Origin) * rules.SlotSeconds / schedule.SlotLength;
+
+    /// <summary>Reads "now", a time of today, or a date and time, as <see cref="SecondAt"/> counts.</summary>
+    internal long ParseSecond(string text, string place, long chainTime)
+    {
+        var now = SecondAt(chainTime);
+        var time = text == "now"
+            ? InstantOf(now)
+            : TimeOf(text) ?? TimeOf($"{DescribeSecond(now).Split(' ')[0]} {text}");
+        return time is { } found
+            ? (found.ToUnixTimeSeconds() - _origin) * rules.SlotSeconds / _slotSeconds
+            : throw new BadInputException(
+                $"\"{text}\" is not a time.", "Write it as now, 18:20, 18:20:30 or 2026-06-01T18:20.", place);
+    }
+
+    internal string DescribeSecond(long second) =>
+        InstantOf(second).InZone(Zone).ToString("uuuu-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
+
+    private Instant InstantOf(long second) =>
+        Instant.FromUnixTimeSeconds(_origin + (second * _slotSeconds / rules.SlotSeconds));
+
     /// <summary>Members can agree on a slot beyond the calendar's end, which then stands for it.</summary>
     private Instant Start(Slot slot) =>
         Instant.FromUnixTimeSeconds(Math.Min(s_end, _origin + ((long)slot.Number * _slotSeconds)));

@@ -24,6 +24,14 @@ public sealed class MarketHistory(MarketContracts contracts)
         contracts.Chain.LogsAsync([contracts.Forwards.Address], null, contracts.FirstBlock, last, cancellation)
             .Select(contracts.Decode).OfType<MarketEvent>();
 
+    /// <summary>One contract's events from a block on.</summary>
+    internal async Task<List<MarketEvent>> EventsOfAsync(Contract emitter, long first, CancellationToken cancellation)
+    {
+        var last = await contracts.Chain.BlockNumberAsync(cancellation);
+        return await contracts.Chain.LogsAsync([emitter.Address], null, first, last, cancellation)
+            .Select(contracts.Decode).OfType<MarketEvent>().ToListAsync(cancellation);
+    }
+
     /// <summary>The events about one slot, and some others, without decoding the rest.</summary>
     public IAsyncEnumerable<MarketEvent> EventsOfAsync(Slot slot, long last, CancellationToken cancellation) =>
         contracts.EventsOfAsync(slot, last, cancellation);

@@ -38,6 +38,13 @@ public sealed record ExchangeContract : Contract
 
     public ContractCall WithdrawHouse(Money amount) => Call(new WithdrawHouseFunction(amount.Billionths));
 
+    /// <summary>Draws on an account whose address may differ from the sender's. It needs version 2.</summary>
+    internal ContractCall WithdrawFromHouse(Address house, Money amount) =>
+        Call(new WithdrawFromHouseFunction(house.ToHex(), amount.Billionths));
+
+    /// <summary>The operator ends an account after the notice period. It needs version 2.</summary>
+    internal ContractCall Expel(int participant) => Call(new ExpelFunction(participant));
+
     /// <returns>As many calls as the slot's readings need; none for none.</returns>
     public IEnumerable<ContractCall> Settle(Slot slot, IEnumerable<Signed<ReadingMessage>> readings) =>
         readings.Chunk(ReadingsPerCall)
@@ -73,6 +80,21 @@ public sealed record ExchangeContract : Contract
     /// <summary>The account of a supplier or the operator.</summary>
     public async Task<Money> HouseBalanceAsync(Address house, CancellationToken cancellation) =>
         AsMoney(await QueryAsync(new HouseBalanceFunction(house.ToHex()), cancellation));
+
+    /// <summary>A member's balance, less what its unsettled slots may still cost. It needs version 2.</summary>
+    /// <returns>Null if so many readings are missing that nothing is free.</returns>
+    internal async Task<Money?> FreeFundsAsync(int participant, CancellationToken cancellation) =>
+        await QueryAsync(new FreeFundsFunction(participant), cancellation) is var free && free > Int128.MinValue
+            ? AsMoney(free)
+            : null;
+
+    /// <summary>What a house can withdraw. It needs version 2.</summary>
+    internal async Task<Money> FreeHouseFundsAsync(Address house, CancellationToken cancellation) =>
+        AsMoney(await QueryAsync(new FreeHouseFundsFunction(house.ToHex()), cancellation));
+
+    /// <summary>The sum of all negative balances, members' and houses'.</summary>
+    internal async Task<Money> DebtsAsync(CancellationToken cancellation) =>
+        AsMoney(await QueryAsync(new DebtsFunction(), cancellation));
 
     /// <summary>The first slot whose gate has not passed, by the latest block's time.</summary>
     public async Task<Slot> OpenSlotAsync(CancellationToken cancellation) =>

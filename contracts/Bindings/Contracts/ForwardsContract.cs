@@ -32,6 +32,9 @@ public sealed record ForwardsContract : Contract
     public ContractCall Cancel(int id, Signature ofBuyer, Signature ofSeller) =>
         Call(new CancelFunction(id, Structs.Write(ofBuyer), Structs.Write(ofSeller)));
 
+    /// <summary>Ends an agreement whose party was expelled and has left. It needs version 2.</summary>
+    internal ContractCall Terminate(int id) => Call(new TerminateFunction(id));
+
     public ContractCall Exercise(int id, Slot slot, Energy energy) =>
         Call(new ExerciseFunction(id, slot.Number, energy.WattHours));
 

@@ -15,7 +15,7 @@ public static class MarketDeployer
     public static async Task<MarketContracts> DeployAsync(
         ISender sender, MarketPlan plan, CancellationToken cancellation)
     {
-        var market = await CreateContractsAsync(sender, plan, cancellation);
+        var market = await CreateContractsAsync(sender, plan, existingToken: null, cancellation);
         var houses = plan.Tariffs.Select(tariff => tariff.Tariff.Supplier).Append(sender.Address).Distinct().ToList();
 
         // Each stage's sequences are independent of each other, which saves blocks on a chain that mines slowly.
@@ -48,10 +48,23 @@ public static class MarketDeployer
         return receipts;
     }
 
-    private static async Task<MarketContracts> CreateContractsAsync(
-        ISender sender, MarketPlan plan, CancellationToken cancellation)
+    /// <summary>
+    /// Deploys a market for a token that exists, and registers its members. It opens no account and moves no money.
+    /// </summary>
+    internal static async Task<MarketContracts> DeployUnfundedAsync(
+        ISender sender, MarketPlan plan, Address token, CancellationToken cancellation)
     {
-        var token = NewAsync(new TokenAbi.TokenDeployment(plan.Currency));
+        var market = await CreateContractsAsync(sender, plan, token, cancellation);
+        await sender.SendAllAsync(Register(market.Registry, plan), cancellation);
+        return market;
+    }
+
+    private static async Task<MarketContracts> CreateContractsAsync(
+        ISender sender, MarketPlan plan, Address? existingToken, CancellationToken cancellation)
+    {
+        var token = existingToken is { } address
+            ? Task.FromResult(address.ToHex())
+            : NewAsync(new TokenAbi.TokenDeployment(plan.Currency));
         var registry = NewAsync(
             new RegistryAbi.RegistryDeployment(Structs.Write(plan.Schedule), Structs.Write(plan.Rules)));
         var auction = AuctionContract.DeployAsync(sender, plan.Rules.Mechanism, cancellation);

@@ -89,6 +89,15 @@ public sealed record RegistryContract : Contract
     public async Task<Link> LinkAsync(int zone, Slot slot, CancellationToken cancellation) =>
         Structs.Read(await QueryAsync(new LinkInFunction(zone, slot.Number), cancellation));
 
+    /// <summary>The highest import price published from one slot up to another. It needs version 2.</summary>
+    internal async Task<Price> HighestImportPriceAsync(
+        int tariff, Slot first, Slot end, CancellationToken cancellation) =>
+        new(await QueryAsync(new HighestImportPriceFunction(tariff, first.Number, end.Number), cancellation));
+
+    /// <summary>The highest fee of a zone's link from one slot up to another. It needs version 2.</summary>
+    internal async Task<Price> HighestFeeAsync(int zone, Slot first, Slot end, CancellationToken cancellation) =>
+        new(await QueryAsync(new HighestFeeFunction(zone, first.Number, end.Number), cancellation));
+
     /// <summary>The contract can answer for the slot before the open one, and for all later slots.</summary>
     public Task<bool> InEmergencyAsync(int participant, Slot slot, CancellationToken cancellation) =>
         QueryAsync(new InEmergencyFunction(participant, slot.Number), cancellation);

@@ -23,5 +23,8 @@ public sealed record TokenContract : Contract
     public async Task<Money> BalanceAsync(Address holder, CancellationToken cancellation) =>
         AsMoney(await QueryAsync(new BalanceOfFunction(holder.ToHex()), cancellation));
 
+    internal async Task<Address> IssuerAsync(CancellationToken cancellation) =>
+        Address.FromHex(await QueryAsync(new IssuerFunction(), cancellation));
+
     public Task<string> SymbolAsync(CancellationToken cancellation) => QueryAsync(new SymbolFunction(), cancellation);
 }

@@ -17,7 +17,8 @@ internal static class CancelCommand
         var which = ShowCommand.Reference(word);
         var command = new Command(
             "cancel",
-            $"Withdraw or decline an offer. Or sign the end of a recorded {word}, which comes once both parties have. "
+            $"Withdraw or decline an offer. Or sign the end of a recorded {word}, which comes once both parties have, "
+            + "or at once if one was expelled and has left. "
             + $"Example: exchange wallet {word} cancel 1 --as shop")
         {
             which,
@@ -72,6 +73,13 @@ internal static class CancelCommand
             throw new RefusedException($"There is nothing to cancel: {deal.Title} is over.");
         }
 
+        var parties = await session.Contracts.Exchange.AccountsAsync([terms.Buyer, terms.Seller], cancellation);
+        if (session.Contracts.Rules.Version > 1 && parties.Any(party => session.OpenSlot >= party.Until))
+        {
+            await EndAsync(context, deal, session.Contracts.Forwards.Terminate(deal.Id), cancellation);
+            return;
+        }
+
         var other = terms.Buyer == me ? terms.Seller : terms.Buyer;
         var held = await context.HeldOffersAsync(cancellation);
         if (held.Cancellations.Find(half => half.Id == deal.Id && half.Party == other) is not { } theirs)
@@ -88,6 +96,13 @@ internal static class CancelCommand
         var call = terms.Buyer == me
             ? session.Contracts.Forwards.Cancel(deal.Id, own, theirs.Signature.ToSignature())
             : session.Contracts.Forwards.Cancel(deal.Id, theirs.Signature.ToSignature(), own);
+        await EndAsync(context, deal, call, cancellation);
+    }
+
+    private static async Task EndAsync(
+        InstrumentContext context, Deal deal, ContractCall call, CancellationToken cancellation)
+    {
+        var session = context.Session;
         var events = await context.SendBetweenSlotsAsync(call, cancellation);
 
         // Slots may have been delivered while it waited.

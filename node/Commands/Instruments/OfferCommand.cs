@@ -140,7 +140,7 @@ internal sealed class OfferCommand(string priceName)
         request.Print(view.With(new { collateral, FairPremium = fair }), () => Tables.Facts(
         [
             .. view.Facts(),
-            ("Collateral", $"{session.Show(collateral)} of {view.Maker}, locked when it is taken"),
+            ("Collateral", $"{session.Show(collateral)} of {view.Maker}, {Collateral.When(session, terms)}"),
             .. Facts(context, fair),
             ("To take it", $"exchange wallet {context.Word} accept {view.Offer}"),
         ]));

@@ -53,7 +53,7 @@ internal static class ShowCommand
         context.Request.Print(view.With(more), () => Tables.Facts(
         [
             .. view.Facts(),
-            ("Collateral", $"{locks}, locked when it is taken"),
+            ("Collateral", $"{locks}, {Collateral.When(session, terms)}"),
             ("Maker", $"{view.Maker}: {Names.Count(rating.Trades, "trade")}, {delivered}"),
             .. OfferCommand.Facts(context, fair),
         ]));

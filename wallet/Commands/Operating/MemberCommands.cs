@@ -110,6 +110,39 @@ internal static class MemberCommands
         });
     }
 
+    public static Command Expel()
+    {
+        var given = new Argument<string>("NAME") { Description = "The member." };
+        var command = new Command(
+            "expel",
+            "End a member's account for good after the notice period. Its deposit stays its own. "
+            + "Example: exchange wallet operator expel bakery")
+        {
+            given,
+        };
+        return command.OnMarket(async (request, session, cancellation) =>
+        {
+            Version1.Refuse(session.Contracts, "expel a member");
+            var participant = session.Participant(request.GetRequiredValue(given));
+            var (name, exchange) = (session.Names[participant], session.Contracts.Exchange);
+            var account = await exchange.AccountAsync(participant, cancellation);
+            if (!account.Open || account.Until is not null)
+            {
+                throw new RefusedException(account.Until is { } end
+                    ? $"The account of {name} already ends before {session.Calendar.Describe(end)}."
+                    : $"{name} has no account until its first deposit, so there is none to end.");
+            }
+
+            var call = exchange.Expel(participant);
+            var until = (await session.SendAsync(request.Operator(session), [call], cancellation))
+                .OfType<Expelled>().Single().Until;
+            request.Print(
+                new { name, UntilSlot = until, Deposit = account.Balance },
+                $"{name} takes no part from {session.Calendar.Describe(until)} on. Its deposit of "
+                + $"{session.Show(account.Balance)} stays its own, and only its key can withdraw it.");
+        });
+    }
+
     public static Command Bond()
     {
         var given = new Argument<string>("NAME") { Description = "The member." };
@@ -159,7 +192,16 @@ internal static class MemberCommands
                 throw new BadInputException("There is nothing to send.", "Give --tokens, --coin or both.");
             }
 
-            await session.SendAsync(request.Operator(session), calls, cancellation);
+            var issuer = await session.Contracts.Token.IssuerAsync(cancellation);
+            var isIssuer = coins == 0 && request.OperatorsKey().Address == issuer;
+            if (tokens > Money.Zero && !isIssuer && issuer != session.Contracts.Operator)
+            {
+                throw new RefusedException(
+                    $"Only the token's issuer, {issuer}, can issue tokens. Name its key with --as, without --coin.");
+            }
+
+            await session.SendAsync(
+                isIssuer ? request.OperatorsKey().Unlock() : request.Operator(session), calls, cancellation);
             string?[] sent =
                 [tokens > Money.Zero ? session.Show(tokens) : null, coins > 0 ? $"{coins} of the chain's coin" : null];
             request.Print(

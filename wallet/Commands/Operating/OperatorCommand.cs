@@ -15,12 +15,17 @@ public static class OperatorCommand
         DeployCommand.Create(),
         MemberCommands.Admit(),
         MemberCommands.ReplaceMeter(),
+        MemberCommands.Expel(),
         MemberCommands.Bond(),
         MemberCommands.Fund(),
         AnnouncementCommands.Tariff(),
         AnnouncementCommands.Zone(),
         AnnouncementCommands.Oracle(),
+        OutageCommand.Create(),
         HouseCommand.Create(),
+        HandoverCommands.HandOver(),
+        HandoverCommands.TakeOver(),
+        UpgradeCommand.Create(),
     };
 
     /// <summary>The key of <c>--as</c>, or else the one named "operator".</summary>

@@ -3,7 +3,7 @@ using Exchange.Rules;
 namespace Exchange.Wallet.Auditing;
 
 /// <summary>What the audit keeps for one participant beside the ledger's balance.</summary>
-internal sealed class Tally
+internal sealed class ReplayedAccount
 {
     /// <summary>Settled slots, premiums and reserve; negative if it earned.</summary>
     public Money Bill { get; set; }
