@@ -23,6 +23,7 @@ public sealed class Prosumer : INode, IAsyncDisposable
     private readonly Membership _member;
     private readonly Journal _journal;
     private readonly ISite? _site;
+    private readonly Corrector _corrector;
 
     internal Prosumer(int participant, NodeOptions options, Follower follower, Channels channels, NodeStore store)
     {
@@ -43,7 +44,9 @@ public sealed class Prosumer : INode, IAsyncDisposable
         Trader = new Trader(_member, _journal, _site, recovery);
         Tenders = new NetworkDealing(_member, _site, _journal, recovery);
         Reporter = new Reporter(_member, _journal, _site);
+        _corrector = new Corrector(_member, _journal, _site);
         Reserves = new ReserveTrader(_member, _journal);
+        Calls = new CallCollector(_member, _journal);
         Clock = new OwnClock(this, _member);
         Offers = new OfferNegotiator(_member, store, Trader);
     }
@@ -64,6 +67,8 @@ public sealed class Prosumer : INode, IAsyncDisposable
     internal Clearer Clearer { get; }
 
     internal ReserveTrader Reserves { get; }
+
+    internal CallCollector Calls { get; }
 
     internal OfferNegotiator Offers { get; }
 
@@ -151,7 +156,8 @@ public sealed class Prosumer : INode, IAsyncDisposable
             SlotStep.Report => Reporter.ReportAsync(slot, turn, cancellation),
             SlotStep.Settle => Clearer.SettleAsync(slot, cancellation),
             SlotStep.SettleAlone => Reporter.SettleAloneAsync(slot, cancellation),
-            SlotStep.Collect => Reserves.CollectAsync(lastNonce: turn, cancellation),
+            SlotStep.Correct => _corrector.CorrectAsync(cancellation),
+            SlotStep.Collect => Calls.CollectAsync(lastNonce: turn, cancellation),
             SlotStep.Withdraw => WithdrawAsync(cancellation),
             _ => throw new ArgumentOutOfRangeException(nameof(step)),
         };

@@ -62,7 +62,7 @@ internal sealed class Fleet(
     public async Task JoinAsync(Follower follower, CancellationToken cancellation)
     {
         _follower = follower;
-        _sites = [.. keys.Meters.Select((meter, i) => new SheetSite(i, meter, follower.Contracts.Domain))];
+        _sites = [.. keys.Meters.Select((meter, i) => new SheetSite(i, meter, follower.Contracts))];
         if (options.Processes)
         {
             var service = new SiteService(i => i >= 0 && i < _sites.Length ? (_sites[i], _tokens[i]) : null);

@@ -9,7 +9,7 @@ namespace Exchange.Devnet.ChainMarket;
 /// <summary>
 /// A scenario's site, simulated or real, as its node sees it: its line of the slot's sheet, and its meter's key.
 /// </summary>
-internal sealed class SheetSite(int participant, Key meter, SigningDomain domain) : ISite
+internal sealed class SheetSite(int participant, Key meter, MarketContracts market) : ISite
 {
     private SlotInputs? _sheet;
     private Slot? _delivered;
@@ -30,5 +30,8 @@ internal sealed class SheetSite(int participant, Key meter, SigningDomain domain
         new(_delivered == slot ? Read(_sheet!) : null);
 
     public Signed<ReadingMessage> Read(SlotInputs sheet) =>
-        meter.Sign(domain, new ReadingMessage(participant, sheet.Slot, sheet.Readings[participant]));
+        meter.Sign(market.Domain, new ReadingMessage(participant, sheet.Slot, sheet.Readings[participant])
+        {
+            IsEstimate = market.Rules.Version > 1 && sheet.Estimated.Contains(participant),
+        });
 }

@@ -3,6 +3,7 @@ using Exchange.Node.Commands;
 using Exchange.Node.Commands.Instruments;
 using Exchange.Node.OpenAdr;
 using Exchange.Simulator.Commands;
+using Exchange.Simulator.Corrections;
 using Exchange.Wallet.Commands;
 
 namespace Exchange.Devnet.Commands;
@@ -46,14 +47,16 @@ internal static class CommandCatalogue
 
     public static RootCommand Whole() => For([.. Entries.Select(entry => entry.Name)]);
 
-    /// <summary>The wallet, with the commands that talk to a node.</summary>
+    /// <summary>The wallet, with the commands that talk to a node or read meter files.</summary>
     private static Command Wallet()
     {
         var wallet = WalletCommand.Create();
         wallet.Add(OrderCommand.Create());
         wallet.Add(InstrumentCommands.Forward());
         wallet.Add(InstrumentCommands.Option());
-        wallet.Subcommands.Single(command => command.Name == "operator").Add(OpenAdrCommand.Create());
+        var operating = wallet.Subcommands.Single(command => command.Name == "operator");
+        operating.Add(CorrectCommand.Create());
+        operating.Add(OpenAdrCommand.Create());
         return wallet;
     }
 

@@ -43,10 +43,19 @@ internal sealed class ChainDescriber(MarketContracts market, IReadOnlyList<Membe
         return (owner, $"{data.Length} bytes that fit no function");
     }
 
-    public string Event(MarketEvent happened) => $"{happened.GetType().Name}: {Fields(happened)}";
+    public string Event(MarketEvent happened) => $"{happened.GetType().Name}: " + happened switch
+    {
+        Provisional billed => $"slot {billed.Slot}, participant {NameOf(billed.Participant)}, source {billed.Source}, "
+            + $"correctable until slot {(billed.Until - market.Schedule.Origin) / market.Schedule.SlotLength}",
+
+        // The two addresses would have the same name, or none, since the role has moved.
+        HandedOver role => $"from {role.From}, to {role.To}",
+        _ => Fields(happened),
+    };
 
     private string Argument(string name, AbiValue value) => value.ToString() switch
     {
+        ['[', ..] when name is "participants" or "slots" or "nets" => List(name, [.. value.Items.Cast<object>()]),
         ['0', 'x', ..] and { Length: not AddressLength } hex => $"({(hex.Length - 2) / 2} bytes)",
         var text when s_participantFields.Contains(name) && int.TryParse(text, out var number) => NameOf(number),
         var text when name == "amount" && long.TryParse(text, out var billionths) => Value(name, new Money(billionths)),
@@ -67,6 +76,8 @@ internal sealed class ChainDescriber(MarketContracts market, IReadOnlyList<Membe
     private string Value(string name, object? value) => value switch
     {
         null => "none",
+        AbiValue item when name == "participants" => Argument("participant", item),
+        AbiValue item => name == "nets" ? Value(name, item.Energy) : $"{item}",
         int number when s_participantFields.Contains(name) => NameOf(number),
         Address address => NameOf(address),
         Money money => $"{money} {market.Currency}",

@@ -14,7 +14,11 @@ internal sealed class MarketState
 
     private long _lastRegistryBlock;
 
+    public MarketState() => Provisional = new(Undo);
+
     public UndoLog Undo { get; } = new();
+
+    public ProvisionalReadings Provisional { get; }
 
     public RegistryState Registry { get; } = new();
 
@@ -67,6 +71,12 @@ internal sealed class MarketState
                 }
 
                 ForgetOld(settled.Slot);
+                break;
+            case Provisional billed:
+                Provisional.Add(billed);
+                break;
+            case Corrected corrected:
+                Provisional.Correct(corrected);
                 break;
             case WithdrawalRequested requested:
                 Undo.Set(Withdrawals, requested.Participant, requested.After);

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Exchange.Bindings;
 using Exchange.Bindings.Events;
 using Exchange.Node.Strategies;
@@ -120,8 +121,20 @@ public sealed class MarketView
 
     public Award? AwardOf(int participant, Slot slot) => OutcomeOf(slot)?.AwardOf(participant);
 
-    internal List<(int Id, Energy Energy)> ExercisesToMake(int holder, Slot slot, Energy expectedNet, PeerTerms peers) =>
+    internal List<(int Id, Energy Energy)> ExercisesToMake(
+        int holder, Slot slot, Energy expectedNet, PeerTerms peers) =>
         Ask(() => GateTermsOf(slot).ExercisesToMake(holder, expectedNet, peers));
+
+    /// <summary>A participant's slots that are billed on anything but a measured reading.</summary>
+    internal ImmutableSortedDictionary<Slot, Provisional> ProvisionalOf(int participant) =>
+        Ask(() => _state.Provisional.Of(participant));
+
+    /// <summary>Why the contract would skip a reading even in its turn; null if it will count.</summary>
+    internal string? WhyIgnored(ReadingMessage reading) => Ask(() =>
+        reading.IsEstimate && _rules.Version == 1 ? "A market of version 1 takes no estimates."
+        : !TakesPart(reading.Participant, reading.Slot) ? "The account is not open in that slot."
+        : reading.Slot >= DueOf(reading.Participant) ? null
+        : _state.Provisional.WhyIgnored(reading, Now));
 
     /// <summary>The earliest slot of a participant's for which <see cref="OutcomeOf"/> has an answer.</summary>
     internal Slot OldestKnownFor(int participant) => Ask(() => _state.Accounts.TryGetValue(participant, out var account)
@@ -143,6 +156,7 @@ public sealed class MarketView
             }
 
             _state.Undo.ForgetUpTo(settledBlock);
+            _state.Provisional.ForgetOld(now);
             Now = now;
         }
     }

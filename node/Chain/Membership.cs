@@ -50,6 +50,16 @@ internal sealed class Membership(int number, NodeOptions options, Follower follo
         where T : IMessage => Checks.Require(
             IsSigned(message, party), StatusCode.Unauthenticated, "It is not signed by that participant's owner.");
 
+    /// <summary>Why a reading is not this member's for a slot, signed by its meter; null if it is.</summary>
+    public string? WhyNotOwn(Signed<ReadingMessage> reading, Slot slot)
+    {
+        var meter = Market.MeterIn(number, slot);
+        return (reading.Message.Participant, reading.Message.Slot) == (number, slot)
+            && reading.Signer(Contracts.Domain) == meter
+                ? null
+                : $"The site's reading of slot {slot} is not signed by the meter {meter}.";
+    }
+
     public Peer PeerAt(int participant) =>
         Market.MemberAt(participant) ?? throw new RefusedException($"There is no participant {participant}.");
 
@@ -63,6 +73,14 @@ internal sealed class Membership(int number, NodeOptions options, Follower follo
             await follower.ReachAsync(last.Block, cancellation);
         }
     }
+
+    /// <summary>Gives a reading to a clearer, for its next batch.</summary>
+    /// <exception cref="RpcException">The clearer refused, or could not be reached.</exception>
+    public Task SubmitAsync(V1.Reading reading, Peer clearer, CancellationToken cancellation) => peers.CallAsync(
+        clearer,
+        reading,
+        (channel, call) => new V1.Clearer.ClearerClient(channel).SubmitReadingAsync(reading, call),
+        cancellation);
 
     /// <summary>Settles readings slot by slot, the earliest first.</summary>
     public Task SettleAsync(IEnumerable<Signed<ReadingMessage>> readings, CancellationToken cancellation) => SendAsync(

@@ -66,8 +66,10 @@ public sealed class SlotOutcome
             .Aggregate(Money.Zero, (sum, paid) => sum + paid);
 
     /// <summary>Which revision of a participant's order was included, if any.</summary>
-    public int? RevisionOf(int participant) =>
-        _included.TryGetValue(participant, out var order) ? order.Revision : null;
+    public int? RevisionOf(int participant) => OrderOf(participant)?.Revision;
+
+    internal IncludedOrder? OrderOf(int participant) =>
+        _included.TryGetValue(participant, out var order) ? order : null;
 
     private void Add(int participant, Award more)
     {

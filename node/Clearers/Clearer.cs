@@ -18,7 +18,7 @@ internal sealed class Clearer(Membership member, NodeStore store, Recovery recov
     private static readonly TimeSpan s_newcomerRefresh = TimeSpan.FromMilliseconds(250);
 
     private readonly PendingOrders _orders = new(store, member.Market.OpenSlot - 1);
-    private readonly PendingReadings _readings = new();
+    private readonly PendingReadings _readings = new(member.Follower);
 
     private MarketView Market => member.Market;
 
@@ -65,7 +65,7 @@ internal sealed class Clearer(Membership member, NodeStore store, Recovery recov
         Require(
             Market.Rotation(slot).Contains(member.Number) || Market.Rotation(Market.OpenSlot).Contains(member.Number),
             "This node is no clearer.");
-        return _readings.Accept(signed, Market.DueOf(participant));
+        return _readings.Accept(signed);
     }
 
     /// <summary>
@@ -94,15 +94,21 @@ internal sealed class Clearer(Membership member, NodeStore store, Recovery recov
         return Market.OutcomeOf(slot) is { Clearer: not null };
     }
 
-    /// <summary>Settles the readings that it holds for this slot and earlier ones.</summary>
+    /// <summary>Settles the readings that it holds for this slot and earlier ones, and then corrections.</summary>
     public async Task<bool> SettleAsync(Slot last, CancellationToken cancellation)
     {
-        if (_readings.Ready(Market.DueOf, last) is [_, ..] ready)
+        if (_readings.Ready(last) is [_, ..] ready)
         {
             await member.SettleAsync(ready, cancellation);
-            _readings.DropSettled(Market.DueOf);
             NodeTelemetry.ReadingsSettled.Add(ready.Count);
             member.Log.Settled(ready.Count);
+        }
+
+        if (_readings.TakeCorrections() is [_, ..] corrections)
+        {
+            await member.SettleAsync(corrections, cancellation);
+            NodeTelemetry.ReadingsSettled.Add(corrections.Count);
+            member.Log.SettledCorrections(corrections.Count);
         }
 
         // The book before the last stays, in case a reorganisation undoes its clearing.
@@ -122,7 +128,7 @@ internal sealed class Clearer(Membership member, NodeStore store, Recovery recov
 
     /// <summary>The readings that can be settled in the transaction that clears the next slot.</summary>
     private List<Signed<ReadingMessage>> ReadingsBefore(Slot slot) => Market.Now >= Market.Schedule.Start(slot)
-        ? _readings.Ready(Market.DueOf, slot - 1).FindAll(reading => reading.Message.Slot == slot - 1
+        ? _readings.Ready(slot - 1).FindAll(reading => reading.Message.Slot == slot - 1
             && Market.DueOf(reading.Message.Participant) == slot - 1)
         : [];
 

@@ -1,4 +1,5 @@
 using Exchange.Bindings;
+using Exchange.Node.Chain;
 using Exchange.Node.Transport;
 using Exchange.Node.Wire;
 using Exchange.Rules;
@@ -10,20 +11,22 @@ namespace Exchange.Node.Clearers;
 /// The readings that wait for a clearer's next batch. They are held in memory only: each sender has stored its own,
 /// and keeps sending it until the chain shows it settled.
 /// </summary>
-internal sealed class PendingReadings
+internal sealed class PendingReadings(Follower follower)
 {
     private readonly SortedDictionary<int, Dictionary<Slot, Signed<ReadingMessage>>> _waiting = [];
 
-    /// <summary>Takes a reading whose signature has been checked.</summary>
-    /// <param name="reading">The reading.</param>
-    /// <param name="due">The slot of its participant's next reading on the chain.</param>
+    private MarketView Market => follower.Market;
+
+    /// <summary>Takes a reading whose signature has been checked, if it will settle a slot or correct one.</summary>
     /// <returns>Whether it was new.</returns>
-    public bool Accept(Signed<ReadingMessage> reading, Slot due)
+    /// <exception cref="RpcException">It is refused.</exception>
+    public bool Accept(Signed<ReadingMessage> reading)
     {
         var (participant, slot, _) = reading.Message;
-        if (slot < due)
+        var due = Market.DueOf(participant);
+        if (Market.WhyIgnored(reading.Message) is { } reason)
         {
-            return false;
+            throw Messages.Refusal(StatusCode.FailedPrecondition, reason);
         }
 
         if (slot - due >= Limits.ReadingsPerParticipant)
@@ -34,27 +37,40 @@ internal sealed class PendingReadings
         lock (_waiting)
         {
             var held = _waiting.GetValueOrDefault(participant) ?? (_waiting[participant] = []);
-            if (held.TryGetValue(slot, out var first) && first.Message != reading.Message)
+            if (held.TryGetValue(slot, out var first))
             {
-                throw Messages.Refusal(StatusCode.AlreadyExists, "A different reading for that slot is held.");
+                if (first.Message == reading.Message)
+                {
+                    return false;
+                }
+
+                if (!first.Message.IsEstimate || reading.Message.IsEstimate)
+                {
+                    throw Messages.Refusal(StatusCode.AlreadyExists, "A different reading for that slot is held.");
+                }
+            }
+            else if (slot < due && held.Keys.Count(other => other < due && Counts(held[other])) >= Limits.Corrections)
+            {
+                throw Messages.Refusal(StatusCode.ResourceExhausted, "Too many corrections are waiting.");
             }
 
-            return held.TryAdd(slot, reading);
+            held[slot] = reading;
+            return true;
         }
     }
 
-    /// <summary>The readings that the contract would take now, by participant and slot.</summary>
-    /// <param name="dueOf">The slot of a participant's next reading on the chain.</param>
+    /// <summary>The due readings that the contract would take now, by participant and slot.</summary>
     /// <param name="last">The last slot that can be settled.</param>
-    public List<Signed<ReadingMessage>> Ready(Func<int, Slot> dueOf, Slot last)
+    public List<Signed<ReadingMessage>> Ready(Slot last)
     {
         var ready = new List<Signed<ReadingMessage>>();
         lock (_waiting)
         {
-            DropSettled(dueOf);
+            DropSettled();
             foreach (var (participant, held) in _waiting)
             {
-                for (var slot = dueOf(participant); slot <= last && held.TryGetValue(slot, out var reading); slot++)
+                var slot = Market.DueOf(participant);
+                for (; slot <= last && held.TryGetValue(slot, out var reading); slot++)
                 {
                     ready.Add(reading);
                 }
@@ -64,22 +80,41 @@ internal sealed class PendingReadings
         return ready;
     }
 
-    public void DropSettled(Func<int, Slot> dueOf)
+    /// <summary>
+    /// Removes and gives the corrections of the earliest few slots, since each slot takes a transaction. They are
+    /// tried once: a sender settles by itself what the chain does not show.
+    /// </summary>
+    public List<Signed<ReadingMessage>> TakeCorrections()
     {
         lock (_waiting)
         {
-            foreach (var (participant, held) in _waiting.ToList())
-            {
-                var due = dueOf(participant);
-                foreach (var settled in held.Keys.Where(slot => slot < due))
-                {
-                    held.Remove(settled);
-                }
+            DropSettled();
+            var taken = _waiting.Values.SelectMany(held => held.Values)
+                .Where(reading => reading.Message.Slot < Market.DueOf(reading.Message.Participant))
+                .GroupBy(reading => reading.Message.Slot)
+                .OrderBy(slot => slot.Key)
+                .Take(Limits.Corrections)
+                .SelectMany(slot => slot)
+                .ToList();
+            taken.ForEach(reading => _waiting[reading.Message.Participant].Remove(reading.Message.Slot));
+            return taken;
+        }
+    }
 
-                if (held.Count == 0)
-                {
-                    _waiting.Remove(participant);
-                }
+    private bool Counts(Signed<ReadingMessage> reading) => Market.WhyIgnored(reading.Message) is null;
+
+    private void DropSettled()
+    {
+        foreach (var (participant, held) in _waiting.ToList())
+        {
+            foreach (var (settled, _) in held.Where(reading => !Counts(reading.Value)))
+            {
+                held.Remove(settled);
+            }
+
+            if (held.Count == 0)
+            {
+                _waiting.Remove(participant);
             }
         }
     }

@@ -40,6 +40,9 @@ public enum SlotStep
 
     /// <summary>Put its own readings on the chain, if no clearer has, or the default once that is due.</summary>
     SettleAlone,
+
+    /// <summary>Replace the defaults and estimates for which the node now has a better reading.</summary>
+    Correct,
 }
 
 /// <summary>What an owner can have its node do, in this process or over gRPC.</summary>

@@ -4,7 +4,11 @@ namespace Exchange.Node.Meters;
 internal readonly record struct Sample(long At, decimal Value);
 
 /// <summary>Energy that passed between two Unix milliseconds.</summary>
-internal readonly record struct Flow(long From, long To, decimal WattHours);
+internal readonly record struct Flow(long From, long To, decimal WattHours)
+{
+    /// <summary>Whether more may have passed, because the counter jumped.</summary>
+    public bool IsGuess { get; init; }
+}
 
 /// <summary>One topic of one <see cref="Meters.Source"/>. It turns samples into flows.</summary>
 internal sealed class Channel
@@ -43,7 +47,11 @@ internal sealed class Channel
 
         (Last, Suspect) = (next, null);
         var fromZero = jump.Value < RollBack * last.Value && Follows(last with { Value = 0 }, jump, settings);
-        return [new(last.At, jump.At, fromZero ? jump.Value : 0), new(jump.At, next.At, next.Value - jump.Value)];
+        return
+        [
+            new(last.At, jump.At, fromZero ? jump.Value : 0) { IsGuess = true },
+            new(jump.At, next.At, next.Value - jump.Value),
+        ];
     }
 
     /// <summary>Takes a power. The one before it held until now, or until it went stale.</summary>

@@ -31,6 +31,9 @@ public sealed class LiveSite : IAsyncDisposable
     /// <summary>While it is set, a slot ends at once with what the meter has said, so the caller can stop.</summary>
     public bool IsHurried { get; set; }
 
+    /// <summary>Whether anything in the last reading was guessed.</summary>
+    internal bool WasEstimated { get; private set; }
+
     private MqttSite Site => _site ?? throw new InvalidOperationException("No slot has begun.");
 
     /// <summary>Begins the next slot, and says what the site expects of it.</summary>
@@ -59,9 +62,11 @@ public sealed class LiveSite : IAsyncDisposable
         }
 
         var net = Energy.Zero;
+        WasEstimated = false;
         for (; _unread <= _current; _unread++)
         {
             net += Site.Read(_unread)!.Value;
+            WasEstimated |= Site.IsEstimate(_unread);
         }
 
         return net;

@@ -6,6 +6,7 @@ namespace Exchange.Node.Meters;
 /// <summary>
 /// Turns a meter's samples into one reading for each slot. It has no clock and does no I/O. Energy that becomes known
 /// after its slot is final goes to the slots that are not, so the readings always add up to what the counters moved.
+/// A reading in which anything is guessed is an estimate.
 /// </summary>
 /// <param name="state">What it knows so far.</param>
 /// <param name="settings">The meter's.</param>
@@ -45,10 +46,16 @@ internal sealed class MeterBook(MeterState state, MeterSettings settings, Energy
         if (channel is null)
         {
             State.Channels.Add(new Channel { Source = source.Id, Topic = topic, Last = sample });
+            MarkEstimated(long.MinValue, sample.At - _stale);
         }
         else
         {
             var wasSound = channel.Suspect is null;
+            if (isPower)
+            {
+                MarkEstimated(channel.Last.At + _stale, sample.At);
+            }
+
             foreach (var flow in isPower ? channel.Hold(sample, settings) : channel.Count(sample, settings))
             {
                 Spread(source.Quantity == Quantity.Export ? flow with { WattHours = -flow.WattHours } : flow);
@@ -96,6 +103,9 @@ internal sealed class MeterBook(MeterState state, MeterSettings settings, Energy
         var age => new Energy(State.Readings[^age]),
     };
 
+    /// <summary>Whether a final reading is an estimate.</summary>
+    public bool IsEstimate(int slot) => slot < State.Next - State.Readings.Count || State.Estimated.Contains(slot);
+
     private static MeterState WithoutOtherMeters(MeterState state, MeterSettings settings)
     {
         state.Channels.RemoveAll(channel => !settings.Sources.Any(source => source.Id == channel.Source));
@@ -115,13 +125,33 @@ internal sealed class MeterBook(MeterState state, MeterSettings settings, Energy
     private OpenSlot SlotOf(int number) =>
         State.Open.TryGetValue(number, out var slot) ? slot : State.Open[number] = new OpenSlot();
 
+    /// <summary>Marks the slots that overlap a period and are not final.</summary>
+    private void MarkEstimated(long from, long to)
+    {
+        for (from = Math.Max(from, Times.Start(State.Next)); from < to; from = Times.End(Times.At(from)))
+        {
+            State.Estimated.Add(Times.At(from));
+        }
+    }
+
     /// <summary>Shares a flow evenly over the part of its time that is not final.</summary>
     private void Spread(Flow flow)
     {
         var (from, left) = (Math.Max(flow.From, Times.Start(State.Next)), flow.WattHours);
+        if (flow.IsGuess)
+        {
+            MarkEstimated(flow.From, flow.To);
+        }
+
         var slot = Times.At(from);
         for (; Times.End(slot) < flow.To; from = Times.End(slot++))
         {
+            // With no count near the end of a slot, the sum is measured, but how it is shared is a guess.
+            if (flow.WattHours != 0 && Math.Min(Times.End(slot) - flow.From, flow.To - Times.End(slot)) > _stale)
+            {
+                State.Estimated.UnionWith([slot, slot + 1]);
+            }
+
             var share = Math.Round(left * ((decimal)(Times.End(slot) - from) / (flow.To - from)), 6);
             SlotOf(slot).WattHours += share;
             left -= share;
@@ -146,20 +176,42 @@ internal sealed class MeterBook(MeterState state, MeterSettings settings, Energy
         State.Heard = now;
     }
 
+    /// <summary>Whether a topic has never spoken, or is a power that went stale before a time.</summary>
+    private bool LacksTopic(long time) => settings.Sources.Any(source =>
+        State.Channels.FindAll(channel => channel.Source == source.Id) is var channels
+        && (channels.Count == 0
+            || (source.Quantity == Quantity.Power && channels.Exists(channel => channel.Last.At + _stale < time))));
+
     private void CloseNext()
     {
         var slot = SlotOf(State.Next);
         var missing = Times.Length - slot.Covered;
         var exact = State.Remainder + slot.WattHours + ((decimal)unmetered.WattHours * missing / Times.Length);
         var reading = Bounded(exact);
+        if (missing > 0 || LacksTopic(Times.End(State.Next)))
+        {
+            State.Estimated.Add(State.Next);
+        }
+
+        if (State.Channels.Exists(channel => channel.Suspect is not null))
+        {
+            // What a counter in doubt owes this slot goes to the next, if it comes at all.
+            State.Estimated.UnionWith([State.Next, State.Next + 1]);
+        }
+
         if (missing > 0 && State.Next >= 0)
         {
             log.Unmetered(State.Next, missing / 1000m);
+        }
+        else if (State.Estimated.Contains(State.Next) && State.Next >= 0)
+        {
+            log.Estimated(State.Next);
         }
 
         (State.Remainder, State.Latest) = (exact - reading.WattHours, Whole(slot) ?? State.Latest);
         State.Readings.Add(reading.WattHours);
         State.Readings.RemoveRange(0, Math.Max(0, State.Readings.Count - ReadingsKept));
+        State.Estimated.Remove(State.Next - ReadingsKept);
         State.Open.Remove(State.Next++);
     }
 }

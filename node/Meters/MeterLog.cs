@@ -20,8 +20,12 @@ internal static partial class MeterLog
     [LoggerMessage(34, LogLevel.Warning, "The value {Value} on {Topic} is ignored: {Reason}")]
     public static partial void Ignored(this ILogger log, string topic, decimal value, string reason);
 
-    [LoggerMessage(35, LogLevel.Warning, "Slot {Slot}: the meter does not account for {Seconds} s of it")]
+    [LoggerMessage(
+        35, LogLevel.Warning, "Slot {Slot}: the meter does not account for {Seconds} s, so it is estimated")]
     public static partial void Unmetered(this ILogger log, int slot, decimal seconds);
+
+    [LoggerMessage(39, LogLevel.Warning, "Slot {Slot}: a topic was silent or a count in doubt, so it is estimated")]
+    public static partial void Estimated(this ILogger log, int slot);
 
     [LoggerMessage(36, LogLevel.Error, "The meter's file was damaged. It is kept as {Path}, and begun afresh")]
     public static partial void StateDamaged(this ILogger log, string path);

@@ -58,6 +58,9 @@ internal sealed class MeterState
     /// <summary>The final readings of the slots just before <see cref="Next"/>, in watt-hours.</summary>
     public List<long> Readings { get; init; } = [];
 
+    /// <summary>The slots, final or not, in whose reading something is guessed.</summary>
+    public SortedSet<int> Estimated { get; init; } = [];
+
     /// <summary>What the node has traded for this slot and the next, in watt-hours.</summary>
     public Dictionary<int, long> Positions { get; init; } = [];
 

@@ -7,8 +7,10 @@ using Microsoft.Extensions.Logging;
 
 namespace Exchange.Node.Meters;
 
-/// <summary>A node's real site. It signs the readings with the meter's key.</summary>
-internal sealed class MeteredSite(MqttSite site, int participant, Key meter, SigningDomain domain)
+/// <summary>
+/// A node's real site. It signs the readings with the meter's key, and estimates as such where the market has them.
+/// </summary>
+internal sealed class MeteredSite(MqttSite site, int participant, Key meter, MarketContracts contracts)
     : ISite, IAsyncDisposable
 {
     /// <summary>Starts metering by the chain's time, which therefore has to pass as fast as real time.</summary>
@@ -29,7 +31,7 @@ internal sealed class MeteredSite(MqttSite site, int participant, Key meter, Sig
         var times = new SlotTimes(schedule.Origin * 1000, schedule.SlotLength * 1000L);
         var unmetered = market.MemberAt(participant)!.Terms.DefaultReading;
         var site = new MqttSite(settings, times, unmetered, file, clock, log);
-        return new(site, participant, meter, follower.Contracts.Domain);
+        return new(site, participant, meter, follower.Contracts);
     }
 
     public ValueTask<Outlook> ExpectAsync(Slot slot, CancellationToken cancellation) => new(site.Expect(slot.Number));
@@ -40,10 +42,19 @@ internal sealed class MeteredSite(MqttSite site, int participant, Key meter, Sig
         return ValueTask.CompletedTask;
     }
 
-    public ValueTask<Signed<ReadingMessage>?> ReadAsync(Slot slot, CancellationToken cancellation) => new(
-        site.Read(slot.Number) is { } net
-            ? meter.Sign(domain, new ReadingMessage(participant, slot, new Reading(net)))
-            : null);
+    public ValueTask<Signed<ReadingMessage>?> ReadAsync(Slot slot, CancellationToken cancellation)
+    {
+        if (site.Read(slot.Number) is not { } net)
+        {
+            return default;
+        }
+
+        var reading = new ReadingMessage(participant, slot, new Reading(net))
+        {
+            IsEstimate = contracts.Rules.Version > 1 && site.IsEstimate(slot.Number),
+        };
+        return new(meter.Sign(contracts.Domain, reading));
+    }
 
     public ValueTask DisposeAsync() => site.DisposeAsync();
 }

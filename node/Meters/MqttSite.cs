@@ -92,6 +92,15 @@ internal sealed class MqttSite : IAsyncDisposable
         }
     }
 
+    /// <inheritdoc cref="MeterBook.IsEstimate"/>
+    public bool IsEstimate(int slot)
+    {
+        lock (_lock)
+        {
+            return _book.IsEstimate(slot);
+        }
+    }
+
     public async ValueTask DisposeAsync()
     {
         await _stop.CancelAsync();

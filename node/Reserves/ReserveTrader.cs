@@ -13,16 +13,13 @@ namespace Exchange.Node.Reserves;
 
 /// <summary>
 /// Both sides of reserve. A provider offers a price, the buyer calls on that offer, and the provider keeps the call
-/// until the contract has paid it.
+/// for its <see cref="CallCollector"/>.
 /// </summary>
 internal sealed class ReserveTrader(Membership member, Journal journal)
 {
     private readonly Dictionary<(Slot Slot, int Provider), Dictionary<Price, V1.ReserveOffer>> _offers = [];
 
     private MarketView Market => member.Market;
-
-    /// <summary>Whether it holds a call that the contract would pay now.</summary>
-    public bool CanCollect => Payable(int.MaxValue).Count > 0;
 
     /// <summary>As a provider: signs an offer and gives it to the buyer's node.</summary>
     public Task<bool> OfferAsync(Slot slot, int buyer, Price price, CancellationToken cancellation)
@@ -98,13 +95,12 @@ internal sealed class ReserveTrader(Membership member, Journal journal)
         return journal.AddCall(wire);
     }
 
-    /// <summary>As a provider: has the contract pay the calls that it holds, up to a nonce.</summary>
-    public async Task<bool> CollectAsync(int lastNonce, CancellationToken cancellation)
+    public static (Signed<ReserveCallMessage> Call, Signature Offer) Read(V1.ReserveCall call)
     {
-        var calls = Payable(lastNonce);
-        await member.SendAsync(member.Contracts.Reserves.Pay(calls.Select(Read)), cancellation);
-        calls.ForEach(journal.DropCall);
-        return true;
+        var ((provider, buyer, slot, price), offer) = Read(call.Offer);
+        Require(call.Nonce >= 0, StatusCode.InvalidArgument, "A nonce cannot be negative.");
+        var terms = new ReserveCall(buyer, provider, Messages.Bounded(call.WattHours), price);
+        return (new(new ReserveCallMessage(slot, terms, call.Nonce), call.Signature.ToSignature()), offer);
     }
 
     private static V1.Reserves.ReservesClient Client(GrpcChannel channel) => new(channel);
@@ -121,23 +117,10 @@ internal sealed class ReserveTrader(Membership member, Journal journal)
         return new(message, offer.Signature.IsEmpty ? default : offer.Signature.ToSignature());
     }
 
-    private static (Signed<ReserveCallMessage> Call, Signature Offer) Read(V1.ReserveCall call)
-    {
-        var ((provider, buyer, slot, price), offer) = Read(call.Offer);
-        Require(call.Nonce >= 0, StatusCode.InvalidArgument, "A nonce cannot be negative.");
-        var terms = new ReserveCall(buyer, provider, Messages.Bounded(call.WattHours), price);
-        return (new(new ReserveCallMessage(slot, terms, call.Nonce), call.Signature.ToSignature()), offer);
-    }
-
     private void RequireCurrent(Slot slot) => Require(
         slot <= Market.OpenSlot + Limits.SlotsAhead && Market.Now < Market.Schedule.End(slot),
         StatusCode.FailedPrecondition,
         "That slot is over, or not open yet.");
-
-    /// <summary>The contract pays once the provider's reading is settled, and while no slot is being cleared.</summary>
-    private List<V1.ReserveCall> Payable(int lastNonce) => Market.IsFinal(Market.OpenSlot - 1)
-        ? [.. journal.CallsBefore(Market.DueOf(member.Number)).Where(call => call.Nonce <= lastNonce)]
-        : [];
 
     private async Task<bool> SendAsync(
         int to,

@@ -18,6 +18,7 @@ internal sealed class OwnClock(Prosumer node, Membership member)
     private readonly SlotSchedule _schedule = new(member.Follower);
     private (Slot Slot, Slot Due)? _reported;
     private Slot? _prepared;
+    private long _nextCorrections;
 
     /// <summary>Each may be done at any time and any number of times. The first feeds the others.</summary>
     public (string Name, Func<CancellationToken, Task> Work)[] Duties =>
@@ -76,7 +77,8 @@ internal sealed class OwnClock(Prosumer node, Membership member)
             case SlotStep.Prepare when _prepared == slot:
             case SlotStep.Bid when node.Trader.IsAssured(slot, turn):
             case SlotStep.Report when _reported?.Due == due && _reported?.Slot >= slot:
-            case SlotStep.Collect when !node.Reserves.CanCollect:
+            case SlotStep.Collect when !node.Calls.CanCollect:
+            case SlotStep.Correct when Market.Now < _nextCorrections:
                 return true;
             case SlotStep.Collect:
                 return await node.TakeAsync(SlotStep.Collect, slot, turn: int.MaxValue, cancellation);
@@ -93,6 +95,11 @@ internal sealed class OwnClock(Prosumer node, Membership member)
         else if (done && scheduled.Step is SlotStep.Report)
         {
             _reported = (slot, due);
+        }
+        else if (done && scheduled.Step is SlotStep.Correct)
+        {
+            // The clearer gets this long to settle what it took.
+            _nextCorrections = Market.Now + (2 * Market.Schedule.TurnLength);
         }
 
         return done;

@@ -12,6 +12,7 @@ internal enum Duty
     Learning,
     Reporting,
     Settling,
+    Correcting,
     CollectingForReserve,
     Withdrawing,
 }

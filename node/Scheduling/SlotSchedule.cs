@@ -126,6 +126,10 @@ internal sealed class SlotSchedule(Follower follower)
             Who = node => (Market.TurnOf(node, slot) ?? Market.TurnOf(node, Market.OpenSlot)) is not null,
         };
         yield return new(Duty.Reporting, SlotStep.SettleAlone, slot, overdue) { While = IsFinal, Who = IsUnsettled };
+        yield return new(Duty.Correcting, SlotStep.Correct, slot, AfterEnd(slot, 0))
+        {
+            Who = node => !Market.ProvisionalOf(node).IsEmpty,
+        };
         yield return new(Duty.CollectingForReserve, SlotStep.Collect, slot, AfterEnd(slot, 0));
         yield return new(Duty.Withdrawing, SlotStep.Withdraw, slot, AfterEnd(slot, 0))
         {

@@ -16,6 +16,9 @@ public interface ISite
     /// <summary>Takes what the node won as its set-point for the slot. It may be repeated after a restart.</summary>
     ValueTask DispatchAsync(Slot slot, Award award, CancellationToken cancellation);
 
-    /// <summary>The reading of a slot that has ended, signed by the meter; null while there is none.</summary>
+    /// <summary>
+    /// The reading of a slot that has ended, signed by the meter; null while there is none. The node asks again about
+    /// a slot that is billed on a default or an estimate, and corrects the bill if the answer has become better.
+    /// </summary>
     ValueTask<Signed<ReadingMessage>?> ReadAsync(Slot slot, CancellationToken cancellation);
 }

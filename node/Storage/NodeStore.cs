@@ -57,6 +57,9 @@ internal sealed class NodeStore : IDisposable
     public List<SlotRecord> SlotsFrom(Slot first) =>
         Use(database => Read(database, Slots, first.Number, long.MaxValue, SlotRecord.Parser));
 
+    public SlotRecord? SlotAt(Slot slot) =>
+        Use(database => Read(database, Slots, slot.Number, slot.Number, SlotRecord.Parser)).FirstOrDefault();
+
     public SlotRecord? LastSlot() => Use(database =>
         database.GetCollection(Slots).FindOne(Query.All(Query.Descending)) is { } last
             ? Unpack(last, SlotRecord.Parser)

@@ -71,11 +71,12 @@ internal sealed class Recovery
         }
     }
 
-    /// <summary>Now and then drops old slots, but never one whose reading is still due.</summary>
-    public void Prune(Slot learnt)
+    /// <summary>Now and then drops old slots, but none whose reading is due or whose calls are unpaid.</summary>
+    public void Prune(Slot learnt, Slot? oldestCall)
     {
         var keep = _member.Options.KeepSlots;
         var before = new Slot(Math.Min(learnt.Number + 1 - keep, _member.Market.DueOf(_member.Number).Number));
+        before = oldestCall is { } called && called < before ? called : before;
         if (before - _pruned >= Math.Min(keep, PruneEvery))
         {
             _store.DropSlotsBefore(before);

@@ -47,9 +47,24 @@ internal static partial class NodeLog
     [LoggerMessage(17, LogLevel.Warning, "Participant {Peer} did not answer a tender, offer or award: {Reason}")]
     public static partial void NoteNotAnswered(this ILogger log, int peer, string reason);
 
+    [LoggerMessage(18, LogLevel.Warning, "Slot {Slot}: {Cause}")]
+    public static partial void OrderVoid(this ILogger log, int slot, string cause);
+
+    [LoggerMessage(19, LogLevel.Warning, "Slot {Slot}: the reading will not count, and is not sent: {Reason}")]
+    public static partial void WillNotCount(this ILogger log, int slot, string reason);
+
     [LoggerMessage(20, LogLevel.Information, "Slot {Slot}: cleared {Orders} orders in turn {Turn}")]
     public static partial void Cleared(this ILogger log, int slot, int orders, int turn);
 
     [LoggerMessage(21, LogLevel.Information, "Settled {Readings} readings")]
     public static partial void Settled(this ILogger log, int readings);
+
+    [LoggerMessage(22, LogLevel.Information, "Settled {Readings} corrections")]
+    public static partial void SettledCorrections(this ILogger log, int readings);
+
+    [LoggerMessage(23, LogLevel.Information, "Slot {Slot}: a clearer took the correction to {WattHours} Wh")]
+    public static partial void Correcting(this ILogger log, int slot, long wattHours);
+
+    [LoggerMessage(24, LogLevel.Information, "Slot {Slot}: the node settled the correction to {WattHours} Wh")]
+    public static partial void CorrectedAlone(this ILogger log, int slot, long wattHours);
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using Exchange.Bindings;
 using Exchange.Node.Sites;
@@ -19,6 +20,7 @@ internal sealed class Journal
     public const int Margin = 4;
 
     private const string StrategySetting = "strategy";
+    private const string OldestCallSetting = "oldest-call";
 
     private readonly Lock _lock = new();
     private readonly NodeStore _store;
@@ -41,6 +43,25 @@ internal sealed class Journal
             _strategy.Memory = Recall(last.Memory ?? new Memory());
             var first = new Slot(Math.Min(due.Number, last.Slot) - Margin);
             store.SlotsFrom(first).ForEach(kept => _records[kept.Slot] = kept);
+            if (int.TryParse(store.Setting(OldestCallSetting), CultureInfo.InvariantCulture, out var oldest))
+            {
+                store.SlotsFrom(new Slot(oldest)).FindAll(kept => kept.Calls.Count > 0)
+                    .ForEach(kept => _records[kept.Slot] = kept);
+            }
+        }
+    }
+
+    /// <summary>The earliest slot with a call that is not paid yet.</summary>
+    public Slot? OldestCall
+    {
+        get
+        {
+            lock (_lock)
+            {
+                return _records.Values.FirstOrDefault(record => record.Calls.Count > 0) is { } oldest
+                    ? new Slot(oldest.Slot)
+                    : null;
+            }
         }
     }
 
@@ -164,13 +185,18 @@ internal sealed class Journal
         }
     }
 
-    /// <summary>Keeps a slot's first reading, so that the node never passes on two different ones.</summary>
+    /// <summary>
+    /// Keeps a slot's first reading, so that the node never passes on two different ones of the same rank. Only a
+    /// measured reading takes the place of an estimate.
+    /// </summary>
     public V1.Reading AddReading(V1.Reading reading)
     {
         lock (_lock)
         {
-            var record = this[new Slot(reading.Slot)].Clone();
-            if (record.Reading is null)
+            // A correction may be for a slot that was released long ago.
+            var slot = new Slot(reading.Slot);
+            var record = (_records.GetValueOrDefault(slot.Number) ?? _store.SlotAt(slot) ?? this[slot]).Clone();
+            if (record.Reading is null || (record.Reading.IsEstimate && !reading.IsEstimate))
             {
                 record.Reading = reading;
                 Keep(record, commit: true);
@@ -191,6 +217,11 @@ internal sealed class Journal
                 return false;
             }
 
+            if (!(OldestCall?.Number <= record.Slot))
+            {
+                _store.SaveSetting(OldestCallSetting, new Slot(record.Slot).ToString());
+            }
+
             record.Calls.Add(call);
             Keep(record, commit: true);
             return true;
@@ -205,6 +236,10 @@ internal sealed class Journal
             var record = this[new Slot(call.Offer.Slot)].Clone();
             record.Calls.Remove(call);
             Keep(record, commit: false);
+            if (OldestCall is var oldest && !(oldest?.Number <= record.Slot))
+            {
+                _store.SaveSetting(OldestCallSetting, $"{oldest}");
+            }
         }
     }
 
@@ -247,14 +282,17 @@ internal sealed class Journal
     {
         lock (_lock)
         {
-            while (_records.Count > 1 && _records.Values[0] is { Slot: var slot, Calls: [] } && slot < before.Number)
+            var done = _records.Values.SkipLast(1)
+                .TakeWhile(record => record.Slot < before.Number)
+                .Where(record => record.Calls.Count == 0);
+            foreach (var slot in done.Select(record => record.Slot).ToList())
             {
                 if (_unsaved.Contains(slot))
                 {
                     Commit();
                 }
 
-                _records.RemoveAt(0);
+                _records.Remove(slot);
             }
         }
     }

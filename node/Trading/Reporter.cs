@@ -4,7 +4,6 @@ using Exchange.Node.Telemetry;
 using Exchange.Node.Transport;
 using Exchange.Node.Wire;
 using Exchange.Rules;
-using Exchange.Wallet.Keys;
 using Grpc.Core;
 
 namespace Exchange.Node.Trading;
@@ -14,6 +13,8 @@ namespace Exchange.Node.Trading;
 /// </summary>
 internal sealed class Reporter(Membership member, Journal journal, ISite? site)
 {
+    private Slot? _ignored;
+
     private Slot Due => member.Market.DueOf(member.Number);
 
     /// <summary>Hands every reading that is due, up to a slot's, to the clearer of a turn of that slot.</summary>
@@ -29,17 +30,19 @@ internal sealed class Reporter(Membership member, Journal journal, ISite? site)
         {
             foreach (var reading in readings)
             {
-                await member.Peers.CallAsync(
-                    clearer,
-                    reading,
-                    (channel, call) => new V1.Clearer.ClearerClient(channel).SubmitReadingAsync(reading, call),
-                    cancellation);
+                await member.SubmitAsync(reading, clearer, cancellation);
             }
         }
         catch (RpcException error)
         {
             member.Log.NotTaken(last.Number, clearer.Number, "reading", error.Status.Detail);
-            return false;
+            if (error.StatusCode == StatusCode.FailedPrecondition)
+            {
+                // The clearer may have seen the slot settled first. Only the chain's word ends the attempts.
+                await member.Follower.SyncAsync(cancellation);
+            }
+
+            return Due > last;
         }
 
         return Due > last || (readings is [.., var latest] && latest.Slot == last.Number);
@@ -88,10 +91,22 @@ internal sealed class Reporter(Membership member, Journal journal, ISite? site)
             return null;
         }
 
-        var meter = member.Market.MeterIn(member.Number, slot);
-        return (reading.Message.Participant, reading.Message.Slot) == (member.Number, slot)
-            && reading.Signer(member.Contracts.Domain) == meter
-                ? journal.AddReading(reading.ToWire())
-                : throw new RefusedException($"The site's reading of slot {slot} is not signed by the meter {meter}.");
+        if (member.WhyNotOwn(reading, slot) is { } fault)
+        {
+            throw new RefusedException(fault);
+        }
+
+        if (member.Market.WhyIgnored(reading.Message) is not { } reason)
+        {
+            return journal.AddReading(reading.ToWire());
+        }
+
+        if (_ignored != slot)
+        {
+            _ignored = slot;
+            member.Log.WillNotCount(slot.Number, reason);
+        }
+
+        return null;
     }
 }

@@ -7,6 +7,7 @@ using Exchange.Node.Telemetry;
 using Exchange.Node.Wire;
 using Exchange.Rules;
 using Exchange.Wallet.Keys;
+using Exchange.Wallet.Markets;
 using Exchange.Wallet.Threading;
 using Grpc.Core;
 
@@ -19,6 +20,7 @@ internal sealed class Trader(Membership member, Journal journal, ISite? site, Re
     private Slot _nextToLearn = journal.NextToLearn ?? default;
     private (Slot Slot, Award Award)? _dispatched;
     private Slot? _refusedClaim;
+    private Slot? _explained;
 
     public TradeFeed Feed { get; } = new();
 
@@ -128,7 +130,7 @@ internal sealed class Trader(Membership member, Journal journal, ISite? site, Re
         }
 
         journal.Release(new Slot(Math.Min(_nextToLearn.Number, Market.DueOf(member.Number).Number) - Journal.Margin));
-        recovery.Prune(_nextToLearn - 1);
+        recovery.Prune(_nextToLearn - 1, journal.OldestCall);
         if (Market.AwardOf(member.Number, last) is not { } latest)
         {
             return false;
@@ -140,6 +142,7 @@ internal sealed class Trader(Membership member, Journal journal, ISite? site, Re
             _dispatched = (last, latest);
         }
 
+        await ExplainVoidOrderAsync(last, cancellation);
         return true;
     }
 
@@ -225,6 +228,18 @@ internal sealed class Trader(Membership member, Journal journal, ISite? site, Re
         {
             // The claim of an earlier run was still on its way, or the contract does not pay this owner again.
             _refusedClaim = slot;
+        }
+    }
+
+    private async Task ExplainVoidOrderAsync(Slot slot, CancellationToken cancellation)
+    {
+        if (slot != _explained
+            && Market.OutcomeOf(slot) is { Facts.Cleared: { } cleared } outcome
+            && outcome.OrderOf(member.Number) is { Verdict: not Verdict.Accepted } order)
+        {
+            _explained = slot;
+            var cause = await VoidOrders.CauseAsync(member.Contracts, cleared, order, cancellation);
+            member.Log.OrderVoid(slot.Number, cause.Describe(member.Entry.Terms.Name));
         }
     }
 

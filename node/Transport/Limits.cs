@@ -31,6 +31,9 @@ public static class Limits
     /// <summary>Unsettled readings that a clearer holds for one participant.</summary>
     public const int ReadingsPerParticipant = 256;
 
+    /// <summary>Corrections that a clearer holds for one participant, and slots that it corrects in one go.</summary>
+    internal const int Corrections = 8;
+
     /// <summary>Offers of reserve, and calls on it, that a node holds from one member for one slot.</summary>
     public const int ReservesPerSlot = 64;
 

@@ -60,6 +60,7 @@ public static class Messages
         OutageSeconds = reading.Message.Reading.OutageSeconds,
         Reserve = reading.Message.Reading.Reserve.WattHours,
         Signature = reading.Signature.ToWire(),
+        IsEstimate = reading.Message.IsEstimate,
     };
 
     public static Signed<ReadingMessage> FromWire(this V1.Reading reading)
@@ -68,8 +69,8 @@ public static class Messages
         Require(reading.OutageSeconds >= 0, "An outage cannot last less than no time.");
         var measured = new Reading(
             Bounded(reading.Net), Bounded(reading.Outage), reading.OutageSeconds, Bounded(reading.Reserve));
-        return new(
-            new ReadingMessage(reading.Participant, new Slot(reading.Slot), measured), reading.Signature.ToSignature());
+        var message = new ReadingMessage(reading.Participant, new Slot(reading.Slot), measured);
+        return new(message with { IsEstimate = reading.IsEstimate }, reading.Signature.ToSignature());
     }
 
     public static V1.Award ToWire(this Award award) => new()

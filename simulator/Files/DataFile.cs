@@ -126,7 +126,7 @@ public sealed record DataFile
 
     internal Trace? Find(Channel channel) => Traces.FirstOrDefault(trace => trace.Channel == channel);
 
-    private (Channel Load, Channel Generation) MeterChannels()
+    internal (Channel Load, Channel Generation) MeterChannels()
     {
         if (!Has(Channel.Import))
         {

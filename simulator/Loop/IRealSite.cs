@@ -10,6 +10,9 @@ namespace Exchange.Simulator.Loop;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public interface IRealSite
 {
+    /// <summary>Whether anything in the last reading was guessed.</summary>
+    internal bool WasEstimated => false;
+
     ValueTask<Outlook> PlanAsync(Slot slot, CancellationToken cancellation);
 
     /// <summary>Tells it what it traded, and waits for what its meter read.</summary>

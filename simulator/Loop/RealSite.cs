@@ -18,6 +18,7 @@ internal sealed class RealSite(int number, IRealSite site, DeliveryRecord record
         var reading = await site.DeliverAsync(record.Inputs.Slot, award, cancellation);
         var (load, generation) = (Energy.Max(reading.Net, Energy.Zero), Energy.Max(-reading.Net, Energy.Zero));
         var figures = new SiteFigures(load, generation, Energy.Zero, Energy.Zero);
+        _ = site.WasEstimated ? record.Inputs.Estimated.Add(number) : record.Inputs.Estimated.Remove(number);
         record.Write(number, figures, reading);
         record.WriteAlone(number, figures, reading);
     }

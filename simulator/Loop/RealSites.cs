@@ -77,6 +77,8 @@ public sealed class RealSites : IAsyncDisposable
 
     private sealed record Metered(LiveSite Live) : IRealSite
     {
+        bool IRealSite.WasEstimated => Live.WasEstimated;
+
         public ValueTask<Outlook> PlanAsync(Slot slot, CancellationToken cancellation) => new(Live.Begin());
 
         public async ValueTask<Reading> DeliverAsync(Slot slot, Award award, CancellationToken cancellation) =>

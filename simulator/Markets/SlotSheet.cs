@@ -49,6 +49,9 @@ public abstract class SlotInputs(MarketSetup setup) : GateInputs(setup)
     /// <summary>When links were out of service in the slot, whether or not the gate knew of it.</summary>
     public List<LinkCut> Cuts { get; } = [];
 
+    /// <summary>The real sites whose reading is an estimate.</summary>
+    internal HashSet<int> Estimated { get; } = [];
+
     /// <summary>Whether a link failed or came back inside the slot, so that the market needs the cuts.</summary>
     internal bool HasUnannouncedOutage(int slotSeconds)
     {
@@ -131,6 +134,7 @@ public sealed class SlotSheet(MarketSetup setup) : SlotInputs(setup)
         Residuals.CopyTo(copy.Residuals, 0);
         Stopped.CopyTo(copy.Stopped, 0);
         copy.PurchaseCosts = new(PurchaseCosts);
+        copy.Estimated.UnionWith(Estimated);
         copy.Cuts.AddRange(Cuts);
         copy.Agreements.AddRange(Agreements);
         copy.ReserveCalls.AddRange(ReserveCalls);

@@ -125,7 +125,8 @@ public sealed class ClearerTests(TestChain chain) : IClassFixture<TestChain>
         await clearer.SubmitReadingAsync(first.ToWire(), Call);
         Assert.Equal(StatusCode.AlreadyExists, await clearer.SubmitReadingAsync(lower.ToWire(), Call).RefusalAsync());
         await street.StepAsync(SlotStep.Settle, 0);
-        await clearer.SubmitReadingAsync(lower.ToWire(), Call);
+        Assert.Equal(
+            StatusCode.FailedPrecondition, await clearer.SubmitReadingAsync(lower.ToWire(), Call).RefusalAsync());
         await street.StepAsync(SlotStep.Settle, 0);
 
         Assert.Equal(99.70m, await street.BalanceAsync(2));

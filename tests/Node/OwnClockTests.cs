@@ -98,7 +98,7 @@ public sealed class OwnClockTests(TestChain chain) : IClassFixture<TestChain>
     }
 
     [Fact]
-    public async Task Missing_reading_becomes_the_default_at_its_deadline_and_later_ones_still_settle()
+    public async Task Missing_reading_becomes_the_default_at_its_deadline_and_is_corrected_when_the_meter_is_back()
     {
         await using var street = await Street.DeployAsync(chain);
         (street.Clock, street.Sites[2].MeterWorks) = (NodeClock.Own, false);
@@ -109,8 +109,12 @@ public sealed class OwnClockTests(TestChain chain) : IClassFixture<TestChain>
         Assert.Equal(98.50m, await street.BalanceAsync(2));
 
         street.Sites[2].MeterWorks = true;
-        await Eventually.HoldsAsync(() => street.View.DueOf(2) == new Slot(2));
-        Assert.Equal(98.20m, await street.BalanceAsync(2));
+        await Eventually.HoldsAsync(async () =>
+        {
+            await street.AdvanceToAsync(street.View.Now + 1);
+            return street.View.DueOf(2) == new Slot(2) && street.View.ProvisionalOf(2).IsEmpty;
+        });
+        Assert.Equal(99.40m, await street.BalanceAsync(2));
     }
 
     [Fact]

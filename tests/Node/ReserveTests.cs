@@ -15,6 +15,8 @@ public sealed class ReserveTests(TestChain chain) : IClassFixture<TestChain>
     private static readonly ReserveCallMessage s_call =
         new(default, new ReserveCall(Buyer: 2, Provider: 0, -OneKilowattHour, new Price(400_000)), Nonce: 0);
 
+    private static readonly Reading s_answer = new(-OneKilowattHour, Reserve: -OneKilowattHour);
+
     [Fact]
     public async Task Call_needs_no_block_and_its_provider_has_it_paid_once_even_after_a_restart()
     {
@@ -42,6 +44,52 @@ public sealed class ReserveTests(TestChain chain) : IClassFixture<TestChain>
 
         // Until the buyer's own reading shows the kWh, it counts as a purchase that went to the supplier at 0.08.
         Assert.Equal(99.68m, await street.BalanceAsync(2));
+    }
+
+    [Fact]
+    public async Task Call_waits_through_many_slots_and_a_restart_until_its_providers_reading_is_measured()
+    {
+        await using var street = await CalledAsync();
+        street.Adjust = (_, options) => options with { KeepSlots = 2 };
+        await street.RestartAsync(0);
+        (street.Sites[0].WattHours, street.Sites[0].Estimates, street.Sites[2].Reserve) = (0, true, OneKilowattHour);
+        await street.AdvanceToAsync(street.Times.ClearDeadline(new Slot(10)));
+        await street.StepAsync(SlotStep.SettleAlone, 9, 0, 0);
+        await street.StepAsync(SlotStep.Learn, 9, 0, 0);
+        await street.StepAsync(SlotStep.Collect, 9, 0, 0);
+        await street.RestartAsync(0);
+        Assert.Equal(100m, await street.BalanceAsync(0));
+
+        await street.StepAsync(SlotStep.SettleAlone, 9, 0, 2);
+        await street.Market.SettleAsync(0, [street.Market.Reading(0, 0, s_answer)]);
+        await street.Follower.SyncAsync(Cancellation);
+        await street.StepAsync(SlotStep.Collect, 9, 0, 0);
+
+        Assert.Equal(-OneKilowattHour, await street.Contracts.Reserves.AnsweredAsync(s_call, Cancellation));
+    }
+
+    [Fact]
+    public async Task Call_whose_buyer_is_short_is_presented_again_once_the_buyer_has_money()
+    {
+        await using var street = await CalledAsync(plan => plan with
+        {
+            Founders = [plan.Founders[0], plan.Founders[1], plan.Founders[2] with { Deposit = Money.Zero }],
+        });
+        var (contracts, amount) = (street.Contracts, Money.FromAmount(20));
+        await street.Market.SettleAsync(0, [street.Market.Reading(0, 0, s_answer), BuyersReading(street)]);
+        await street.StopAsync(0);
+        street.Clock = Exchange.Node.NodeClock.Own;
+        await street.StartAsync(0);
+        await Eventually.HoldsAsync(() => street.View.DueOf(0) > default(Slot) && !street[0].Prosumer.Calls.CanCollect);
+        Assert.Equal(Energy.Zero, await contracts.Reserves.AnsweredAsync(s_call, Cancellation));
+
+        await street.Market.SendAsync(
+            Owner(2),
+            contracts.Token.Approve(contracts.Exchange.Address, amount),
+            contracts.Exchange.Deposit((2, amount)));
+        await street.AdvanceToAsync(street.Times.ClearDeadline(new Slot(1)));
+
+        await Eventually.HoldsAsync(async () => await street.BalanceAsync(0) == 100.40m);
     }
 
     [Fact]
@@ -76,5 +124,19 @@ public sealed class ReserveTests(TestChain chain) : IClassFixture<TestChain>
             () => stranger.OfferReserveAsync(default, 2, Price.Zero, Cancellation));
 
         Assert.All([terms, offer], refusal => Assert.Contains("Only the node's owner", refusal.Message));
+    }
+
+    private static Signed<ReadingMessage> BuyersReading(Street street) =>
+        street.Market.Reading(2, 0, new(OneKilowattHour, Reserve: OneKilowattHour));
+
+    /// <summary>A street in which participant 0 holds the call.</summary>
+    private async Task<Street> CalledAsync(Func<MarketPlan, MarketPlan>? adjust = null)
+    {
+        var street = await Street.DeployAsync(chain, adjust);
+        await street.StartAsync();
+        await street.ClearAsync(0);
+        Assert.True(await street[0].Prosumer.OfferReserveAsync(default, 2, s_call.Call.Price, Cancellation));
+        Assert.True(await street[2].Prosumer.CallReserveAsync(s_call, Cancellation));
+        return street;
     }
 }

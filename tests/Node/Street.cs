@@ -50,12 +50,13 @@ internal sealed class Street : IAsyncDisposable
         TestChain chain,
         Func<MarketPlan, MarketPlan>? adjust = null,
         int members = 3,
-        int version = MarketRules.LatestVersion)
+        int version = MarketRules.LatestVersion,
+        Energy? defaultReading = null)
     {
         var market = await TestMarket.DeployAsync(
             chain.Chain,
             Enumerable.Range(0, members).Select(
-                number => new Participant($"home-{number}") { DefaultReading = new(5000) }),
+                number => new Participant($"home-{number}") { DefaultReading = defaultReading ?? new(5000) }),
             plan =>
             {
                 // Short turns make nodes on their own clock look at the chain often.

@@ -12,6 +12,11 @@ internal sealed class TestSite(int participant, long wattHours, SigningDomain do
 
     public bool MeterWorks { get; set; } = true;
 
+    public bool Estimates { get; set; }
+
+    /// <summary>The share of each reading that answered calls for reserve.</summary>
+    public Energy Reserve { get; set; }
+
     public (Slot Slot, Award Award)? SetPoint { get; private set; }
 
     public ValueTask<Outlook> ExpectAsync(Slot slot, CancellationToken cancellation) =>
@@ -25,7 +30,10 @@ internal sealed class TestSite(int participant, long wattHours, SigningDomain do
 
     public ValueTask<Signed<ReadingMessage>?> ReadAsync(Slot slot, CancellationToken cancellation)
     {
-        var reading = new ReadingMessage(participant, slot, new Reading(new Energy(WattHours)));
+        var reading = new ReadingMessage(participant, slot, new Reading(new Energy(WattHours), Reserve: Reserve))
+        {
+            IsEstimate = Estimates,
+        };
         return new(MeterWorks ? TestMarket.Meter(participant).Sign(domain, reading) : null);
     }
 }

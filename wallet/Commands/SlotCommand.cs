@@ -25,25 +25,41 @@ internal static class SlotCommand
 
             var events = await session.History.EventsOfAsync(slot, session.Latest.Number, cancellation)
                 .ToListAsync(cancellation);
-            var view = Describe(session, slot, events, await session.Contracts.Registry.ZonesAsync(cancellation));
-            request.Print(view, () => Show(session, view));
+            var zones = await session.Contracts.Registry.ZonesAsync(cancellation);
+            var readings = new SlotReadings(session, events);
+            var voidOrders = await VoidOrdersAsync(session, events, cancellation);
+            var view = Describe(session, slot, events, zones, voidOrders, readings);
+            request.Print(view, () => Show(session, view, readings.Remarks));
         });
     }
 
-    private static SlotView Describe(MarketSession session, Slot slot, List<MarketEvent> events, Zone[] zones)
+    private static async Task<List<string>> VoidOrdersAsync(
+        MarketSession session, List<MarketEvent> events, CancellationToken cancellation)
     {
         var cleared = events.OfType<Cleared>().FirstOrDefault();
         var pages = events.OfType<OrdersIncluded>().Where(page => page.Clearer == cleared?.Clearer).ToList();
         var included = pages.Skip(pages.FindLastIndex(page => page.Page == 0)).SelectMany(page => page.Orders);
-        var readings = events.OfType<Settled>().SelectMany(settled => settled.Lines.Select(line => new ReadingView(
-            session.NameOf(line.Participant),
-            line.Net,
-            line.Residual.Grid,
-            line.Residual.Island,
-            line.Residual.Paid - line.Standby,
-            settled.ByDefault))).ToList();
+        List<string> causes = [];
+        foreach (var order in included.Where(order => order.Verdict != Verdict.Accepted))
+        {
+            var cause = await VoidOrders.CauseAsync(session.Contracts, cleared!, order, cancellation);
+            causes.Add(cause.Describe(session.NameOf(order.Participant)));
+        }
+
+        return causes;
+    }
+
+    private static SlotView Describe(
+        MarketSession session,
+        Slot slot,
+        List<MarketEvent> events,
+        Zone[] zones,
+        List<string> voidOrders,
+        SlotReadings readings)
+    {
+        var cleared = events.OfType<Cleared>().FirstOrDefault();
         var status = slot == session.OpenSlot ? "open"
-            : readings.Count > 0 ? "settled"
+            : readings.Readings.Count > 0 ? "settled"
             : cleared is not null ? "cleared"
             : session.Latest.Time < session.Contracts.Schedule.ClearDeadline(slot) ? "clearing"
             : "not cleared";
@@ -65,12 +81,10 @@ internal static class SlotCommand
                     line.Filled,
                     line.Paid)),
             ],
-            [
-                .. included.Where(order => order.Verdict != Verdict.Accepted)
-                    .Select(order => order.Verdict.Describe(session.NameOf(order.Participant))),
-            ],
+            voidOrders,
             [.. events.Select(happened => Delivery(session, happened)).OfType<DeliveryView>()],
-            readings);
+            readings.Readings,
+            readings.Corrections);
     }
 
     private static DeliveryView? Delivery(MarketSession session, MarketEvent happened) => happened switch
@@ -92,7 +106,7 @@ internal static class SlotCommand
         _ => null,
     };
 
-    private static void Show(MarketSession session, SlotView view)
+    private static void Show(MarketSession session, SlotView view, IEnumerable<string> remarks)
     {
         var pays = $">Pays ({session.Contracts.Currency})";
         Tables.Facts(
@@ -111,13 +125,11 @@ internal static class SlotCommand
             view.Deliveries.Select(sent => Row(sent.Under, sent.Buyer, sent.Seller, sent.Kwh, sent.Price, sent.Pays)));
         Tables.Rows(
             ["Reading of", ">Net (kWh)", ">From supplier", ">In island", pays, ""],
-            view.Readings.Select(reading => Row(
-                reading.Name,
-                reading.NetKwh,
-                reading.GridKwh,
-                reading.IslandKwh,
-                reading.Pays,
-                reading.ByDefault ? "by default" : "")));
+            view.Readings.Zip(remarks, (reading, remark) => Row(
+                reading.Name, reading.NetKwh, reading.GridKwh, reading.IslandKwh, reading.Pays, remark)));
+        Tables.Rows(
+            ["Correction of", "Was from", ">Was (kWh)", "Now from", ">Now (kWh)", pays],
+            view.Corrections.Select(one => Row(one.Name, one.WasSource, one.WasKwh, one.Source, one.NetKwh, one.Pays)));
     }
 
     private static string[] Row(params object?[] cells) =>
@@ -127,6 +139,7 @@ internal static class SlotCommand
             Money money => Amounts.Show(money),
             Energy energy => Amounts.Show(energy),
             Price price => Amounts.Show(price),
+            ReadingSource source => Names.Of(source),
             _ => $"{cell}",
         }),
     ];
@@ -141,14 +154,12 @@ internal static class SlotCommand
         List<TradeView> Orders,
         List<string> VoidOrders,
         List<DeliveryView> Deliveries,
-        List<ReadingView> Readings);
+        List<ReadingView> Readings,
+        List<CorrectionView> Corrections);
 
     private sealed record ZoneView(string Name, Price? Price, Energy BoughtKwh, Energy FlowKwh);
 
     private sealed record TradeView(string Name, string Side, Energy Kwh, Price Price, Energy FilledKwh, Money Pays);
 
     private sealed record DeliveryView(string Under, string Buyer, string Seller, Energy Kwh, Price Price, Money Pays);
-
-    private sealed record ReadingView(
-        string Name, Energy NetKwh, Energy GridKwh, Energy IslandKwh, Money Pays, bool ByDefault);
 }

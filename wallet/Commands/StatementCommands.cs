@@ -38,7 +38,7 @@ internal static class StatementCommands
         var (name, _, lines) = await ReadAsync(request, session, cancellation);
         var trades = lines.Where(line => line.Entry.IsTrade).ToList();
         var document = new { name, session.Contracts.Currency, Trades = trades.Select(line => Json(session, line)) };
-        Print(request, session, document, trades, () => Tables.Line(
+        Print(request, session, document, trades, withSource: false, () => Tables.Line(
             $"{name} made {Names.Count(trades.Count, "trade")}. Purchases have positive kWh and negative amounts."));
     }
 
@@ -46,6 +46,9 @@ internal static class StatementCommands
     {
         var (name, opening, lines) = await ReadAsync(request, session, cancellation);
         var closing = lines.Count == 0 ? opening : lines[^1].Balance;
+        var unmeasured = lines.Where(line => line.Entry.Source is not null)
+            .GroupBy(line => line.Entry.Slot, line => line.Entry.Source)
+            .Count(sources => sources.Last() is ReadingSource.Default or ReadingSource.Estimate);
         var document = new
         {
             name,
@@ -53,13 +56,21 @@ internal static class StatementCommands
             opening,
             closing,
             Change = closing - opening,
-            Lines = lines.Select(line => Json(session, line)),
+            UnmeasuredSlots = unmeasured,
+            Lines = lines.Select(line => Json(session, line).With(new { line.Entry.Source })),
         };
-        Print(request, session, document, lines, () => Tables.Facts(
-            ("Account", name),
-            ("Opening deposit", session.Show(opening)),
-            ("Change", session.Show(closing - opening)),
-            ("Closing deposit", session.Show(closing))));
+        Print(request, session, document, lines, withSource: true, () =>
+        {
+            Tables.Facts(
+                ("Account", name),
+                ("Opening deposit", session.Show(opening)),
+                ("Change", session.Show(closing - opening)),
+                ("Closing deposit", session.Show(closing)));
+            if (unmeasured > 0)
+            {
+                Tables.Line($"Still billed on a default or an estimate: {Names.Count(unmeasured, "slot")}.");
+            }
+        });
     }
 
     private static async Task<(string Name, Money Opening, List<Line> Lines)> ReadAsync(
@@ -109,11 +120,11 @@ internal static class StatementCommands
     };
 
     private static void Print<T>(
-        ParseResult request, MarketSession session, T document, List<Line> lines, Action summary)
+        ParseResult request, MarketSession session, T document, List<Line> lines, bool withSource, Action summary)
     {
         if (request.GetValue(s_csv))
         {
-            PrintCsv(session, lines);
+            PrintCsv(session, lines, withSource);
             return;
         }
 
@@ -139,12 +150,12 @@ internal static class StatementCommands
     /// <summary>
     /// Names appear only inside a description, never at its start, so no cell can be taken for a formula.
     /// </summary>
-    private static void PrintCsv(MarketSession session, List<Line> lines)
+    private static void PrintCsv(MarketSession session, List<Line> lines, bool withSource)
     {
-        Tables.Line("time,slot,kind,description,kwh,price,amount,balance");
+        Tables.Line("time,slot,kind,description,kwh,price,amount,balance" + (withSource ? ",source" : ""));
         foreach (var (entry, balance) in lines)
         {
-            Tables.Line(string.Join(
+            var cells = string.Join(
                 ',',
                 session.Calendar.Utc(entry.Slot),
                 entry.Slot,
@@ -153,7 +164,8 @@ internal static class StatementCommands
                 entry.Energy?.KilowattHours,
                 entry.Price?.PerKilowattHour,
                 entry.Amount,
-                balance));
+                balance);
+            Tables.Line(withSource ? $"{cells},{(entry.Source is { } source ? Names.Of(source) : "")}" : cells);
         }
     }
 

@@ -26,6 +26,9 @@ public sealed class MarketCalendar(Deployment deployment, Schedule schedule, Mar
     public DateTimeZone Zone { get; } = DateTimeZoneProviders.Tzdb.GetZoneOrNull(deployment.Timezone)
         ?? DateTimeZone.Utc;
 
+    /// <summary>The Unix time at which slot 0 starts, and the seconds from one slot's start to the next.</summary>
+    internal (long Origin, int SlotSeconds) Grid => (_origin, _slotSeconds);
+
     /// <summary>A slot's start in UTC, as JSON and CSV give it.</summary>
     public string Utc(Slot slot) => InstantPattern.General.Format(Start(slot));
 

@@ -1,4 +1,6 @@
+using Exchange.Bindings.Generated;
 using Exchange.Rules;
+using static Exchange.Bindings.AbiNumbers;
 using static Exchange.Bindings.Generated.BillsAbi;
 
 namespace Exchange.Bindings;
@@ -33,5 +35,18 @@ internal sealed record BillsContract : Contract
     {
         var kept = await QueryAsync(new ReadingOfFunction(slot.Number, participant), cancellation);
         return (new Energy(kept.Net), (ReadingSource)kept.Source, (long)kept.Until);
+    }
+
+    /// <summary>What a call's buyer needs to pay for as much of it as the readings show and is still unpaid.</summary>
+    /// <returns>Null if there is no such part.</returns>
+    public async Task<Money?> CostOfAnswerAsync(Slot slot, ReserveCall call, CancellationToken cancellation)
+    {
+        var answer = new AnswerStruct(
+            slot.Number, call.Buyer, call.Provider, call.Energy.WattHours, call.Price.Millionths);
+        answer.Energy = await QueryAsync(new AnswerableFunction(answer), cancellation);
+        return answer.Energy.IsZero
+            ? null
+            : (Energy.Abs(AsEnergy(answer.Energy)) * call.Price)
+                + AsMoney(await QueryAsync(new CostToBuyerFunction(answer), cancellation));
     }
 }

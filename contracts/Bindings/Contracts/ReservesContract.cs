@@ -25,6 +25,10 @@ public sealed record ReservesContract : Contract
     public IEnumerable<(Signed<ReserveCallMessage> Call, Signature Offer)> CallsIn(byte[] callData) =>
         CallData.Find(callData, (PayFunction pay) => pay.Calls.ConvertAll(Read)).SelectMany(calls => calls);
 
+    /// <summary>The part of a call that has been paid for. It needs version 2.</summary>
+    internal async Task<Energy> AnsweredAsync(ReserveCallMessage call, CancellationToken cancellation) =>
+        AsEnergy(await QueryAsync(new AnsweredOfFunction(call.StructHash().ToArray()), cancellation));
+
     private static (Signed<ReserveCallMessage> Call, Signature Offer) Read(ReserveCallStruct paid)
     {
         var call = new ReserveCall((int)paid.Buyer, (int)paid.Provider, new(paid.Energy), new(paid.Price));

@@ -59,10 +59,10 @@ internal sealed class TableLayout
     /// <summary>Whether each of these lists of <see cref="Vocabulary"/> fragments matches a heading.</summary>
     public bool Has(params string[] lists) => lists.All(list => Columns.Any(column => column.Says(list)));
 
-    /// <summary>The columns that the user mapped to a role, by heading or number.</summary>
+    /// <summary>The columns that the user mapped to a role, by heading or number; no name maps none.</summary>
     public List<Column> Mapped(ReadOptions options, string role)
     {
-        if (!options.Columns.TryGetValue(role, out var names))
+        if (!options.Columns.TryGetValue(role, out var names) || names == "")
         {
             return [];
         }

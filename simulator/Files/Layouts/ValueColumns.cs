@@ -28,6 +28,7 @@ internal sealed class ValueColumns
 
         var headingsHaveUnits = free.Exists(column => column.Unit?.Dimension <= Dimension.Power);
         Unit = Role("unit", column => IsUnit(column, headingsHaveUnits)).FirstOrDefault();
+        free.RemoveAll(layout.Mapped(options, "meter").Contains);
         Labels = Role("register", column =>
             MappedLabels.Count > 0 ? MappedLabels.Exists(label => label.Column == column) : IsLabel(column));
         Meters = Role("meter", IsMeter);
@@ -83,7 +84,7 @@ internal sealed class ValueColumns
                 && column.Cells.Distinct().Any(cell =>
                     Vocabulary.MeaningOf(cell, null).IsEnergy() || Words.Key(cell) is "gas" or "gaz" or "water")));
 
-    private static bool IsMeter(Column column) =>
+    public static bool IsMeter(Column column) =>
         (column.Says(Vocabulary.MeterColumn) || column.Cells.TrueForAll(IsSerialNumber))
         && column.Unit is null && column.Cells.Count > 0 && !column.Says(" type | status | quality ")
         && (!column.IsNumeric || (column.Meaning == Meaning.Unknown && column.Cells.TrueForAll(IsIdentifier)))

@@ -59,6 +59,7 @@ public sealed class MeterBookTests
         // 120 s at 3 kW, and 780 s of a slot of 9 kWh.
         Assert.Equal([100 + 7800], Readings(book, 1, now: 900));
         Assert.Equal(1, _log.Count("does not account for 780 s"));
+        Assert.True(book.IsEstimate(0));
     }
 
     [Fact]
@@ -73,6 +74,55 @@ public sealed class MeterBookTests
         }
 
         Assert.Equal([-500], Readings(book, 1, now: 900));
+        Assert.False(book.IsEstimate(0));
+    }
+
+    [Theory]
+    [InlineData(1020, 600, false)] // A count comes within 120 s of the slot's end.
+    [InlineData(1021, 600, true)]
+    [InlineData(1500, 0, false)] // The counter stood still, so there is nothing to share.
+    public void Counter_that_is_silent_round_a_slots_end_makes_both_slots_estimates(int second, int moved, bool guessed)
+    {
+        using var scratch = new Scratch();
+        var book = Open(s_import);
+        Add(book, s_import, (0, 0), (600, 100), (second, 100 + moved), (1800, 800), (2700, 900));
+        book.Close(2_700_000);
+        book.State.Save(scratch.PathOf("meter.json"));
+
+        var restarted = Open(MeterState.Load(scratch.PathOf("meter.json"), s_times, 0, _log), s_import);
+
+        Assert.Equal([guessed, guessed, false], Enumerable.Range(0, 3).Select(restarted.IsEstimate));
+    }
+
+    [Fact]
+    public void Phase_that_goes_stale_while_another_speaks_makes_an_estimate()
+    {
+        var book = Open(s_power);
+        for (var second = 0; second <= 3600; second += 60)
+        {
+            book.Add(s_power, "phase/0", new Sample(second * 1000, 1000));
+            if (second is not ((> 300 and < 600) or (> 2000 and < 2900)))
+            {
+                book.Add(s_power, "phase/1", new Sample(second * 1000, 1000));
+            }
+
+            book.Close(second * 1000);
+        }
+
+        Assert.Equal([true, false, true, true], Enumerable.Range(0, 4).Select(book.IsEstimate));
+    }
+
+    [Fact]
+    public void Slot_before_the_book_began_or_before_a_topic_first_spoke_is_an_estimate()
+    {
+        var book = Open(new MeterState { Times = s_times, Next = 1 }, s_import, s_export);
+        Add(book, s_import, (900, 0), (1800, 10));
+        book.Close(1_920_000);
+        Add(book, s_export, (1920, 70), (2700, 70));
+        Add(book, s_import, (2700, 20));
+
+        Assert.Equal([9000, 10, 10], Readings(book, 3, now: 2700));
+        Assert.Equal([true, true, false], Enumerable.Range(0, 3).Select(book.IsEstimate));
     }
 
     [Theory]
@@ -88,6 +138,9 @@ public sealed class MeterBookTests
 
         Assert.Equal([expected], Readings(book, 1, now: 900));
         Assert.Equal(1, _log.Count("jumped"));
+
+        // A counter that goes on from where it was has lost nothing.
+        Assert.Equal(next != 50_020, book.IsEstimate(0));
     }
 
     [Fact]

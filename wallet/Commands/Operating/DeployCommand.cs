@@ -14,6 +14,7 @@ namespace Exchange.Wallet.Commands;
 internal sealed class DeployCommand
 {
     private const int Day = 86_400;
+    private const int LongestWindowDays = 3650;
 
     private readonly Option<string> _import = Text(
         "--import", "PRICE", "What the first tariff charges for a kWh.", "0.30");
@@ -25,6 +26,10 @@ internal sealed class DeployCommand
     private readonly Option<string> _slot = Text("--slot", "LENGTH", "The length of a slot, from 4s to 1d.", "15m");
     private readonly Option<string> _notice = Text(
         "--notice", "LENGTH", "How far ahead rates and meter keys are announced; rounded up to slots.", "1h");
+    private readonly Option<string> _readingWindow = Text(
+        "--reading-window", "LENGTH", "How long a slot waits for a reading before the default is billed.", "1d");
+    private readonly Option<string> _correctionWindow = Text(
+        "--correction-window", "LENGTH", "How long a default or an estimate can then be corrected.", "90d");
     private readonly Option<string> _cap = Text(
         "--emergency-cap", "PRICE", "The most that an emergency pays for a kWh.", "1");
     private readonly Option<string> _bond = Text(
@@ -43,7 +48,8 @@ internal sealed class DeployCommand
             "Deploy a market with no members yet. Example: exchange wallet operator deploy --rpc http://127.0.0.1:8545")
         {
             deploy._import, deploy._export, deploy._supplier, deploy._currency, deploy._timezone, deploy._slot,
-            deploy._notice, deploy._mechanism, deploy._cap, deploy._bond, deploy._fee,
+            deploy._notice, deploy._readingWindow, deploy._correctionWindow, deploy._mechanism, deploy._cap,
+            deploy._bond, deploy._fee,
         };
         command.SetAction(deploy.RunAsync);
         return command;
@@ -105,7 +111,7 @@ internal sealed class DeployCommand
             GateOffset: -length / 2,
             TurnLength: Math.Max(1, length / 8),
             ClearWindow: length / 2,
-            ReadingWindow: Day,
+            ReadingWindow: Window(_readingWindow),
             NoticeSlots: ((Value(_notice, Amounts.ParseSeconds) - 1) / length) + 1);
         var rules = new MarketRules
         {
@@ -120,9 +126,18 @@ internal sealed class DeployCommand
         {
             ClearerTerms = new(
                 bond, new Money(bond.Billionths / 10), Value(_fee, MemberCommands.ParseDaily), Day / length),
+            CorrectionWindow = Window(_correctionWindow),
             HouseDeposit = Money.Zero,
             OperatorTokens = Money.Zero,
         };
+
+        // Anyone may settle the default once the reading window is over, so a node needs time to report first.
+        int Window(Option<string> option) =>
+            Value(option, Amounts.ParseSeconds) is <= LongestWindowDays * Day and var seconds && seconds >= length
+                ? seconds
+                : throw new BadInputException(
+                    $"A window lasts from one slot, {Amounts.ShowSeconds(length)}, to {LongestWindowDays}d.",
+                    file: option.Name);
 
         T Value<T>(Option<string> option, Func<string, string, T> parse) =>
             parse(request.GetRequiredValue(option), option.Name);

@@ -1,0 +1,134 @@
+using Exchange.Rules;
+using Exchange.Simulator.Files;
+
+namespace Exchange.Simulator.Corrections;
+
+/// <summary>The part of a file that is one member's, as the options that read just that part.</summary>
+internal sealed record MemberMeter(int Participant, string Path, ReadOptions Options);
+
+/// <summary>Finds whose readings a meter file holds: by its name, its headings, or the meters that it names.</summary>
+/// <param name="names">The participant that each name or meter number stands for.</param>
+/// <param name="options">How to read the files.</param>
+internal sealed class MeterOwners(IReadOnlyList<(string Name, int Participant)> names, ReadOptions options)
+{
+    private static readonly string[] s_units = ["wh", "kwh", "mwh", "w", "kw", "net"];
+
+    /// <summary>The files, columns and meters that are no member's.</summary>
+    public List<string> Unknown { get; } = [];
+
+    /// <summary>The path itself, or the data files in a folder.</summary>
+    public static List<string> FilesAt(string path)
+    {
+        if (!Directory.Exists(path))
+        {
+            return [path];
+        }
+
+        var files = Directory.GetFiles(path)
+            .Where(file => FileNames.IsData(file) && !FileNames.IsHidden(Path.GetFileName(file)))
+            .Order(StringComparer.Ordinal)
+            .ToList();
+        return files.Count > 0 ? files : throw new BadInputException("The folder holds no meter files.", file: path);
+    }
+
+    public List<MemberMeter> In(string path)
+    {
+        if ((Find(FileNames.Stem(path)) ?? Find(FileNames.Owner(path))) is { } named)
+        {
+            return [new(named, path, options)];
+        }
+
+        var columns = ColumnsOf(path);
+        return ByHeading(path, columns) is [_, ..] found ? found : ByMeter(path, columns);
+    }
+
+    private static IReadOnlyList<Column> ColumnsOf(string path)
+    {
+        try
+        {
+            return TableLayout.Find(new InputFile(path)).Columns;
+        }
+        catch (BadInputException)
+        {
+            // It is no plain table. If it is nothing else either, reading it says why.
+            return [];
+        }
+    }
+
+    /// <summary>The role of a column whose heading is a name, a direction and a unit; null for any other.</summary>
+    private static string? RoleOf(string heading, string name)
+    {
+        var parts = $" {Words.Plain(heading)} ".Split($" {Words.Plain(name)} ", 2);
+        var rest = string.Join(' ', parts).Split(' ', StringSplitOptions.RemoveEmptyEntries).Except(s_units);
+        return parts.Length < 2 ? null : rest.Select(word => Vocabulary.MeaningOf(word, null)).ToList() switch
+        {
+            [] => "net",
+            [Meaning.Import or Meaning.Consumption] => "import",
+            [Meaning.Export] => "export",
+            _ => null,
+        };
+    }
+
+    /// <summary>The exact name, or else the only one that differs just in case, accents or punctuation.</summary>
+    private int? Find(string name)
+    {
+        var alike = names.Where(known => known.Name == name).ToList() is [_, ..] exact
+            ? exact
+            : [.. names.Where(known => Words.Plain(known.Name) == Words.Plain(name) && Words.Plain(name) != "")];
+        return alike.Select(known => known.Participant).Distinct().ToList() is [var only] ? only : null;
+    }
+
+    /// <summary>A table with columns for each member. Each is mapped, as a name like "solar" would mislead.</summary>
+    private List<MemberMeter> ByHeading(string path, IReadOnlyList<Column> columns)
+    {
+        var numbers = columns.Where(column => column is { IsNumeric: true, Stamps: [], Heading: not "" }).ToList();
+        var owned = (
+            from column in numbers
+            from known in names
+            let role = RoleOf(column.Heading, known.Name)
+            where role is not null
+            group (known.Participant, Role: role, column.Heading) by column into claims
+            where claims.DistinctBy(claim => claim.Participant).Count() == 1
+            select claims.First()).ToList();
+        if (owned.Count > 0)
+        {
+            Unknown.AddRange(numbers.Select(column => column.Heading).Except(owned.Select(one => one.Heading)));
+        }
+
+        return
+        [
+            .. owned.GroupBy(one => one.Participant).Select(member => new MemberMeter(member.Key, path, options with
+            {
+                Columns = options.Columns.SetItem("meter", "").SetItems(member.GroupBy(one => one.Role).Select(
+                    role => KeyValuePair.Create(role.Key, string.Join('+', role.Select(one => one.Heading))))),
+            })),
+        ];
+    }
+
+    /// <summary>A file whose rows or records name their meters. Several meters of one member add up.</summary>
+    private List<MemberMeter> ByMeter(string path, IReadOnlyList<Column> columns)
+    {
+        // Left to itself, the reader would take a column with a member named "solar" for one of directions.
+        var reading = options;
+        if (!options.Columns.ContainsKey("meter") && columns.Any(NamesMembers))
+        {
+            var naming = columns.Where(
+                column => NamesMembers(column) || (column.Stamps is [] && ValueColumns.IsMeter(column)));
+            reading = options.With("columns.meter", string.Join('+', naming.Select(column => column.Index + 1)));
+        }
+
+        var meters = DataFile.Read(path, reading with { Meter = options.Meter ?? "all" }).Meters;
+        var owners = meters.ToLookup(meter => Find(meter) ?? meter.Split('/').Select(Find).FirstOrDefault(IsKnown));
+        Unknown.AddRange(meters.Count == 0 ? [path] : owners[null]);
+        return
+        [
+            .. owners.Where(owner => IsKnown(owner.Key)).Select(
+                owner => new MemberMeter(owner.Key!.Value, path, reading with { Meter = string.Join('+', owner) })),
+        ];
+
+        bool NamesMembers(Column column) => Words.Key(column.Heading) == "member"
+            || (!column.IsNumeric && column.Cells.Distinct().Select(Find).Any(IsKnown));
+
+        static bool IsKnown(int? participant) => participant is not null;
+    }
+}
