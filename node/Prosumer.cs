@@ -6,6 +6,7 @@ using Exchange.Node.Control;
 using Exchange.Node.Offers;
 using Exchange.Node.Reserves;
 using Exchange.Node.Scheduling;
+using Exchange.Node.Sharing;
 using Exchange.Node.Sites;
 using Exchange.Node.Storage;
 using Exchange.Node.Strategies;
@@ -158,6 +159,7 @@ public sealed class Prosumer : INode, IAsyncDisposable
             SlotStep.SettleAlone => Reporter.SettleAloneAsync(slot, cancellation),
             SlotStep.Correct => _corrector.CorrectAsync(cancellation),
             SlotStep.Collect => Calls.CollectAsync(lastNonce: turn, cancellation),
+            SlotStep.Share => new Sharer(Follower, _member.SendAsync).ShareAsync(slot, cancellation),
             SlotStep.Withdraw => WithdrawAsync(cancellation),
             _ => throw new ArgumentOutOfRangeException(nameof(step)),
         };

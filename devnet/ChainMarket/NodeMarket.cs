@@ -1,6 +1,8 @@
 using Exchange.Bindings;
 using Exchange.Node.Control;
+using Exchange.Node.Sharing;
 using Exchange.Node.Tenders;
+using Exchange.Rules;
 using Exchange.Simulator.Markets;
 
 namespace Exchange.Devnet.ChainMarket;
@@ -45,7 +47,8 @@ internal sealed partial class NodeMarket : IOverlappingMarket
         await SettleReportedAsync(cancellation);
     }
 
-    public bool CanOverlap(SlotSheet sheet) => sheet.ReserveCalls.Count == 0 && Market.Claimants.Count == 0;
+    public bool CanOverlap(SlotSheet sheet) =>
+        sheet.ReserveCalls.Count == 0 && Market.Claimants.Count == 0 && Contracts.Sharing is null;
 
     public async ValueTask HandInAsync(SlotSheet sheet, CancellationToken cancellation) =>
         await ReportAsync(sheet, withNextClearing: true, cancellation);
@@ -87,8 +90,20 @@ internal sealed partial class NodeMarket : IOverlappingMarket
         _reported = null;
         await clock.AdvanceToAsync(Times.End(sheet.Slot), cancellation);
         await clock.RunToEndAsync(cancellation);
+        await ShareAsync(sheet.Slot, clock, cancellation);
         sheet.StopsTrades = Contracts.Outages is not null;
         _results.WriteSettlement(sheet);
+    }
+
+    /// <summary>The clearers share the slot once it has closed. While all of them are down, the operator does.</summary>
+    private async Task ShareAsync(Slot slot, DrivenClock clock, CancellationToken cancellation)
+    {
+        if (Contracts.Sharing is { } sharing)
+        {
+            await clock.AdvanceToAsync(Times.End(slot) + sharing.Window, cancellation);
+            await new DrivenClock(Fleet, _chain, Follower, _schedule.Sharing(slot)).RunToEndAsync(cancellation);
+            await new Sharer(Follower, _publisher.SendAsync).ShareAsync(slot, cancellation);
+        }
     }
 
     /// <summary>Sends the readings that no clearer has settled, since a meter runs on while its node is down.</summary>

@@ -24,6 +24,7 @@ internal sealed class Publisher
     private readonly Rate[] _rates;
     private readonly Link[] _links;
     private readonly bool[] _emergencies;
+    private Price? _sharingPrice;
 
     public Publisher(MarketSetup setup, IChain chain, MarketKeys keys, Follower follower)
     {
@@ -52,6 +53,7 @@ internal sealed class Publisher
         last?.Rates.CopyTo(_rates, 0);
         last?.Links.CopyTo(_links, 0);
         last?.Emergencies.CopyTo(_emergencies, 0);
+        _sharingPrice = last?.SharingPrice;
     }
 
     /// <summary>Publishes the first slot's rates ahead of it, for tariffs that have none yet.</summary>
@@ -62,13 +64,14 @@ internal sealed class Publisher
         first.CopyTo(_rates, 0);
     }
 
-    /// <summary>Publishes rates, links and emergencies. None depends on another, so they can share a block.</summary>
+    /// <summary>Publishes prices, links and emergencies. None depends on another, so they can share a block.</summary>
     public async Task PublishAsync(GateInputs inputs, CancellationToken cancellation)
     {
         await Task.WhenAll(
         [
             SendAsync(Contracts.Registry.PublishRates(Changes(_rates, inputs.Rates, inputs.Slot)), cancellation),
             SendAsync(Contracts.Registry.PublishLinks(Changes(_links, inputs.Links, inputs.Slot)), cancellation),
+            SendAsync(SharingPriceChange(inputs), cancellation),
             .. Enumerable.Range(0, _emergencies.Length)
                 .Where(participant => NeedsDeclaring(participant, inputs))
                 .Select(participant => DeclareAsync(participant, inputs.Emergencies[participant], cancellation)),
@@ -76,6 +79,7 @@ internal sealed class Publisher
         inputs.Rates.CopyTo(_rates, 0);
         inputs.Links.CopyTo(_links, 0);
         inputs.Emergencies.CopyTo(_emergencies, 0);
+        _sharingPrice = inputs.SharingPrice;
     }
 
     /// <summary>Has the oracle report, if a price in the slot follows the temperature.</summary>
@@ -110,6 +114,11 @@ internal sealed class Publisher
     private static IEnumerable<(int Number, Slot From, T Value)> Changes<T>(T[] published, T[] wanted, Slot slot)
         where T : IEquatable<T> =>
         wanted.Index().Where(one => !one.Item.Equals(published[one.Index])).Select(one => (one.Index, slot, one.Item));
+
+    private ContractCall[] SharingPriceChange(GateInputs inputs) =>
+        Contracts.Sharing is { } sharing && inputs.SharingPrice != _sharingPrice
+            ? [sharing.PublishPrice(inputs.Slot, inputs.SharingPrice)]
+            : [];
 
     /// <summary>A declaration lasts a week at most, so a longer emergency is declared again.</summary>
     private bool NeedsDeclaring(int participant, GateInputs inputs) =>

@@ -16,6 +16,7 @@ internal sealed class ResultReader(MarketSetup setup)
     private readonly Dictionary<(Slot Slot, int Participant), SettledLine> _settled = [];
     private readonly List<Resettled> _resettled = [];
     private readonly List<TradesStopped> _stopped = [];
+    private readonly List<Shared> _shared = [];
     private readonly List<(int From, int To, Money Amount)> _transfers = [];
 
     /// <summary>Notes an event that moves money outside the auction.</summary>
@@ -37,6 +38,9 @@ internal sealed class ResultReader(MarketSetup setup)
                     break;
                 case TradesStopped stopped:
                     _stopped.Add(stopped);
+                    break;
+                case Shared shared:
+                    _shared.Add(shared);
                     break;
                 case Recorded { Terms: var terms }:
                     _transfers.Add((terms.Holder, terms.Writer, terms.Premium));
@@ -106,11 +110,33 @@ internal sealed class ResultReader(MarketSetup setup)
                 Charge(sheet, to, -amount);
             }
 
+            WriteSharing(sheet);
             _transfers.Clear();
             _settled.Clear();
             _resettled.Clear();
             _stopped.Clear();
         }
+    }
+
+    private void WriteSharing(SlotSheet sheet)
+    {
+        Array.Clear(sheet.Shared);
+        foreach (var shared in _shared)
+        {
+            foreach (var (participant, allotment) in shared.Lines)
+            {
+                if (IsOf(sheet, shared.Slot, participant))
+                {
+                    sheet.Shared[participant] = allotment;
+                }
+                else
+                {
+                    Charge(sheet, participant, -allotment.Saving);
+                }
+            }
+        }
+
+        _shared.Clear();
     }
 
     private static bool IsOf(SlotSheet sheet, Slot slot, int participant) =>

@@ -28,7 +28,7 @@ internal static class ScenarioDeployer
         var plan = new MarketPlan(
             setup.Currency,
             setup.Rules,
-            await ScheduleAsync(chain, sender, count, options, cancellation),
+            await ScheduleAsync(chain, sender, setup, options, cancellation),
             [.. setup.Zones.Select(zone => (zone, Link.Free))],
             [.. setup.Tariffs.Select(name => (new Tariff(name, keys.Supplier.Address), default(Rate)))],
             [
@@ -41,6 +41,7 @@ internal static class ScenarioDeployer
             // Spread over the registry, so that a fault in one group of participants leaves some.
             Clearers = [.. Enumerable.Range(0, clearers).Select(seat => seat * count / clearers)],
             Oracle = keys.Oracle.Address,
+            Sharing = setup.Sharing is var (rules, shares) ? new SharingPlan(rules) { Shares = shares } : null,
         };
         return await MarketDeployer.DeployAsync(sender, plan, cancellation);
     }
@@ -62,7 +63,7 @@ internal static class ScenarioDeployer
 
     /// <summary>The gate lies inside the slot, so that each slot is settled before the next is traded.</summary>
     private static async Task<Schedule> ScheduleAsync(
-        IChain chain, ISender sender, int participants, NodeMarketOptions options, CancellationToken cancellation)
+        IChain chain, ISender sender, MarketSetup setup, NodeMarketOptions options, CancellationToken cancellation)
     {
         if (chain.ControlsTime)
         {
@@ -71,19 +72,23 @@ internal static class ScenarioDeployer
                 now, SlotLength: 3600, GateOffset: 600, TurnLength: 60, ClearWindow: 2400, ReadingWindow: 3600);
         }
 
+        var participants = setup.Participants.Count;
         var pace = options.Pace
             ?? (await MeasureAsync(sender, cancellation) * (1 + (participants / ParticipantsPerPace)));
 
         // Deploying takes about a dozen rounds, and a process takes about a second to start.
-        var setUp = (12 * pace) + (options.Processes ? 2 + participants : 0);
+        var setUp = ((setup.Sharing is null ? 12 : 15) * pace) + (options.Processes ? 2 + participants : 0);
         var origin = (await chain.Client.LatestBlockAsync(cancellation)).Time + setUp;
 
         // Nodes deal one at a time, so each agreement waits for a block of its own.
         var dealing = options.Agreements * Math.Max(1, pace - 1);
+
+        // Sharing closes four paces after a slot's end, of which settling takes two, and then needs a block.
+        var sharing = setup.Sharing is null ? 0 : 4 * pace;
         return new Schedule(
             origin,
-            SlotLength: (10 * pace) + dealing,
-            GateOffset: (6 * pace) + dealing,
+            SlotLength: (10 * pace) + dealing + sharing,
+            GateOffset: (6 * pace) + dealing + sharing,
             TurnLength: pace,
             ClearWindow: 4 * pace,
             ReadingWindow: 100 * pace);

@@ -36,6 +36,12 @@ internal sealed class MarketState
 
     public Dictionary<Slot, SlotFacts> Slots { get; } = [];
 
+    /// <summary>For each slot with readings in time for its sharing, whether that is still due.</summary>
+    public Dictionary<Slot, bool> SharingDue { get; } = [];
+
+    /// <summary>The rates of slots before this one have been forgotten.</summary>
+    public Slot OldestRates { get; private set; }
+
     /// <summary>Each rotation by the first slot that it holds for.</summary>
     public Dictionary<Slot, int[]> Rotations { get; } = new() { [default] = [] };
 
@@ -77,6 +83,12 @@ internal sealed class MarketState
                 break;
             case Corrected corrected:
                 Provisional.Correct(corrected);
+                break;
+            case ClaimsNoted noted:
+                Undo.Set(SharingDue, noted.Slot, true);
+                break;
+            case Shared shared:
+                Undo.Set(SharingDue, shared.Slot, !shared.IsLast);
                 break;
             case WithdrawalRequested requested:
                 Undo.Set(Withdrawals, requested.Participant, requested.After);
@@ -146,7 +158,13 @@ internal sealed class MarketState
             Slots.Remove(Oldest);
         }
 
-        Registry.Forget(settled - FewestSlots);
+        OldestRates = new Slot(Math.Max(OldestRates.Number, settled.Number - FewestSlots));
+        Registry.Forget(OldestRates);
+        foreach (var (slot, _) in SharingDue.Where(one => !one.Value && one.Key < settled - FewestSlots))
+        {
+            SharingDue.Remove(slot);
+        }
+
         foreach (var (id, _) in Agreements.Where(agreement => agreement.Value.End < settled - FewestSlots))
         {
             Agreements.Remove(id);

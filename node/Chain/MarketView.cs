@@ -136,6 +136,12 @@ public sealed class MarketView
         : reading.Slot >= DueOf(reading.Participant) ? null
         : _state.Provisional.WhyIgnored(reading, Now));
 
+    /// <summary>The slots up to a given one whose sharing is still due, the earliest first.</summary>
+    internal List<Slot> Unshared(Slot last) =>
+        Ask(() => _state.SharingDue.Where(one => one.Value && one.Key <= last).Select(one => one.Key).Order().ToList());
+
+    internal bool KnowsRatesOf(Slot slot) => Ask(() => slot >= _state.OldestRates);
+
     /// <summary>The earliest slot of a participant's for which <see cref="OutcomeOf"/> has an answer.</summary>
     internal Slot OldestKnownFor(int participant) => Ask(() => _state.Accounts.TryGetValue(participant, out var account)
         ? new Slot(Math.Max(account.Since.Number, _state.Oldest.Number))

@@ -43,6 +43,9 @@ public enum SlotStep
 
     /// <summary>Replace the defaults and estimates for which the node now has a better reading.</summary>
     Correct,
+
+    /// <summary>As a clearer, once sharing has closed: submit the allotments.</summary>
+    Share,
 }
 
 /// <summary>What an owner can have its node do, in this process or over gRPC.</summary>

@@ -13,6 +13,7 @@ internal enum Duty
     Reporting,
     Settling,
     Correcting,
+    Sharing,
     CollectingForReserve,
     Withdrawing,
 }

@@ -26,8 +26,7 @@ internal sealed class SlotSchedule(Follower follower)
     private long Lead =>
         Math.Max(1, Math.Min(Times.SlotLength / 2, Math.Max(4 * Times.TurnLength, Times.SlotLength / 6)));
 
-    /// <summary>How long a clearer collects readings. After five graces they would hold up the next orders.</summary>
-    private long Grace => Math.Max(1, Math.Min(Times.TurnLength, (Times.SlotLength + Times.GateOffset) / 5));
+    private long Grace => Times.Grace;
 
     /// <summary>The steps that are due at a time, those of the oldest slot first.</summary>
     public List<ScheduledStep> DueAt(long time)
@@ -36,7 +35,8 @@ internal sealed class SlotSchedule(Follower follower)
         List<ScheduledStep> due = [];
         for (var slot = Times.OpenSlot(time); slot.Number >= 0; slot -= 1)
         {
-            ScheduledStep[] steps = [.. Trading(slot), .. Settlement(slot, withNextClearing: nextGateIsNear)];
+            ScheduledStep[] steps =
+                [.. Trading(slot), .. Settlement(slot, withNextClearing: nextGateIsNear), .. Sharing(slot)];
             if (steps.All(step => step.Window.Until <= time))
             {
                 break;
@@ -136,6 +136,17 @@ internal sealed class SlotSchedule(Follower follower)
             Who = node => Market.Claimants.Contains(node),
         };
     }
+
+    /// <summary>A settled slot's steps in a market that shares. Its clearers take turns, as they do to clear.</summary>
+    public IEnumerable<ScheduledStep> Sharing(Slot slot) => follower.Contracts.Sharing is not { Window: var window }
+        ? []
+        : Market.Rotation(slot).Select((_, turn) =>
+            new ScheduledStep(Duty.Sharing, SlotStep.Share, slot, AfterEnd(slot, window + (turn * Times.TurnLength)))
+            {
+                Turn = turn,
+                While = () => Market.Unshared(slot).Count > 0,
+                Who = node => Market.TurnOf(node, slot) == turn,
+            });
 
     public long DealingStart(DealStep step, Slot slot) => DealingPart(slot, (int)step);
 

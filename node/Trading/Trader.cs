@@ -26,6 +26,8 @@ internal sealed class Trader(Membership member, Journal journal, ISite? site, Re
 
     private MarketView Market => member.Market;
 
+    private bool HasAuction => member.Contracts.Rules.Mechanism != Mechanism.None;
+
     /// <summary>Exercises the options that it holds, by the same rule as a simulation.</summary>
     public async Task<bool> ExerciseAsync(Slot slot, CancellationToken cancellation)
     {
@@ -95,6 +97,11 @@ internal sealed class Trader(Membership member, Journal journal, ISite? site, Re
     public Slot Replace(in Curve order)
     {
         var slot = Market.OpenSlot;
+        if (!HasAuction)
+        {
+            throw new RefusedException("This market has no auction, so an order could not trade.");
+        }
+
         if (!MayOrder(slot))
         {
             throw new RefusedException(Market.TakesPart(member.Number, slot)
@@ -156,7 +163,7 @@ internal sealed class Trader(Membership member, Journal journal, ISite? site, Re
     private static bool IsTrade(Award award) => award != default;
 
     private bool NeedsOrder(Slot slot) =>
-        site is not null && journal[slot] is { Asked: false, Manual: false } && MayOrder(slot);
+        HasAuction && site is not null && journal[slot] is { Asked: false, Manual: false } && MayOrder(slot);
 
     private bool MayOrder(Slot slot) =>
         slot >= Market.OpenSlot && Market.TakesPart(member.Number, slot) && recovery.MaySign(slot);

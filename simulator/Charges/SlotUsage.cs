@@ -22,6 +22,11 @@ internal static class SlotUsage
             usage.AddPeers(residual.Island, residual.Paid - residual.ToSupplier + sheet.Stopped[participant].Refund);
         }
 
+        if (sheet.Shared.Length > 0 && sheet.Shared[participant].Energy != Energy.Zero)
+        {
+            usage.AddPeers(sheet.Shared[participant].Energy, sheet.Shared[participant].ToPeers);
+        }
+
         return usage;
     }
 

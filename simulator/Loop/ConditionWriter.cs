@@ -11,6 +11,7 @@ internal sealed class ConditionWriter(Scenario original, GateInputs inputs, Time
 {
     private readonly FeederSettings? _feeder = original.Settings.Find(FeederSettings.Section);
     private Scenario? _assigned;
+    private Series? _sharingPrice;
     private int _nextAgreement;
 
     /// <summary>The first slot for which no signed contract needs the temperature.</summary>
@@ -39,7 +40,10 @@ internal sealed class ConditionWriter(Scenario original, GateInputs inputs, Time
         if (!ReferenceEquals(_assigned, current))
         {
             AssignStrategies(_assigned = current);
+            _sharingPrice = SharingKeys.PriceOf(current);
         }
+
+        inputs.SharingPrice = _sharingPrice?.PriceIn(slot);
     }
 
     /// <summary>The oracle costs a transaction, so it reports only while a contract follows the temperature.</summary>

@@ -64,6 +64,8 @@ internal sealed class Revisions(Scenario original, Action<string>? warn = null)
             "start" or "duration" or "slot" or "step" or "timezone" or "year" => "The calendar",
             "events" or "contracts" or "seed" or "feeder" or "name" => "This",
             _ when was.Rules != now.Rules || was.Currency != now.Currency => "The market's rules",
+            _ when was.Sharing?.Rules != now.Sharing?.Rules || key.Split('.')[^1] == "share" =>
+                "Sharing, but for its price,",
             _ when !was.Zones.SequenceEqual(now.Zones) => "The tree of zones",
             _ when !was.Tariffs.SequenceEqual(now.Tariffs) => "Who has a tariff of their own",
             _ when DealerRoles.IsNeeded(before) != DealerRoles.IsNeeded(after) => "Whether anyone tenders or hedges",

@@ -25,6 +25,7 @@ internal static class SlotChecks
         }
 
         Require(traded == Energy.Zero, sheet.Slot, "peers bought more or less than they sold");
+        Require(SumOf(sheet.Shared) == Energy.Zero, sheet.Slot, "more or less was shared in than out");
         Require(called == Energy.Zero, sheet.Slot, "more or less reserve was received than given");
         Require(
             islanded == Energy.Zero || !sheet.StopsTrades || !IslandsAreClosed(record),
@@ -58,6 +59,17 @@ internal static class SlotChecks
         member => record.Sheet.Readings[member.Index] is var reading
             && reading.OutageSeconds == record.IslandSeconds[member.Item.Zone]
             && reading.Reserve == record.Sheet.ReserveOf(member.Index));
+
+    private static Energy SumOf(ReadOnlySpan<Allotment> allotments)
+    {
+        var sum = Energy.Zero;
+        foreach (ref readonly var allotment in allotments)
+        {
+            sum += allotment.Energy;
+        }
+
+        return sum;
+    }
 
     private static void Require(bool holds, Slot slot, string fault)
     {

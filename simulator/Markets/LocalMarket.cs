@@ -15,6 +15,7 @@ public sealed class LocalMarket : IMarket
     private readonly int[] _emergencyZones;
     private readonly SortedSet<int> _optionHolders = [];
     private readonly List<(int Id, Energy Energy)> _exercises = [];
+    private readonly LocalSharing? _sharing;
     private AskSummary _lastAsks;
     private LocalDealing? _dealing;
 
@@ -26,6 +27,7 @@ public sealed class LocalMarket : IMarket
         _spareLinks = new Link[setup.Zones.Count];
         _reserveCeilings = new Price?[setup.Zones.Count];
         _emergencyZones = new int[setup.Zones.Count];
+        _sharing = setup.Sharing is { } sharing ? new LocalSharing(setup, sharing, _ledger) : null;
         foreach (var member in setup.Participants)
         {
             var number = _ledger.Admit(member);
@@ -90,6 +92,7 @@ public sealed class LocalMarket : IMarket
             sheet.Residuals[call.Provider] += payment.OfProvider;
         }
 
+        _sharing?.Share(sheet);
         _ledger.ForgetReserves();
         _dealing?.Rate(sheet);
         return ValueTask.CompletedTask;
@@ -122,8 +125,11 @@ public sealed class LocalMarket : IMarket
     {
         ExerciseOptions(sheet);
         var contractFees = _ledger.Open(sheet.Slot, sheet.Links, sheet.Emergencies, sheet.Temperature, sheet.Awards);
-        FindReserveCeilings(sheet);
-        PlaceOrders(sheet);
+        if (_setup.Rules.Mechanism != Mechanism.None)
+        {
+            FindReserveCeilings(sheet);
+            PlaceOrders(sheet);
+        }
 
         var clearing = _ledger.Clear(sheet.Rates[0], sheet.Awards);
         clearing.Zones.CopyTo(sheet.Zones);

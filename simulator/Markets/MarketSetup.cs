@@ -25,6 +25,9 @@ public sealed record MarketSetup(
     /// </summary>
     public IReadOnlyList<int> HeatOwners { get; init; } = [];
 
+    /// <summary>Null in a market that does not share.</summary>
+    internal SharingSetup? Sharing { get; init; }
+
     /// <summary>How many participants have a site, which is also the number of the first companion.</summary>
     public int SiteCount => Participants.Count - HeatOwners.Count;
 

@@ -34,6 +34,9 @@ public abstract class GateInputs(MarketSetup setup)
     /// <summary>Tenders, lots and hedges; null in a scenario that has none.</summary>
     public DealingSheet? Dealing { get; internal set; }
 
+    /// <summary>The price of shared energy; null for midway between the community's tariffs.</summary>
+    internal Price? SharingPrice { get; set; }
+
     /// <summary>What each site expects.</summary>
     public Outlook[] Outlooks { get; } = new Outlook[setup.Participants.Count];
 }
@@ -97,6 +100,11 @@ public sealed class SlotSheet(MarketSetup setup) : SlotInputs(setup)
     /// <summary>After trading: what the purchases alone cost, for each participant that also sold.</summary>
     internal Dictionary<int, Money> PurchaseCosts { get; private set; } = [];
 
+    /// <summary>
+    /// After settling: what sharing took off each of the <see cref="Residuals"/>. It is empty if the market has none.
+    /// </summary>
+    internal Allotment[] Shared { get; } = new Allotment[setup.Sharing is null ? 0 : setup.Participants.Count];
+
     /// <summary>Whether the market stops trades at a link that fails. One of version 1 does not.</summary>
     internal bool StopsTrades { get; set; }
 
@@ -121,6 +129,8 @@ public sealed class SlotSheet(MarketSetup setup) : SlotInputs(setup)
     internal void CopyTo(SlotSheet copy)
     {
         (copy.Slot, copy.Temperature, copy.Fees, copy.StopsTrades) = (Slot, Temperature, Fees, StopsTrades);
+        copy.SharingPrice = SharingPrice;
+        Shared.CopyTo(copy.Shared, 0);
         Rates.CopyTo(copy.Rates, 0);
         Links.CopyTo(copy.Links, 0);
         Emergencies.CopyTo(copy.Emergencies, 0);

@@ -6,7 +6,7 @@ namespace Exchange.Simulator.Results;
 /// <summary>The energy and money of one participant or many, over one slot or many.</summary>
 /// <param name="Load">Before shedding.</param>
 /// <param name="Generation">Before curtailment.</param>
-/// <param name="Bought">From peers: spot, contracts, reserve calls and residuals in an island.</param>
+/// <param name="Bought">From peers: spot, contracts, reserve calls, sharing and residuals in an island.</param>
 /// <param name="Sold">To peers, likewise.</param>
 /// <param name="Import">The residual bought from the supplier.</param>
 /// <param name="Export">The residual sold to the supplier.</param>
@@ -37,6 +37,11 @@ public readonly record struct Account(
         site.Unserved,
         site.Curtailed,
         paid + residual.Paid);
+
+    /// <summary>One slot's account after sharing, which turns some of its residual into a trade with peers.</summary>
+    internal Account With(in Allotment shared) => shared.Energy > Energy.Zero
+        ? this with { Bought = Bought + shared.Energy, Import = Import - shared.Energy, Bill = Bill - shared.Saving }
+        : this with { Sold = Sold - shared.Energy, Export = Export + shared.Energy, Bill = Bill - shared.Saving };
 
     internal Account Paying(Money charges) => this with { Bill = Bill + charges };
 

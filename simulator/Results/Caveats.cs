@@ -15,7 +15,9 @@ internal static class Caveats
         {
             var who = losers == 1 ? "1 participant pays" : $"{losers:N0} participants pay";
             yield return $"{who} more than alone, and a trade on a wrong forecast loses money. "
-                + "'sharing' allots energy by the meters afterwards, and needs no forecast.";
+                + (summary.Community.SharedKwh == 0
+                    ? "'sharing' allots energy by the meters afterwards, and needs no forecast."
+                    : "With 'market.mechanism: none' there is only 'sharing', which needs no forecast.");
         }
     }
 }

@@ -24,6 +24,9 @@ public sealed record CommunitySummary(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public HeatSummary? Heat { get; init; }
 
+    /// <summary>The part of <see cref="TradedKwh"/> that was shared on the meters.</summary>
+    public decimal SharedKwh { get; init; }
+
     /// <summary>Each charge in the bill by its name, before VAT.</summary>
     public IReadOnlyDictionary<string, decimal> Charges { get; init; } = NamedAmounts.None;
 

@@ -8,7 +8,7 @@ internal static class Findings
     public static IEnumerable<string> Of(Summary summary)
     {
         var (community, indicators) = (summary.Community, summary.Indicators);
-        yield return $"Peers traded {Kwh(community.TradedKwh)} kWh. {Saving(community, summary.Currency)}";
+        yield return $"{Traded(community)} {Saving(community, summary.Currency)}";
         if (indicators is { Exchange.SelfSufficiency: { } share, Alone.SelfSufficiency: { } alone })
         {
             yield return $"Self-sufficiency is {share:P0} ({alone:P0} alone); peak import is "
@@ -69,6 +69,13 @@ internal static class Findings
                 + $"{Count(chain.Transactions, "transaction")}, {chain.GasUsed:N0} gas.";
         }
     }
+
+    private static string Traded(CommunitySummary community) => community.SharedKwh switch
+    {
+        0 => $"Peers traded {Kwh(community.TradedKwh)} kWh.",
+        var shared when shared == community.TradedKwh => $"Peers shared {Kwh(shared)} kWh by their meters.",
+        var shared => $"Peers traded {Kwh(community.TradedKwh)} kWh, {Kwh(shared)} of it shared by their meters.",
+    };
 
     private static string Saving(CommunitySummary community, string currency)
     {

@@ -24,6 +24,12 @@ public sealed record ParticipantSummary(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public HeatSummary? Heat { get; init; }
 
+    /// <summary>The part of <see cref="BoughtKwh"/> that sharing allotted to it.</summary>
+    public decimal SharedInKwh { get; init; }
+
+    /// <summary>The part of <see cref="SoldKwh"/> that it gave to sharing.</summary>
+    public decimal SharedOutKwh { get; init; }
+
     /// <summary>Each charge in the bill by its name, before VAT.</summary>
     public IReadOnlyDictionary<string, decimal> Charges { get; init; } = NamedAmounts.None;
 

@@ -54,8 +54,8 @@ public sealed class ResultFiles : ISlotObserver, IDisposable
     /// <summary>Writes <c>summary.json</c> and <c>bills.csv</c>, and replaces the tables of any earlier run.</summary>
     public void Finish(Summary summary)
     {
-        var items = BillItem.Of(summary.Community);
-        WriteBills(Open(BillsFile, BillsColumns, items.Select(item => item.Field)), summary, items);
+        var more = FurtherColumns(summary.Community);
+        WriteBills(Open(BillsFile, BillsColumns, more.Select(column => column.Name)), summary, more);
         foreach (var stale in SlotTable.All.Where(table => IsResult(table.FileName, table.Columns)))
         {
             File.Delete(PathOf(stale.FileName));
@@ -113,7 +113,16 @@ public sealed class ResultFiles : ISlotObserver, IDisposable
         return file;
     }
 
-    private static void WriteBills(CsvWriter file, Summary summary, List<BillItem> items)
+    private static List<Column> FurtherColumns(CommunitySummary community)
+    {
+        List<Column> columns = community.SharedKwh == 0
+            ? []
+            : [new("shared_in_kwh", total => total.SharedInKwh), new("shared_out_kwh", total => total.SharedOutKwh)];
+        columns.AddRange(BillItem.Of(community).Select(item => new Column(item.Field, item.Amount)));
+        return columns;
+    }
+
+    private static void WriteBills(CsvWriter file, Summary summary, List<Column> more)
     {
         foreach (var (name, total) in summary.Participants)
         {
@@ -123,8 +132,10 @@ public sealed class ResultFiles : ISlotObserver, IDisposable
                 .Number(total.UnservedKwh).Number(total.CurtailedKwh)
                 .Number(total.UnservedAloneKwh).Number(total.CurtailedAloneKwh)
                 .Number(total.Bill).Number(total.BillAlone).Number(total.Saving);
-            items.ForEach(item => file.Number(item.Amount(total)));
+            more.ForEach(column => file.Number(column.Value(total)));
             file.EndRow();
         }
     }
+
+    private sealed record Column(string Name, Func<ParticipantSummary, decimal> Value);
 }

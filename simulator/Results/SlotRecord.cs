@@ -50,12 +50,13 @@ public sealed class SlotRecord : DeliveryRecord
         ref readonly var award = ref Sheet.Awards[participant];
         ref readonly var stopped = ref Sheet.Stopped[participant];
         var reserve = Sheet.ReserveOf(participant);
-        return Account.Of(
+        var account = Account.Of(
             Sites[participant],
             Sheet.Residuals[participant],
             bought: award.Bought + award.ContractBought - stopped.Bought + Energy.Max(reserve, Energy.Zero),
             sold: award.Sold + award.ContractSold - stopped.Sold + Energy.Max(-reserve, Energy.Zero),
             paid: award.Paid + Sheet.Extras[participant]);
+        return Sheet.Shared.Length == 0 ? account : account.With(Sheet.Shared[participant]);
     }
 
     /// <summary>The slot's accounts of one participant, had there been no exchange.</summary>

@@ -17,6 +17,12 @@ public sealed class Totals
     /// <summary>What suppliers took. The rest of the bills is the operator's.</summary>
     public Money ToSuppliers { get; set; }
 
+    /// <summary>What sharing allotted to each participant; empty in a market that does not share.</summary>
+    public Energy[] SharedIn { get; set; } = [];
+
+    /// <summary>What each gave to it.</summary>
+    public Energy[] SharedOut { get; set; } = [];
+
     public GridUse Grid { get; set; }
 
     public GridUse GridAlone { get; set; }
@@ -44,6 +50,7 @@ public sealed class Totals
 
         Slots++;
         ToSuppliers = toSuppliers;
+        AddShared(record.Sheet.Shared);
         Grid = Grid.With(import, record.Carbon);
         GridAlone = GridAlone.With(importAlone, record.Carbon);
     }
@@ -61,6 +68,8 @@ public sealed class Totals
                 ParticipantSummary.Of(account, alone) with
                 {
                     Heat = companion is null ? null : HeatSummary.Of(own, ownAlone),
+                    SharedInKwh = SharedIn.ElementAtOrDefault(i).KilowattHours,
+                    SharedOutKwh = SharedOut.ElementAtOrDefault(i).KilowattHours,
                 });
             (all, allAlone) = (all + account, allAlone + alone);
             (heat, heatAlone) = (heat + own, heatAlone + ownAlone);
@@ -78,6 +87,7 @@ public sealed class Totals
             Community = CommunitySummary.Of(all, allAlone, all.Bill - ToSuppliers) with
             {
                 Heat = setup.HeatOwners.Count == 0 ? null : HeatSummary.Of(heat, heatAlone),
+                SharedKwh = participants.Values.Sum(participant => participant.SharedInKwh),
             },
             Participants = participants,
             Indicators = IndicatorComparison.Of(
@@ -85,5 +95,22 @@ public sealed class Totals
                 Indicators.Of(all, Grid, Slots, slotSeconds),
                 [.. participants.Values.Select(participant => participant.Saving)]),
         };
+    }
+
+    private void AddShared(ReadOnlySpan<Allotment> allotments)
+    {
+        if (SharedIn.Length < allotments.Length)
+        {
+            (SharedIn, SharedOut) = (new Energy[allotments.Length], new Energy[allotments.Length]);
+        }
+
+        for (var i = 0; i < allotments.Length; i++)
+        {
+            if (allotments[i].Energy != Energy.Zero)
+            {
+                (allotments[i].Energy > Energy.Zero ? SharedIn : SharedOut)[i] += Energy.Abs(allotments[i].Energy);
+                ToSuppliers += allotments[i].ToSupplier;
+            }
+        }
     }
 }

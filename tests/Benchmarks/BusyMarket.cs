@@ -23,9 +23,9 @@ internal sealed class BusyMarket(LocalChain chain, NodeMarket market, Simulation
         """;
 
     public static async Task<BusyMarket> StartAsync(
-        int participants, CancellationToken cancellation, SimulationOptions? options = null)
+        int participants, CancellationToken cancellation, SimulationOptions? options = null, params string[] changes)
     {
-        var scenario = ScenarioSource.FromText(Yaml(participants, slots: 1000), "").Load();
+        var scenario = ScenarioSource.FromText(Yaml(participants, slots: 1000), "").With(changes).Load();
         var chain = await LocalChain.StartAsync(new ChainOptions(), cancellation);
         var market = await NodeMarket.StartAsync(scenario.Market, chain, new NodeMarketOptions(), cancellation);
         return new BusyMarket(chain, market, new Simulation(scenario, market, options ?? new()));

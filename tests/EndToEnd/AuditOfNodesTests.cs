@@ -23,12 +23,14 @@ public sealed class AuditOfNodesTests
           - {type: emergency, participant: clinic, at: 150m, for: 2h}
         """;
 
-    [Fact]
-    public async Task The_audit_of_a_market_of_nodes_gives_the_bills_of_the_simulation()
+    [Theory]
+    [InlineData("")]
+    [InlineData("sharing: {key: cascade, scope: market, price: [0.12, 0.25]}")]
+    public async Task The_audit_of_a_market_of_nodes_gives_the_bills_of_the_simulation(string more)
     {
         var cancellation = TestContext.Current.CancellationToken;
         using var scratch = new Scratch();
-        var scenario = Play.Load(Scenario);
+        var scenario = Play.Load($"{Scenario}\n{more}");
         await using var chain = await TestChain.StartAsync();
         await using var market = await NodeMarket.StartAsync(
             scenario.Market, chain.Chain, new NodeMarketOptions { Folder = scratch.Folder }, cancellation);
@@ -38,7 +40,7 @@ public sealed class AuditOfNodesTests
 
         Assert.Equal((true, 6), ((bool)audit["ok"]!, (int)audit["slots"]!));
         Assert.Equal(
-            Play.Through(Scenario).Participants.Select(pair => (pair.Key, pair.Value.Bill)),
+            Play.Start(scenario).Finish().Participants.Select(pair => (pair.Key, pair.Value.Bill)),
             audit["bills"]!.AsObject().Select(pair => (pair.Key, (decimal)pair.Value!)));
     }
 }

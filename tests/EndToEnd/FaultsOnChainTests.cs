@@ -17,6 +17,17 @@ public sealed class FaultsOnChainTests
         await AssertSameAsync(scratch, scratch.Write("grid.yaml", new RandomGrid(seed).Write()));
     }
 
+    [Theory]
+    [InlineData(3, "sharing={key: static}", "market.mechanism=pay-as-ask")]
+    [InlineData(11, "sharing={key: dynamic, scope: market}", "market.mechanism=none")]
+    public async Task Sharing_gives_the_same_result_on_the_chain_through_faults(int seed, string sharing, string auction)
+    {
+        using var scratch = new Scratch();
+        var file = scratch.Write("grid.yaml", new RandomGrid(seed).Write());
+
+        await AssertSameAsync(scratch, file, "--set", sharing, "--set", auction);
+    }
+
     [Fact]
     public async Task Storm_gives_the_same_result_on_the_chain()
     {

@@ -179,6 +179,7 @@ internal sealed partial class Replay
         CloseDeliveriesBefore(slot + 1);
         _settled.Add(slot);
         _ledger.Announce(slot, _registry.LinksIn(slot));
+        _lastSettled.Clear();
         var readings = ReadingsIn(callData, slot);
         foreach (var line in settled.Lines)
         {
@@ -195,6 +196,7 @@ internal sealed partial class Replay
                 : FirstSigned(slot, line, readings);
             member.Unsettled.Remove(slot, out var traded);
             var due = _ledger.Settle(number, reading, source, traded.Award, rate, traded.Zone, settled.Clearing, out _);
+            _lastSettled.Add((number, _ledger.ClaimOf(slot, number, reading.Net, due)));
             member.Bill += traded.Award.Paid;
             Book(
                 slot,

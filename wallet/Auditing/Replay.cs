@@ -49,6 +49,7 @@ internal sealed partial class Replay(MarketSession session, Findings findings)
 
         ApplyToAccounts(happened);
         ApplyToInstruments(happened);
+        ApplyToSharing(happened);
         switch (happened)
         {
             case ZoneAdded added:

@@ -15,7 +15,8 @@ public sealed class AuctionContract(ChainClient chain, Address address, MarketRu
 {
     public Address Address => address;
 
-    public static Artifact ArtifactOf(Mechanism mechanism) => Artifact.Named($"{mechanism}Auction");
+    public static Artifact ArtifactOf(Mechanism mechanism) =>
+        Artifact.Named(mechanism == Mechanism.None ? "NoAuction" : $"{mechanism}Auction");
 
     public static Task<Address> DeployAsync(ISender sender, Mechanism mechanism, CancellationToken cancellation) =>
         sender.CreateAsync(new ContractCall(null, Hex.Decode(ArtifactOf(mechanism).Bytecode)), cancellation);

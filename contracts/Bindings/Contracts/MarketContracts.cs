@@ -39,7 +39,10 @@ public sealed record MarketContracts
 
     /// <summary>The contracts that emit the market's events.</summary>
     public Contract[] Emitters =>
-        [.. new Contract?[] { Registry, Exchange, Clearing, Forwards, Reserves, Bills, Outages }.OfType<Contract>()];
+    [
+        .. new Contract?[] { Registry, Exchange, Clearing, Forwards, Reserves, Bills, Outages, Sharing }
+            .OfType<Contract>(),
+    ];
 
     /// <summary>The address that names the operator's house account: that of the first operator.</summary>
     public Address OperatorHouse
@@ -52,6 +55,9 @@ public sealed record MarketContracts
     internal BillsContract? Bills { get; init; }
 
     internal OutagesContract? Outages { get; init; }
+
+    /// <summary>Null in a market that does not share.</summary>
+    internal SharingContract? Sharing { get; init; }
 
     private Address[] EmitterAddresses => [.. Emitters.Select(contract => contract.Address)];
 
@@ -96,6 +102,9 @@ public sealed record MarketContracts
             Bills = new BillsContract(chain, await FindAsync(new ExchangeAbi.BillsFunction())),
             Outages = new OutagesContract(chain, await FindAsync(new ExchangeAbi.OutagesFunction())),
             OperatorHouse = await FindAsync(new ExchangeAbi.OperatorHouseFunction()),
+            Sharing = await FindAsync(new ExchangeAbi.SharingFunction()) is var sharing && sharing != default
+                ? await SharingContract.ConnectAsync(chain, sharing, cancellation)
+                : null,
         };
 
         async Task<Address> FindAsync<TMessage, TOutput>(Query<TMessage, TOutput, string> getter)
@@ -114,6 +123,7 @@ public sealed record MarketContracts
         Reserves = Reserves with { Block = block },
         Bills = Bills is null ? null : Bills with { Block = block },
         Outages = Outages is null ? null : Outages with { Block = block },
+        Sharing = Sharing is null ? null : Sharing with { Block = block },
     };
 
     /// <summary>
@@ -135,6 +145,7 @@ public sealed record MarketContracts
         {
             isChecked = isChecked || Decode(log) is ZoneAdded { Zone: 0 } or TariffAdded { Tariff: 0 };
             yield return isChecked || Decode(log) is null or OracleChanged or HouseDeposited or HandedOver
+                or SharingPricePublished or SharesPublished
                 ? log
                 : throw Pruned();
         }

@@ -21,6 +21,7 @@ public static class MarketDeployer
         // Each stage's sequences are independent of each other, which saves blocks on a chain that mines slowly.
         await Task.WhenAll(
             sender.SendAllAsync(Register(market.Registry, plan), cancellation),
+            sender.SendAllAsync(Announce(market.Sharing, plan.Sharing), cancellation),
             sender.SendAllAsync(Issue(market, plan, houses.Count), cancellation));
         var deposits = plan.Founders.Select((founder, number) => (number, founder.Deposit)).Chunk(WordsPerBatch / 2);
         await TogetherAsync(
@@ -73,6 +74,14 @@ public static class MarketDeployer
         var reserves = NewAsync(new ReservesAbi.ReservesDeployment(exchange));
         var clearing = await NewAsync(new ClearingAbi.ClearingDeployment(
             exchange, (await auction).ToHex(), await forwards, Structs.Write(plan.ClearerTerms)));
+        if (plan.Sharing is { } terms)
+        {
+            var window = terms.Window ?? plan.Schedule.SharingWindow;
+            var name = new ExchangeAbi.WireSharingFunction(
+                await NewAsync(SharingContract.Deployment(exchange, terms.Rules, window)));
+            await sender.SendAsync(name.To(Address.FromHex(exchange)), cancellation);
+        }
+
         var wire = new ExchangeAbi.WireFunction(clearing, await forwards, await reserves);
         await sender.SendAsync(wire.To(Address.FromHex(exchange)), cancellation);
         return await MarketContracts.ConnectAsync(sender.Chain, Address.FromHex(exchange), cancellation);
@@ -112,6 +121,11 @@ public static class MarketDeployer
             yield return registry.SetOracle(oracle);
         }
     }
+
+    private static IEnumerable<ContractCall> Announce(SharingContract? sharing, SharingPlan? plan) =>
+        sharing is null || plan is null
+            ? []
+            : [sharing.PublishPrice(default, plan.Price), .. sharing.PublishShares(default, plan.Shares)];
 
     private static IEnumerable<ContractCall> Issue(MarketContracts market, MarketPlan plan, int houses)
     {

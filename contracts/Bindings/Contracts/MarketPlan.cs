@@ -44,4 +44,6 @@ public sealed record MarketPlan(
 
     /// <summary>The key that signs temperatures, if there is one.</summary>
     public Address? Oracle { get; init; }
+
+    internal SharingPlan? Sharing { get; init; }
 }

@@ -10,6 +10,7 @@ using static Exchange.Bindings.Generated.ForwardsAbi;
 using static Exchange.Bindings.Generated.OutagesAbi;
 using static Exchange.Bindings.Generated.RegistryAbi;
 using static Exchange.Bindings.Generated.ReservesAbi;
+using static Exchange.Bindings.Generated.SharingAbi;
 
 namespace Exchange.Bindings.Events;
 
@@ -18,7 +19,7 @@ internal static class EventReader
 {
     private static readonly Dictionary<Hash, Reader> s_byTopic =
         OfRegistry().Concat(OfExchange()).Concat(OfClearing()).Concat(OfInstruments()).Concat(OfCorrections())
-            .ToDictionary(reader => reader.Topic);
+            .Concat(OfSharing()).ToDictionary(reader => reader.Topic);
 
     /// <returns>Null if the log is no event of a market.</returns>
     public static MarketEvent? Read(Log log) =>
@@ -112,6 +113,15 @@ internal static class EventReader
             AsSlot(e.Slot), [.. e.Cuts.Select(cut => new LinkCut(cut.Zone, (int)cut.From, (int)cut.To))])),
         On<TradesStoppedEvent>(e => new TradesStopped(
             AsSlot(e.Slot), (int)e.Participant, new(AsEnergy(e.Bought), AsEnergy(e.Sold), AsMoney(e.Refund)))),
+    ];
+
+    private static IEnumerable<Reader> OfSharing() =>
+    [
+        On<PricePublishedEvent>(
+            e => new SharingPricePublished(AsSlot(e.Price.FromSlot), e.Price.AtMid ? null : AsPrice(e.Price.Price))),
+        On<SharesPublishedEvent>(SharingContract.Read),
+        On<ClaimsNotedEvent>(e => new ClaimsNoted(AsSlot(e.Slot))),
+        On<SharedEvent>(SharingContract.Read),
     ];
 
     private static Cleared ReadCleared(ClearedEvent e)

@@ -97,6 +97,7 @@ internal static class BillsAbi {
     [FunctionOutput] internal sealed class SettleOutput : IOutput<SettleOutput> {
         [Parameter("tuple", "due", 1)] public ChargeStruct Due { get; set; }
         [Parameter("uint128", "", 2)] public BigInteger Value2 { get; set; }
+        [Parameter("bool", "isKept", 3)] public bool IsKept { get; set; }
         SettleOutput IOutput<SettleOutput>.Answer => this;
     }
     [Function("unpaidReserve", typeof(UnpaidReserveOutput))] internal sealed class UnpaidReserveFunction(long Slot, long Participant) : Query<UnpaidReserveFunction, UnpaidReserveOutput, BigInteger> {

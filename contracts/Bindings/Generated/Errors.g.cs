@@ -120,9 +120,12 @@ namespace Exchange.Bindings.Generated;
 [Error("NotYourTurn")] internal sealed class NotYourTurnError : IErrorDTO {
     [Parameter("uint32", "participant", 1)] public long Participant { get; set; }
 }
+[Error("NothingToShare")] internal sealed class NothingToShareError : IErrorDTO {
+    [Parameter("uint32", "slot", 1)] public long Slot { get; set; }
+}
 [Error("NothingToWithdraw")] internal sealed class NothingToWithdrawError : IErrorDTO;
 [Error("NoticeTooShort")] internal sealed class NoticeTooShortError : IErrorDTO {
-    [Parameter("uint32", "earliestSlot", 1)] public long EarliestSlot { get; set; }
+    [Parameter("uint32", "earliest", 1)] public long Earliest { get; set; }
 }
 [Error("OrdersOutOfOrder")] internal sealed class OrdersOutOfOrderError : IErrorDTO {
     [Parameter("uint32", "participant", 1)] public long Participant { get; set; }
@@ -157,6 +160,9 @@ namespace Exchange.Bindings.Generated;
     [Parameter("address", "token", 1)] public string Token { get; set; }
 }
 [Error("SelfDealing")] internal sealed class SelfDealingError : IErrorDTO;
+[Error("SharingNotClosed")] internal sealed class SharingNotClosedError : IErrorDTO {
+    [Parameter("uint32", "slot", 1)] public long Slot { get; set; }
+}
 [Error("SlotNotClearing")] internal sealed class SlotNotClearingError : IErrorDTO {
     [Parameter("uint32", "slot", 1)] public long Slot { get; set; }
 }
@@ -199,6 +205,10 @@ namespace Exchange.Bindings.Generated;
 [Error("WindowClosed")] internal sealed class WindowClosedError : IErrorDTO {
     [Parameter("uint32", "slot", 1)] public long Slot { get; set; }
     [Parameter("uint32", "participant", 2)] public long Participant { get; set; }
+}
+[Error("WrongAllotment")] internal sealed class WrongAllotmentError : IErrorDTO {
+    [Parameter("uint32", "participant", 1)] public long Participant { get; set; }
+    [Parameter("int256", "expected", 2)] public BigInteger Expected { get; set; }
 }
 [Error("WrongFill")] internal sealed class WrongFillError : IErrorDTO {
     [Parameter("uint256", "step", 1)] public BigInteger Step { get; set; }
@@ -265,6 +275,7 @@ internal static class Errors {
         typeof(NotSuccessorError),
         typeof(NotTheHolderError),
         typeof(NotYourTurnError),
+        typeof(NothingToShareError),
         typeof(NothingToWithdrawError),
         typeof(NoticeTooShortError),
         typeof(OrdersOutOfOrderError),
@@ -281,6 +292,7 @@ internal static class Errors {
         typeof(RotationFullError),
         typeof(SafeERC20FailedOperationError),
         typeof(SelfDealingError),
+        typeof(SharingNotClosedError),
         typeof(SlotNotClearingError),
         typeof(SlotNotOverError),
         typeof(StaleRevisionError),
@@ -294,6 +306,7 @@ internal static class Errors {
         typeof(UnknownZoneError),
         typeof(WelfareNotBestError),
         typeof(WindowClosedError),
+        typeof(WrongAllotmentError),
         typeof(WrongFillError),
         typeof(WrongPageError),
         typeof(WrongSolutionLengthError),

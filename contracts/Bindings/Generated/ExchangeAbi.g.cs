@@ -61,6 +61,15 @@ internal static class ExchangeAbi {
     [FunctionOutput] internal sealed class ContractedOutput : IOutput<BigInteger> {
         [Parameter("int256", "", 1)] public BigInteger Answer { get; set; }
     }
+    [Function("creditShared", typeof(CreditSharedOutput))] internal sealed class CreditSharedFunction(long Slot, List<BigInteger> Savings, List<SupplierChangeStruct> Suppliers) : Query<CreditSharedFunction, CreditSharedOutput, long> {
+        [Obsolete("Give every argument.", true)] public CreditSharedFunction() : this(default, default, default) { }
+        [Parameter("uint32", "slot", 1)] public long Slot { get; set; } = Slot;
+        [Parameter("uint256[]", "savings", 2)] public List<BigInteger> Savings { get; set; } = Savings;
+        [Parameter("tuple[]", "suppliers", 3)] public List<SupplierChangeStruct> Suppliers { get; set; } = Suppliers;
+    }
+    [FunctionOutput] internal sealed class CreditSharedOutput : IOutput<long> {
+        [Parameter("uint32", "", 1)] public long Answer { get; set; }
+    }
     [Function("debts", typeof(DebtsOutput))] internal sealed class DebtsFunction() : Query<DebtsFunction, DebtsOutput, BigInteger>;
     [FunctionOutput] internal sealed class DebtsOutput : IOutput<BigInteger> {
         [Parameter("uint256", "", 1)] public BigInteger Answer { get; set; }
@@ -217,6 +226,10 @@ internal static class ExchangeAbi {
         [Parameter("uint32", "slot", 1)] public long Slot { get; set; } = Slot;
         [Parameter("uint256[]", "participants", 2)] public List<BigInteger> Participants { get; set; } = Participants;
     }
+    [Function("sharing", typeof(SharingOutput))] internal sealed class SharingFunction() : Query<SharingFunction, SharingOutput, string>;
+    [FunctionOutput] internal sealed class SharingOutput : IOutput<string> {
+        [Parameter("address", "", 1)] public string Answer { get; set; }
+    }
     [Function("TOKEN", typeof(TokenOutput))] internal sealed class TokenFunction() : Query<TokenFunction, TokenOutput, string>;
     [FunctionOutput] internal sealed class TokenOutput : IOutput<string> {
         [Parameter("address", "", 1)] public string Answer { get; set; }
@@ -255,6 +268,10 @@ internal static class ExchangeAbi {
         [Parameter("address", "clearing_", 1)] public string Clearing { get; set; } = Clearing;
         [Parameter("address", "forwards_", 2)] public string Forwards { get; set; } = Forwards;
         [Parameter("address", "reserves_", 3)] public string Reserves { get; set; } = Reserves;
+    }
+    [Function("wireSharing")] internal sealed class WireSharingFunction(string Sharing) : FunctionMessage {
+        [Obsolete("Give every argument.", true)] public WireSharingFunction() : this(default) { }
+        [Parameter("address", "sharing_", 1)] public string Sharing { get; set; } = Sharing;
     }
     [Function("withdrawFromHouse")] internal sealed class WithdrawFromHouseFunction(string House, BigInteger Amount) : FunctionMessage {
         [Obsolete("Give every argument.", true)] public WithdrawFromHouseFunction() : this(default, default) { }

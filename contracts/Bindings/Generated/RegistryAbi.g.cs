@@ -148,6 +148,10 @@ internal static class RegistryAbi {
     [FunctionOutput] internal sealed class OracleOutput : IOutput<string> {
         [Parameter("address", "", 1)] public string Answer { get; set; }
     }
+    [Function("OUTAGES_FACTORY", typeof(OutagesFactoryOutput))] internal sealed class OutagesFactoryFunction() : Query<OutagesFactoryFunction, OutagesFactoryOutput, string>;
+    [FunctionOutput] internal sealed class OutagesFactoryOutput : IOutput<string> {
+        [Parameter("address", "", 1)] public string Answer { get; set; }
+    }
     [Function("ownerOf", typeof(OwnerOfOutput))] internal sealed class OwnerOfFunction(long Participant) : Query<OwnerOfFunction, OwnerOfOutput, string> {
         [Obsolete("Give every argument.", true)] public OwnerOfFunction() : this(default) { }
         [Parameter("uint32", "participant", 1)] public long Participant { get; set; } = Participant;

@@ -152,6 +152,12 @@ internal sealed class MemberStruct(string Owner, string Meter, int Zone, int Tar
     [Parameter("string", "name", 10)] public string Name { get; set; } = Name;
     [Parameter("string", "url", 11)] public string Url { get; set; } = Url;
 }
+internal sealed class MemberClaimStruct(bool IsSettled, int Energy, long Share) {
+    [Obsolete("Give every argument.", true)] public MemberClaimStruct() : this(default, default, default) { }
+    [Parameter("bool", "isSettled", 1)] public bool IsSettled { get; set; } = IsSettled;
+    [Parameter("int32", "energy", 2)] public int Energy { get; set; } = Energy;
+    [Parameter("uint32", "share", 3)] public long Share { get; set; } = Share;
+}
 internal sealed class PositionStruct(long Net, long Islanded, long Reserve, AmountStruct DearSales, AmountStruct CheapPurchases, AmountStruct Sales, AmountStruct Purchases) {
     [Obsolete("Give every argument.", true)] public PositionStruct() : this(default, default, default, default, default, default, default) { }
     [Parameter("int64", "net", 1)] public long Net { get; set; } = Net;
@@ -195,10 +201,27 @@ internal sealed class ScheduleStruct(BigInteger Origin, long SlotLength, int Gat
     [Parameter("uint32", "readingWindow", 6)] public long ReadingWindow { get; set; } = ReadingWindow;
     [Parameter("uint32", "noticeSlots", 7)] public long NoticeSlots { get; set; } = NoticeSlots;
 }
+internal sealed class SharingPriceStruct(long FromSlot, bool AtMid, long Price) {
+    [Obsolete("Give every argument.", true)] public SharingPriceStruct() : this(default, default, default) { }
+    [Parameter("uint32", "fromSlot", 1)] public long FromSlot { get; set; } = FromSlot;
+    [Parameter("bool", "atMid", 2)] public bool AtMid { get; set; } = AtMid;
+    [Parameter("int64", "price", 3)] public long Price { get; set; } = Price;
+}
+internal sealed class SharingTermsStruct(int Key, bool AcrossZones, long Window) {
+    [Obsolete("Give every argument.", true)] public SharingTermsStruct() : this(default, default, default) { }
+    [Parameter("uint8", "key", 1)] public int Key { get; set; } = Key;
+    [Parameter("bool", "acrossZones", 2)] public bool AcrossZones { get; set; } = AcrossZones;
+    [Parameter("uint32", "window", 3)] public long Window { get; set; } = Window;
+}
 internal sealed class SignatureStruct(byte[] R, byte[] Vs) {
     [Obsolete("Give every argument.", true)] public SignatureStruct() : this(default, default) { }
     [Parameter("bytes32", "r", 1)] public byte[] R { get; set; } = R;
     [Parameter("bytes32", "vs", 2)] public byte[] Vs { get; set; } = Vs;
+}
+internal sealed class SupplierChangeStruct(string Supplier, BigInteger Amount) {
+    [Obsolete("Give every argument.", true)] public SupplierChangeStruct() : this(default, default) { }
+    [Parameter("address", "supplier", 1)] public string Supplier { get; set; } = Supplier;
+    [Parameter("int256", "amount", 2)] public BigInteger Amount { get; set; } = Amount;
 }
 internal sealed class TariffStruct(string Supplier, string Name) {
     [Obsolete("Give every argument.", true)] public TariffStruct() : this(default, default) { }

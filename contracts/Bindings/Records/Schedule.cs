@@ -19,6 +19,14 @@ public sealed record Schedule(
     int ReadingWindow,
     int NoticeSlots = 0)
 {
+    /// <summary>How long a clearer collects readings. After five graces they would hold up the next orders.</summary>
+    internal int Grace => Math.Max(1, Math.Min(TurnLength, (SlotLength + GateOffset) / 5));
+
+    /// <summary>
+    /// The usual time from a slot's end until its sharing closes. After three graces a node settles its own reading.
+    /// </summary>
+    internal int SharingWindow => 4 * Grace;
+
     public long Start(Slot slot) => Origin + ((long)slot.Number * SlotLength);
 
     public long End(Slot slot) => Start(slot + 1);

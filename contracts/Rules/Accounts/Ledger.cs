@@ -218,6 +218,13 @@ public sealed class Ledger
     internal (Reading Reading, ReadingSource Source) ReadingOf(Slot slot, int participant) =>
         _bills.Corrections.ReadingOf(slot, participant);
 
+    /// <summary>What a member that has just been settled can share: nothing, if its bill can still change.</summary>
+    internal Energy ClaimOf(Slot slot, int participant, Energy net, in Residual residual) =>
+        _bills.Corrections.Holds(slot, participant) ? Energy.Zero : SharingClaim.EnergyOf(net, residual.Grid);
+
+    internal void CreditShared(Slot slot, int participant, in Allotment allotment, Slot? clearing) =>
+        Accounts.Revise(participant, slot, allotment.Saving, clearing);
+
     /// <summary>Replaces a default or an estimate, and books the difference.</summary>
     /// <returns>That difference; null if the slot's reading may not be replaced by one from this source.</returns>
     internal Residual? Correct(Slot slot, int participant, in Reading reading, ReadingSource source, Slot? clearing)

@@ -10,6 +10,7 @@ public sealed class Auction
     private readonly Clearing _clearing;
     private readonly UniformMatcher _uniform;
     private readonly LeavesUpMatcher? _other;
+    private readonly bool _trades;
 
     /// <param name="rules">The mechanism and its settings.</param>
     /// <param name="zones">One tree or several, with every parent before its children.</param>
@@ -18,9 +19,10 @@ public sealed class Auction
         _network = new AuctionNetwork(zones);
         _clearing = new Clearing(zones.Count);
         _uniform = new UniformMatcher(_network, _clearing, rules.Ties);
+        _trades = rules.Mechanism != Mechanism.None;
         _other = rules.Mechanism switch
         {
-            Mechanism.Uniform => null,
+            Mechanism.Uniform or Mechanism.None => null,
             Mechanism.PayAsAsk => new PayAsAskMatcher(_network, _clearing, rules.Ties),
             Mechanism.Pool => new PoolMatcher(_network, _clearing, rules),
             _ => throw new ArgumentOutOfRangeException(nameof(rules), rules.Mechanism, "No such mechanism."),
@@ -37,6 +39,11 @@ public sealed class Auction
     {
         _network.Open(links, slot);
         _clearing.Open(book);
+        if (!_trades)
+        {
+            return _clearing;
+        }
+
         for (var tier = 1; tier <= Participant.LowestTier; tier++)
         {
             if (book.HasEmergency(tier))

@@ -55,7 +55,7 @@ internal sealed class Bills(IReadOnlyList<Participant> participants, IReadOnlyLi
         var island = IslandOf(slot, participant, bill.ZonePrice);
         var isKept = bill.Source != ReadingSource.Meter
             || reading.Reserve != Energy.Zero
-            || Corrections.HasCalls(slot, participant);
+            || Corrections.Holds(slot, participant);
         var due = isKept
             ? Corrections.Keep(slot, participant, reading, bill.Source, position, bill.Rate, island)
             : Billing.Charge(reading, position, bill.Rate, island);

@@ -35,8 +35,8 @@ internal sealed class Corrections(IReadOnlyList<Participant> participants)
         return Update(slot, participant, new Record(reading, source, Energy.Zero, position, rate, island));
     }
 
-    /// <summary>For a reading that is being settled: whether calls have been paid ahead of it.</summary>
-    public bool HasCalls(Slot slot, int participant) => _records.Count > 0 && _records.ContainsKey((slot, participant));
+    /// <summary>Whether a member's reading is kept or, while that is still to come, a call of its own.</summary>
+    public bool Holds(Slot slot, int participant) => _records.Count > 0 && _records.ContainsKey((slot, participant));
 
     /// <summary>The reading that a slot is billed on, if it was kept.</summary>
     public (Reading Reading, ReadingSource Source) ReadingOf(Slot slot, int participant) =>

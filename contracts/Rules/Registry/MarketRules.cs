@@ -5,6 +5,9 @@ public enum Mechanism : byte
     Uniform,
     PayAsAsk,
     Pool,
+
+    /// <summary>No auction: nodes place no orders, and nothing would trade if they did.</summary>
+    None,
 }
 
 public enum TieRule : byte

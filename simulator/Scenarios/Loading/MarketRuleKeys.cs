@@ -6,7 +6,7 @@ namespace Exchange.Simulator.Scenarios;
 internal static class MarketRuleKeys
 {
     private static readonly Key<Mechanism> s_mechanism =
-        Key.Default("mechanism", Kind.Choice<Mechanism>(), "uniform", "How orders are matched and priced.");
+        Key.Default("mechanism", Kind.Choice<Mechanism>(), "uniform", "How orders are matched and priced, if at all.");
 
     private static readonly Key<TieRule> s_ties =
         Key.Default("ties", Kind.Choice<TieRule>(), "pro-rata", "How orders at the same price share what there is.");

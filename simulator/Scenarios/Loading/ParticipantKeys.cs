@@ -48,7 +48,7 @@ internal static class ParticipantKeys
     public static readonly Kind<Settings> Entry = BasicKind.Unread(
     [
         Name, Count, s_zone, Meter, Meters, .. Sections.OfParticipant, TariffKeys.Own, s_tier, s_emergency,
-        s_connection, s_deposit, s_standby, HeatKeys.Own, Variation.Generate,
+        s_connection, s_deposit, s_standby, SharingKeys.Share, HeatKeys.Own, Variation.Generate,
     ]);
 
     public static readonly Key<IReadOnlyList<Settings>> Participants =

@@ -31,9 +31,9 @@ internal static class ScenarioLoader
 
     public static IReadOnlyList<Key> Keys { get; } =
     [
-        s_name, .. TimeKeys.All, s_currency, s_seed, TariffKeys.Community, MarketRuleKeys.Market, ZoneKeys.Zones,
-        ParticipantKeys.Participants, MeterFiles.Defaults, ContractKeys.Contracts, .. Sections.OfScenario,
-        HeatKeys.Section, s_templates, s_format,
+        s_name, .. TimeKeys.All, s_currency, s_seed, TariffKeys.Community, MarketRuleKeys.Market, SharingKeys.Section,
+        ZoneKeys.Zones, ParticipantKeys.Participants, MeterFiles.Defaults, ContractKeys.Contracts,
+        .. Sections.OfScenario, HeatKeys.Section, s_templates, s_format,
     ];
 
     public static Scenario Load(ScenarioSource source)
@@ -71,7 +71,10 @@ internal static class ScenarioLoader
             network.Zones,
             [.. tariffs.All.Select(tariff => tariff.Name)],
             [.. context.Participants.Select(ParticipantKeys.Register)],
-            [.. context.Participants.Select(ParticipantKeys.DepositOf)]);
+            [.. context.Participants.Select(ParticipantKeys.DepositOf)])
+        {
+            Sharing = SharingKeys.Read(root, tariffs.All[0]),
+        };
         var layout = HeatKeys.AddTo(new MarketLayout(setup, network.Links, tariffs.All), root);
         return new Scenario
         {

@@ -36,18 +36,18 @@ contract Bills is Corrections {
     function settle(uint32 slot, uint32 participant, Reading reading, Source source, int256 traded)
         external
         only(address(EXCHANGE))
-        returns (Charge memory due, Reading)
+        returns (Charge memory due, Reading, bool isKept)
     {
         (Rate memory rate,) = _tariffOf(slot, participant);
         (Position memory position, int256 refund) = _takePosition(slot, participant, traded);
         if (source == Source.Default) (reading,) = Billing.defaultReading(_defaultOf(participant), position, rate);
 
-        bool isKept = source != Source.Meter || reading.reserve() != 0 || _hasCalls(slot, participant);
+        isKept = source != Source.Meter || reading.reserve() != 0 || _hasCalls(slot, participant);
         due = isKept
             ? _keep(slot, participant, reading, source, position)
             : _charge(slot, participant, reading, position, rate);
         due.toOperator -= refund;
-        return (due, reading);
+        return (due, reading, isKept);
     }
 
     function openClaim(uint32 slot, uint32 participant, int256 traded) external view returns (int256) {

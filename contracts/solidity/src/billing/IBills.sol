@@ -60,7 +60,7 @@ interface IBills {
     /// @param traded The sum of the member's fills and deliveries.
     function settle(uint32 slot, uint32 participant, Reading reading, Source source, int256 traded)
         external
-        returns (Charge memory due, Reading billed);
+        returns (Charge memory due, Reading billed, bool isKept);
 
     /// @notice For the exchange: replaces a provisional reading by a signed one, if that has the better source.
     function replace(uint32 slot, uint32 participant, Reading reading, Source source)

@@ -83,13 +83,29 @@ abstract contract Balances is Houses {
     /// @notice Changes a balance at any time, hidden from the slot that is being cleared.
     /// @return hiddenFrom One more than that slot; 0 if there is none.
     function _creditHidden(uint256 participant, int256 change) internal returns (uint32 hiddenFrom) {
-        Account account = _accounts[participant];
         hiddenFrom = clearingSlot();
-        if (hiddenFrom != 0) {
-            _hiddenRecord(participant, hiddenFrom).hidden += int128(change);
-            account = account.with(AccountWords.HAS_HIDDEN);
-        }
-        _store(participant, account, change);
+        _store(participant, _hide(participant, _accounts[participant], change, hiddenFrom), change);
+    }
+
+    /// @notice Changes what a settled slot cost a member, with the timing that `_timingOfRevision` gives.
+    function _creditRevision(uint256 participant, uint32 slot, int256 change, bool isDeferred, uint32 hiddenFrom)
+        internal
+    {
+        Account account = _accounts[participant];
+        if (isDeferred) account = _defer(participant, account, slot, change);
+        _store(participant, _hide(participant, account, change, hiddenFrom), change);
+    }
+
+    /// @notice A revision stays out of the next slot's funds, as the settlement that it revises does. From any other
+    /// slot that is being cleared it is hidden.
+    /// @param isUpToDate Whether the member's readings before that slot are settled, without which it has no funds.
+    function _timingOfRevision(uint32 slot, bool isUpToDate)
+        internal
+        view
+        returns (bool isDeferred, uint32 hiddenFrom)
+    {
+        (isDeferred, hiddenFrom) = (isUpToDate && !isFinal(slot + 1), clearingSlot());
+        if (isDeferred && hiddenFrom == slot + 2) hiddenFrom = 0;
     }
 
     /// @notice Keeps some money of a slot out of the funds of the next one. The caller stores the account.
@@ -147,6 +163,12 @@ abstract contract Balances is Houses {
         kept = clamp(balance, type(int88).min, type(int88).max);
         debts = debts + _debtOf(kept) - _debtOf(before);
         _creditHouse(OPERATOR_HOUSE, balance - kept);
+    }
+
+    function _hide(uint256 participant, Account account, int256 change, uint32 hiddenFrom) private returns (Account) {
+        if (hiddenFrom == 0) return account;
+        _hiddenRecord(participant, hiddenFrom).hidden += int128(change);
+        return account.with(AccountWords.HAS_HIDDEN);
     }
 
     function _hiddenRecord(uint256 participant, uint32 hiddenFrom) private returns (Holdings storage holdings) {

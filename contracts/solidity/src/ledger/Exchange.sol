@@ -8,8 +8,11 @@ import {Position} from "../billing/Position.sol";
 import {Reading, Readings, Source} from "../billing/Reading.sol";
 import {IRegistry, Rate} from "../registry/IRegistry.sol";
 import {MeterWord} from "../registry/MeterWord.sol";
+import {Claim, Claims} from "../sharing/Claim.sol";
+import {ISharing} from "../sharing/ISharing.sol";
 import {Account, AccountWords} from "./Account.sol";
 import {Houses} from "./Houses.sol";
+import {Saving, SupplierChange} from "./Saving.sol";
 import {SettledLineWords, SettledLines} from "./SettledLines.sol";
 import {SignedReadings} from "./SignedReadings.sol";
 import {CACHED_TARIFFS, CachedTariff, TariffCache} from "./TariffCache.sol";
@@ -31,21 +34,31 @@ contract Exchange is Trading {
         TariffCache tariffs;
         int256 toOperator;
         SettledLines lines;
-        /// These two are reused for each member. `position` never holds more than a net.
+        /// What each settled member can share. It has no room in a market without sharing.
+        Claim[] claims;
+        uint256 claimCount;
+        /// These three are reused for each member. `position` never holds more than a net.
         Position position;
         Charge due;
+        bool canChange;
     }
 
     uint8 public constant VERSION = 2;
 
     uint256 private immutable READING_WINDOW;
 
+    address public sharing;
     /// One more than the last slot for which any reading has been settled.
     uint32 private _settledUntil;
     mapping(uint32 slot => bool) public hasOutageReport;
 
     constructor(IERC20 token, IRegistry registry) Houses(token, registry) {
         READING_WINDOW = registry.schedule().readingWindow;
+    }
+
+    function wireSharing(address sharing_) external only(REGISTRY.operator()) {
+        require(clearing == address(0), AlreadyWired());
+        sharing = sharing_;
     }
 
     function settle(uint32 slot, bytes calldata readings) external {
@@ -86,12 +99,39 @@ contract Exchange is Trading {
         only(address(BILLS))
     {
         int256 earned = -change.toSupplier - change.toOperator;
-        uint32 hiddenFrom = _creditRevision(participant, slot, earned);
+        (bool isDeferred, uint32 hiddenFrom) = _timingOfRevision(slot, _accounts[participant].nextReading() >= slot);
+        _creditRevision(participant, slot, earned, isDeferred, hiddenFrom);
         _creditHouse(supplier, change.toSupplier);
         _creditHouse(OPERATOR_HOUSE, change.toOperator);
         _noteEarned(participant, earned);
         _noteCure();
         emit Resettled(slot, participant, change, hiddenFrom);
+    }
+
+    function creditShared(uint32 slot, Saving[] calldata savings, SupplierChange[] calldata suppliers)
+        external
+        only(sharing)
+        returns (uint32)
+    {
+        (bool isDeferred, uint32 hiddenFrom) = _timingOfRevision(slot, true);
+        int256 credited;
+        for (uint256 i; i < suppliers.length; ++i) {
+            _creditHouse(suppliers[i].supplier, suppliers[i].amount);
+            credited += suppliers[i].amount;
+        }
+        for (uint256 i; i < savings.length; ++i) {
+            Saving saving = savings[i];
+            _creditRevision(saving.participant(), slot, saving.amount(), isDeferred, hiddenFrom);
+            credited += saving.amount();
+        }
+        _creditHouse(msg.sender, -credited);
+        if (_isShort()) {
+            for (uint256 i; i < savings.length; ++i) {
+                _noteEarned(savings[i].participant(), savings[i].amount());
+            }
+        }
+        _noteCure();
+        return hiddenFrom;
     }
 
     function noteOutageReport(uint32 slot) external only(address(OUTAGES)) {
@@ -122,6 +162,10 @@ contract Exchange is Trading {
             _advance(batch, participant, standby - due.toSupplier - due.toOperator);
         }
         batch.lines.add(participant, reading.net(), due, standby);
+        if (batch.claims.length > 0) {
+            int256 net = batch.canChange ? int256(0) : reading.net();
+            batch.claims[batch.claimCount++] = Claims.from(participant, net, due.grid);
+        }
     }
 
     function _begin(uint32 slot, uint256[] memory participants) private view returns (Batch memory batch) {
@@ -131,6 +175,7 @@ contract Exchange is Trading {
         (batch.domain, batch.meters) = (Signatures.domain(address(this)), REGISTRY.meters(participants, slot));
         _prepare(batch.tariffs, slot);
         batch.lines = SettledLineWords.withRoomFor(participants.length);
+        if (sharing != address(0)) batch.claims = new Claim[](participants.length);
     }
 
     /// @dev Pays the houses what the batch owes them, and logs it.
@@ -152,6 +197,7 @@ contract Exchange is Trading {
         }
         _noteCure();
         emit Settled(batch.slot, byDefault, batch.hiddenFrom, lines);
+        if (batch.claimCount > 0) ISharing(sharing).note(batch.slot, Claims.firstOf(batch.claims, batch.claimCount));
     }
 
     /// @dev A reading that is not the member's next may still replace a default or an estimate.
@@ -160,8 +206,8 @@ contract Exchange is Trading {
         if (!replaced) emit ReadingSkipped(slot, participant, expired ? Skip.WindowClosed : Skip.NotDue);
     }
 
-    /// @dev Sets `batch.due`. Most members need only their account word and their tariff for that. `BILLS` applies the
-    /// same rule to the others, and chooses the reading for a default.
+    /// @dev Sets `batch.due` and `batch.canChange`. Most members need only their account word and their tariff for
+    /// that. `BILLS` applies the same rule to the others, and chooses the reading for a default.
     function _charge(Batch memory batch, uint32 participant, Reading reading, Source source, Rate memory rate)
         private
         returns (Reading billed)
@@ -171,22 +217,11 @@ contract Exchange is Trading {
         if (account.has(AccountWords.HAS_DETAILS)) {
             traded += _takeContracted(batch.slot, participant);
         } else if (source == Source.Meter && !reading.hasShares() && !batch.mayHaveIslands) {
-            batch.position.net = int64(traded);
+            (batch.position.net, batch.canChange) = (int64(traded), false);
             Billing.charge(batch.due, reading, batch.position, rate);
             return reading;
         }
-        (batch.due, billed) = BILLS.settle(batch.slot, participant, reading, source, traded);
-    }
-
-    /// @dev A revision stays out of the next slot's funds, as the settlement that it revises does.
-    function _creditRevision(uint32 participant, uint32 slot, int256 earned) private returns (uint32 hiddenFrom) {
-        Account account = _accounts[participant];
-        if (isFinal(slot + 1) || account.nextReading() < slot) return _creditHidden(participant, earned);
-
-        account = _defer(participant, account, slot, earned);
-        _accounts[participant] = account;
-        if (clearingSlot() != slot + 2) return _creditHidden(participant, earned);
-        _store(participant, account, earned);
+        (batch.due, billed, batch.canChange) = BILLS.settle(batch.slot, participant, reading, source, traded);
     }
 
     function _takeContracted(uint32 slot, uint32 participant) private returns (int256 energy) {

@@ -6,7 +6,7 @@ import {SlotClock} from "../SlotClock.sol";
 import {Bills} from "../billing/Bills.sol";
 import {IBills} from "../billing/IBills.sol";
 import {IOutages} from "../outages/IOutages.sol";
-import {Outages} from "../outages/Outages.sol";
+import {OutagesFactory} from "../outages/OutagesFactory.sol";
 import {IRegistry} from "../registry/IRegistry.sol";
 import {IExchange} from "./IExchange.sol";
 
@@ -38,7 +38,7 @@ abstract contract Houses is IExchange, SlotClock {
     constructor(IERC20 token, IRegistry registry) SlotClock(registry.schedule()) {
         TOKEN = token;
         REGISTRY = registry;
-        OUTAGES = new Outages(this, registry);
+        OUTAGES = OutagesFactory(registry.OUTAGES_FACTORY()).create();
         BILLS = new Bills(this, registry, OUTAGES);
         OPERATOR_HOUSE = registry.operator();
     }

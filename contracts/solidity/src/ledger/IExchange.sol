@@ -6,6 +6,7 @@ import {Charge} from "../billing/Billing.sol";
 import {IBills} from "../billing/IBills.sol";
 import {Allowance} from "./Allowance.sol";
 import {PriceWord} from "./PriceWord.sol";
+import {Saving, SupplierChange} from "./Saving.sol";
 import {TradeLine} from "./TradeLine.sol";
 
 /// @notice A member's account as people read it.
@@ -106,6 +107,9 @@ interface IExchange {
     /// @notice Names the modules, once, before the first deposit. Members check them before they pay in.
     function wire(address clearing_, address forwards_, address reserves_) external;
 
+    /// @notice Names the `ISharing` module of a market that has one. It must come before `wire`.
+    function wireSharing(address sharing_) external;
+
     /// @notice Pays the sender's tokens into accounts. The first deposit, which may be zero and must come from the
     /// owner or the operator, opens the account: it trades and is metered from the open slot on.
     function deposit(uint32[] calldata participants, uint256[] calldata amounts) external;
@@ -167,6 +171,12 @@ interface IExchange {
 
     /// @notice For `IBills`: books the difference that a revision makes to a settled slot.
     function resettle(uint32 slot, uint32 participant, address supplier, Charge calldata change) external;
+
+    /// @notice For `ISharing`: books what a page of allotments changes in a settled slot. The module's own house takes
+    /// the other side.
+    function creditShared(uint32 slot, Saving[] calldata savings, SupplierChange[] calldata suppliers)
+        external
+        returns (uint32 hiddenFrom);
 
     /// @notice For `IOutages`: from now on it has the slot's positions.
     function noteOutageReport(uint32 slot) external;

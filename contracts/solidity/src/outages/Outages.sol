@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.37;
 
+import {proRata} from "../ProRata.sol";
 import {abs, max, min} from "../Units.sol";
 import {Island} from "../billing/Islands.sol";
 import {Position} from "../billing/Position.sol";
@@ -12,7 +13,7 @@ import {MeterWord} from "../registry/MeterWord.sol";
 import {Cut, IOutages, Volume} from "./IOutages.sol";
 import {Span, Spans, Split} from "./Spans.sol";
 
-/// @notice Replays a slot's trades under its outages. The exchange creates it, and `IOutages` is its manual.
+/// @notice Replays a slot's trades under its outages. The exchange has it created, and `IOutages` is its manual.
 contract Outages is IOutages {
     /// What a report makes of one member's trades.
     struct Outcome {
@@ -138,9 +139,9 @@ contract Outages is IOutages {
         require(before + claim <= split.total, WrongVolumes());
         draft.seen[side] = before + claim;
 
-        stopped = Spans.shareDown(before, claim, split.stopped, split.total);
-        before -= Spans.shareDown(0, before, split.stopped, split.total);
-        islanded = Spans.shareDown(before, claim - stopped, split.islanded, split.total - split.stopped);
+        stopped = proRata(before, claim, split.stopped, split.total);
+        before -= proRata(0, before, split.stopped, split.total);
+        islanded = proRata(before, claim - stopped, split.islanded, split.total - split.stopped);
     }
 
     /// @dev Checks the volumes, and puts the report in force. It cannot be continued after that.

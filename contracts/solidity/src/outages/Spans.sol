@@ -2,6 +2,7 @@
 pragma solidity 0.8.37;
 
 import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
+import {proRata} from "../ProRata.sol";
 import {Cut, IOutages, Volume} from "./IOutages.sol";
 
 /// @notice A stretch of a slot in which no link fails or comes back.
@@ -86,11 +87,6 @@ library Spans {
         }
     }
 
-    /// @notice One claim's part of `amount`, where `before` of the `total` claims have had theirs.
-    function shareDown(uint256 before, uint256 claim, uint256 amount, uint256 total) internal pure returns (uint256) {
-        return claim == 0 ? 0 : (before + claim) * amount / total - before * amount / total;
-    }
-
     /// @dev What each side has in the next `length` of the `remaining` seconds. A tree's two sides get the same.
     function _deal(uint256[] memory left, uint256[] memory roots, uint256 length, uint256 remaining)
         private
@@ -137,7 +133,7 @@ library Spans {
         uint256[] memory before = new uint256[](claims.length);
         for (uint256 side; side < claims.length; ++side) {
             uint256 group = 2 * groups[side / 2] + side % 2;
-            shares[side] = shareDown(before[group], claims[side], amounts[group], totals[group]);
+            shares[side] = proRata(before[group], claims[side], amounts[group], totals[group]);
             before[group] += claims[side];
         }
     }

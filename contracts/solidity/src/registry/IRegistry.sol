@@ -173,6 +173,10 @@ interface IRegistry {
 
     function rateIn(uint16 tariff, uint32 slot) external view returns (Rate memory rate, address supplier);
 
+    /// @notice For the exchange's constructor.
+    // solhint-disable-next-line func-name-mixedcase
+    function OUTAGES_FACTORY() external view returns (address);
+
     function linkIn(uint16 zone, uint32 slot) external view returns (Link memory);
 
     /// @notice The highest import price that is published for any slot from `first` up to `end`.

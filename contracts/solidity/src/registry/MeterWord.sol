@@ -15,11 +15,13 @@ library MeterWords {
     uint256 private constant DEFAULT_READING = 192;
     uint256 private constant STANDS_BY = 1 << 224;
     uint256 private constant WAS_REPLACED = 1 << 225;
+    uint256 private constant COUNTS_HEAT = 1 << 226;
 
-    function pack(Member calldata member) internal pure returns (MeterWord) {
+    function pack(Member calldata member, uint8 carrier) internal pure returns (MeterWord) {
         return MeterWord.wrap(
             uint160(member.meter) | uint256(member.zone) << ZONE | uint256(member.tariff) << TARIFF
                 | uint256(member.defaultReading) << DEFAULT_READING | (member.standbyPerDay > 0 ? STANDS_BY : 0)
+                | (carrier != 0 ? COUNTS_HEAT : 0)
         );
     }
 
@@ -42,6 +44,10 @@ library MeterWords {
     /// @notice Whether the operator pays the member for keeping a reserve.
     function standsBy(MeterWord word) internal pure returns (bool) {
         return MeterWord.unwrap(word) & STANDS_BY != 0;
+    }
+
+    function countsHeat(MeterWord word) internal pure returns (bool) {
+        return MeterWord.unwrap(word) & COUNTS_HEAT != 0;
     }
 
     /// @notice Whether the meter's key depends on the slot.

@@ -4,6 +4,7 @@ pragma solidity 0.8.37;
 import {Arrays} from "@openzeppelin/contracts/utils/Arrays.sol";
 import {Schedule} from "../SlotClock.sol";
 import {ENERGY_LIMIT} from "../Units.sol";
+import {OutagesFactory} from "../outages/OutagesFactory.sol";
 import {Announcements} from "./Announcements.sol";
 import {MarketRules, Member} from "./IRegistry.sol";
 import {MemberPages, PAGE_MEMBERS, PageStore} from "./MemberPages.sol";
@@ -31,6 +32,7 @@ contract Registry is Announcements {
 
     /// @notice The block from which this market's logs start.
     uint256 public immutable CREATED_IN = block.number;
+    address public immutable OUTAGES_FACTORY = address(new OutagesFactory());
 
     address public oracle;
     uint32 public correctionWindow = 90 days;
@@ -75,8 +77,9 @@ contract Registry is Announcements {
 
             Member calldata member = members_[i];
             _admit(participant, member);
-            traderPage[place] = TraderWord.unwrap(TraderWords.pack(member, _zones[member.zone].carrier));
-            meterPage[place] = MeterWord.unwrap(MeterWords.pack(member));
+            uint8 carrier = _zones[member.zone].carrier;
+            traderPage[place] = TraderWord.unwrap(TraderWords.pack(member, carrier));
+            meterPage[place] = MeterWord.unwrap(MeterWords.pack(member, carrier));
             if (place + 1 == PAGE_MEMBERS || i + 1 == members_.length) {
                 _traders.write(participant, traderPage);
                 _meters.write(participant, meterPage);

@@ -28,7 +28,6 @@ abstract contract Campaign {
     function afterInvariant() public {
         _actors.finish();
         _assertKept();
-        VM.assertTrue(_actors.counts().fills > 0, "Nothing traded in the run");
         if (_actors.isVersion1()) return;
         for (uint256 number = 1; number <= 7; ++number) {
             _assertKept(number);

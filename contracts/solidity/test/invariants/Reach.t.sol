@@ -20,6 +20,7 @@ contract ReachTest {
         VM.assertTrue(sum.deliveries >= 10 && sum.calls >= 5, "Too few deliveries or calls");
         VM.assertTrue(sum.islands >= 10 && sum.stoppedTrades > 0, "Too few outages");
         VM.assertTrue(sum.corrections >= 10, "Too few corrections");
+        VM.assertTrue(sum.allotments >= 10, "Too little sharing");
         VM.assertTrue(sum.idleGroups >= 10 && sum.withdrawals > 0, "Too few idle groups or withdrawals");
     }
 
@@ -32,6 +33,7 @@ contract ReachTest {
         sum.calls += run.calls;
         sum.corrections += run.corrections;
         sum.idleGroups += run.idleGroups;
+        sum.allotments += run.allotments;
         sum.withdrawals += run.withdrawals;
     }
 }

@@ -8,9 +8,11 @@ import {Reserves} from "../../src/instruments/Reserves.sol";
 import {AccountState, IExchange} from "../../src/ledger/IExchange.sol";
 import {IOutages} from "../../src/outages/IOutages.sol";
 import {Rate} from "../../src/registry/IRegistry.sol";
+import {ISharing} from "../../src/sharing/ISharing.sol";
 import {IVm, VM} from "../support/Vm.sol";
 import {MEMBERS} from "./Town.sol";
 import {BoundedExposure} from "./judges/BoundedExposure.sol";
+import {FairSharing} from "./judges/FairSharing.sol";
 import {NoGainWithoutEnergy} from "./judges/NoGainWithoutEnergy.sol";
 import {NoStrangersPrice} from "./judges/NoStrangersPrice.sol";
 import {NoWayOutEarly} from "./judges/NoWayOutEarly.sol";
@@ -28,7 +30,8 @@ abstract contract Referee is
     NoGainWithoutEnergy,
     BoundedExposure,
     NoWayOutEarly,
-    TrueReadingWins
+    TrueReadingWins,
+    FairSharing
 {
     uint32[] private _touchedSlots;
     /// One bit for each member.
@@ -106,6 +109,7 @@ abstract contract Referee is
         else if (name == IBills.Provisional.selector) _sheetOf(log).marked = true;
         else if (name == IOutages.TradesStopped.selector) _readTradesStopped(log);
         else if (name == IOutages.OutageReported.selector) isReported[_topic(log, 1)] = true;
+        else if (name == ISharing.Shared.selector) _judgeShared(log);
         else if (name == IExchange.Leaving.selector) leavesAt[_topic(log, 1)] = abi.decode(log.data, (uint32));
     }
 

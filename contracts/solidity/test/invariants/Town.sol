@@ -2,6 +2,7 @@
 pragma solidity 0.8.37;
 
 import {Link, MarketRules, Member, Rate, Tariff, Zone} from "../../src/registry/IRegistry.sol";
+import {SharingKey, SharingTerms} from "../../src/sharing/ISharing.sol";
 import {CENT, CENTS, Fixture} from "../support/Fixture.sol";
 import {VM} from "../support/Vm.sol";
 import {Dice} from "./Dice.sol";
@@ -12,7 +13,7 @@ uint16 constant TARIFFS = 3;
 uint32 constant SLOT_SECONDS = 3600;
 int64 constant EMERGENCY_CAP = 50 * CENTS;
 
-/// @notice The market of one run. Its mechanism, gate, windows and members' tariffs are drawn by lot.
+/// @notice The market of one run. Its mechanism, sharing, gate, windows and members' tariffs are drawn by lot.
 /// @dev The village (zone 0) feeds the hill (1) and the harbour (3), and the hill feeds the farms (2). Members 0 and 1
 /// are the clearers. Member 4 starts with no money and member 7 with five cents.
 abstract contract Town is Fixture, Dice {
@@ -31,6 +32,7 @@ abstract contract Town is Fixture, Dice {
         if (_oneIn(2)) gateOffset = -60;
         if (_oneIn(2)) clearerFee = uint64(uint256(CENT));
         if (_oneIn(2) && !isVersion1) correctionWindow = 8 * SLOT;
+        if (_oneIn(2) && !isVersion1) sharingTerms = SharingTerms(SharingKey(_roll(3)), _oneIn(2), SLOT / 2);
         noticeSlots = _oneIn(3) ? 2 : 0;
         _deploy(2, noticeSlots);
         _addZones();

@@ -3,6 +3,7 @@ pragma solidity 0.8.37;
 
 import {BUY, SELL} from "../../src/auction/BookEntry.sol";
 import {Rate, RateChange, Tariff} from "../../src/registry/IRegistry.sol";
+import {SharingKey, SharingTerms} from "../../src/sharing/ISharing.sol";
 import {CENTS, Fixture} from "../support/Fixture.sol";
 import {VM} from "../support/Vm.sol";
 
@@ -51,6 +52,28 @@ contract GasTest is Fixture {
             waiting = readings;
         }
         VM.assertTrue(VM.snapshotGasLastCall("market", "settle 100 readings and clear 100 orders") <= 100 * 35_000);
+    }
+
+    /// @dev Every member gets or gives a share. To compare, see "settle 100 readings".
+    /// forge-config: default.isolate = true
+    function test_Sharing_stays_within_its_gas() public {
+        sharingTerms = SharingTerms(SharingKey.Cascade, false, 5);
+        _deployMixed();
+        uint256 gas;
+        for (uint32 slot; slot < 3; ++slot) {
+            (,, bytes memory readings) = _slot(slot);
+            bytes memory allotments = new bytes(4 * FIRST);
+            for (uint32 i = FIRST; i < MEMBERS; i += 2) {
+                allotments = abi.encodePacked(allotments, int32(1000), int32(-1000));
+            }
+            _atEnd(slot);
+            exchange.settle(slot, readings);
+            VM.snapshotGasLastCall("market", "settle 100 readings that will be shared");
+            VM.warp(sharing.closesAt(slot));
+            sharing.share(slot, 0, allotments);
+            gas = VM.snapshotGasLastCall("market", "share among 100");
+        }
+        VM.assertTrue(gas <= 100 * 16_000);
     }
 
     /// forge-config: default.isolate = true

@@ -14,6 +14,8 @@ import {Exchange} from "../../src/ledger/Exchange.sol";
 import {AccountState} from "../../src/ledger/IExchange.sol";
 import {Link, LinkChange, MarketRules, Member, Rate, RateChange, Tariff, Zone} from "../../src/registry/IRegistry.sol";
 import {Registry} from "../../src/registry/Registry.sol";
+import {SharingTerms} from "../../src/sharing/ISharing.sol";
+import {Sharing} from "../../src/sharing/Sharing.sol";
 import {VM} from "./Vm.sol";
 
 // A cent for each kWh as a price, and a cent as money.
@@ -41,6 +43,8 @@ abstract contract Fixture {
     /// Zero leaves the registry's own.
     uint32 internal correctionWindow;
     string internal mechanism = "UniformAuction";
+    /// The market shares if these have a window.
+    SharingTerms internal sharingTerms;
     /// Where the bytecode comes from: what is shipped, or "test/version-1".
     string internal artefacts = "../Bindings/Compiled";
 
@@ -50,6 +54,7 @@ abstract contract Fixture {
     Clearing internal clearing;
     Forwards internal forwards;
     Reserves internal reserves;
+    Sharing internal sharing;
 
     function _deploy(uint32 members, uint32 noticeSlots) internal {
         VM.warp(ORIGIN - SLOT);
@@ -63,6 +68,10 @@ abstract contract Fixture {
         address auction = _create(mechanism, "");
         ClearerTerms memory terms = ClearerTerms(BOND, PENALTY, clearerFee, 2);
         clearing = Clearing(_create("Clearing", abi.encode(exchange, auction, forwards, terms)));
+        if (sharingTerms.window > 0) {
+            sharing = Sharing(_create("Sharing", abi.encode(exchange, sharingTerms)));
+            exchange.wireSharing(address(sharing));
+        }
         exchange.wire(address(clearing), address(forwards), address(reserves));
         registry.setOracle(VM.addr(ORACLE_KEY));
         _announce();

@@ -8,9 +8,10 @@ import {Place} from "../model/Journal.sol";
 import {Depositors} from "./Depositors.sol";
 import {Operator} from "./Operator.sol";
 import {Ring} from "./Ring.sol";
+import {Sharers} from "./Sharers.sol";
 
 /// @notice Everyone in one market, making moves in any order and at any time. The first move founds the market.
-contract Actors is Ring, Depositors, Operator {
+contract Actors is Ring, Depositors, Operator, Sharers {
     uint256 private immutable SALT;
 
     uint256 public moves;
@@ -54,6 +55,7 @@ contract Actors is Ring, Depositors, Operator {
         uint32 slot = exchange.openSlot();
         if (_oneIn(6)) _announceCut(uint16(_roll(ZONES)));
         if (_oneIn(2)) _declare(_anyone(), _roll(4));
+        if (_oneIn(4)) _announceSharing();
         _exerciseOptions();
         _orderFreely(slot);
         _trade(slot);
@@ -79,6 +81,7 @@ contract Actors is Ring, Depositors, Operator {
             _presentCalls();
         }
         _atGate(slot);
+        if (!_oneIn(4)) _shareAll();
         if (_oneIn(8)) _moveDuringClearing();
         if (_oneIn(4)) _deliver(slot, _roll(4));
         if (!_oneIn(12)) _clearSlot(slot);

@@ -3,7 +3,7 @@ pragma solidity 0.8.37;
 
 import {max} from "../../../src/Units.sol";
 import {Rate} from "../../../src/registry/IRegistry.sol";
-import {MEMBERS} from "../Town.sol";
+import {MEMBERS, SLOT_SECONDS} from "../Town.sol";
 import {Journal, Place} from "../model/Journal.sol";
 import {Sheet, Traded, Via} from "../model/Sheet.sol";
 
@@ -12,6 +12,8 @@ import {Sheet, Traded, Via} from "../model/Sheet.sol";
 /// @dev Promise 2 lets a member that both buys and sells keep the margin between its limits. So a group with such a
 /// member is judged only outside islands, and only on one tariff or as a pair. Link fees and congestion rent are fees.
 /// A meter with an outage share is not idle. One with a reserve share is, if the group has both parties to its calls.
+/// But a share that passed in an island, on a meter that was also on the grid and nets to zero, says that energy passed
+/// both ways, as an outage share does.
 abstract contract NoGainWithoutEnergy is Journal {
     /// One idle member, or the sum of several. Sets have one bit for each member or tariff.
     struct Group {
@@ -21,6 +23,8 @@ abstract contract NoGainWithoutEnergy is Journal {
         uint256 tariffs;
         bool resells;
         bool islanded;
+        bool islandedThroughout;
+        bool partlyIslanded;
         bool calls;
         /// What it paid in all, for its trades, and to its suppliers; each without fixed charges.
         int256 bill;
@@ -59,6 +63,7 @@ abstract contract NoGainWithoutEnergy is Journal {
 
         // What the operator earns on a sale to an outsider in an island, it owes to whoever supplied that outsider.
         if (group.islanded && !isClosed) return;
+        if (group.calls && group.islandedThroughout && group.partlyIslanded) return;
         int256 gain = -group.toSuppliers - (isClosed ? max(group.trades, 0) : group.trades);
         string memory what = group.islanded
             ? "an idle group gains with the operator in an island"
@@ -80,6 +85,8 @@ abstract contract NoGainWithoutEnergy is Journal {
         Rate memory rate = _rateOf(member, slot);
         (one.size, one.tariffs, one.resells) = (1, 1 << members[member].tariff, buys && sells);
         (one.islanded, one.calls) = (_secondsShown(slot, member) > 0, sheet.hasCalls());
+        one.islandedThroughout = _secondsShown(slot, member) == int32(SLOT_SECONDS);
+        one.partlyIslanded = one.islanded && !one.islandedThroughout;
         (one.bill, one.trades) = (sheet.bill() - _fixedCharges(member, rate), sheet.tradesCost());
         one.toSuppliers = sheet.toSupplier - _standingCharge(rate);
     }
@@ -101,6 +108,8 @@ abstract contract NoGainWithoutEnergy is Journal {
         group.tariffs |= one.tariffs;
         group.resells = group.resells || one.resells;
         group.islanded = group.islanded || one.islanded;
+        group.islandedThroughout = group.islandedThroughout || one.islandedThroughout;
+        group.partlyIslanded = group.partlyIslanded || one.partlyIslanded;
         group.calls = group.calls || one.calls;
         group.bill += one.bill;
         group.trades += one.trades;

@@ -54,7 +54,8 @@ abstract contract TwoSides is Journal {
     }
 
     /// @dev What was metered in islands, less their residuals, is what they bought from outside: nothing. The sum says
-    /// so only if every trader's meter shows its outage truly.
+    /// so only if every trader's meter shows its outage truly. An outage share leaves out calls, so the sum has only
+    /// one side of a call between a member that was cut off throughout and one that was not.
     function _judgeIslands(uint32 slot, Sheet[] memory all) private {
         (int256 bought, bool hasCalls) = (0, false);
         for (uint32 member; member < MEMBERS; ++member) {
@@ -62,11 +63,21 @@ abstract contract TwoSides is Journal {
             if (sheet.trades.length == 0) continue;
             int256 time = _secondsCut(slot, member);
             if (!_showsOutageTruly(member, sheet, time)) return;
+            if (time == int32(SLOT_SECONDS) && _hasCallWithPartlyCut(slot, sheet)) return;
             bought += (time == int32(SLOT_SECONDS) ? sheet.billed.net : sheet.billed.outage) - sheet.island;
             hasCalls = hasCalls || (time > 0 && sheet.hasCalls());
         }
         string memory what = hasCalls ? "energy for a call crosses a cut link" : "traded energy crosses a cut link";
         _equal(1, what, Place(slot, MEMBERS), bought, 0);
+    }
+
+    function _hasCallWithPartlyCut(uint32 slot, Sheet memory sheet) private view returns (bool) {
+        for (uint256 i; i < sheet.trades.length; ++i) {
+            if (sheet.trades[i].via != Via.Call) continue;
+            int256 time = _secondsCut(slot, sheet.trades[i].other);
+            if (time > 0 && time < int32(SLOT_SECONDS)) return true;
+        }
+        return false;
     }
 
     /// @dev Whether no link between two members was out for the whole slot.

@@ -36,6 +36,7 @@ struct Counts {
     uint32 corrections;
     uint32 idleGroups;
     uint32 withdrawals;
+    uint32 allotments;
 }
 
 /// @notice The model: what members signed and what the chain logged, and the breaches that the judges found in that.
