@@ -84,7 +84,14 @@ internal static class SlotCommand
             voidOrders,
             [.. events.Select(happened => Delivery(session, happened)).OfType<DeliveryView>()],
             readings.Readings,
-            readings.Corrections);
+            readings.Corrections,
+            [
+                .. events.OfType<Shared>().SelectMany(page => page.Lines).Select(line => new SharedView(
+                    session.NameOf(line.Participant),
+                    line.Allotment.Energy,
+                    line.Allotment.Price,
+                    line.Allotment.Saving)),
+            ]);
     }
 
     private static DeliveryView? Delivery(MarketSession session, MarketEvent happened) => happened switch
@@ -130,6 +137,9 @@ internal static class SlotCommand
         Tables.Rows(
             ["Correction of", "Was from", ">Was (kWh)", "Now from", ">Now (kWh)", pays],
             view.Corrections.Select(one => Row(one.Name, one.WasSource, one.WasKwh, one.Source, one.NetKwh, one.Pays)));
+        Tables.Rows(
+            ["Shared with", ">Got (kWh)", ">Price", $">Saves ({session.Contracts.Currency})"],
+            view.Shared.Select(one => Row(one.Name, one.Kwh, one.Price, one.Saves)));
     }
 
     private static string[] Row(params object?[] cells) =>
@@ -155,7 +165,10 @@ internal static class SlotCommand
         List<string> VoidOrders,
         List<DeliveryView> Deliveries,
         List<ReadingView> Readings,
-        List<CorrectionView> Corrections);
+        List<CorrectionView> Corrections,
+        List<SharedView> Shared);
+
+    private sealed record SharedView(string Name, Energy Kwh, Price Price, Money Saves);
 
     private sealed record ZoneView(string Name, Price? Price, Energy BoughtKwh, Energy FlowKwh);
 

@@ -29,6 +29,14 @@ internal static class ViewCommands
             var rate = await market.Registry.RateAsync(number, open, cancellation);
             return new { tariff.Name, rate.Import, rate.Export, rate.StandingPerDay, tariff.Supplier };
         }));
+        var sharing = market.Sharing is not { } module ? null : new
+        {
+            module.Rules.Key,
+            module.Rules.Scope,
+            Price = await module.PriceInAsync(open, cancellation),
+            module.Window,
+            module.Address,
+        };
         var document = new
         {
             session.Deployment.Name,
@@ -36,6 +44,7 @@ internal static class ViewCommands
             market.Currency,
             rules.Mechanism,
             rules.Ties,
+            sharing,
             rules.EmergencyCap,
             rules.SlotSeconds,
             OpenSlot = open,
@@ -62,7 +71,12 @@ internal static class ViewCommands
         {
             Tables.Facts(
                 ("Market", $"{document.Name ?? "Unnamed"}, {Names.Count(document.Participants, "participant")}"),
-                ("Auction", $"{Names.Of(rules.Mechanism)}, ties {Names.Of(rules.Ties)}"),
+                ("Auction", rules.Mechanism == Mechanism.None
+                    ? "none"
+                    : $"{Names.Of(rules.Mechanism)}, ties {Names.Of(rules.Ties)}"),
+                ("Sharing", sharing is null
+                    ? "none"
+                    : $"{Names.Of(sharing.Key)} key, by {Names.Of(sharing.Scope)}, at {session.Show(sharing.Price)}"),
                 ("Emergency cap", session.Show(rules.EmergencyCap)),
                 ("Slot", Amounts.ShowSeconds(rules.SlotSeconds)),
                 ("Notice", Names.Count(market.Schedule.NoticeSlots, "slot")),

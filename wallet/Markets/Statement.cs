@@ -21,6 +21,7 @@ public enum EntryKind
     ClearingFee,
     Outage,
     Correction,
+    Shared,
 }
 
 /// <summary>One change of an account's free balance.</summary>
@@ -34,7 +35,7 @@ public sealed record StatementEntry(Slot Slot, EntryKind Kind, string Descriptio
     /// <summary>For the settlement or correction of a slot, where its reading came from.</summary>
     public ReadingSource? Source { get; init; }
 
-    public bool IsTrade => Kind is >= EntryKind.Spot and <= EntryKind.Reserve;
+    public bool IsTrade => Kind is (>= EntryKind.Spot and <= EntryKind.Reserve) or EntryKind.Shared;
 
     /// <summary>For a trade, what each kWh cost or earned on average, fees included.</summary>
     public Price? Price => IsTrade && Energy is { WattHours: not 0 } energy
@@ -122,6 +123,13 @@ public sealed class Statement
                 }
 
                 break;
+            case Shared shared:
+                foreach (var line in shared.Lines.Where(line => line.Participant == _participant))
+                {
+                    Take(shared.Slot, line.Allotment);
+                }
+
+                break;
             case Recorded recorded when recorded.Terms.Buyer == _participant || recorded.Terms.Seller == _participant:
                 Take(recorded);
                 break;
@@ -199,6 +207,14 @@ public sealed class Statement
             : (EntryKind.Supplier, "Reserve taken out of the residual");
         Add(resettled.Slot, kind, description, -paid, grid + island, _source);
         _source = null;
+    }
+
+    /// <summary>The settlement had billed the shared energy at the tariff, and that is undone.</summary>
+    private void Take(Slot slot, Allotment shared)
+    {
+        var description = shared.Energy > Energy.Zero ? "Shared by peers" : "Shared with peers";
+        Add(slot, EntryKind.Supplier, "Shared energy taken out of the residual", -shared.ToSupplier, -shared.Energy);
+        Add(slot, EntryKind.Shared, description, -shared.ToPeers, shared.Energy);
     }
 
     private static string Describe(ReadingSource source) => source switch

@@ -133,7 +133,7 @@ internal sealed record SharingContract : Contract
         AsOptionalSlot(e.HiddenFrom),
         [.. e.Lines.Select(line => ReadLine(line, AsPrice(e.Price)))]);
 
-    private static (int Participant, Allotment Allotment) ReadLine(BigInteger line, Price price) => (
+    private static SharedLine ReadLine(BigInteger line, Price price) => new(
         (int)(uint)((line >> 32) & uint.MaxValue),
         new Allotment(
             new Energy((int)(uint)(line & uint.MaxValue)), price, new((long)(ulong)((line >> 64) & ulong.MaxValue))));

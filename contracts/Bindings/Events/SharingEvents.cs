@@ -12,5 +12,6 @@ internal sealed record SharesPublished(Slot From, int First, IReadOnlyList<uint>
 internal sealed record ClaimsNoted(Slot Slot) : MarketEvent;
 
 /// <summary>A page of a slot's allotments has been paid. It lists the members that got or gave anything.</summary>
-internal sealed record Shared(
-    Slot Slot, bool IsLast, Slot? Clearing, IReadOnlyList<(int Participant, Allotment Allotment)> Lines) : MarketEvent;
+internal sealed record Shared(Slot Slot, bool IsLast, Slot? Clearing, IReadOnlyList<SharedLine> Lines) : MarketEvent;
+
+internal readonly record struct SharedLine(int Participant, Allotment Allotment);

@@ -6,9 +6,7 @@ namespace Exchange.Rules;
 /// <param name="TariffPrice">What its supplier had billed or paid for each kWh, which is undone.</param>
 internal readonly record struct Allotment(Energy Energy, Price Price, Price TariffPrice)
 {
-    /// <summary>The change to the member's residual, and to what its supplier gets.</summary>
-    public Residual Change => new Residual(-Energy, Energy.Zero, Money.Zero, Money.Zero).PayingSupplier(ToSupplier);
-
+    /// <summary>The change to what the member pays its supplier.</summary>
     public Money ToSupplier => -(Energy * TariffPrice);
 
     public Money ToPeers => Energy * Price;

@@ -38,7 +38,15 @@ internal sealed class DeployCommand
         "--clearer-fee", "AMOUNT", "What the operator pays for each cleared slot.", "0");
     private readonly Option<string> _mechanism =
         Text("--mechanism", holds: null, "The auction; a pool's price is midway.", "uniform").AcceptOnlyFromAmong(
-            "uniform", "pay-as-ask", "pool");
+            "uniform", "pay-as-ask", "pool", "none");
+    private readonly Option<string> _sharing =
+        Text("--sharing", holds: null, "Shares on the meters after each slot, by this key.").AcceptOnlyFromAmong(
+            "dynamic", "static", "cascade");
+    private readonly Option<string> _sharingScope =
+        Text("--sharing-scope", holds: null, "Who shares with whom. By default each zone.").AcceptOnlyFromAmong(
+            "zone", "market");
+    private readonly Option<string> _sharingWindow = Text(
+        "--sharing-window", "LENGTH", "How long after a slot a reading still takes part. By default 0.4 of a slot.");
 
     public static Command Create()
     {
@@ -49,10 +57,33 @@ internal sealed class DeployCommand
         {
             deploy._import, deploy._export, deploy._supplier, deploy._currency, deploy._timezone, deploy._slot,
             deploy._notice, deploy._readingWindow, deploy._correctionWindow, deploy._mechanism, deploy._cap,
-            deploy._bond, deploy._fee,
+            deploy._bond, deploy._fee, deploy._sharing, deploy._sharingScope, deploy._sharingWindow,
         };
         command.SetAction(deploy.RunAsync);
         return command;
+    }
+
+    /// <returns>The first member of the enum if the option is not given.</returns>
+    private static T Chosen<T>(ParseResult request, Option<string> option)
+        where T : struct, Enum => Enum.GetValues<T>().FirstOrDefault(known => Names.Of(known) == request.GetValue(option));
+
+    private SharingPlan? Sharing(ParseResult request, Schedule schedule)
+    {
+        var window = request.Read(_sharingWindow, Amounts.ParseSeconds);
+        if (request.GetValue(_sharing) is null)
+        {
+            return window is null && request.GetValue(_sharingScope) is null
+                ? null
+                : throw new BadInputException("The market would not share.", $"Name a key with {_sharing.Name}.");
+        }
+
+        var rules = new SharingRules(Chosen<SharingKey>(request, _sharing), Chosen<SharingScope>(request, _sharingScope));
+        return window is null || (window >= schedule.SharingWindow && window <= LongestWindowDays * Day)
+            ? new SharingPlan(rules) { Window = window }
+            : throw new BadInputException(
+                $"Sharing closes from {Amounts.ShowSeconds(schedule.SharingWindow)} after a slot, so that readings can "
+                + $"settle in time, to {LongestWindowDays}d.",
+                file: _sharingWindow.Name);
     }
 
     private async Task RunAsync(ParseResult request, CancellationToken cancellation)
@@ -115,7 +146,7 @@ internal sealed class DeployCommand
             NoticeSlots: ((Value(_notice, Amounts.ParseSeconds) - 1) / length) + 1);
         var rules = new MarketRules
         {
-            Mechanism = Enum.GetValues<Mechanism>().Single(known => Names.Of(known) == request.GetValue(_mechanism)),
+            Mechanism = Chosen<Mechanism>(request, _mechanism),
             EmergencyCap = Value(_cap, Amounts.ParsePrice),
             SlotSeconds = length,
         };
@@ -127,6 +158,7 @@ internal sealed class DeployCommand
             ClearerTerms = new(
                 bond, new Money(bond.Billionths / 10), Value(_fee, MemberCommands.ParseDaily), Day / length),
             CorrectionWindow = Window(_correctionWindow),
+            Sharing = Sharing(request, schedule),
             HouseDeposit = Money.Zero,
             OperatorTokens = Money.Zero,
         };

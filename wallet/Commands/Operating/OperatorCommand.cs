@@ -21,6 +21,7 @@ public static class OperatorCommand
         AnnouncementCommands.Tariff(),
         AnnouncementCommands.Zone(),
         AnnouncementCommands.Oracle(),
+        SharingCommand.Create(),
         OutageCommand.Create(),
         HouseCommand.Create(),
         HandoverCommands.HandOver(),
