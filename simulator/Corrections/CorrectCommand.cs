@@ -102,17 +102,17 @@ internal sealed class CorrectCommand
         }
 
         List<(string Name, int)> mapped = [.. (request.GetValue(_map) ?? []).Select(text => Mapping(session, text))];
+        var own = session.Names.Select((known, number) => (Name: known, number))
+            .ExceptBy(mapped.Select(one => one.Name), known => known.Name);
+        var owners = new MeterOwners([.. mapped, .. own], options);
         if (request.GetValue(_member) is { } name)
         {
             var participant = session.Participant(name, _member.Name);
             return mapped.Count == 0
-                ? paths.ConvertAll(path => new MemberMeter(participant, path, options))
+                ? paths.ConvertAll(path => owners.Of(participant, path))
                 : throw new BadInputException("--member already says whose the readings are.", "Leave out --map.");
         }
 
-        var own = session.Names.Select((known, number) => (Name: known, number))
-            .ExceptBy(mapped.Select(one => one.Name), known => known.Name);
-        var owners = new MeterOwners([.. mapped, .. own], options);
         var meters = paths.SelectMany(owners.In).ToList();
         if (meters.Count == 0)
         {

@@ -35,12 +35,24 @@ internal sealed class MeterOwners(IReadOnlyList<(string Name, int Participant)> 
     {
         if ((Find(FileNames.Stem(path)) ?? Find(FileNames.Owner(path))) is { } named)
         {
-            return [new(named, path, options)];
+            return [Of(named, path)];
         }
 
         var columns = ColumnsOf(path);
-        return ByHeading(path, columns) is [_, ..] found ? found : ByMeter(path, columns);
+        var (found, others) = ByHeading(path, columns);
+        Unknown.AddRange(found.Count > 0 ? others : []);
+        return found.Count > 0 ? found : ByMeter(path, columns);
     }
+
+    /// <summary>A file that is known to be one member's. The reader refuses it if its rows name several.</summary>
+    public MemberMeter Of(int participant, string path)
+    {
+        var columns = ColumnsOf(path);
+        return ByHeading(path, columns).Found.Find(own => own.Participant == participant && options.Columns.IsEmpty)
+            ?? new MemberMeter(participant, path, NamingMeters(columns, IsHeadedMember));
+    }
+
+    private static bool IsHeadedMember(Column column) => Words.Key(column.Heading) == "member";
 
     private static IReadOnlyList<Column> ColumnsOf(string path)
     {
@@ -79,7 +91,7 @@ internal sealed class MeterOwners(IReadOnlyList<(string Name, int Participant)> 
     }
 
     /// <summary>A table with columns for each member. Each is mapped, as a name like "solar" would mislead.</summary>
-    private List<MemberMeter> ByHeading(string path, IReadOnlyList<Column> columns)
+    private (List<MemberMeter> Found, List<string> Others) ByHeading(string path, IReadOnlyList<Column> columns)
     {
         var numbers = columns.Where(column => column is { IsNumeric: true, Stamps: [], Heading: not "" }).ToList();
         var owned = (
@@ -90,33 +102,29 @@ internal sealed class MeterOwners(IReadOnlyList<(string Name, int Participant)> 
             group (known.Participant, Role: role, column.Heading) by column into claims
             where claims.DistinctBy(claim => claim.Participant).Count() == 1
             select claims.First()).ToList();
-        if (owned.Count > 0)
-        {
-            Unknown.AddRange(numbers.Select(column => column.Heading).Except(owned.Select(one => one.Heading)));
-        }
+        var found = owned.GroupBy(one => one.Participant).Select(member => new MemberMeter(
+            member.Key,
+            path,
+            member.GroupBy(one => one.Role, one => one.Heading).Aggregate(
+                options.With("columns.meter", ""),
+                (reading, role) => reading.With($"columns.{role.Key}", string.Join('+', role)))));
+        return ([.. found], [.. numbers.Select(column => column.Heading).Except(owned.Select(one => one.Heading))]);
+    }
 
-        return
-        [
-            .. owned.GroupBy(one => one.Participant).Select(member => new MemberMeter(member.Key, path, options with
-            {
-                Columns = options.Columns.SetItem("meter", "").SetItems(member.GroupBy(one => one.Role).Select(
-                    role => KeyValuePair.Create(role.Key, string.Join('+', role.Select(one => one.Heading))))),
-            })),
-        ];
+    /// <summary>The options with the columns that name a row's meter, if the reader alone would miss one.</summary>
+    private ReadOptions NamingMeters(IReadOnlyList<Column> columns, Func<Column, bool> isMissed)
+    {
+        var naming = columns.Where(column => isMissed(column) || (column.Stamps is [] && ValueColumns.IsMeter(column)));
+        return options.Columns.ContainsKey("meter") || !columns.Any(isMissed)
+            ? options
+            : options.With("columns.meter", string.Join('+', naming.Select(column => column.Index + 1)));
     }
 
     /// <summary>A file whose rows or records name their meters. Several meters of one member add up.</summary>
     private List<MemberMeter> ByMeter(string path, IReadOnlyList<Column> columns)
     {
         // Left to itself, the reader would take a column with a member named "solar" for one of directions.
-        var reading = options;
-        if (!options.Columns.ContainsKey("meter") && columns.Any(NamesMembers))
-        {
-            var naming = columns.Where(
-                column => NamesMembers(column) || (column.Stamps is [] && ValueColumns.IsMeter(column)));
-            reading = options.With("columns.meter", string.Join('+', naming.Select(column => column.Index + 1)));
-        }
-
+        var reading = NamingMeters(columns, NamesMembers);
         var meters = DataFile.Read(path, reading with { Meter = options.Meter ?? "all" }).Meters;
         var owners = meters.ToLookup(meter => Find(meter) ?? meter.Split('/').Select(Find).FirstOrDefault(IsKnown));
         Unknown.AddRange(meters.Count == 0 ? [path] : owners[null]);
@@ -126,7 +134,7 @@ internal sealed class MeterOwners(IReadOnlyList<(string Name, int Participant)> 
                 owner => new MemberMeter(owner.Key!.Value, path, reading with { Meter = string.Join('+', owner) })),
         ];
 
-        bool NamesMembers(Column column) => Words.Key(column.Heading) == "member"
+        bool NamesMembers(Column column) => IsHeadedMember(column)
             || (!column.IsNumeric && column.Cells.Distinct().Select(Find).Any(IsKnown));
 
         static bool IsKnown(int? participant) => participant is not null;

@@ -88,6 +88,19 @@ public sealed class CorrectCommandTests(TestChain chain) : IClassFixture<TestCha
     }
 
     [Fact]
+    public async Task Long_absence_is_corrected_in_as_many_transactions_as_it_takes()
+    {
+        var market = await DeployAsync(slots: 250);
+        var hours = Enumerable.Range(0, 250).Select(hour => $"{new DateTime(2026, 6, 1).AddHours(hour):s},-1.25\n");
+        _scratch.Write("solar.csv", "time,net_kwh\n" + string.Concat(hours));
+
+        var report = await JsonAsync("operator correct solar.csv --positive import");
+
+        Assert.Equal(250, Corrected(report).Length);
+        Assert.Equal(125m, (await market.Contracts.Exchange.AccountAsync(1, Cancellation)).Balance.Amount);
+    }
+
+    [Fact]
     public async Task Slips_change_nothing_and_say_what_to_do()
     {
         var market = await DeployAsync();
@@ -95,6 +108,13 @@ public sealed class CorrectCommandTests(TestChain chain) : IClassFixture<TestCha
         _scratch.Write("solar.csv", "time,price EUR/MWh\n2026-06-01 00:00,80\n2026-06-01 01:00,90\n");
         _scratch.Write("odd.csv", "time,kwh\n2026-06-01 00:20,1\n2026-06-01 01:20,1\n2026-06-01 02:20,1\n");
         _scratch.Write("bakery.csv", "time,kwh\n2026-06-01 00:00,2\n2026-06-01 01:00,1\n");
+        _scratch.Write("all.csv", """
+            member,time,kwh
+            bakery,2026-06-01 01:00,1
+            bakery,2026-06-01 02:00,1
+            farm,2026-06-01 01:00,2
+            farm,2026-06-01 02:00,2
+            """);
         var block = await chain.Client.BlockNumberAsync(Cancellation);
         (string Line, int ExitCode, string Words)[] slips =
         [
@@ -102,6 +122,7 @@ public sealed class CorrectCommandTests(TestChain chain) : IClassFixture<TestCha
             ("usage.csv", 2, "No member is named by 'usage.csv'. Give --member NAME"),
             ("usage.csv --member bakry", 2, "Choose from bakery"),
             ("usage.csv --map bakery", 2, "Write METER=MEMBER"),
+            ("all.csv --member bakery", 2, "The file holds 2 meters"),
             ("bakery.csv solar.csv", 2, "This is a price file"),
             ("bakery.csv --as bakery", 1, "Only the operator"),
             ("usage.csv --member bakery --dry-run", 0, "disagrees with the slots that the meter of bakery measured"),
@@ -147,7 +168,7 @@ public sealed class CorrectCommandTests(TestChain chain) : IClassFixture<TestCha
     private static string[] Rows(JsonNode list, params string[] fields) =>
         [.. list.AsArray().Select(row => string.Join(' ', fields.Select(field => row![field])))];
 
-    private async Task<TestMarket> DeployAsync()
+    private async Task<TestMarket> DeployAsync(int slots = 4)
     {
         string[] names = ["bakery", "solar", "solar 2"];
         var market = await TestMarket.DeployAsync(
@@ -155,10 +176,11 @@ public sealed class CorrectCommandTests(TestChain chain) : IClassFixture<TestCha
             names.Select(name => new Participant(name) { DefaultReading = new(5000), ConnectionLimit = new(10_000) }));
         await market.WriteFolderAsync(_scratch.PathOf(ExchangeFolder.Default));
         await market.SettleAsync(0, 2000);
-        await chain.Chain.AdvanceToAsync(market.Contracts.Schedule.ReadingDeadline(new Slot(3)), Cancellation);
+        await chain.Chain.AdvanceToAsync(market.Contracts.Schedule.ReadingDeadline(new(slots - 1)), Cancellation);
         await market.SendAsync(
             TestMarket.OperatorKey,
-            Enumerable.Range(0, 4).SelectMany(slot => market.Contracts.Exchange.SettleByDefault(new(slot), [0, 1, 2])));
+            Enumerable.Range(0, slots)
+                .SelectMany(slot => market.Contracts.Exchange.SettleByDefault(new(slot), [0, 1, 2])));
         return market;
     }
 
