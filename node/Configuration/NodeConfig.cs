@@ -84,8 +84,8 @@ internal sealed record NodeConfig(
     private static readonly Key[] s_keys =
     [
         s_rpc, s_exchange, s_key, s_database, .. NetworkConfig.Keys, s_site, StrategyKeys.Strategy,
-        .. DealingConfig.Keys, s_clock, s_keepSlots, s_confirmations, s_estimateGas, s_archive, s_log, s_telemetry,
-        s_format,
+        .. NodeTariff.Keys, .. DealingConfig.Keys, s_clock, s_keepSlots, s_confirmations, s_estimateGas, s_archive,
+        s_log, s_telemetry, s_format,
     ];
 
     /// <summary>A site behind MQTT, and its meter's key. It needs the market, so it is not in the options.</summary>
@@ -122,7 +122,10 @@ internal sealed record NodeConfig(
             throw given.Error($"The file has format {format}, and this release reads format {Format}.");
         }
 
-        return BasicKind.Map(s_keys, root => root).Read(document);
+        var root = new Settings(document, s_keys);
+        NodeTariff.Read(root);
+        root.ReadAll();
+        return root;
     }
 
     private static NodeOptions ReadOptions(Settings root)
@@ -142,6 +145,7 @@ internal sealed record NodeConfig(
 
             // Without the key, the node keeps the strategy in its database.
             Strategy = root.Has(StrategyKeys.Strategy) ? root.Get(StrategyKeys.Strategy) : null,
+            Tariff = NodeTariff.Read(root),
             Dealing = dealing,
             KeepSlots = root.Get(s_keepSlots),
         };

@@ -25,6 +25,9 @@ public static class InitCommand
 
         # strategy: {type: adaptive, floor: 0.10}
 
+        # What your bill adds to the supplier's prices, so that the node bids on the whole cost.
+        # tariff: {vat: 0.20, charges: [{name: network, per_kwh: 0.08, peers: 0.03}]}
+
         """;
 
     public static Command Create()

@@ -83,7 +83,7 @@ internal sealed class FlexBook(SlotCosts? costs)
     /// <summary>Adds the best blocks to a curve, and returns the reserve.</summary>
     public Energy Show(bool bids, bool asks, ref Curve curve)
     {
-        for (var i = 0; bids && i < _count && curve.Count < StepsPerSide; i++)
+        for (var i = 0; bids && i < _count && curve.Count < StepsPerSide && _blocks[i].IsWanted; i++)
         {
             curve.Add(new Step(StepKind.Buy, Whole(_blocks[i].Size - _blocks[i].Taken), BidOf(_blocks[i])));
         }
@@ -183,6 +183,9 @@ internal sealed class FlexBook(SlotCosts? costs)
         public bool PeersOnly;
 
         public readonly bool IsReserve => PeersOnly && double.IsPositiveInfinity(Value);
+
+        /// <summary>False for energy that it gives at any price, and so never bids for.</summary>
+        public readonly bool IsWanted => !double.IsNegativeInfinity(Value);
 
         public void Move(double amount)
         {

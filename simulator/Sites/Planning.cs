@@ -40,6 +40,9 @@ public sealed class Planning
     /// <summary>For a communal battery: what its neighbours expect to lack; negative for a surplus.</summary>
     internal double Neighbours { get; set; }
 
+    /// <summary>The month's peak so far; null unless the tariff has a capacity charge.</summary>
+    internal PeakWatch? Peak { get; init; }
+
     /// <summary>The forecast of this slot and of the 26 hours after it.</summary>
     public Horizon Horizon => _horizon?.Refreshed(this)
         ?? throw new InvalidOperationException("A device that reads the horizon must override LooksAhead.");

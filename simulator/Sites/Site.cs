@@ -166,7 +166,9 @@ public sealed class Site
             }
         }
 
-        return dispatched ? _meter.Count(flow) + dispatch.Change : _meter.Count(flow);
+        var delivery = dispatched ? _meter.Count(flow) + dispatch.Change : _meter.Count(flow);
+        _planner.Peak?.Count(delivery.Net);
+        return delivery;
     }
 
     /// <summary>Fails or repairs a device, at once. A failed device neither takes nor gives.</summary>
@@ -187,7 +189,10 @@ public sealed class Site
         SiteState.CurrentVersion,
         _meter.Remainders,
         [.. _forecaster.History],
-        [.. _devices.Select(device => new DeviceState(device.Name, device.Failed, device.State.ToArray()))]);
+        [.. _devices.Select(device => new DeviceState(device.Name, device.Failed, device.State.ToArray()))])
+    {
+        Peak = _planner.Peak?.State,
+    };
 
     /// <summary>
     /// Takes up a saved state. Devices are matched by name, so their settings may have changed since.
@@ -199,6 +204,11 @@ public sealed class Site
                 $"The saved state of {_participant.Name} has version {state.Version}, which this release cannot read.",
                 "Use the release that saved it, or start afresh.");
         _forecaster.Restore(state.History);
+        if (state.Peak is { } peak)
+        {
+            _planner.Peak?.State = peak;
+        }
+
         foreach (var saved in state.Devices)
         {
             if (Find(saved.Name) is { } device && device.State.Length == saved.Values.Length)

@@ -42,7 +42,9 @@ internal struct SitePlanner
         _book = new FlexBook(_costs);
         _canSpill = _devices.Any(device => device.AvoidsNegativePrices);
         _horizon = _devices.Any(device => device.LooksAhead) ? NewHorizon() : null;
-        _planning = new Planning(surroundings, _book, _horizon);
+        var weighsPeak = _horizon is not null && tariff.Charges?.HasCapacityCharge == true;
+        Peak = weighsPeak ? new PeakWatch(surroundings, _costs!) : null;
+        _planning = new Planning(surroundings, _book, _horizon) { Peak = Peak };
         var planners = _devices.Count(device => device.EludesForecast || device is Storage { CapacityWattHours: > 0 });
         _plansOverlap = _horizon is not null && planners > 1;
         _hasBattery = plant.Stores.Any(store => store.CapacityWattHours > 0);
@@ -52,6 +54,9 @@ internal struct SitePlanner
 
     /// <inheritdoc cref="Site.FollowsAwards"/>
     public bool FollowsAwards { get; }
+
+    /// <summary>Null unless a device may weigh a capacity charge.</summary>
+    public PeakWatch? Peak { get; }
 
     public readonly StorageTarget Target => _target;
 
@@ -66,6 +71,7 @@ internal struct SitePlanner
     public void Plan(in Rate rate, bool islanded, Energy neighbours, in Meter meter, ref Outlook outlook)
     {
         _planning.Neighbours = neighbours.WattHours;
+        Peak?.BeginSlot();
         Begin(rate, islanded);
         _plant.RehearseFree(0, _slotSeconds);
         ref var flow = ref _plant.Flow;

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Exchange.Simulator.Sites;
 
 /// <summary>All that a site carries from one slot to the next, as plain data that passes through JSON.</summary>
@@ -9,6 +11,11 @@ namespace Exchange.Simulator.Sites;
 public sealed record SiteState(int Version, double[] Remainders, double[] History, DeviceState[] Devices)
 {
     public const int CurrentVersion = 1;
+
+    /// <summary>Null unless a device weighs a capacity charge.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal MonthPeak? Peak { get; init; }
 }
 
 /// <summary>One device's part of a <see cref="SiteState"/>.</summary>

@@ -24,6 +24,12 @@ internal sealed class SimulateBenchmark : Benchmark
             devices: [{type: load, profile: home, annual_kwh: 4500}, {type: pv, kw: 6}, {type: battery}]
         """;
 
+    private const string Charges = """
+        tariff={import: 0.18, export: 0.08, vat: 0.20, charges: [
+          {name: network, per_kwh: {"07:00": 0.08, "22:00": 0.05}, peers: 0.03}, {name: levy, per_kwh: 0.02},
+          {name: incentive, peers: -0.11, vat: false}, {name: capacity, per_kw_month: 4}]}
+        """;
+
     public override string Description => "1,000 homes, half with PV and a battery, for a year of quarter-hours";
 
     public override async Task RunAsync(CancellationToken cancellation)
@@ -48,6 +54,9 @@ internal sealed class SimulateBenchmark : Benchmark
         var shared = await SampleAsync(source, new SimulationOptions().Threads, cancellation);
         ReportBeside("the loop alone, all cores", shared.Rate, "million/s", "one core", alone.Rate);
         ReportAtMost("allocated in a slot", alone.BytesPerSlot, "bytes", 0);
+
+        var charged = await SampleAsync(source.With(Charges), shared.Threads, cancellation);
+        ReportAtMost("with four charges and VAT", shared.Rate / charged.Rate, "times as long", 1.5);
 
         var selling = source.With("participants.house.devices.battery.sell_above=0.65");
         Report(

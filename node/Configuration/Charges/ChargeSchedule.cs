@@ -27,7 +27,7 @@ internal sealed class ChargeSchedule
         _constantCosts = _charges.All(charge => charge.IsConstant) ? CostsOver(0, 1) : null;
     }
 
-    public IReadOnlyList<ChargeSeries> Charges => _charges;
+    public bool HasCapacityCharge => _charges.Any(charge => charge.PerKwMonth > Price.Zero);
 
     public VatRate Vat { get; }
 

@@ -9,8 +9,12 @@ namespace Exchange.Simulator.Devices;
 internal sealed class Battery(BatterySettings settings) : Storage(settings.Initial)
 {
     private readonly ValueCurve? _values = settings.Policy == BatteryPolicy.Optimal ? new() : null;
+    private PeakShaver? _shaver;
     private (double Request, double Offer) _factors;
     private double _planned;
+
+    // With a forecast that may err: the import that it holds its site under, whatever it had planned.
+    private double _guardedKw = double.PositiveInfinity;
 
     public static Variant<DeviceFactory> Type { get; } = new("battery", "A battery.", BatterySettings.Keys, Read);
 
@@ -33,6 +37,7 @@ internal sealed class Battery(BatterySettings settings) : Storage(settings.Initi
 
     public override void Plan(Planning plan)
     {
+        _guardedKw = double.PositiveInfinity;
         if (settings.Table is { } table)
         {
             _factors = table.At(Level!.Value, plan.Slot.LocalSecond);
@@ -71,6 +76,11 @@ internal sealed class Battery(BatterySettings settings) : Storage(settings.Initi
             _ when moment.Net > moment.Aim => (moment.Net - moment.Aim) * (_factors.Request - 1),
             _ => moment.Aim - moment.Net,
         };
+        if (double.IsFinite(_guardedKw))
+        {
+            wanted = Math.Min(wanted, moment.Energy(_guardedKw) - moment.Net);
+        }
+
         var power = moment.Energy(settings.Kw);
         return Amend(0, Math.Clamp(wanted, -power, power));
     }
@@ -110,15 +120,19 @@ internal sealed class Battery(BatterySettings settings) : Storage(settings.Initi
 
     private double OfferByValue(Planning plan, double least, double most)
     {
-        var periods = plan.Horizon.WithinRun;
         var floor = Lowest(Stored);
-        _values!.Reset(settings.Capacity - floor, 0);
-        for (var at = periods.Length - 1; at > 0; at--)
-        {
-            _values.StepBack(periods[at], periods[at].Seconds, settings.Kw, settings.Kw, settings.OneWay);
-        }
+        var (stored, room) = (Stored - floor, settings.Capacity - floor);
+        var limit = plan.Peak is { } peak
+            ? (_shaver ??= new(settings)).Choose(plan, peak, stored, room)
+            : ImportLimit.None;
+        _values!.Plan(plan.Horizon.WithinRun, room, settings.Kw, settings.OneWay, limit);
+        _guardedKw = plan.Horizon.IsExact ? double.PositiveInfinity : limit.Kilowatts;
 
-        _values.Offer(plan, this, Stored - floor, most, -least, settings.OneWay);
+        // What would break the limit is given at any price, and nothing is taken beyond it.
+        var spare = plan.Slot.Energy(limit.Kilowatts) - plan.Net;
+        var (shaved, takes) = (Math.Max(0, Math.Min(-spare, -least)), Math.Min(most, Math.Max(spare, 0)));
+        plan.Ask(this, shaved, double.NegativeInfinity);
+        _values.Offer(plan, this, stored - (shaved / settings.OneWay), takes, -least - shaved, settings.OneWay);
         return least;
     }
 

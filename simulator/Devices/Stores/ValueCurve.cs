@@ -17,11 +17,39 @@ internal sealed class ValueCurve
     private Piece[] _pieces = new Piece[16];
     private int _count;
 
+    // What the rest of the plan earns with an empty store, in watt-hours times a price per kWh.
+    private double _worthEmpty;
+
     /// <summary>From the first watt-hour stored to the last; values are per kWh.</summary>
     public ReadOnlySpan<Piece> Pieces => _pieces.AsSpan(0, _count);
 
     /// <summary>Starts at the end of the plan, where all the room has one value.</summary>
-    public void Reset(double wattHours, double value) => (_pieces[0], _count) = (new Piece(wattHours, value), 1);
+    public void Reset(double wattHours, double value) =>
+        (_pieces[0], _count, _worthEmpty) = (new Piece(wattHours, value), 1, 0);
+
+    /// <summary>Works out the values, at the coming slot's end, for a store that both takes and gives.</summary>
+    public void Plan(
+        ReadOnlySpan<Prospect> periods, double wattHours, double kilowatts, double efficiency, ImportLimit limit)
+    {
+        Reset(wattHours, 0);
+        for (var at = periods.Length - 1; at > 0; at--)
+        {
+            StepBack(periods[at], periods[at].Seconds, kilowatts, kilowatts, efficiency, limit);
+        }
+    }
+
+    /// <summary>What the site earns over the plan with a charge to start from; negative if it pays.</summary>
+    public double WorthOf(double stored)
+    {
+        var worth = _worthEmpty;
+        foreach (var (size, value) in Pieces)
+        {
+            worth += Math.Clamp(stored, 0, size) * value;
+            stored -= size;
+        }
+
+        return worth / 1000;
+    }
 
     /// <summary>
     /// Works out the values, at the coming slot's end, for a store that only takes and must be full by a second.
@@ -34,8 +62,8 @@ internal sealed class ValueCurve
         {
             if (periods[at].Second < deadline)
             {
-                StepBack(
-                    periods[at], Math.Min(periods[at].End, deadline) - periods[at].Second, kilowatts, 0, efficiency);
+                var seconds = Math.Min(periods[at].End, deadline) - periods[at].Second;
+                StepBack(periods[at], seconds, kilowatts, 0, efficiency, ImportLimit.None);
             }
         }
     }
@@ -46,15 +74,23 @@ internal sealed class ValueCurve
     /// <param name="chargeKw">The most that it can take.</param>
     /// <param name="dischargeKw">The most that it can give.</param>
     /// <param name="efficiency">The share that is left of each way.</param>
-    public void StepBack(in Prospect period, double seconds, double chargeKw, double dischargeKw, double efficiency)
+    /// <param name="limit">The import above which a kWh costs more.</param>
+    public void StepBack(
+        in Prospect period, double seconds, double chargeKw, double dischargeKw, double efficiency, ImportLimit limit)
     {
         var (takes, gives, net) =
             (chargeKw * seconds / 3.6, dischargeKw * seconds / 3.6, period.NetKw * period.Seconds / 3.6);
         var (surplus, deficit) = (Math.Clamp(-net, 0, takes), Math.Clamp(net, 0, gives));
+        var excess = net - (limit.Kilowatts * period.Seconds / 3.6);
+        var (breaks, shaves) = (Math.Clamp(excess + takes, 0, takes), Math.Clamp(excess, 0, gives));
         Insert(surplus * efficiency, period.Export / efficiency);
-        Insert((takes - surplus) * efficiency, period.Import / efficiency);
-        Insert(deficit / efficiency, period.Import * efficiency);
+        Insert((takes - surplus - breaks) * efficiency, period.Import / efficiency);
+        Insert(breaks * efficiency, (period.Import + limit.Penalty) / efficiency);
+        Insert(shaves / efficiency, (period.Import + limit.Penalty) * efficiency);
+        Insert((deficit - shaves) / efficiency, period.Import * efficiency);
         Insert((gives - deficit) / efficiency, period.Export * efficiency);
+        _worthEmpty -= ((net + takes) * (net + takes > 0 ? period.Import : period.Export))
+            + (Math.Max(excess + takes, 0) * limit.Penalty);
 
         // The merged curve reaches below empty by a period's charge and above full by a period's discharge.
         TrimFront(takes * efficiency);
@@ -99,8 +135,10 @@ internal sealed class ValueCurve
         for (; gone < _count - 1 && _pieces[gone].Size <= size + Negligible; gone++)
         {
             size -= _pieces[gone].Size;
+            _worthEmpty += _pieces[gone].Size * _pieces[gone].Value;
         }
 
+        _worthEmpty += size * _pieces[gone].Value;
         _pieces[gone] = _pieces[gone] with { Size = Math.Max(0, _pieces[gone].Size - size) };
         _count -= gone;
         _pieces.AsSpan(gone, _count).CopyTo(_pieces);

@@ -11,9 +11,7 @@ public static partial class Kind
         () => new() { ["type"] = "string", ["pattern"] = "^\\s*[0-9.]", [SchemaParts.Kind] = "duration" });
 
     /// <summary>A time on the clock. <c>24:00</c> is midnight.</summary>
-    public static Kind<LocalTime> TimeOfDay => new(
-        setting => TimeText.ParseTimeOfDay(setting.Text) ?? throw setting.Expected("a time of day such as \"17:30\""),
-        () => new() { ["type"] = "string", ["pattern"] = "^[0-9]{1,2}:[0-9]{2}", [SchemaParts.Kind] = "time" });
+    public static Kind<LocalTime> TimeOfDay => ClockText.TimeOfDay;
 
     /// <summary>An offset from the start, or a local date and time. It may lie outside the run.</summary>
     public static Kind<Instant> At => new(
@@ -27,9 +25,7 @@ public static partial class Kind
         setting => TimeText.ReadDate(setting, "a date and time such as 2026-06-01T00:00"),
         () => SchemaParts.Typed("string", "date"));
 
-    public static Kind<DateTimeZone> TimeZone => new(
-        TimeText.ReadZone,
-        () => SchemaParts.Typed("string", "timezone"));
+    public static Kind<DateTimeZone> TimeZone => ClockText.TimeZone;
 
     public static Kind<Duration> DurationBetween(string least, string most) => Duration.Select((value, setting) =>
         value >= TimeText.ParseDuration(least) && value <= TimeText.ParseDuration(most)

@@ -2,10 +2,11 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using NodaTime;
 using NodaTime.TimeZones;
+using static Exchange.Simulator.Scenarios.ClockText;
 
 namespace Exchange.Simulator.Scenarios;
 
-/// <summary>Durations, dates, times of day and zones as scenarios spell them.</summary>
+/// <summary>Durations and dates as scenarios spell them.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static partial class TimeText
 {
@@ -31,16 +32,7 @@ public static partial class TimeText
     public static string Show(Instant instant, DateTimeZone zone) =>
         instant.InZone(zone).ToString("uuuu-MM-dd'T'HH:mm", CultureInfo.InvariantCulture);
 
-    public static LocalTime? ParseTimeOfDay(string? text)
-    {
-        if (text is null || TimePattern().Match(text) is not { Success: true } match)
-        {
-            return null;
-        }
-
-        var second = (Part(match, "hour") * 3600) + (Part(match, "minute") * 60) + Part(match, "second");
-        return second <= Day ? LocalTime.FromSecondsSinceMidnight(second % Day) : null;
-    }
+    public static LocalTime? ParseTimeOfDay(string? text) => ClockText.ParseTimeOfDay(text);
 
     internal static Instant ReadDate(Setting setting, string expected)
     {
@@ -74,31 +66,6 @@ public static partial class TimeText
         return Resolvers.LenientResolver(mapping).ToInstant();
     }
 
-    internal static DateTimeZone ReadZone(Setting setting)
-    {
-        var name = Kind.Text.Read(setting);
-        if (FixedZone(name) is { } zone)
-        {
-            return zone;
-        }
-
-        var zones = DateTimeZoneProviders.Tzdb;
-        var plain = name.Replace(' ', '_');
-        var id = zones.Ids.FirstOrDefault(id => id.Equals(plain, StringComparison.OrdinalIgnoreCase));
-        if (id is not null)
-        {
-            return zones[id];
-        }
-
-        var nearest = zones.Ids.FirstOrDefault(id => id.EndsWith($"/{plain}", StringComparison.OrdinalIgnoreCase))
-            ?? Spelling.Nearest(plain, zones.Ids.Where(id => id.Contains('/')));
-        throw setting.Error(
-            $"Unknown time zone '{Spelling.Short(name)}'.",
-            nearest is null
-                ? "Use a name such as Europe/Berlin, or an offset such as +01:00."
-                : $"Did you mean '{nearest}'?");
-    }
-
     /// <summary>Respells a date with only one reading, such as <c>1 June 2026</c> or <c>01.06.2026</c>.</summary>
     private static string InIsoOrder(string text)
     {
@@ -115,30 +82,7 @@ public static partial class TimeText
             : text;
     }
 
-    private static DateTimeZone? FixedZone(string text)
-    {
-        if (text.ToUpperInvariant() is "Z" or "UTC")
-        {
-            return DateTimeZone.Utc;
-        }
-
-        var match = OffsetPattern().Match(text);
-        var seconds = (Part(match, "hour") * 3600) + (Part(match, "minute") * 60);
-        return match.Success && seconds <= Offset.MaxValue.Seconds
-            ? DateTimeZone.ForOffset(Offset.FromSeconds(match.Groups["sign"].Value == "-" ? -seconds : seconds))
-            : null;
-    }
-
-    private static int Part(Match match, string name) =>
-        match.Groups[name] is { Success: true } group ? int.Parse(group.ValueSpan, CultureInfo.InvariantCulture) : 0;
-
-    [GeneratedRegex(@"^(?<hour>[0-9]{1,2}):(?<minute>[0-5][0-9])(?::(?<second>[0-5][0-9])(?:\.0+)?)?$")]
-    private static partial Regex TimePattern();
-
     [GeneratedRegex(@"^(?<year>[0-9]{4})[-/.](?<month>[0-9]{1,2})[-/.](?<day>[0-9]{1,2})"
         + @"(?:[Tt ](?<time>[0-9:.]+) ?(?<offset>[Zz]|UTC|[+-][0-9:]+)?)?$")]
     private static partial Regex DatePattern();
-
-    [GeneratedRegex(@"^(?:UTC|GMT)?(?<sign>[+-])(?<hour>[0-9]{1,2})(?::?(?<minute>[0-5][0-9]))?$")]
-    private static partial Regex OffsetPattern();
 }

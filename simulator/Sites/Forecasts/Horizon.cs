@@ -82,6 +82,9 @@ public sealed class Horizon
         }
     }
 
+    /// <summary>Whether the site's load and generation will be just as forecast.</summary>
+    internal bool IsExact => _forecaster.IsPerfect;
+
     /// <summary>The least and the most that a kWh is expected to cost the site at any time.</summary>
     internal (double Least, double Most) PriceRange
     {

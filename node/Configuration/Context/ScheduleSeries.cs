@@ -42,14 +42,14 @@ internal sealed class ScheduleSeries : Series
             throw setting.Error("The map is empty.", "Give times of day, as in {\"00:00\": 0.10, \"17:00\": 0.40}.");
         }
 
-        if (entries[0].Key.Split('-', '–') is [var from, _] && TimeText.ParseTimeOfDay(from.Trim()) is not null)
+        if (entries[0].Key.Split('-', '–') is [var from, _] && ClockText.ParseTimeOfDay(from.Trim()) is not null)
         {
             throw setting.Error(
                 $"'{Spelling.Short(entries[0].Key)}' is a range of times.",
                 $"Give only its start, \"{from.Trim()}\": each value holds until the next one starts.");
         }
 
-        return TimeText.ParseTimeOfDay(entries[0].Key) is null
+        return ClockText.ParseTimeOfDay(entries[0].Key) is null
             ? ReadDays(setting, entries, part)
             : ReadClock(setting, entries, part);
     }
@@ -87,7 +87,7 @@ internal sealed class ScheduleSeries : Series
         foreach (var entry in entries)
         {
             var key = setting.Child(entry.Key, new YamlText(entry.Origin, entry.Key));
-            var second = (int)(Kind.TimeOfDay.Read(key).TickOfDay / NodaConstants.TicksPerSecond);
+            var second = (int)(ClockText.TimeOfDay.Read(key).TickOfDay / NodaConstants.TicksPerSecond);
             if (!parts.TryAdd(second, part.Read(setting.Child(entry.Key, entry.Value))))
             {
                 throw key.Error("This time of day is given twice.");
