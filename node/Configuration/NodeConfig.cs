@@ -5,6 +5,7 @@ using Exchange.Simulator.Scenarios;
 using Exchange.Wallet.Keys;
 using Exchange.Wallet.Terminal;
 using Microsoft.Extensions.Logging;
+using NodaTime;
 using Key = Exchange.Simulator.Scenarios.Key;
 using SigningKey = Exchange.Wallet.Keys.Key;
 
@@ -112,6 +113,13 @@ internal sealed record NodeConfig(
             Warnings = root.Context.Warnings,
         };
     }
+
+    /// <summary>Reads only the file's tariff, so it need hold nothing else and no key is unlocked.</summary>
+    public static (ChargeSchedule Charges, DateTimeZone Zone) LoadTariff(string file, DateTimeZone usualZone) =>
+        NodeFile.Read(file, document => NodeTariff.Read(new Settings(document, s_keys), usualZone) is { } charges
+            ? (charges, document.Context.Calendar.TimeZone)
+            : throw document.Error(
+                "The file has no charges.", "Add a line such as: tariff: {charges: [{name: levy, per_kwh: 0.02}]}"));
 
     private static Settings Check(Setting document)
     {

@@ -89,7 +89,7 @@ internal sealed record SimulationState(
         results.Feeder?.Log = Feeder!;
     }
 
-    private static SimulationState Read(string json)
+    public static SimulationState Read(string json)
     {
         try
         {

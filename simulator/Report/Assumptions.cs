@@ -37,6 +37,11 @@ internal static class Assumptions
                 : $"Any weather or habits that devices follow are drawn from seed {scenario.Seed}, not measured.";
         }
 
+        if (scenario.Tariffs.Any(tariff => tariff.Alone is not null))
+        {
+            yield return "Bills alone follow the keys under 'alone', wherever a tariff has them.";
+        }
+
         if (scenario.Market.HeatOwners.Count > 0)
         {
             yield return "Bills include heat and boilers. Energy is electricity, unless a heat zone is chosen.";

@@ -14,7 +14,7 @@ internal static class Caveats
         if (summary.Forecast != "perfect" && summary.Indicators.WorseOff is > 0 and var losers)
         {
             var who = losers == 1 ? "1 participant pays" : $"{losers:N0} participants pay";
-            yield return $"{who} more than alone, and a trade on a wrong forecast loses money. "
+            yield return $"{who} more than alone; trades made on a wrong forecast lose money. "
                 + (summary.Community.SharedKwh == 0
                     ? "'sharing' allots energy by the meters afterwards, and needs no forecast."
                     : "With 'market.mechanism: none' there is only 'sharing', which needs no forecast.");

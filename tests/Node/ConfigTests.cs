@@ -141,6 +141,34 @@ public sealed class ConfigTests : IDisposable
     }
 
     [Fact]
+    public void Charges_follow_the_local_clock()
+    {
+        var tariff = Load(Least + """
+            timezone: Europe/Vienna
+            tariff:
+              vat: 0.2
+              charges:
+                - {name: network, per_kwh: {"06:00": 0.08, "22:00": 0.04}, peers: 0.03}
+                - {name: incentive, peers: -0.12, vat: false}
+            """).Options.Tariff!;
+        decimal AdvantageAt(int month, int utcHour)
+        {
+            var second = new DateTimeOffset(2027, month, 1, utcHour, 0, 0, TimeSpan.Zero).ToUnixTimeSeconds();
+            return tariff.CostsOver(second, second + 900).Peers.Advantage.PerKilowattHour;
+        }
+
+        Assert.Equal((0.11m, 0.15m), (AdvantageAt(month: 1, utcHour: 4), AdvantageAt(month: 7, utcHour: 4)));
+    }
+
+    [Theory]
+    [InlineData("tariff: {vat: 20}", "0.2 for 20 %")]
+    [InlineData("tariff: {charges: [{name: levy, per_kwh: 8}]}", "Write 0.08")]
+    [InlineData("tariff: {charges: [{name: levy, per_kwh: [0.1, 0.2]}]}", "times of day")]
+    [InlineData("tariff: {charges: [{name: levy, peers: 0}, {name: levy, peers: 0}]}", "its own name")]
+    public void Wrong_charge_gets_its_line_and_a_remedy(string line, string remedy) =>
+        Assert.Matches($"line 4.*{remedy}", Assert.Throws<BadInputException>(() => Load(Least + line)).Message);
+
+    [Fact]
     public void Strategy_that_is_left_out_stays_as_it_was() => Assert.Null(Load(Least).Options.Strategy);
 
     [Fact]

@@ -71,7 +71,7 @@ public sealed class MarketCalendar(Deployment deployment, Schedule schedule, Mar
         Instant.FromUnixTimeSeconds(_origin + (second * _slotSeconds / rules.SlotSeconds));
 
     /// <summary>Members can agree on a slot beyond the calendar's end, which then stands for it.</summary>
-    private Instant Start(Slot slot) =>
+    internal Instant Start(Slot slot) =>
         Instant.FromUnixTimeSeconds(Math.Min(s_end, _origin + ((long)slot.Number * _slotSeconds)));
 
     private long NumberOf(string text, string place)

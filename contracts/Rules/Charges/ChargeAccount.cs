@@ -19,6 +19,7 @@ internal sealed class ChargeAccount
 
     // Slots at the same rates are only added up, and priced together once the rates change or the bill is read.
     private ChargeRates _rates = ChargeRates.None;
+    private bool _hasCapacityCharge;
     private Unposted _unposted;
     private NettingPeriod _netting;
     private BillingMonth _month;
@@ -30,7 +31,7 @@ internal sealed class ChargeAccount
 
     public BillingMonth Month { get => _month; set => _month = value; }
 
-    /// <summary>The highest import of a slot in that month.</summary>
+    /// <summary>The highest import in that month of a slot with a capacity charge.</summary>
     public Energy Peak { get; set; }
 
     public NettingPeriod Netting { get => _netting; set => _netting = value; }
@@ -50,7 +51,7 @@ internal sealed class ChargeAccount
         _unposted.FromSupplier += supplied.Energy;
         _unposted.FromPeers += usage.FromPeers;
         _unposted.Taxable += supplied.Money + usage.PeersCost + slot.Standing;
-        Peak = Energy.Max(Peak, usage.Import);
+        Peak = _hasCapacityCharge ? Energy.Max(Peak, usage.Import) : Peak;
         if (_netting.Kind != NetMetering.None)
         {
             _netting.Imports += supplied;
@@ -103,6 +104,7 @@ internal sealed class ChargeAccount
     {
         Post();
         _rates = slot.Charges;
+        _hasCapacityCharge = Array.Exists(_rates.Charges, static charge => charge.PerKwMonth != Price.Zero);
         if (slot.Month.Number != _month.Number)
         {
             CloseMonth();

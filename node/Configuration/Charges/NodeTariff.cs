@@ -34,21 +34,21 @@ internal static class NodeTariff
     });
 
     /// <summary>Call it before any other key of the file is read.</summary>
+    /// <param name="root">The file's keys.</param>
+    /// <param name="usualZone">Stands for a <c>timezone</c> that is left out; null for UTC.</param>
     /// <returns>Null if the file adds nothing to the supplier's prices.</returns>
-    public static ChargeSchedule? Read(Settings root)
+    public static ChargeSchedule? Read(Settings root, DateTimeZone? usualZone = null)
     {
         const int Day = NodaConstants.SecondsPerDay;
         if (root.Has(s_tariff))
         {
             root.Context.Currency = root.Get(s_currency);
-            root.Context.Calendar ??= new Calendar(NodaConstants.UnixEpoch, Day, Day, Days, root.Get(s_timeZone));
+            var zone = root.Has(s_timeZone) || usualZone is null ? root.Get(s_timeZone) : usualZone;
+            root.Context.Calendar ??= new Calendar(NodaConstants.UnixEpoch, Day, Day, Days, zone);
         }
 
         return root.Get(s_tariff, null);
     }
-
-    /// <summary>The time zone, if the file names one.</summary>
-    public static DateTimeZone? ZoneOf(Settings root) => root.Has(s_timeZone) ? root.Get(s_timeZone) : null;
 
     private static Series ReadRates(Setting setting) => setting.Value switch
     {

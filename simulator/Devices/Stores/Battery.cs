@@ -8,6 +8,12 @@ namespace Exchange.Simulator.Devices;
 /// </summary>
 internal sealed class Battery(BatterySettings settings) : Storage(settings.Initial)
 {
+    /// <summary>The share of its room that it keeps charged for a peak that its forecast misses.</summary>
+    private const double GuardShare = 0.5;
+
+    /// <summary>Against such a peak, it gives no faster than lasts this long: running empty saves nothing.</summary>
+    private const double GuardHours = 4;
+
     private readonly ValueCurve? _values = settings.Policy == BatteryPolicy.Optimal ? new() : null;
     private PeakShaver? _shaver;
     private (double Request, double Offer) _factors;
@@ -78,7 +84,8 @@ internal sealed class Battery(BatterySettings settings) : Storage(settings.Initi
         };
         if (double.IsFinite(_guardedKw))
         {
-            wanted = Math.Min(wanted, moment.Energy(_guardedKw) - moment.Net);
+            var lasting = Outside(Lowest(Stored) - Stored) * moment.Hours / GuardHours;
+            wanted = Math.Min(wanted, Math.Max(lasting, moment.Energy(_guardedKw) - moment.Net));
         }
 
         var power = moment.Energy(settings.Kw);
@@ -120,19 +127,39 @@ internal sealed class Battery(BatterySettings settings) : Storage(settings.Initi
 
     private double OfferByValue(Planning plan, double least, double most)
     {
+        if (plan is { Peak: { } watched, Horizon.IsExact: false })
+        {
+            return OfferOnGuard(plan, PeakShaver.Cautious(plan, watched), least, most);
+        }
+
         var floor = Lowest(Stored);
         var (stored, room) = (Stored - floor, settings.Capacity - floor);
         var limit = plan.Peak is { } peak
             ? (_shaver ??= new(settings)).Choose(plan, peak, stored, room)
             : ImportLimit.None;
         _values!.Plan(plan.Horizon.WithinRun, room, settings.Kw, settings.OneWay, limit);
-        _guardedKw = plan.Horizon.IsExact ? double.PositiveInfinity : limit.Kilowatts;
 
         // What would break the limit is given at any price, and nothing is taken beyond it.
         var spare = plan.Slot.Energy(limit.Kilowatts) - plan.Net;
-        var (shaved, takes) = (Math.Max(0, Math.Min(-spare, -least)), Math.Min(most, Math.Max(spare, 0)));
+        var (shaved, takes) = (Math.Max(0, Math.Min(-spare, -least)), Math.Min(most, Math.Max(0, spare)));
         plan.Ask(this, shaved, double.NegativeInfinity);
         _values.Offer(plan, this, stored - (shaved / settings.OneWay), takes, -least - shaved, settings.OneWay);
+        return least;
+    }
+
+    /// <summary>
+    /// With a forecast that errs, it plans with part of its room only. It keeps the rest charged, and spends that as
+    /// the load really passes the limit.
+    /// </summary>
+    private double OfferOnGuard(Planning plan, ImportLimit limit, double least, double most)
+    {
+        var floor = double.Lerp(settings.Floor, settings.Capacity, GuardShare);
+        var room = settings.Capacity - floor;
+        var takes = Math.Min(most, Math.Max(0, plan.Slot.Energy(limit.Kilowatts) - plan.Net));
+        _guardedKw = limit.Kilowatts;
+        _values!.Plan(plan.Horizon.WithinRun, room, settings.Kw, settings.OneWay, limit);
+        plan.Bid(this, Math.Min(takes, Outside(floor - Stored)), plan.Import + limit.Penalty);
+        _values.Offer(plan, this, Stored - floor, takes, -least, settings.OneWay);
         return least;
     }
 

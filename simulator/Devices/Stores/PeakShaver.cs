@@ -20,6 +20,21 @@ internal sealed class PeakShaver(BatterySettings settings)
 
     private readonly ValueCurve _values = new();
 
+    /// <summary>
+    /// The limit for a forecast that errs, whose noise would only ever raise a peak: the one that is already paid for,
+    /// or the mean load, below which no peak can stay.
+    /// </summary>
+    public static ImportLimit Cautious(Planning plan, PeakWatch peak)
+    {
+        double energy = 0, seconds = 0;
+        foreach (ref readonly var period in plan.Horizon.WithinRun)
+        {
+            (energy, seconds) = (energy + (period.NetKw * period.Seconds), seconds + period.Seconds);
+        }
+
+        return new ImportLimit(Math.Max(peak.PeakKw, energy / seconds), PenaltyOf(plan, peak));
+    }
+
     /// <param name="plan">The slot and its forecast.</param>
     /// <param name="peak">The month so far.</param>
     /// <param name="stored">The charge above the battery's floor.</param>
@@ -34,8 +49,7 @@ internal sealed class PeakShaver(BatterySettings settings)
             high = Math.Max(high, period.NetKw + settings.Kw);
         }
 
-        // Breaking the limit for one slot must cost more than raising it.
-        var penalty = 2 * peak.CostPerKw / now.Seconds * 3600;
+        var penalty = PenaltyOf(plan, peak);
         var repeats = Math.Max(1, (double)peak.SecondsLeft / (periods[^1].End - now.Second));
         var step = high * Precision;
         if (low >= high || !PaysToRaise(low))
@@ -62,4 +76,7 @@ internal sealed class PeakShaver(BatterySettings settings)
             return _values.WorthOf(stored);
         }
     }
+
+    /// <summary>Breaking the limit for one slot must cost more than raising it.</summary>
+    private static double PenaltyOf(Planning plan, PeakWatch peak) => 2 * peak.CostPerKw / plan.Slot.Hours;
 }

@@ -1,3 +1,5 @@
+using Exchange.Simulator.Loop;
+using Exchange.Simulator.Markets;
 using Exchange.Tests.Simulator.Loop;
 using static Exchange.Tests.Simulator.Charges.Charged;
 
@@ -185,9 +187,10 @@ public sealed class ChargedBillTests
             "tariff.net_metering=year",
             "participants.home.devices.load.kw=[9, 0, 3, 0, 1, 0, 1]",
             "participants.home.devices.+={type: battery, kwh: 4, kw: 2, policy: optimal}");
-        var resumed = Play.Start(scenario);
+        var market = new LocalMarket(scenario.Market);
+        var resumed = new Simulation(scenario, market);
 
-        resumed.Restore(Play.Start(scenario).Step(slots).Save());
+        resumed.Restore(new Simulation(scenario, market).Step(slots).Save());
 
         Assert.Equal(Play.Start(scenario).Finish().Json(), resumed.Finish().Json());
     }

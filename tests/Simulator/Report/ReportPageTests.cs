@@ -39,6 +39,7 @@ public sealed class ReportPageTests(Browser browser) : IDisposable
         var verdict = string.Create(CultureInfo.InvariantCulture, $"the community saves {saving:N2} EUR");
         await Expect(tab.Page.Locator(".lead")).ToContainTextAsync(verdict);
         await Expect(tab.Card("Assumptions")).ToContainTextAsync("The grid charges 0.3 EUR per kWh and pays 0.08.");
+        await Expect(tab.Card("Assumptions")).ToContainTextAsync("taken to be free of network charges");
         string[] keys = ["load_kwh", "generation_kwh", "grid_import_kwh", "grid_export_kwh", "bill", "bill_alone"];
         foreach (var key in keys)
         {
@@ -49,6 +50,20 @@ public sealed class ReportPageTests(Browser browser) : IDisposable
         Assert.Equal(3, bills.Length);
         Assert.All(bills, row => Assert.Equal((decimal)summary["participants"]![row[0]]!["bill"]!, Tab.Number(row[3])));
         Assert.Equal((decimal)summary["community"]!["traded_kwh"]!, await ChartTotalAsync(tab, "From neighbours"));
+        await tab.AssertFitsPhoneAsync();
+    }
+
+    [Fact]
+    public async Task Charges_are_itemised_under_their_own_names()
+    {
+        var street = Charges.Charged.Street.Replace("levy", "<b>levy").Replace("network", "constructor") + "slot: 1h";
+        await using var tab = await OpenAsync("simulate", _scratch.Write("street.yaml", street));
+
+        Assert.Equal(
+            ["Energy,0.74,0.54,0.2", "constructor,0.4,0.3,0.1", "<b>levy,0.1,0.1,0", "VAT,0.28,0.28,0"],
+            (await tab.SaveCsvAsync("What the bill is made of")).Skip(1).Take(4));
+        Assert.Contains("shop,1,0.3,0.1,0.28,1.68", await tab.SaveCsvAsync("Charges by participant"));
+        await Expect(tab.Card("Assumptions")).ToContainTextAsync("On top come: constructor, <b>levy, VAT.");
         await tab.AssertFitsPhoneAsync();
     }
 

@@ -44,7 +44,10 @@ function tariff(run: Run): string {
         return low === high ? figure(low) : `${figure(low)} to ${figure(high)}`;
     };
     const own = run.data.tariffs > 1 ? " Some participants have a tariff of their own." : "";
-    return `The grid charges ${span("import_price")} ${run.currency} per kWh and pays ${span("export_price")}.${own}`;
+    const prices = `The grid charges ${span("import_price")} ${run.currency} per kWh and pays ${span("export_price")}.`;
+    const { charges, vat } = run.data.summary.community;
+    const extras = [...Object.keys(charges), ...(vat === 0 ? [] : ["VAT"])];
+    return `${prices}${extras.length > 0 ? ` On top come: ${extras.join(", ")}.` : ""}${own}`;
 }
 
 function assumptions(run: Run): string[] {
@@ -59,7 +62,7 @@ function assumptions(run: Run): string[] {
             : `Participants bid on these forecasts: ${summary.forecast}.`,
         ...run.data.assumptions,
         chain
-            ? `The bills come from the contract ${chain.exchange} on chain ${chain.chain_id}.`
+            ? `What was paid for energy comes from the contract ${chain.exchange} on chain ${chain.chain_id}.`
             : "The bills come from a simulation of the market's rules.",
     ];
 }

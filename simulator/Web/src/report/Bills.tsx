@@ -18,7 +18,9 @@ export function Bills({ view }: { view: View }) {
     const period = view.path.findLast((step) => !step.level || kept.includes(step.level)) ?? view.period;
     const rows = useMemo(() => {
         const totals = (member: Member) =>
-            period.level ? recordedTotals(run.participants, member.index, period) : member.totals;
+            period.level
+                ? { ...member.totals, ...recordedTotals(run.participants, member.index, period) }
+                : member.totals;
         const members = membersOf(view).map((member) => ({ ...member, totals: totals(member) }));
         return members.sort((a, b) => b.totals.saving - a.totals.saving);
     }, [view, run, period]);

@@ -3,6 +3,7 @@ import { isHeat } from "./accounts";
 import { Answer } from "./Answer";
 import { Balance } from "./Balance";
 import { Bills } from "./Bills";
+import { Charges } from "./Charges";
 import { ChartCard } from "./Charts";
 import { EpisodeCard, Response } from "./Faults";
 import { Figures } from "./Figures";
@@ -60,6 +61,7 @@ export function Report({ run }: { run: Run }) {
                 <ChartCard view={view} of="energy" />
                 <ChartCard view={view} of="prices" />
                 {!member && !isHeat(view) && <Bills view={view} />}
+                <Charges view={view} />
                 <div class="pair">
                     <ChartCard view={view} of="bills" />
                     <ChartCard view={view} of="charge" />

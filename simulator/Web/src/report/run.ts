@@ -1,5 +1,5 @@
 import { Calendar, SECONDS, type Unit } from "../shared/calendar";
-import type { ParticipantTotals } from "../shared/summary";
+import type { Itemised, ParticipantTotals } from "../shared/summary";
 import type { Span } from "../shared/TimeChart";
 import type { Episode, Grain, ReportData } from "./data";
 import { History } from "./history";
@@ -8,7 +8,7 @@ export interface Member {
   index: number;
   name: string;
   zone: number;
-  totals: ParticipantTotals;
+  totals: ParticipantTotals & Itemised;
 }
 
 /** A report's data, unpacked. */

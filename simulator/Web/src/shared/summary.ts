@@ -13,7 +13,18 @@ interface Totals {
   saving: number;
 }
 
-export interface CommunityTotals extends Totals {
+/** The parts of a bill that the contracts do not collect. */
+export interface ChargeTotals {
+  charges: Record<string, number>;
+  vat: number;
+  net_metering?: number;
+}
+
+export interface Itemised extends ChargeTotals {
+  alone?: ChargeTotals;
+}
+
+export interface CommunityTotals extends Totals, Itemised {
   traded_kwh: number;
   fees: number;
 }
@@ -50,7 +61,7 @@ export interface Summary {
   slot_seconds: number;
   forecast: string;
   community: CommunityTotals;
-  participants: Record<string, ParticipantTotals>;
+  participants: Record<string, ParticipantTotals & Itemised>;
   indicators: { alone: Indicators; exchange: Indicators; saving_gini: number | null };
   frequency?: {
     nominal_hz: number;
