@@ -50,7 +50,7 @@ internal static class CommandCatalogue
     /// <summary>The wallet, with the commands that talk to a node or read meter files.</summary>
     private static Command Wallet()
     {
-        var wallet = WalletCommand.Create();
+        var wallet = WalletCommand.Create(StatementTariffs.Find);
         wallet.Add(OrderCommand.Create());
         wallet.Add(InstrumentCommands.Forward());
         wallet.Add(InstrumentCommands.Option());

@@ -7,6 +7,8 @@ namespace Exchange.Simulator.Report;
 internal struct IntervalSums
 {
     private Account _account;
+    private Energy _sharedIn;
+    private Energy _sharedOut;
     private Energy _importAlone;
     private Energy _exportAlone;
     private Energy _unservedAlone;
@@ -22,9 +24,12 @@ internal struct IntervalSums
     {
         var alone = record.AccountAloneOf(participant);
         ref readonly var site = ref record.Sites[participant];
+        var shared = record.Sheet.Shared.Length > 0 ? record.Sheet.Shared[participant].Energy : Energy.Zero;
         return new IntervalSums
         {
             _account = record.AccountOf(participant).Paying(record.Charges[participant]),
+            _sharedIn = Energy.Max(shared, Energy.Zero),
+            _sharedOut = Energy.Max(-shared, Energy.Zero),
             _importAlone = alone.Import,
             _exportAlone = alone.Export,
             _unservedAlone = alone.Unserved,
@@ -37,6 +42,8 @@ internal struct IntervalSums
     public void Add(in IntervalSums other)
     {
         _account += other._account;
+        _sharedIn += other._sharedIn;
+        _sharedOut += other._sharedOut;
         _importAlone += other._importAlone;
         _exportAlone += other._exportAlone;
         _unservedAlone += other._unservedAlone;
@@ -59,6 +66,8 @@ internal struct IntervalSums
         history.Set(Measure.Generation, row, _account.Generation.WattHours);
         history.Set(Measure.Bought, row, _account.Bought.WattHours);
         history.Set(Measure.Sold, row, _account.Sold.WattHours);
+        history.Set(Measure.SharedIn, row, _sharedIn.WattHours);
+        history.Set(Measure.SharedOut, row, _sharedOut.WattHours);
         history.Set(Measure.Import, row, _account.Import.WattHours);
         history.Set(Measure.Export, row, _account.Export.WattHours);
         history.Set(Measure.Unserved, row, _account.Unserved.WattHours);

@@ -8,6 +8,8 @@ internal enum Measure
     Generation,
     Bought,
     Sold,
+    SharedIn,
+    SharedOut,
     Import,
     Export,
     Unserved,

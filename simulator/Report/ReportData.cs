@@ -57,6 +57,7 @@ internal sealed class ReportData(MarketSetup setup, Calendar calendar)
         Start = calendar.Start.ToUnixTimeSeconds(),
         TimeZone = PageTimeZone.Of(calendar.TimeZone, calendar.Start, calendar.End),
         setup.Rules.Mechanism,
+        SharingKey = setup.Sharing?.Rules.Key,
         Tariffs = setup.Participants.Take(setup.SiteCount).Max(member => member.Tariff) + 1,
         setup.Zones,
         Participants = setup.Participants.Take(setup.SiteCount).Select(member => new { member.Name, member.Zone }),

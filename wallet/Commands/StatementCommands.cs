@@ -17,34 +17,45 @@ internal static class StatementCommands
 
     private static readonly Option<bool> s_csv = new("--csv") { Description = "Print CSV." };
 
-    public static Command[] Create() =>
-    [
-        new Command(
+    public static Command[] Create(ChargeFinder? findCharges)
+    {
+        var trades = new Command(
             "trades",
             "List an account's trades with its peers. Example: exchange wallet trades --as bakery --from 2026-07-15")
         {
             s_from, s_to, s_csv,
-        }.OnMarket(TradesAsync),
-        new Command(
+        };
+        var statement = new Command(
             "statement",
             "List every change of an account's deposit. Example: exchange wallet statement --as bakery --csv")
         {
             s_from, s_to, s_csv,
-        }.OnMarket(StatementAsync),
-    ];
+        };
+        if (findCharges is not null)
+        {
+            statement.Add(ChargeSection.TariffFile);
+        }
+
+        return
+        [
+            trades.OnMarket(TradesAsync),
+            statement.OnMarket((request, session, stop) => StatementAsync(request, session, findCharges, stop)),
+        ];
+    }
 
     private static async Task TradesAsync(ParseResult request, MarketSession session, CancellationToken cancellation)
     {
-        var (name, _, lines) = await ReadAsync(request, session, cancellation);
+        var (name, _, lines, _) = await ReadAsync(request, session, findCharges: null, cancellation);
         var trades = lines.Where(line => line.Entry.IsTrade).ToList();
         var document = new { name, session.Contracts.Currency, Trades = trades.Select(line => Json(session, line)) };
         Print(request, session, document, trades, withSource: false, () => Tables.Line(
             $"{name} made {Names.Count(trades.Count, "trade")}. Purchases have positive kWh and negative amounts."));
     }
 
-    private static async Task StatementAsync(ParseResult request, MarketSession session, CancellationToken cancellation)
+    private static async Task StatementAsync(
+        ParseResult request, MarketSession session, ChargeFinder? findCharges, CancellationToken cancellation)
     {
-        var (name, opening, lines) = await ReadAsync(request, session, cancellation);
+        var (name, opening, lines, charges) = await ReadAsync(request, session, findCharges, cancellation);
         var closing = lines.Count == 0 ? opening : lines[^1].Balance;
         var unmeasured = lines.Where(line => line.Entry.Source is not null)
             .GroupBy(line => line.Entry.Slot, line => line.Entry.Source)
@@ -58,7 +69,7 @@ internal static class StatementCommands
             Change = closing - opening,
             UnmeasuredSlots = unmeasured,
             Lines = lines.Select(line => Json(session, line).With(new { line.Entry.Source })),
-        };
+        }.With(charges.Json());
         Print(request, session, document, lines, withSource: true, () =>
         {
             Tables.Facts(
@@ -70,11 +81,17 @@ internal static class StatementCommands
             {
                 Tables.Line($"Still billed on a default or an estimate: {Names.Count(unmeasured, "slot")}.");
             }
+
+            charges.PrintTable(session);
         });
+        if (request.GetValue(s_csv))
+        {
+            charges.PrintCsv();
+        }
     }
 
-    private static async Task<(string Name, Money Opening, List<Line> Lines)> ReadAsync(
-        ParseResult request, MarketSession session, CancellationToken cancellation)
+    private static async Task<(string Name, Money Opening, List<Line> Lines, ChargeSection Charges)> ReadAsync(
+        ParseResult request, MarketSession session, ChargeFinder? findCharges, CancellationToken cancellation)
     {
         var from = request.Read(s_from, session.Calendar.ParseBound) ?? default;
         var to = request.Read(s_to, session.Calendar.ParseBound) ?? new Slot(int.MaxValue);
@@ -91,7 +108,9 @@ internal static class StatementCommands
         var participant = request.Subject(session);
         var (opening, balance) = (Money.Zero, Money.Zero);
         List<Line> lines = [];
-        foreach (var entry in await Statement.ReadAsync(session, participant, cancellation))
+        var tariff = findCharges?.Invoke(request, session, participant);
+        var entries = await Statement.ReadAsync(session, participant, cancellation);
+        foreach (var entry in entries)
         {
             balance += entry.Amount;
             if (entry.Slot < from)
@@ -104,7 +123,10 @@ internal static class StatementCommands
             }
         }
 
-        return (session.Names[participant], opening, lines);
+        var charges = tariff is null
+            ? ChargeBill.Empty
+            : await StatementCharges.ReadAsync(session, participant, entries, tariff, (from, to), cancellation);
+        return (session.Names[participant], opening, lines, new ChargeSection(charges));
     }
 
     private static object Json(MarketSession session, Line line) => new

@@ -5,7 +5,9 @@ namespace Exchange.Wallet.Commands;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class WalletCommand
 {
-    public static Command Create()
+    public static Command Create() => Create(findCharges: null);
+
+    internal static Command Create(ChargeFinder? findCharges)
     {
         var wallet = new Command(
             "wallet", "Keep keys, move money and look into a market. Example: exchange wallet balance --as bakery")
@@ -16,7 +18,7 @@ public static class WalletCommand
         [
             .. KeyCommands.Create(),
             .. MoneyCommands.Create(),
-            .. StatementCommands.Create(),
+            .. StatementCommands.Create(findCharges),
             .. ViewCommands.Create(),
             SlotCommand.Create(),
             EmergencyCommand.Create(),

@@ -39,5 +39,6 @@ internal static class Charged
 
     public static ParticipantSummary Shop(params string[] assignments) => Run(Street, assignments).Participants["shop"];
 
-    public static ParticipantSummary TheHome(params string[] assignments) => Run(Home, assignments).Participants["home"];
+    public static ParticipantSummary TheHome(params string[] assignments) =>
+        Run(Home, assignments).Participants["home"];
 }

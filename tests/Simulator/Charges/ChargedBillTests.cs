@@ -94,9 +94,12 @@ public sealed class ChargedBillTests
     [InlineData("2026-10-01T00:00", "745h", 12)]
     [InlineData("2028-02-01T00:00", "29d", 12)]
     [InlineData("2026-09-16T00:00", "1105h", 18)]
-    public void Capacity_is_charged_by_the_calendar_months_of_the_zone(string start, string duration, int due) =>
-        Assert.Equal(
-            due, TheHome(Capacity, "timezone=Europe/Berlin", $"start={start}", $"duration={duration}").Charges["capacity"]);
+    public void Capacity_is_charged_by_the_calendar_months_of_the_zone(string start, string duration, int due)
+    {
+        var home = TheHome(Capacity, "timezone=Europe/Berlin", $"start={start}", $"duration={duration}");
+
+        Assert.Equal(due, home.Charges["capacity"]);
+    }
 
     [Fact]
     public void Peak_at_local_midnight_belongs_to_the_new_month_only()
@@ -121,7 +124,7 @@ public sealed class ChargedBillTests
         var home = TheHome("tariff.net_metering=month");
 
         Assert.Equal((108m, -158.4m), (home.Bill, home.NetMetering));
-        Assert.Equal(-28.8m, TheHome("tariff.net_metering=month", "participants.home.devices.generator.kw=[0, 4]").Bill);
+        Assert.Equal(-28.8m, TheHome("tariff.net_metering=month", "participants.*.devices.generator.kw=[0, 4]").Bill);
     }
 
     [Theory]

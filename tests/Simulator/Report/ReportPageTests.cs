@@ -68,6 +68,19 @@ public sealed class ReportPageTests(Browser browser) : IDisposable
     }
 
     [Fact]
+    public async Task Shared_energy_is_shown_for_the_community_and_each_member()
+    {
+        await using var tab = await OpenAsync("simulate", "spain");
+        var summary = Summary();
+
+        await AssertShowsAsync(tab, "shared_in_kwh", (decimal)summary["community"]!["shared_kwh"]!);
+        await Expect(tab.Card("Assumptions")).ToContainTextAsync("shared afterwards, by fixed shares");
+        var roof = (await tab.SaveCsvAsync("Who gains and who loses")).Select(row => row.Split(','))
+            .Single(row => row[0] == "roof");
+        Assert.Equal((decimal)summary["participants"]!["roof"]!["shared_out_kwh"]!, Tab.Number(roof[^1]));
+    }
+
+    [Fact]
     public async Task Heat_is_on_the_bills_and_not_among_the_electricity()
     {
         await using var tab = await OpenAsync("simulate", "microgrid-pool");

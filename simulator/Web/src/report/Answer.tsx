@@ -11,6 +11,12 @@ const MECHANISMS: Record<string, string> = {
     pool: "a pool with one set price",
 };
 
+const KEYS = {
+    dynamic: "in proportion to each one's need",
+    static: "by fixed shares",
+    cascade: "by fixed shares first, and then by need",
+};
+
 function verdict({ community, currency }: Summary): string {
     const amount = money(Math.abs(community.saving), currency);
     if (community.saving === 0) return "pays the same as without the exchange";
@@ -50,16 +56,28 @@ function tariff(run: Run): string {
     return `${prices}${extras.length > 0 ? ` On top come: ${extras.join(", ")}.` : ""}${own}`;
 }
 
-function assumptions(run: Run): string[] {
-    const { summary, mechanism } = run.data;
-    const { chain } = summary;
-    return [
-        "“Alone” means the same devices and tariffs, with no exchange. Buying the devices is not counted.",
-        tariff(run),
-        `Neighbours trade every ${duration(run.slotSeconds)}, in ${MECHANISMS[mechanism] ?? mechanism}.`,
+/** How energy passes between neighbours. Only an auction rests on forecasts. */
+function dealings(run: Run): string[] {
+    const { summary, mechanism, sharing_key } = run.data;
+    const slot = duration(run.slotSeconds);
+    const auction = [
+        `Neighbours trade every ${slot}, in ${MECHANISMS[mechanism] ?? mechanism}.`,
         summary.forecast === "perfect"
             ? "Everyone knows their next slot exactly. Real forecasts err, and save less."
             : `Participants bid on these forecasts: ${summary.forecast}.`,
+    ];
+    const sharing = sharing_key
+        ? [`What the meters show in each ${slot} is shared afterwards, ${KEYS[sharing_key]}.`]
+        : [];
+    return [...(mechanism === "none" ? ["There is no auction."] : auction), ...sharing];
+}
+
+function assumptions(run: Run): string[] {
+    const { chain } = run.data.summary;
+    return [
+        "“Alone” means the same devices and tariffs, with no exchange. Buying the devices is not counted.",
+        tariff(run),
+        ...dealings(run),
         ...run.data.assumptions,
         chain
             ? `What was paid for energy comes from the contract ${chain.exchange} on chain ${chain.chain_id}.`
@@ -105,7 +123,18 @@ export function Answer({ run }: { run: Run }) {
                     value={money(community.bill, currency)}
                     note={`${money(community.bill_alone, currency)} alone`}
                 />
-                <Tile label="Traded" value={kwh(community.traded_kwh)} note={`of ${kwh(community.load_kwh)} of load`} />
+                <Tile
+                    label={
+                        run.data.mechanism === "none" && community.shared_kwh === community.traded_kwh
+                            ? "Shared"
+                            : "Traded"
+                    }
+                    value={kwh(community.traded_kwh)}
+                    note={`of ${kwh(community.load_kwh)} of load`}
+                />
+                {community.shared_kwh > 0 && community.shared_kwh < community.traded_kwh && (
+                    <Tile label="Shared" value={kwh(community.shared_kwh)} note="of what was traded" />
+                )}
                 {share !== null && (
                     <Tile label="Self-sufficiency" value={percent(share)} note={`${percent(shareAlone ?? 0)} alone`} />
                 )}

@@ -67,11 +67,18 @@ export function Bills({ view }: { view: View }) {
         value: ({ totals }) => totals.unserved_alone_kwh - totals.unserved_kwh,
     };
     const shed = run.members.some(({ totals }) => totals.unserved_alone_kwh !== totals.unserved_kwh);
+    const shared = (title: string, key: "shared_in_kwh" | "shared_out_kwh"): Column<Member> => ({
+        title: `${title} (kWh)`,
+        numeric: true,
+        minor: true,
+        value: ({ totals }) => totals[key],
+    });
     const bills = [
         moneyColumn("Alone", "bill_alone"),
         moneyColumn("Bill", "bill"),
         moneyColumn("Saving", "saving"),
         ...(shed ? [served] : []),
+        ...(run.data.sharing_key ? [shared("Shared in", "shared_in_kwh"), shared("Shared out", "shared_out_kwh")] : []),
     ];
     return (
         <Card

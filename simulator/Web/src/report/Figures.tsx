@@ -5,11 +5,19 @@ import { sourceLabels, totalsOf } from "./accounts";
 import { secondsOf } from "./run";
 import type { View } from "./view";
 
-const linesOf = (view: View): [key: keyof ParticipantTotals, label: string][] => [
+type Line = [key: keyof ParticipantTotals, label: string];
+
+const SHARED: Line[] = [
+    ["shared_in_kwh", "Shared in"],
+    ["shared_out_kwh", "Shared out"],
+];
+
+const linesOf = (view: View): Line[] => [
     ["load_kwh", "Load"],
     ["generation_kwh", "Generation"],
     ["bought_kwh", "From neighbours"],
     ["sold_kwh", "To neighbours"],
+    ...(view.run.data.sharing_key ? SHARED : []),
     ["grid_import_kwh", sourceLabels(view).from],
     ["grid_export_kwh", sourceLabels(view).to],
     ["unserved_kwh", "Unserved"],

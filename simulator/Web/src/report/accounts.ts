@@ -15,6 +15,8 @@ export function recordedTotals(history: History, row: number, span: Span): Parti
     generation_kwh: total("generation"),
     bought_kwh: total("bought"),
     sold_kwh: total("sold"),
+    shared_in_kwh: total("shared_in"),
+    shared_out_kwh: total("shared_out"),
     grid_import_kwh: total("import"),
     grid_export_kwh: total("export"),
     unserved_kwh: total("unserved"),

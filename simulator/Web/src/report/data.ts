@@ -8,6 +8,8 @@ export const AMOUNTS = [
   "generation",
   "bought",
   "sold",
+  "shared_in",
+  "shared_out",
   "import",
   "export",
   "unserved",
@@ -73,6 +75,7 @@ export interface ReportData {
   start: number;
   time_zone: TimeZone;
   mechanism: string;
+  sharing_key: "dynamic" | "static" | "cascade" | null;
   tariffs: number;
   zones: { name: string; parent: number; carrier: "electricity" | "heat" }[];
   participants: { name: string; zone: number }[];

@@ -26,12 +26,15 @@ export interface Itemised extends ChargeTotals {
 
 export interface CommunityTotals extends Totals, Itemised {
   traded_kwh: number;
+  shared_kwh: number;
   fees: number;
 }
 
 export interface ParticipantTotals extends Totals {
   bought_kwh: number;
   sold_kwh: number;
+  shared_in_kwh: number;
+  shared_out_kwh: number;
 }
 
 export interface Indicators {
