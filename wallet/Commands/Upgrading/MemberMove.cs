@@ -26,6 +26,9 @@ internal sealed class MemberMove(MarketSession old, MarketSession copy, int memb
 
     public string Name => old.Names[member];
 
+    /// <summary>Whether its node serves the new market already.</summary>
+    public bool HasNode => copy.Members[member].Url.Length > 0;
+
     /// <summary>All that has gone from the old account to the new one, in earlier runs too.</summary>
     public Money Moved { get; private set; }
 

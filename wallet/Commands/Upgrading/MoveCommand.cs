@@ -107,10 +107,16 @@ internal static class MoveCommand
             () =>
             {
                 Tables.Line(waiting is not null
-                    ? $"{waiting} Repeat `exchange wallet move` then."
+                    ? $"{waiting} Repeat `exchange wallet move {exchange}` as soon as that has happened."
                     : $"{move.Name} has moved, with {copy.Show(move.Moved)}. Its deposit in the new market is "
-                        + $"{copy.Show(account.Balance)}.\nStop its node, write `exchange: {exchange}` in the node's "
-                        + "file, move node.db and node-log.db aside, and start it again. Keep node.meter.json.");
+                        + $"{copy.Show(account.Balance)}.");
+                if (waiting is null && !move.HasNode)
+                {
+                    Tables.Line(
+                        $"Stop its node, write `exchange: {exchange}` in the node's file, move node.db and "
+                        + "node-log.db aside, and start it again. Keep node.meter.json.");
+                }
+
                 move.Notes.ForEach(Tables.Line);
             });
     }

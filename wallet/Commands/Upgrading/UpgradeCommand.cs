@@ -84,6 +84,7 @@ internal static class UpgradeCommand
             Status = StatusOf(before[number], after[number]),
             Obstacle = MemberMove.ObstacleOf(old, number, before[number], deals),
         }).ToList();
+        var house = await copy.Contracts.Exchange.HouseBalanceAsync(copy.Contracts.OperatorHouse, cancellation);
         var (exchange, replaces) = (copy.Deployment.Exchange, old.Deployment.Exchange);
         request.Print(new { exchange, replaces, old.Contracts.Currency, members }, () =>
         {
@@ -97,6 +98,11 @@ internal static class UpgradeCommand
             foreach (var obstacle in members.Select(member => member.Obstacle).OfType<string>())
             {
                 Tables.Line(obstacle);
+            }
+
+            if (house <= Money.Zero)
+            {
+                Tables.Line("Fund the new market's accounts with `exchange wallet operator house deposit AMOUNT`.");
             }
 
             Tables.Line(before.Any(account => account.Open && !account.HasLeft)
