@@ -122,6 +122,7 @@ public sealed class UpgradeTests(TestChain chain) : IClassFixture<TestChain>, ID
         await old.RecordAsync(
             new Agreement(AgreementKind.Forward, Home, Farm, default, 1, [new(1000)], BusyMarket.Fixed(0.15m)));
         var wrong = await _wallet.FailureAsync(2, $"move {stranger.Contracts.Exchange.Address} --as home");
+        Assert.Contains("from one slot", await _wallet.FailureAsync(2, "operator upgrade --correction-window 1s"));
         await UpgradeAsync(old);
 
         Assert.Contains("it has another token", wrong);

@@ -81,7 +81,7 @@ internal static class WithdrawCommand
 
     public static string WhenPayable(MarketSession session, AccountState account) => account.CanClaim
         ? "payable now by `exchange wallet withdraw`"
-        : $"payable once {session.Calendar.Describe(account.WithdrawAfter)} has settled";
+        : $"payable once {session.Calendar.Describe(LastNeeded(account))} has settled";
 
     /// <returns>The account afterwards.</returns>
     public static async Task<AccountState> CollectAsync(
@@ -102,6 +102,9 @@ internal static class WithdrawCommand
 
         return await exchange.AccountAsync(participant, cancellation);
     }
+
+    private static Slot LastNeeded(AccountState account) =>
+        account.Until is { } until && until <= account.WithdrawAfter ? until - 1 : account.WithdrawAfter;
 
     private static void EnsureCovered(MarketSession session, AccountState account, Money amount)
     {

@@ -13,10 +13,12 @@ namespace Exchange.Wallet.Commands;
 /// <summary>Replaces a market of version 1. Run again, it shows how far the members have followed.</summary>
 internal static class UpgradeCommand
 {
+    private const int LongestWindowDays = 3650;
+
     public static Command Create()
     {
         var window = Text(
-            "--correction-window", "LENGTH", "For how long a default or an estimate can be corrected. By default 90d.");
+            "--correction-window", "LENGTH", "How long a default or an estimate can be corrected.", "90d");
         var command = new Command(
             "upgrade",
             "Replace a market of version 1 by one of version 2, or show which members have moved. "
@@ -29,8 +31,7 @@ internal static class UpgradeCommand
             var deployment = request.Deployment();
             if (deployment.Replaces is null)
             {
-                var seconds = request.Read(window, Amounts.ParseSeconds);
-                deployment = await ReplaceAsync(request, deployment, seconds, cancellation);
+                deployment = await ReplaceAsync(request, deployment, window, cancellation);
             }
 
             using var old = await request.OpenAsync(deployment.Replaced(), cancellation);
@@ -42,7 +43,7 @@ internal static class UpgradeCommand
 
     /// <summary>The folder names the new market only once that is complete, so a repeat after a kill is safe.</summary>
     private static async Task<Deployment> ReplaceAsync(
-        ParseResult request, Deployment deployment, int? correctionWindow, CancellationToken cancellation)
+        ParseResult request, Deployment deployment, Option<string> window, CancellationToken cancellation)
     {
         var folder = request.Folder();
         var stored = folder.HasDeployment ? folder.ReadDeployment() : deployment;
@@ -56,9 +57,17 @@ internal static class UpgradeCommand
             throw new RefusedException(refusal);
         }
 
+        var (seconds, slot) = (request.Read(window, Amounts.ParseSeconds), old.Contracts.Schedule.SlotLength);
+        if (seconds < slot || seconds > LongestWindowDays * 86_400)
+        {
+            throw new BadInputException(
+                $"A window lasts from one slot, {Amounts.ShowSeconds(slot)}, to {LongestWindowDays}d.",
+                file: window.Name);
+        }
+
         var sender = new TransactionSender(old.Contracts.Chain, request.Operator(old));
         await Console.Error.WriteLineAsync("Deploying the new contracts…");
-        var copy = await MarketCopy.DeployAsync(old, sender, correctionWindow, cancellation);
+        var copy = await MarketCopy.DeployAsync(old, sender, seconds, cancellation);
         var replacement = stored with
         {
             ChainId = await copy.Chain.ChainIdAsync(cancellation),
