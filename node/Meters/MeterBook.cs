@@ -45,7 +45,7 @@ internal sealed class MeterBook(MeterState state, MeterSettings settings, Energy
 
         if (channel is null)
         {
-            State.Channels.Add(new Channel { Source = source.Id, Topic = topic, Last = sample });
+            State.Channels.Add(new MeterTopic { Source = source.Id, Topic = topic, Last = sample });
             MarkEstimated(long.MinValue, sample.At - _stale);
         }
         else
@@ -135,7 +135,7 @@ internal sealed class MeterBook(MeterState state, MeterSettings settings, Energy
     }
 
     /// <summary>Shares a flow evenly over the part of its time that is not final.</summary>
-    private void Spread(Flow flow)
+    private void Spread(MeteredEnergy flow)
     {
         var (from, left) = (Math.Max(flow.From, Times.Start(State.Next)), flow.WattHours);
         if (flow.IsGuess)

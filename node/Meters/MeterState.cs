@@ -51,7 +51,7 @@ internal sealed class MeterState
     /// <summary>What the last measured slot took, scaled to a whole slot.</summary>
     public decimal? Latest { get; set; }
 
-    public List<Channel> Channels { get; init; } = [];
+    public List<MeterTopic> Channels { get; init; } = [];
 
     public Dictionary<int, OpenSlot> Open { get; init; } = [];
 

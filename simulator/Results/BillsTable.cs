@@ -32,7 +32,7 @@ public static class BillsTable
             console.WriteLine($"These save most and least. --json and --out list all {count:N0}.");
         }
 
-        foreach (var line in Findings.Of(summary))
+        foreach (var line in RunRemarks.Of(summary))
         {
             console.WriteLine(Output.Printable(line));
         }

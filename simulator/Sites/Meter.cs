@@ -24,7 +24,7 @@ internal struct Meter
         ? new() { _load = a, _generation = b, _net = c, _spilled = d, _paused = e, _shed = f, _curtailed = g }
         : null;
 
-    public Delivery Count(in Flow flow)
+    public Delivery Count(in DeviceEnergy flow)
     {
         var load = Tick(ref _load, flow.Load);
         var generation = Tick(ref _generation, flow.Generation);

@@ -20,7 +20,7 @@ internal sealed class Plant
     private readonly Device[] _all;
     private readonly Surroundings _surroundings;
     private readonly double[] _netByStep;
-    private Flow _flow;
+    private DeviceEnergy _flow;
     private int _from;
     private int _until;
 
@@ -38,7 +38,7 @@ internal sealed class Plant
 
     public Storage[] Stores { get; }
 
-    public ref Flow Flow => ref _flow;
+    public ref DeviceEnergy Flow => ref _flow;
 
     /// <summary>The flexibility in use by all but the storage.</summary>
     public double FreeShift
@@ -58,11 +58,11 @@ internal sealed class Plant
     public bool HasHeat { get; }
 
     /// <summary>The heat wanted, as load, and the heat made, as generation, in the span last rehearsed.</summary>
-    public Flow Heat
+    public DeviceEnergy Heat
     {
         get
         {
-            Flow heat = default;
+            DeviceEnergy heat = default;
             foreach (var device in Free)
             {
                 heat.Load += Math.Max(device.RehearsedHeat, 0);

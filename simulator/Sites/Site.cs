@@ -81,10 +81,10 @@ public sealed class Site
     public bool IsCommunal { get; }
 
     /// <summary>After <see cref="Plan"/>: the heat that it will want and make in the slot.</summary>
-    internal Flow PlannedHeat => _plant.Heat;
+    internal DeviceEnergy PlannedHeat => _plant.Heat;
 
     /// <summary>The heat that it has wanted and made so far in the slot.</summary>
-    internal Flow MeteredHeat => new() { Load = _heat.Wanted, Generation = _heat.Made };
+    internal DeviceEnergy MeteredHeat => new() { Load = _heat.Wanted, Generation = _heat.Made };
 
     /// <summary>After <see cref="Plan"/>: its forecast, for a node that deals ahead.</summary>
     internal Horizon Ahead => _planner.Ahead;

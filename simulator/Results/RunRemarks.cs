@@ -3,7 +3,7 @@ using static Exchange.Simulator.Results.BillsTable;
 namespace Exchange.Simulator.Results;
 
 /// <summary>The few sentences under the table of bills that say what a run showed.</summary>
-internal static class Findings
+internal static class RunRemarks
 {
     public static IEnumerable<string> Of(Summary summary)
     {

@@ -1,7 +1,7 @@
 namespace Exchange.Simulator.Sites;
 
 /// <summary>What a site's devices did over a span, in watt-hours.</summary>
-internal struct Flow
+internal struct DeviceEnergy
 {
     public double Load;
     public double Generation;

@@ -4,14 +4,14 @@ namespace Exchange.Node.Meters;
 internal readonly record struct Sample(long At, decimal Value);
 
 /// <summary>Energy that passed between two Unix milliseconds.</summary>
-internal readonly record struct Flow(long From, long To, decimal WattHours)
+internal readonly record struct MeteredEnergy(long From, long To, decimal WattHours)
 {
     /// <summary>Whether more may have passed, because the counter jumped.</summary>
     public bool IsGuess { get; init; }
 }
 
 /// <summary>One topic of one <see cref="Meters.Source"/>. It turns samples into flows.</summary>
-internal sealed class Channel
+internal sealed class MeterTopic
 {
     private const decimal MillisecondsPerHour = 3_600_000;
 
@@ -29,7 +29,7 @@ internal sealed class Channel
     public Sample? Suspect { get; set; }
 
     /// <summary>Takes a counter's value.</summary>
-    public Flow[] Count(Sample next, MeterSettings settings)
+    public MeteredEnergy[] Count(Sample next, MeterSettings settings)
     {
         var (last, suspect) = (Last, Suspect);
         if (Follows(last, next, settings))
@@ -55,7 +55,7 @@ internal sealed class Channel
     }
 
     /// <summary>Takes a power. The one before it held until now, or until it went stale.</summary>
-    public Flow[] Hold(Sample next, MeterSettings settings)
+    public MeteredEnergy[] Hold(Sample next, MeterSettings settings)
     {
         var (from, watts) = Last;
         var to = Math.Min(next.At, from + (long)settings.Stale.TotalMilliseconds);
