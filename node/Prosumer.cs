@@ -158,6 +158,7 @@ public sealed class Prosumer : INode, IAsyncDisposable
             SlotStep.Settle => Clearer.SettleAsync(slot, cancellation),
             SlotStep.SettleAlone => Reporter.SettleAloneAsync(slot, cancellation),
             SlotStep.Correct => _corrector.CorrectAsync(cancellation),
+            SlotStep.Lodge => Calls.LodgeAsync(slot, cancellation),
             SlotStep.Collect => Calls.CollectAsync(lastNonce: turn, cancellation),
             SlotStep.Share => new Sharer(Follower, _member.SendAsync).ShareAsync(slot, cancellation),
             SlotStep.Withdraw => WithdrawAsync(cancellation),

@@ -73,6 +73,7 @@ internal sealed partial class NodeMarket : IOverlappingMarket
 
         Fleet.Show(sheet, delivered: true);
         var clock = new DrivenClock(Fleet, _chain, Follower, _schedule.Settlement(sheet.Slot, withNextClearing));
+        clock.Substitutes[SlotStep.Lodge] = reserves.LodgeAsync;
         clock.Substitutes[SlotStep.SettleAlone] = token => SettleRemainingAsync(sheet, token);
         clock.Substitutes[SlotStep.Collect] = reserves.PayAsync;
         await clock.RunThroughAsync(SlotStep.Report, cancellation);
@@ -95,7 +96,7 @@ internal sealed partial class NodeMarket : IOverlappingMarket
         _results.WriteSettlement(sheet);
     }
 
-    /// <summary>The clearers share the slot once it has closed. While all of them are down, the operator does.</summary>
+    /// <summary>Nodes share the slot once it has closed. If all whose turn comes are down, the operator does.</summary>
     private async Task ShareAsync(Slot slot, DrivenClock clock, CancellationToken cancellation)
     {
         if (Contracts.Sharing is { } sharing)

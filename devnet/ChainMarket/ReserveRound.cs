@@ -35,6 +35,17 @@ internal sealed class ReserveRound(NodeMarket market, Publisher publisher, SlotI
         }
     }
 
+    /// <summary>Has the first call of each buyer lodged.</summary>
+    public async Task LodgeAsync(CancellationToken cancellation)
+    {
+        foreach (var call in _calls.Where(call => market.Follower.Market.AwaitsLodging(call.Call.Buyer, call.Slot)))
+        {
+            await (_held.Contains(call.Nonce)
+                ? Fleet.StepAsync([call.Call.Provider], SlotStep.Lodge, call.Slot, 0, cancellation)
+                : publisher.SendAsync(market.Contracts.Reserves.Lodge([SignForOwners(call)]), cancellation));
+        }
+    }
+
     /// <summary>
     /// Has the calls paid in the order of the slot's inputs, which decides who is paid when a buyer's money runs out.
     /// </summary>
@@ -45,7 +56,7 @@ internal sealed class ReserveRound(NodeMarket market, Publisher publisher, SlotI
             var (provider, next) = (call.Call.Provider, call.Nonce + 1);
             if (!_held.Contains(call.Nonce))
             {
-                await PayForOwnersAsync(call, cancellation);
+                await publisher.SendAsync(market.Contracts.Reserves.Pay([SignForOwners(call)]), cancellation);
             }
             else if (!_held.Contains(next) || _calls[next].Call.Provider != provider)
             {
@@ -57,11 +68,10 @@ internal sealed class ReserveRound(NodeMarket market, Publisher publisher, SlotI
     /// <summary>
     /// A simulated site answers even while a node is down, so then the owners sign, as with a wallet.
     /// </summary>
-    private Task PayForOwnersAsync(ReserveCallMessage call, CancellationToken cancellation)
+    private (Signed<ReserveCallMessage> Call, Signature Offer) SignForOwners(ReserveCallMessage call)
     {
         var (owners, contracts) = (market.Keys.Owners, market.Contracts);
         var offer = owners[call.Call.Provider].Sign(contracts.Domain, call.Offer).Signature;
-        var signed = owners[call.Call.Buyer].Sign(contracts.Domain, call);
-        return publisher.SendAsync(contracts.Reserves.Pay([(signed, offer)]), cancellation);
+        return (owners[call.Call.Buyer].Sign(contracts.Domain, call), offer);
     }
 }

@@ -140,6 +140,10 @@ public sealed class MarketView
     internal List<Slot> Unshared(Slot last) =>
         Ask(() => _state.SharingDue.Where(one => one.Value && one.Key <= last).Select(one => one.Key).Order().ToList());
 
+    /// <summary>Whether a buyer of reserve is still to be settled for a slot, with none of its calls lodged.</summary>
+    internal bool AwaitsLodging(int buyer, Slot slot) => _rules.Version > 1
+        && Ask(() => TakesPart(buyer, slot) && DueOf(buyer) <= slot && !_state[slot].Callers.Contains(buyer));
+
     internal bool KnowsRatesOf(Slot slot) => Ask(() => slot >= _state.OldestRates);
 
     /// <summary>The earliest slot of a participant's for which <see cref="OutcomeOf"/> has an answer.</summary>

@@ -31,6 +31,9 @@ internal sealed record SlotFacts
 
     public ImmutableList<int> Victims { get; init; } = [];
 
+    /// <summary>The buyers of reserve whose calls have been lodged.</summary>
+    public ImmutableList<int> Callers { get; init; } = [];
+
     /// <summary>The slot that an event is a fact of, if it is one.</summary>
     public static Slot? SlotOf(MarketEvent happened) => happened switch
     {
@@ -42,6 +45,7 @@ internal sealed record SlotFacts
         Cleared e => e.Slot,
         Posted e => e.Slot,
         OmissionProved e => e.Slot,
+        CallLodged e => e.Slot,
         _ => null,
     };
 
@@ -56,6 +60,7 @@ internal sealed record SlotFacts
         Cleared e => this with { Cleared = e, IsBooked = !ClearingContract.NeedsPosting(e) },
         Bindings.Events.Posted => this with { IsBooked = true },
         OmissionProved e => this with { Victims = Victims.Add(e.Victim) },
+        CallLodged e => this with { Callers = Callers.Add(e.Buyer) },
         _ => this,
     };
 }

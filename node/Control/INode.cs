@@ -46,6 +46,9 @@ public enum SlotStep
 
     /// <summary>As a clearer, once sharing has closed: submit the allotments.</summary>
     Share,
+
+    /// <summary>Before the buyers' readings: put the calls on its reserve on the chain.</summary>
+    Lodge,
 }
 
 /// <summary>What an owner can have its node do, in this process or over gRPC.</summary>

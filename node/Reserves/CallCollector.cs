@@ -21,6 +21,15 @@ internal sealed class CallCollector(Membership member, Journal journal)
 
     private MarketContracts Contracts => member.Contracts;
 
+    public bool CanLodge(Slot slot) => Unlodged(slot).Any();
+
+    /// <summary>Lodges one call of each buyer's, so that no reading of that buyer can leave its calls unpaid.</summary>
+    public async Task<bool> LodgeAsync(Slot slot, CancellationToken cancellation)
+    {
+        await member.SendAsync([.. Contracts.Reserves.Lodge(Unlodged(slot).Select(ReserveTrader.Read))], cancellation);
+        return true;
+    }
+
     /// <summary>Presents the calls that the contract would pay now, up to a nonce.</summary>
     public async Task<bool> CollectAsync(int lastNonce, CancellationToken cancellation)
     {
@@ -76,6 +85,10 @@ internal sealed class CallCollector(Membership member, Journal journal)
     private List<V1.ReserveCall> Due(int lastNonce) => Market.IsFinal(Market.OpenSlot - 1)
         ? journal.CallsBefore(Market.DueOf(member.Number)).FindAll(call => call.Nonce <= lastNonce && !Waits(call))
         : [];
+
+    private IEnumerable<V1.ReserveCall> Unlodged(Slot slot) =>
+        journal[slot].Calls.DistinctBy(call => call.Offer.Buyer)
+            .Where(call => Market.AwaitsLodging(call.Offer.Buyer, slot));
 
     private bool Waits(V1.ReserveCall call) =>
         Market.Now < Market.ProvisionalOf(member.Number).GetValueOrDefault(new Slot(call.Offer.Slot))?.Until

@@ -77,6 +77,7 @@ internal sealed class OwnClock(Prosumer node, Membership member)
             case SlotStep.Prepare when _prepared == slot:
             case SlotStep.Bid when node.Trader.IsAssured(slot, turn):
             case SlotStep.Report when _reported?.Due == due && _reported?.Slot >= slot:
+            case SlotStep.Lodge when !node.Calls.CanLodge(slot):
             case SlotStep.Collect when !node.Calls.CanCollect:
             case SlotStep.Correct when Market.Now < _nextCorrections:
                 return true;

@@ -96,7 +96,7 @@ internal sealed class SlotSchedule(Follower follower)
         yield return new(Duty.Learning, SlotStep.Learn, slot, (gate, nextGate));
     }
 
-    /// <summary>A slot's steps, in order, from its end until all that it owes is paid.</summary>
+    /// <summary>A slot's steps, in order, from its delivery until all that it owes is paid.</summary>
     /// <param name="slot">The slot.</param>
     /// <param name="withNextClearing">
     /// Whether the readings go to the second turn's clearer, which is the next slot's first and can settle them in the
@@ -109,6 +109,7 @@ internal sealed class SlotSchedule(Follower follower)
 
         var (end, overdue) = (Times.End(slot), AfterEnd(slot, 3 * Grace));
         var clearers = Math.Max(1, Market.Rotation(slot).Count);
+        yield return new(Duty.CollectingForReserve, SlotStep.Lodge, slot, (Times.Start(slot), end + Grace));
         for (var tried = 0; tried < Math.Min(clearers, ClearersTriedForReadings); tried++)
         {
             yield return new(Duty.Reporting, SlotStep.Report, slot, (end, overdue.From))
@@ -137,16 +138,25 @@ internal sealed class SlotSchedule(Follower follower)
         };
     }
 
-    /// <summary>A settled slot's steps in a market that shares. Its clearers take turns, as they do to clear.</summary>
-    public IEnumerable<ScheduledStep> Sharing(Slot slot) => follower.Contracts.Sharing is not { Window: var window }
-        ? []
-        : Market.Rotation(slot).Select((_, turn) =>
-            new ScheduledStep(Duty.Sharing, SlotStep.Share, slot, AfterEnd(slot, window + (turn * Times.TurnLength)))
+    /// <summary>
+    /// A settled slot's steps in a market that shares. Its clearers take turns, as they do to clear. The last turn goes
+    /// round all members, so that sharing needs no clearer.
+    /// </summary>
+    public IEnumerable<ScheduledStep> Sharing(Slot slot)
+    {
+        var clearers = Market.Rotation(slot).Count;
+        foreach (var turn in Enumerable.Range(0, follower.Contracts.Sharing is null ? 0 : clearers + 1))
+        {
+            var delay = follower.Contracts.Sharing!.Window + (turn * Times.TurnLength);
+            yield return new(Duty.Sharing, SlotStep.Share, slot, AfterEnd(slot, delay))
             {
                 Turn = turn,
                 While = () => Market.Unshared(slot).Count > 0,
-                Who = node => Market.TurnOf(node, slot) == turn,
-            });
+                Who = node =>
+                    turn < clearers ? Market.TurnOf(node, slot) == turn : node == slot.Number % Market.MemberCount,
+            };
+        }
+    }
 
     public long DealingStart(DealStep step, Slot slot) => DealingPart(slot, (int)step);
 

@@ -5,7 +5,7 @@ using Exchange.Rules;
 
 namespace Exchange.Node.Sharing;
 
-/// <summary>Works out a closed slot's allotments and has the contract check and pay them. Any key may do that.</summary>
+/// <summary>Works out a closed slot's allotments, and has the contract check and pay them. Any key may.</summary>
 /// <param name="follower">The market.</param>
 /// <param name="send">Sends calls in order, and returns once the follower shows them.</param>
 internal sealed class Sharer(Follower follower, Func<IEnumerable<ContractCall>, CancellationToken, Task> send)
@@ -17,21 +17,31 @@ internal sealed class Sharer(Follower follower, Func<IEnumerable<ContractCall>, 
     {
         foreach (var slot in Market.Unshared(last))
         {
-            try
-            {
-                await ShareAsync(follower.Contracts.Sharing!, slot, cancellation);
-            }
-            catch (RevertedException error) when (error.Is<NothingToShareError>())
-            {
-                // Another node was quicker.
-            }
+            await ShareAsync(slot, SharingContract.MembersPerCall, cancellation);
         }
 
         return true;
     }
 
-    private async Task ShareAsync(SharingContract sharing, Slot slot, CancellationToken cancellation)
+    private async Task ShareAsync(Slot slot, int page, CancellationToken cancellation)
     {
+        try
+        {
+            await SubmitAsync(slot, page, cancellation);
+        }
+        catch (RevertedException error) when (error.Is<NothingToShareError>())
+        {
+            // Another node was quicker.
+        }
+        catch (RevertedException error) when (error.Error == "OutOfGas" && page > 1)
+        {
+            await ShareAsync(slot, page / 2, cancellation);
+        }
+    }
+
+    private async Task SubmitAsync(Slot slot, int page, CancellationToken cancellation)
+    {
+        var sharing = follower.Contracts.Sharing!;
         var progress = await sharing.ProgressAsync(slot, cancellation);
         var claims = await sharing.ClaimsAsync(slot, progress.Members, cancellation);
         if (progress.Pass == SharingPass.Done || claims.Length < progress.Members)
@@ -41,10 +51,10 @@ internal sealed class Sharer(Follower follower, Func<IEnumerable<ContractCall>, 
 
         Participant[] members = [.. claims.Select((_, number) => Market.MemberAt(number)!.Terms)];
         var rates = await RatesAsync(slot, members.Max(member => member.Tariff) + 1, cancellation);
-        var (zones, allotments) = (Market.Zones, new Allotment[claims.Length]);
+        var allotments = new Allotment[claims.Length];
         var price = await sharing.PriceInAsync(slot, cancellation);
-        new Allotting(sharing.Rules, zones, members).Allot(claims, rates, price, allotments);
-        await send(sharing.Share(slot, progress, allotments, zones.Count), cancellation);
+        new Allotting(sharing.Rules, Market.Zones, members).Allot(claims, rates, price, allotments);
+        await send(sharing.Share(slot, progress, allotments, page), cancellation);
     }
 
     /// <summary>The follower forgets the rates of old slots, so those come from the chain.</summary>

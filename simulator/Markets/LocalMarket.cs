@@ -66,6 +66,11 @@ public sealed class LocalMarket : IMarket
             _ledger.ReportOutage(sheet.Slot, sheet.Cuts);
         }
 
+        foreach (var call in sheet.ReserveCalls)
+        {
+            _ledger.LodgeCall(sheet.Slot, call.Buyer);
+        }
+
         for (var i = 0; i < _bidders.Length; i++)
         {
             var member = _bidders[i].Member;
@@ -77,7 +82,9 @@ public sealed class LocalMarket : IMarket
                 sheet.Rates[member.Tariff],
                 sheet.Zones[member.Zone],
                 clearing: null,
-                out sheet.Stopped[i]);
+                out sheet.Stopped[i],
+                out var claim);
+            _sharing?.Note(i, claim);
             if (member.StandbyPerDay != Money.Zero)
             {
                 sheet.Extras[i] -= _ledger.Standby(i, sheet.Slot);

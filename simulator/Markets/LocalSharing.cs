@@ -6,17 +6,17 @@ namespace Exchange.Simulator.Markets;
 internal sealed class LocalSharing(MarketSetup setup, SharingSetup sharing, Ledger ledger)
 {
     private readonly Allotting _allotting = new(sharing.Rules, setup.Zones, setup.Participants);
-    private readonly uint[] _shares = [.. sharing.Shares];
-    private readonly SharingClaim[] _claims = new SharingClaim[sharing.Shares.Count];
+
+    // The companions for heat end the registry, and have no share.
+    private readonly SharingClaim[] _claims =
+        [.. setup.Participants.Select((_, i) => new SharingClaim(Energy.Zero, sharing.Shares.ElementAtOrDefault(i)))];
+
+    public void Note(int participant, Energy claim) =>
+        _claims[participant] = _claims[participant] with { Energy = claim };
 
     /// <summary>Shares a slot whose readings have just been settled.</summary>
     public void Share(SlotSheet sheet)
     {
-        for (var i = 0; i < _claims.Length; i++)
-        {
-            _claims[i] = new(ledger.ClaimOf(sheet.Slot, i, sheet.Readings[i].Net, sheet.Residuals[i]), _shares[i]);
-        }
-
         _allotting.Allot(_claims, sheet.Rates, Allotting.PriceOf(sheet.SharingPrice, sheet.Rates[0]), sheet.Shared);
         for (var i = 0; i < _claims.Length; i++)
         {

@@ -23,7 +23,7 @@ internal sealed class SlotGasBenchmark : Benchmark
         }
     }
 
-    /// <summary>One slot, settled by itself, after two in which the storage that slots reuse is first written.</summary>
+    /// <summary>One slot, settled by itself, after two that first write the storage which slots reuse.</summary>
     private static async Task<double> WithoutAuctionAsync(string[] changes, CancellationToken cancellation)
     {
         await using var busy = await BusyMarket.StartAsync(

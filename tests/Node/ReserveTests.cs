@@ -93,6 +93,24 @@ public sealed class ReserveTests(TestChain chain) : IClassFixture<TestChain>
     }
 
     [Fact]
+    public async Task Provider_lodges_a_call_so_that_the_buyers_reading_cannot_leave_it_unpaid()
+    {
+        await using var street = await Street.DeployAsync(chain);
+        street.Clock = Exchange.Node.NodeClock.Own;
+        street.Adjust = (_, options) => options with { Site = null };
+        await street.StartAsync();
+        Assert.True(await street[0].Prosumer.OfferReserveAsync(default, 2, s_call.Call.Price, Cancellation));
+        Assert.True(await street[2].Prosumer.CallReserveAsync(s_call, Cancellation));
+        await Eventually.HoldsAsync(() => !street.View.AwaitsLodging(2, default));
+
+        var answer = street.Market.Reading(0, 0, new(-OneKilowattHour, Reserve: -OneKilowattHour));
+        await street.Market.SettleAsync(0, [street.Market.Reading(2, 0, new(OneKilowattHour)), answer]);
+
+        await Eventually.HoldsAsync(async () => await street.BalanceAsync(0) == 100.40m);
+        Assert.Equal(99.60m, await street.BalanceAsync(2));
+    }
+
+    [Fact]
     public async Task Call_on_an_offer_that_the_provider_never_made_is_refused()
     {
         await using var street = await Street.DeployAsync(chain);

@@ -36,7 +36,7 @@ public sealed class SharingTests(TestChain chain) : IClassFixture<TestChain>
     [Fact]
     public async Task Anyone_finishes_a_large_slot_that_another_left_half_paid_and_the_audit_agrees()
     {
-        const int Members = 530;
+        const int Members = SharingContract.MembersPerCall + 20;
         var random = new Random(1);
         var market = await DeployAsync(
             chain.Chain,
@@ -53,13 +53,39 @@ public sealed class SharingTests(TestChain chain) : IClassFixture<TestChain>
 
         Assert.Equal((SharingPass.Payment, true), (halfPaid.Pass, halfPaid.Next > 0));
         Assert.Equal([false, true], events.OfType<Shared>().Select(page => page.IsLast));
-        Assert.Equal(0, events.OfType<Shared>().SelectMany(page => page.Lines).Sum(one => one.Allotment.Energy.WattHours));
+        var lines = events.OfType<Shared>().SelectMany(page => page.Lines);
+        Assert.Equal(0, lines.Sum(line => line.Allotment.Energy.WattHours));
         using var session = await market.ConnectAsync();
         Assert.Empty((await Auditor.AuditAsync(session, Cancellation)).Findings);
 
         Task ShareAsync(Func<IEnumerable<ContractCall>, IEnumerable<ContractCall>> choose) =>
             new Sharer(follower, async (calls, _) => events.AddRange(await market.SendAsync(Owner(7), choose(calls))))
                 .ShareAsync(default, Cancellation);
+    }
+
+    [Fact]
+    public async Task Page_that_passes_the_gas_cap_is_halved()
+    {
+        // Each member has a tariff and a supplier of its own, and a later slot is being cleared.
+        const int Members = 400;
+        var market = await DeployAsync(
+            chain.Chain,
+            Enumerable.Range(0, Members).Select(i => new Participant($"m{i}", Tariff: i)),
+            plan => Sharing(plan, SharingKey.Dynamic) with
+            {
+                Tariffs = [.. plan.Founders.Select(one => (new Tariff("", one.Member.Meter), TestMarket.Rate))],
+                HouseDeposit = Money.Zero,
+            });
+        await market.SettleAsync(0, [.. Enumerable.Range(0, Members).Select(i => i % 2 == 0 ? 1000L : -1000)]);
+        await chain.Chain.AdvanceToAsync(market.Contracts.Schedule.Gate(new Slot(2)), Cancellation);
+        List<MarketEvent> events = [];
+
+        await new Sharer(
+            await Follower.StartAsync(market.Contracts, Cancellation),
+            async (calls, _) => events.AddRange(await market.SendAsync(Owner(0), calls)))
+            .ShareAsync(default, Cancellation);
+
+        Assert.Equal([220, 180], events.OfType<Shared>().Select(page => page.Lines.Count));
     }
 
     private static MarketPlan Sharing(MarketPlan plan, SharingKey key, params uint[] shares) => plan with

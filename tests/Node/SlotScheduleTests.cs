@@ -1,3 +1,4 @@
+using Exchange.Node.Control;
 using Exchange.Node.Scheduling;
 using Exchange.Rules;
 using Exchange.Tests.Support;
@@ -35,12 +36,12 @@ public sealed class SlotScheduleTests(TestChain chain) : IClassFixture<TestChain
         Assert.Equal([1000, 1001], due.Select(step => step.Slot.Number).Distinct());
     }
 
-    /// <summary>A node's steps for slot 0, each with its turn.</summary>
+    /// <summary>A node's steps for slot 0, each with its turn. Lodging is due throughout.</summary>
     private static async Task<IEnumerable<string>> DueAsync(Street street, long time, int node)
     {
         await street.AdvanceToAsync(time);
         return new SlotSchedule(street.Follower).DueAt(time)
-            .Where(step => step.Slot == default && step.Who(node))
+            .Where(step => step.Slot == default && step.Who(node) && step.Step is not SlotStep.Lodge)
             .Select(step => $"{step.Step} {step.Turn}");
     }
 }

@@ -4,7 +4,7 @@ using Exchange.Rules;
 
 namespace Exchange.Wallet.Auditing;
 
-/// <summary>Sharing on the meters. Logs have no time, so the chain's word is taken for which readings were in time.</summary>
+/// <summary>Sharing on the meters. Logs have no time, so the chain says which readings were in time.</summary>
 internal sealed partial class Replay
 {
     private readonly SharingState _sharing = new();

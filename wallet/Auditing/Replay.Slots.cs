@@ -195,8 +195,9 @@ internal sealed partial class Replay
                 ? (default, ReadingSource.Default)
                 : FirstSigned(slot, line, readings);
             member.Unsettled.Remove(slot, out var traded);
-            var due = _ledger.Settle(number, reading, source, traded.Award, rate, traded.Zone, settled.Clearing, out _);
-            _lastSettled.Add((number, _ledger.ClaimOf(slot, number, reading.Net, due)));
+            var due = _ledger.Settle(
+                number, reading, source, traded.Award, rate, traded.Zone, settled.Clearing, out _, out var claim);
+            _lastSettled.Add((number, claim));
             member.Bill += traded.Award.Paid;
             Book(
                 slot,

@@ -140,6 +140,9 @@ internal sealed partial class Replay(MarketSession session, Findings findings)
             case SlotDelivered done:
                 Open(done.Slot);
                 break;
+            case CallLodged lodged:
+                _ledger.LodgeCall(lodged.Slot, lodged.Buyer);
+                break;
             case ReservePaid paid:
                 PayReserve(paid);
                 break;

@@ -10,7 +10,7 @@ public sealed record ExchangeContract : Contract
     /// <summary>
     /// Leaves each reading 130,000 gas, enough for a default or an estimate with contracts, in an island.
     /// </summary>
-    private const int ReadingsPerCall = 128;
+    private const int ReadingsPerCall = 100;
 
     /// <summary>How many participants one view covers, well within any server's limit on gas.</summary>
     private const int ParticipantsPerView = 500;

@@ -8,8 +8,8 @@ namespace Exchange.Bindings;
 /// <summary>Pays for reserve after the event. <c>Reserves.sol</c> is its manual.</summary>
 public sealed record ReservesContract : Contract
 {
-    /// <summary>Each revises two bills, for up to 400,000 gas.</summary>
-    private const int CallsPerTransaction = 36;
+    /// <summary>Each revises two bills for up to 400,000 gas, and checks the links between the parties.</summary>
+    private const int CallsPerTransaction = 24;
 
     public ReservesContract(ChainClient chain, Address address)
         : base("Reserves", chain, address)
@@ -24,6 +24,10 @@ public sealed record ReservesContract : Contract
     /// <summary>The calls that a transaction's data presents for payment, as <see cref="Pay"/> takes them.</summary>
     public IEnumerable<(Signed<ReserveCallMessage> Call, Signature Offer)> CallsIn(byte[] callData) =>
         CallData.Find(callData, (PayFunction pay) => pay.Calls.ConvertAll(Read)).SelectMany(calls => calls);
+
+    /// <summary>Has the buyers' readings kept, which must be done before those settle. It needs version 2.</summary>
+    internal IEnumerable<ContractCall> Lodge(IEnumerable<(Signed<ReserveCallMessage> Call, Signature Offer)> calls) =>
+        calls.Chunk(CallsPerTransaction).Select(page => Call(new LodgeFunction([.. page.Select(Write)])));
 
     /// <summary>The part of a call that has been paid for. It needs version 2.</summary>
     internal async Task<Energy> AnsweredAsync(ReserveCallMessage call, CancellationToken cancellation) =>

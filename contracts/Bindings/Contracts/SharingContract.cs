@@ -28,6 +28,9 @@ internal sealed record SharingContract : Contract
 {
     public const uint DefaultShare = 1;
 
+    /// <summary>So many fit under the gas cap with few zones and tariffs, and a quarter of them always.</summary>
+    public const int MembersPerCall = 440;
+
     private const int SharesPerPage = 7;
 
     /// <summary>At up to 70,000 gas for a page.</summary>
@@ -35,11 +38,6 @@ internal sealed record SharingContract : Contract
 
     private const int ClaimsPerQuery = 2000;
     private const int AllotmentBytes = 4;
-
-    // With these bounds on a member's gas, and on that of a zone whose sums are stored, a call stays under the cap.
-    private const int GasPerCall = 14_000_000;
-    private const int GasPerMember = 28_000;
-    private const int GasPerGroup = 50_000;
 
     private SharingContract(ChainClient chain, Address address)
         : base("Sharing", chain, address)
@@ -99,12 +97,9 @@ internal sealed record SharingContract : Contract
     /// <param name="slot">A slot whose sharing has closed.</param>
     /// <param name="progress">How far it has come.</param>
     /// <param name="allotments">For all its members.</param>
-    /// <param name="zones">How many zones there are.</param>
-    public IEnumerable<ContractCall> Share(Slot slot, SharingProgress progress, Allotment[] allotments, int zones)
+    /// <param name="page">The most members in one call.</param>
+    public IEnumerable<ContractCall> Share(Slot slot, SharingProgress progress, Allotment[] allotments, int page)
     {
-        var groups = Rules.Scope == SharingScope.Zone ? zones : 1;
-        var page = Math.Max(
-            GasPerCall / (GasPerMember + GasPerGroup), (GasPerCall - (groups * GasPerGroup)) / GasPerMember);
         var (pass, next, members) = progress;
         for (; pass < SharingPass.Payment && members > page; (pass, next) = (After(pass), 0))
         {
@@ -123,7 +118,8 @@ internal sealed record SharingContract : Contract
 
     internal static SharesPublished Read(SharesPublishedEvent e)
     {
-        var filler = Enumerable.Repeat(DefaultShare, (SharesPerPage - (e.Shares.Count % SharesPerPage)) % SharesPerPage);
+        var missing = (SharesPerPage - (e.Shares.Count % SharesPerPage)) % SharesPerPage;
+        var filler = Enumerable.Repeat(DefaultShare, missing);
         return new(AsSlot(e.FromSlot), (int)e.First, [.. e.Shares.Select(share => (uint)share), .. filler]);
     }
 

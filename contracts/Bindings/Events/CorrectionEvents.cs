@@ -24,3 +24,6 @@ public sealed record OutageReported(Slot Slot, IReadOnlyList<LinkCut> Cuts) : Ma
 /// What a reported outage stopped of a member's trades. Its line of <see cref="Settled"/> has the refund.
 /// </summary>
 public sealed record TradesStopped(Slot Slot, int Participant, StoppedTrades Stopped) : MarketEvent;
+
+/// <summary>The buyer's reading will be kept, so that its calls for reserve can be paid whatever it says.</summary>
+internal sealed record CallLodged(Slot Slot, int Buyer) : MarketEvent;

@@ -91,6 +91,7 @@ internal static class EventReader
             AsPrice(e.Fee))),
         On<ReleasedEvent>(e => new Released((int)e.Id, AsMoney(e.ToBuyer), AsMoney(e.ToSeller))),
         On<SlotDeliveredEvent>(e => new SlotDelivered(AsSlot(e.Slot))),
+        On<CallLodgedEvent>(e => new CallLodged(AsSlot(e.Slot), (int)e.Buyer)),
         On<ReservePaidEvent>(e => new ReservePaid(
             AsSlot(e.Slot),
             new ReserveCall((int)e.Buyer, (int)e.Provider, AsEnergy(e.Called), AsPrice(e.Price)),

@@ -36,6 +36,14 @@ internal static class BillsAbi {
     [FunctionOutput] internal sealed class CostToBuyerOutput : IOutput<BigInteger> {
         [Parameter("int256", "", 1)] public BigInteger Answer { get; set; }
     }
+    [Function("noteCall", typeof(NoteCallOutput))] internal sealed class NoteCallFunction(long Slot, long Buyer) : Query<NoteCallFunction, NoteCallOutput, bool> {
+        [Obsolete("Give every argument.", true)] public NoteCallFunction() : this(default, default) { }
+        [Parameter("uint32", "slot", 1)] public long Slot { get; set; } = Slot;
+        [Parameter("uint32", "buyer", 2)] public long Buyer { get; set; } = Buyer;
+    }
+    [FunctionOutput] internal sealed class NoteCallOutput : IOutput<bool> {
+        [Parameter("bool", "isNew", 1)] public bool Answer { get; set; }
+    }
     [Function("noteDelivery")] internal sealed class NoteDeliveryFunction(long Slot, BigInteger Trade) : FunctionMessage {
         [Obsolete("Give every argument.", true)] public NoteDeliveryFunction() : this(default, default) { }
         [Parameter("uint32", "slot", 1)] public long Slot { get; set; } = Slot;
@@ -97,7 +105,7 @@ internal static class BillsAbi {
     [FunctionOutput] internal sealed class SettleOutput : IOutput<SettleOutput> {
         [Parameter("tuple", "due", 1)] public ChargeStruct Due { get; set; }
         [Parameter("uint128", "", 2)] public BigInteger Value2 { get; set; }
-        [Parameter("bool", "isKept", 3)] public bool IsKept { get; set; }
+        [Parameter("int256", "shareable", 3)] public BigInteger Shareable { get; set; }
         SettleOutput IOutput<SettleOutput>.Answer => this;
     }
     [Function("unpaidReserve", typeof(UnpaidReserveOutput))] internal sealed class UnpaidReserveFunction(long Slot, long Participant) : Query<UnpaidReserveFunction, UnpaidReserveOutput, BigInteger> {

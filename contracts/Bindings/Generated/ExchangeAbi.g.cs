@@ -161,6 +161,11 @@ internal static class ExchangeAbi {
         [Parameter("int256", "amount", 2)] public BigInteger Amount { get; set; } = Amount;
         [Parameter("int256", "received", 3)] public BigInteger Received { get; set; } = Received;
     }
+    [Function("noteCall")] internal sealed class NoteCallFunction(long Slot, long Buyer) : FunctionMessage {
+        [Obsolete("Give every argument.", true)] public NoteCallFunction() : this(default, default) { }
+        [Parameter("uint32", "slot", 1)] public long Slot { get; set; } = Slot;
+        [Parameter("uint32", "buyer", 2)] public long Buyer { get; set; } = Buyer;
+    }
     [Function("noteOutageReport")] internal sealed class NoteOutageReportFunction(long Slot) : FunctionMessage {
         [Obsolete("Give every argument.", true)] public NoteOutageReportFunction() : this(default) { }
         [Parameter("uint32", "slot", 1)] public long Slot { get; set; } = Slot;

@@ -28,9 +28,17 @@ internal static class ReservesAbi {
     [FunctionOutput] internal sealed class IsPaidOutput : IOutput<bool> {
         [Parameter("bool", "", 1)] public bool Answer { get; set; }
     }
+    [Function("lodge")] internal sealed class LodgeFunction(List<ReserveCallStruct> Calls) : FunctionMessage {
+        [Obsolete("Give every argument.", true)] public LodgeFunction() : this(default) { }
+        [Parameter("tuple[]", "calls", 1)] public List<ReserveCallStruct> Calls { get; set; } = Calls;
+    }
     [Function("pay")] internal sealed class PayFunction(List<ReserveCallStruct> Calls) : FunctionMessage {
         [Obsolete("Give every argument.", true)] public PayFunction() : this(default) { }
         [Parameter("tuple[]", "calls", 1)] public List<ReserveCallStruct> Calls { get; set; } = Calls;
+    }
+    [Event("CallLodged")] internal sealed class CallLodgedEvent : IEventDTO {
+        [Parameter("uint32", "slot", 1, true)] public long Slot { get; set; }
+        [Parameter("uint32", "buyer", 2, true)] public long Buyer { get; set; }
     }
     [Event("ReservePaid")] internal sealed class ReservePaidEvent : IEventDTO {
         [Parameter("uint32", "slot", 1, true)] public long Slot { get; set; }

@@ -156,7 +156,7 @@ public sealed class Ledger
     /// </summary>
     public Residual Settle(
         int participant, in Reading reading, in Award award, in Rate rate, in ZoneResult zone, Slot? clearing = null) =>
-        Settle(participant, reading, ReadingSource.Meter, award, rate, zone, clearing, out _);
+        Settle(participant, reading, ReadingSource.Meter, award, rate, zone, clearing, out _, out _);
 
     /// <summary>Pays a call as far as the provider's settled reading and the buyer's balance cover it.</summary>
     public Money PayReserve(Slot slot, in ReserveCall call) => PayReserve(slot, call, buyersRate: null).Paid;
@@ -182,7 +182,10 @@ public sealed class Ledger
     /// <summary>Takes the links of a slot that settles without having been opened.</summary>
     internal void Announce(Slot slot, ReadOnlySpan<Link> links) => _bills.Announce(slot, links);
 
-    /// <summary>Settles a reading from any source, and says what an outage stopped of the member's trades.</summary>
+    /// <summary>
+    /// Settles a reading from any source. It says what an outage stopped of the member's trades, and what the member
+    /// can claim in the slot's sharing.
+    /// </summary>
     internal Residual Settle(
         int participant,
         in Reading reading,
@@ -191,7 +194,8 @@ public sealed class Ledger
         in Rate rate,
         in ZoneResult zone,
         Slot? clearing,
-        out StoppedTrades stopped)
+        out StoppedTrades stopped,
+        out Energy claim)
     {
         var slot = Accounts.NextReading(participant);
         Residual residual;
@@ -199,14 +203,16 @@ public sealed class Ledger
         {
             var bill = new BillInputs(slot, participant, reading, source, award.Position, rate, zone.Price);
             var standingCharge = Billing.Spread(rate.StandingPerDay, slot, _rules.SlotSeconds);
-            residual = _bills.Settle(bill, out stopped).PayingSupplier(standingCharge);
+            residual = _bills.Settle(bill, out stopped, out var shareable).PayingSupplier(standingCharge);
+            claim = SharingClaim.EnergyOf(shareable, residual.Grid);
         }
         else
         {
             var billed = source == ReadingSource.Default
                 ? Settlement.DefaultReading(_participants[participant].DefaultReading, rate)
                 : reading;
-            (residual, stopped) = (Settlement.Settle(billed, award, rate, zone, slot, _rules.SlotSeconds), default);
+            residual = Settlement.Settle(billed, award, rate, zone, slot, _rules.SlotSeconds);
+            (stopped, claim) = (default, default);
             _version1.Keep(slot, participant, billed.Reserve);
         }
 
@@ -218,9 +224,14 @@ public sealed class Ledger
     internal (Reading Reading, ReadingSource Source) ReadingOf(Slot slot, int participant) =>
         _bills.Corrections.ReadingOf(slot, participant);
 
-    /// <summary>What a member that has just been settled can share: nothing, if its bill can still change.</summary>
-    internal Energy ClaimOf(Slot slot, int participant, Energy net, in Residual residual) =>
-        _bills.Corrections.Holds(slot, participant) ? Energy.Zero : SharingClaim.EnergyOf(net, residual.Grid);
+    /// <summary>Lodges a call ahead of its buyer's reading, so that it can be paid whatever that says.</summary>
+    internal void LodgeCall(Slot slot, int buyer)
+    {
+        if (_version1 is null && Accounts.IsUnsettled(buyer, slot))
+        {
+            _bills.Corrections.NoteCall(slot, buyer);
+        }
+    }
 
     internal void CreditShared(Slot slot, int participant, in Allotment allotment, Slot? clearing) =>
         Accounts.Revise(participant, slot, allotment.Saving, clearing);
@@ -237,6 +248,7 @@ public sealed class Ledger
     /// <summary>The buyer's tariff and its zone's price matter only while its reading is still to come.</summary>
     internal ReservePayment PayReserve(Slot slot, in ReserveCall call, Rate? buyersRate, Price? buyersZonePrice = null)
     {
+        LodgeCall(slot, call.Buyer);
         var funds = Accounts.Balance(call.Buyer);
         var openBill = _version1 is null && Accounts.IsUnsettled(call.Buyer, slot)
             ? _bills.OpenBillOf(slot, call.Buyer, buyersRate, buyersZonePrice)

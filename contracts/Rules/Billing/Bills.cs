@@ -30,7 +30,8 @@ internal sealed class Bills(IReadOnlyList<Participant> participants, IReadOnlyLi
     /// <summary>Prices a reading that is being settled, and keeps it if it can still change.</summary>
     /// <param name="bill">Whose reading, and all that it is billed against.</param>
     /// <param name="stopped">What a reported outage stopped of the member's trades. The result has the refund.</param>
-    public Residual Settle(in BillInputs bill, out StoppedTrades stopped)
+    /// <param name="shareable">What the meter counted on the grid; nothing if the bill can still change.</param>
+    public Residual Settle(in BillInputs bill, out StoppedTrades stopped, out Energy shareable)
     {
         var (slot, participant) = (bill.Slot, bill.Participant);
         var position = new PricedPosition { Net = bill.Traded, Islanded = bill.Traded };
@@ -55,7 +56,8 @@ internal sealed class Bills(IReadOnlyList<Participant> participants, IReadOnlyLi
         var island = IslandOf(slot, participant, bill.ZonePrice);
         var isKept = bill.Source != ReadingSource.Meter
             || reading.Reserve != Energy.Zero
-            || Corrections.Holds(slot, participant);
+            || Corrections.HasCalled(slot, participant);
+        shareable = isKept ? Energy.Zero : IslandBilling.NetOnGrid(reading, position, island);
         var due = isKept
             ? Corrections.Keep(slot, participant, reading, bill.Source, position, bill.Rate, island)
             : Billing.Charge(reading, position, bill.Rate, island);

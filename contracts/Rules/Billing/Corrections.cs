@@ -31,12 +31,17 @@ internal sealed class Corrections(IReadOnlyList<Participant> participants)
         in Rate rate,
         in IslandTerms island)
     {
-        position.AddCalls(_records.GetValueOrDefault((slot, participant)).Position);
-        return Update(slot, participant, new Record(reading, source, Energy.Zero, position, rate, island));
+        var before = _records.GetValueOrDefault((slot, participant));
+        position.AddCalls(before.Position);
+        return Update(slot, participant, new(reading, source, Energy.Zero, before.HasCalled, position, rate, island));
     }
 
-    /// <summary>Whether a member's reading is kept or, while that is still to come, a call of its own.</summary>
-    public bool Holds(Slot slot, int participant) => _records.Count > 0 && _records.ContainsKey((slot, participant));
+    /// <summary>Has a buyer's reading kept when it comes, so that its calls can be paid whatever it says.</summary>
+    public void NoteCall(Slot slot, int buyer) =>
+        _records[(slot, buyer)] = _records.GetValueOrDefault((slot, buyer)) with { HasCalled = true };
+
+    public bool HasCalled(Slot slot, int participant) =>
+        _records.Count > 0 && _records.GetValueOrDefault((slot, participant)).HasCalled;
 
     /// <summary>The reading that a slot is billed on, if it was kept.</summary>
     public (Reading Reading, ReadingSource Source) ReadingOf(Slot slot, int participant) =>
@@ -55,7 +60,8 @@ internal sealed class Corrections(IReadOnlyList<Participant> participants)
         var change = Update(slot, participant, record with { Reading = reading, Source = source });
 
         // What is final, and has nothing to do with reserve, would not have been kept had it come first.
-        if (source == ReadingSource.Meter && reading.Reserve == Energy.Zero && record.Position.Reserve == Energy.Zero)
+        var hasReserve = reading.Reserve != Energy.Zero || record.Position.Reserve != Energy.Zero || record.HasCalled;
+        if (source == ReadingSource.Meter && !hasReserve)
         {
             _records.Remove((slot, participant));
         }
@@ -78,7 +84,7 @@ internal sealed class Corrections(IReadOnlyList<Participant> participants)
         }
         else if (buyer.Source == ReadingSource.None)
         {
-            // It was settled for good without a reserve share: its meter says that no call was answered.
+            // Its reading was not kept, so nothing is known of its trades any more.
             return default;
         }
 
@@ -157,7 +163,13 @@ internal sealed class Corrections(IReadOnlyList<Participant> participants)
 
     /// <summary>A call's buyer whose reading is still to come has a record of its calls alone.</summary>
     private readonly record struct Record(
-        Reading Reading, ReadingSource Source, Energy Answered, PricedPosition Position, Rate Rate, IslandTerms Island)
+        Reading Reading,
+        ReadingSource Source,
+        Energy Answered,
+        bool HasCalled,
+        PricedPosition Position,
+        Rate Rate,
+        IslandTerms Island)
     {
         public Residual Charge => Billing.Charge(Reading, Position, Rate, Island);
     }

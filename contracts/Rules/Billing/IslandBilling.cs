@@ -32,6 +32,10 @@ internal static class IslandBilling
         return due.PayingOperator(residual * price).PayingSupplier(Unkept(residual, traded, position, rate, price));
     }
 
+    /// <summary>What the meter counted while the member was not cut off.</summary>
+    public static Energy NetOnGrid(in Reading reading, in PricedPosition position, in IslandTerms island) =>
+        island.CutSeconds == 0 ? reading.Net : reading.Net - InIsland(reading, position, island).Metered;
+
     /// <summary>The price of the residual that a call leaves to a member who does not use it.</summary>
     public static Price ResidualPrice(Energy residual, in Rate rate, in IslandTerms island) =>
         island.CutSeconds > 0 && island.CutSeconds == island.SlotSeconds && rate.Export <= rate.Import

@@ -48,7 +48,7 @@ internal sealed class Allotting(SharingRules rules, IReadOnlyList<Zone> zones, I
         }
     }
 
-    /// <summary>A member takes part only if the price is no worse than its own tariff. Its share counts anyway.</summary>
+    /// <summary>A member takes part only at a price no worse than its tariff. Its share counts anyway.</summary>
     private static Part PartOf(in SharingClaim claim, in Seat seat, in Rate rate, Price price)
     {
         var (energy, share) = seat.IsElectric ? (claim.Energy, new Energy(claim.Share)) : default;

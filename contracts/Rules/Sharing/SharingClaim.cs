@@ -10,5 +10,5 @@ internal readonly record struct SharingClaim(Energy Energy, uint Share)
     /// that passed the meter is shared, and a trade that was not kept brings none.
     /// </summary>
     public static Energy EnergyOf(Energy net, Energy residual) =>
-        Energy.UpTo(residual, Energy.Max(net, -Energy.SlotLimit));
+        Energy.UpTo(residual, Energy.Clamp(net, -Energy.SlotLimit, Energy.SlotLimit));
 }

@@ -14,14 +14,12 @@ internal static class SharingKeys
 
     private static readonly Key<Series?> s_price = Key.Default(
         "price",
-        new Kind<Series?>(
-            setting => "mid".Equals(setting.Text, StringComparison.OrdinalIgnoreCase) ? null : Kind.Prices.Read(setting),
-            Kind.Prices.Schema),
+        new Kind<Series?>(setting => IsMid(setting) ? null : Kind.Prices.Read(setting), Kind.Prices.Schema),
         "mid",
         "What a shared kWh costs: a price, or 'mid' for midway between the community's import and export prices.");
 
     private static readonly Key<SharingScope> s_scope = Key.Default(
-        "scope", Kind.Choice<SharingScope>(), "zone", "Whether each zone shares by itself, or the whole market as one.");
+        "scope", Kind.Choice<SharingScope>(), "zone", "Whether each zone shares by itself, or all zones as one.");
 
     public static readonly Key<Settings> Section = Key.Optional(
         "sharing",
@@ -46,7 +44,8 @@ internal static class SharingKeys
             return null;
         }
 
-        if (sharing.Get(s_price, null) is { } price && (price.Min > community.Import.Max || price.Max < community.Export.Min))
+        if (sharing.Get(s_price, null) is { } price
+            && (price.Min > community.Import.Max || price.Max < community.Export.Min))
         {
             sharing.At(s_price).Warn(
                 "This is never between the community's export and import prices, so nobody on its tariff will share. "
@@ -75,6 +74,8 @@ internal static class SharingKeys
                 "Every share is zero, so nobody could be allotted anything.",
                 "Give at least one member a share above zero, or leave all shares out, which makes them equal.");
     }
+
+    private static bool IsMid(Setting price) => "mid".Equals(price.Text, StringComparison.OrdinalIgnoreCase);
 
     private static bool HasLoad(ParticipantSettings member) =>
         member.MeterLoad?.Max > 0 || Sections.PeakDeviceLoad(member) > 0;

@@ -192,7 +192,8 @@ internal sealed class TwinMarkets(TestMarket market, Ledger ledger, Random rando
         {
             var source = i switch { 0 => ReadingSource.Estimate, 1 => ReadingSource.Default, _ => ReadingSource.Meter };
             var message = new ReadingMessage(i, _slot, AnyReading()) { IsEstimate = source == ReadingSource.Estimate };
-            ledger.Settle(i, message.Reading, source, _awards[i], _rate, zones[i % 2], clearing: null, out var stopped);
+            ledger.Settle(
+                i, message.Reading, source, _awards[i], _rate, zones[i % 2], clearing: null, out var stopped, out _);
             Note("stopped", stopped != default);
             readings.AddRange(i == 1 ? [] : [TestMarket.Meter(i).Sign(Contracts.Domain, message)]);
         }

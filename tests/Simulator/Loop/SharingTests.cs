@@ -34,7 +34,8 @@ public sealed class SharingTests
         Assert.Equal([0, a, b, c], summary.Participants.Values.Select(member => member.SharedInKwh * 1000));
         Assert.Equal((shared, shared, 6 - shared), (roof.SharedOutKwh, roof.SoldKwh, roof.GridExportKwh));
         Assert.Equal((shared, shared), (summary.Community.SharedKwh, summary.Community.TradedKwh));
-        Assert.Equal((0.11m * shared, 0.22m * shared, 0), (roof.Saving, summary.Community.Saving, summary.Community.Fees));
+        Assert.Equal((0.11m * shared, 0.22m * shared), (roof.Saving, summary.Community.Saving));
+        Assert.Equal(0, summary.Community.Fees);
     }
 
     [Fact]

@@ -65,7 +65,8 @@ internal sealed class DeployCommand
 
     /// <returns>The first member of the enum if the option is not given.</returns>
     private static T Chosen<T>(ParseResult request, Option<string> option)
-        where T : struct, Enum => Enum.GetValues<T>().FirstOrDefault(known => Names.Of(known) == request.GetValue(option));
+        where T : struct, Enum =>
+        Enum.GetValues<T>().FirstOrDefault(known => Names.Of(known) == request.GetValue(option));
 
     private SharingPlan? Sharing(ParseResult request, Schedule schedule)
     {
@@ -77,7 +78,8 @@ internal sealed class DeployCommand
                 : throw new BadInputException("The market would not share.", $"Name a key with {_sharing.Name}.");
         }
 
-        var rules = new SharingRules(Chosen<SharingKey>(request, _sharing), Chosen<SharingScope>(request, _sharingScope));
+        var rules = new SharingRules(
+            Chosen<SharingKey>(request, _sharing), Chosen<SharingScope>(request, _sharingScope));
         return window is null || (window >= schedule.SharingWindow && window <= LongestWindowDays * Day)
             ? new SharingPlan(rules) { Window = window }
             : throw new BadInputException(

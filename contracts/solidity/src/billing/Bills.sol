@@ -7,6 +7,7 @@ import {IOutages} from "../outages/IOutages.sol";
 import {IRegistry, Rate} from "../registry/IRegistry.sol";
 import {Billing, Charge} from "./Billing.sol";
 import {Corrections} from "./Corrections.sol";
+import {Island, Islands} from "./Islands.sol";
 import {Position, Positions} from "./Position.sol";
 import {Pricing} from "./Pricing.sol";
 import {Reading, Source} from "./Reading.sol";
@@ -36,18 +37,18 @@ contract Bills is Corrections {
     function settle(uint32 slot, uint32 participant, Reading reading, Source source, int256 traded)
         external
         only(address(EXCHANGE))
-        returns (Charge memory due, Reading, bool isKept)
+        returns (Charge memory due, Reading, int256 shareable)
     {
-        (Rate memory rate,) = _tariffOf(slot, participant);
         (Position memory position, int256 refund) = _takePosition(slot, participant, traded);
-        if (source == Source.Default) (reading,) = Billing.defaultReading(_defaultOf(participant), position, rate);
+        if (source == Source.Default) reading = _defaultReadingOf(slot, participant, position);
 
-        isKept = source != Source.Meter || reading.reserve() != 0 || _hasCalls(slot, participant);
-        due = isKept
-            ? _keep(slot, participant, reading, source, position)
-            : _charge(slot, participant, reading, position, rate);
+        if (source != Source.Meter || reading.reserve() != 0 || _hasCalled(slot, participant)) {
+            due = _keep(slot, participant, reading, source, position);
+        } else {
+            (due, shareable) = _chargeForGood(slot, participant, reading, position);
+        }
         due.toOperator -= refund;
-        return (due, reading, isKept);
+        return (due, reading, shareable);
     }
 
     function openClaim(uint32 slot, uint32 participant, int256 traded) external view returns (int256) {
@@ -81,5 +82,24 @@ contract Bills is Corrections {
     {
         position = _prices[slot][participant];
         (position.net, position.islanded) = (int64(traded), int64(traded));
+    }
+
+    function _defaultReadingOf(uint32 slot, uint32 participant, Position memory position)
+        private
+        view
+        returns (Reading reading)
+    {
+        (Rate memory rate,) = _tariffOf(slot, participant);
+        (reading,) = Billing.defaultReading(_defaultOf(participant), position, rate);
+    }
+
+    function _chargeForGood(uint32 slot, uint32 participant, Reading reading, Position memory position)
+        private
+        view
+        returns (Charge memory due, int256 shareable)
+    {
+        (Rate memory rate,) = _tariffOf(slot, participant);
+        Island memory island = OUTAGES.islandOf(slot, participant);
+        return (_charge(reading, position, rate, island), Islands.netOnGrid(reading, position, island));
     }
 }

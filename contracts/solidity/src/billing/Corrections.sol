@@ -20,6 +20,8 @@ abstract contract Corrections is Pricing {
         uint40 until;
         /// The part of the reading's reserve share that calls have been paid for.
         int32 answered;
+        /// Whether a call of the member's was lodged before its reading, which is then kept whatever it says.
+        bool hasCalled;
         Position position;
     }
 
@@ -55,6 +57,11 @@ abstract contract Corrections is Pricing {
         if (block.timestamp >= record.until) return (false, true);
         _correct(slot, participant, record, reading, source);
         return (true, false);
+    }
+
+    function noteCall(uint32 slot, uint32 buyer) external only(EXCHANGE.reserves()) returns (bool isNew) {
+        isNew = !_records[slot][buyer].hasCalled;
+        _records[slot][buyer].hasCalled = true;
     }
 
     function bookAnswer(Answer calldata answer) external only(EXCHANGE.reserves()) {
@@ -106,14 +113,12 @@ abstract contract Corrections is Pricing {
     {
         uint40 until = uint40(block.timestamp + REGISTRY.correctionWindow());
         position.addCalls(_records[slot][participant].position);
-        (due,) = _update(slot, participant, Record(reading, source, until, 0, position));
+        (due,) = _update(slot, participant, Record(reading, source, until, 0, _hasCalled(slot, participant), position));
         if (_isProvisional(source)) emit Provisional(slot, participant, source, until);
     }
 
-    /// @notice For a reading that is being settled: whether calls have been paid ahead of it.
-    function _hasCalls(uint32 slot, uint32 participant) internal view returns (bool) {
-        Position storage calls = _records[slot][participant].position;
-        return calls.purchases.energy != 0 || calls.sales.energy != 0;
+    function _hasCalled(uint32 slot, uint32 participant) internal view returns (bool) {
+        return _records[slot][participant].hasCalled;
     }
 
     function _correct(uint32 slot, uint32 participant, Record memory record, Reading reading, Source source) private {
@@ -124,7 +129,7 @@ abstract contract Corrections is Pricing {
         _revise(slot, participant, record);
 
         // What is final, and has nothing to do with reserve, would not have been kept had it come first.
-        if (source == Source.Meter && reading.reserve() == 0 && record.position.reserve == 0) {
+        if (source == Source.Meter && reading.reserve() == 0 && record.position.reserve == 0 && !record.hasCalled) {
             delete _records[slot][participant];
         }
     }
@@ -179,11 +184,11 @@ abstract contract Corrections is Pricing {
         view
         returns (Charge memory)
     {
-        return _charge(slot, participant, record.reading, record.position, rate);
+        return _charge(record.reading, record.position, rate, OUTAGES.islandOf(slot, participant));
     }
 
     /// @dev Cuts energy that a member would take, or give, to what its other trades leave of its connection limit. A
-    /// member that was settled for good without a reserve share has no room: its meter says that no call was answered.
+    /// member whose reading was not kept has no room, since nothing is known of its trades any more.
     function _withinRoom(uint32 slot, uint32 participant, int256 energy) private view returns (int256) {
         Record storage record = _records[slot][participant];
         int256 held = record.position.net;

@@ -20,7 +20,7 @@ struct Answer {
 /// @dev A bill on a default or an estimate is provisional. Within the registry's correction window, a reading from a
 /// better `Source` replaces it: the member's own through `IExchange.settle`, or the operator's through `correct`.
 /// A reading with a reserve share is kept too. The share is billed as an ordinary residual until a call is paid for it.
-/// A call needs both meters: it counts for nothing once the buyer is settled on a measured reading without a share.
+/// So is the reading of a buyer whose call was lodged ahead of it. A call on a reading that was not kept pays nothing.
 interface IBills {
     /// @notice The slot is billed on a default or an estimate, which can be replaced before the time `until`.
     event Provisional(uint32 indexed slot, uint32 indexed participant, Source source, uint256 until);
@@ -58,14 +58,20 @@ interface IBills {
 
     /// @notice For the exchange: prices a reading that is being settled, and keeps it if it can still change.
     /// @param traded The sum of the member's fills and deliveries.
+    /// @return due What it costs.
+    /// @return billed The reading itself, or the default in its place.
+    /// @return shareable What the meter counted on the grid; nothing if the bill can still change.
     function settle(uint32 slot, uint32 participant, Reading reading, Source source, int256 traded)
         external
-        returns (Charge memory due, Reading billed, bool isKept);
+        returns (Charge memory due, Reading billed, int256 shareable);
 
     /// @notice For the exchange: replaces a provisional reading by a signed one, if that has the better source.
     function replace(uint32 slot, uint32 participant, Reading reading, Source source)
         external
         returns (bool replaced, bool expired);
+
+    /// @notice For the reserves module: has a buyer's reading kept when it comes.
+    function noteCall(uint32 slot, uint32 buyer) external returns (bool isNew);
 
     /// @notice For the reserves module: adds an answer to both members' positions, and revises their bills.
     function bookAnswer(Answer calldata answer) external;

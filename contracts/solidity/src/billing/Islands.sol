@@ -51,6 +51,13 @@ library Islands {
         }
     }
 
+    /// @notice What the meter counted while the member was not cut off.
+    function netOnGrid(Reading reading, Position memory position, Island memory island) internal pure returns (int256) {
+        if (island.cutSeconds == 0) return reading.net();
+        (int256 metered,) = _inIsland(reading, position, island);
+        return reading.net() - metered;
+    }
+
     /// @notice The price of the residual that a call leaves to a member who does not use it. A call counts in the
     /// island only if the member was cut off for the whole slot.
     function residualPrice(int256 residual, Rate memory rate, Island memory island) internal pure returns (int256) {

@@ -6,7 +6,7 @@ import {IOutages} from "../outages/IOutages.sol";
 import {IRegistry, Rate} from "../registry/IRegistry.sol";
 import {Billing, Charge} from "./Billing.sol";
 import {IBills} from "./IBills.sol";
-import {Islands} from "./Islands.sol";
+import {Island, Islands} from "./Islands.sol";
 import {Position} from "./Position.sol";
 import {Reading} from "./Reading.sol";
 
@@ -27,20 +27,20 @@ abstract contract Pricing is IBills {
         OUTAGES = outages;
     }
 
-    function _charge(uint32 slot, uint32 participant, Reading reading, Position memory position, Rate memory rate)
-        internal
-        view
-        returns (Charge memory due)
-    {
-        Billing.charge(due, reading, position, rate);
-        Islands.adjust(due, reading, position, rate, OUTAGES.islandOf(slot, participant));
-    }
-
     function _defaultOf(uint32 participant) internal view returns (uint32) {
         return REGISTRY.meterOf(participant, 0).defaultReading();
     }
 
     function _tariffOf(uint32 slot, uint32 participant) internal view returns (Rate memory rate, address supplier) {
         return REGISTRY.rateIn(REGISTRY.meterOf(participant, slot).tariff(), slot);
+    }
+
+    function _charge(Reading reading, Position memory position, Rate memory rate, Island memory island)
+        internal
+        pure
+        returns (Charge memory due)
+    {
+        Billing.charge(due, reading, position, rate);
+        Islands.adjust(due, reading, position, rate, island);
     }
 }

@@ -50,6 +50,9 @@ contract Reserves {
         int256 paid
     );
 
+    /// @notice The buyer's reading for the slot will be kept, so that its calls can be paid whatever it says.
+    event CallLodged(uint32 indexed slot, uint32 indexed buyer);
+
     /// @notice A call for reserve needs two parties and a price that is not negative.
     error MalformedCall();
     /// @notice A party has not signed this call or its offer.
@@ -59,6 +62,15 @@ contract Reserves {
         EXCHANGE = exchange;
         REGISTRY = exchange.REGISTRY();
         BILLS = exchange.BILLS();
+    }
+
+    /// @notice A provider lodges a call before the buyer's reading settles. Without that, a measured reading that has
+    /// no reserve share leaves the call unpaid: the exchange keeps nothing of such a bill that it could revise.
+    function lodge(ReserveCall[] calldata calls) external {
+        for (uint256 i; i < calls.length; ++i) {
+            _check(calls[i]);
+            _lodge(calls[i].slot, calls[i].buyer);
+        }
     }
 
     /// @notice Pays each call, after its provider's reading has settled and while no slot is being cleared. A call
@@ -79,9 +91,17 @@ contract Reserves {
 
         isPaid[callHash] = true;
         answeredOf[callHash] += answer.energy;
+        _lodge(call.slot, call.buyer);
         if (answer.energy != 0) BILLS.bookAnswer(answer);
         (, int256 paid) = EXCHANGE.payReserve(call.slot, call.buyer, call.provider, answer.energy, call.price);
         emit ReservePaid(call.slot, call.buyer, call.provider, call.energy, call.price, answer.energy, paid);
+    }
+
+    function _lodge(uint32 slot, uint32 buyer) private {
+        (bool isUnsettled,) = EXCHANGE.unsettledPosition(slot, buyer);
+        if (!isUnsettled || !BILLS.noteCall(slot, buyer)) return;
+        EXCHANGE.noteCall(slot, buyer);
+        emit CallLodged(slot, buyer);
     }
 
     function _answerTo(ReserveCall calldata call, int256 unpaid) private view returns (Answer memory answer) {
@@ -102,7 +122,7 @@ contract Reserves {
             registry: REGISTRY,
             slot: call.slot,
             slotSeconds: REGISTRY.rules().slotSeconds,
-            isReported: EXCHANGE.hasOutageReport(call.slot),
+            hasAnnouncedCuts: !EXCHANGE.hasOutageReport(call.slot) && REGISTRY.mayHaveCuts(call.slot),
             reported: EXCHANGE.OUTAGES().cutsOf(call.slot)
         });
         return cuts.wereJoined(REGISTRY.traderOf(call.buyer).zone(), REGISTRY.traderOf(call.provider).zone());

@@ -40,7 +40,7 @@ contract Exchange is Trading {
         /// These three are reused for each member. `position` never holds more than a net.
         Position position;
         Charge due;
-        bool canChange;
+        int256 shareable;
     }
 
     uint8 public constant VERSION = 2;
@@ -163,8 +163,7 @@ contract Exchange is Trading {
         }
         batch.lines.add(participant, reading.net(), due, standby);
         if (batch.claims.length > 0) {
-            int256 net = batch.canChange ? int256(0) : reading.net();
-            batch.claims[batch.claimCount++] = Claims.from(participant, net, due.grid);
+            batch.claims[batch.claimCount++] = Claims.from(participant, batch.shareable, due.grid);
         }
     }
 
@@ -206,7 +205,7 @@ contract Exchange is Trading {
         if (!replaced) emit ReadingSkipped(slot, participant, expired ? Skip.WindowClosed : Skip.NotDue);
     }
 
-    /// @dev Sets `batch.due` and `batch.canChange`. Most members need only their account word and their tariff for
+    /// @dev Sets `batch.due` and `batch.shareable`. Most members need only their account word and their tariff for
     /// that. `BILLS` applies the same rule to the others, and chooses the reading for a default.
     function _charge(Batch memory batch, uint32 participant, Reading reading, Source source, Rate memory rate)
         private
@@ -217,11 +216,11 @@ contract Exchange is Trading {
         if (account.has(AccountWords.HAS_DETAILS)) {
             traded += _takeContracted(batch.slot, participant);
         } else if (source == Source.Meter && !reading.hasShares() && !batch.mayHaveIslands) {
-            (batch.position.net, batch.canChange) = (int64(traded), false);
+            (batch.position.net, batch.shareable) = (int64(traded), reading.net());
             Billing.charge(batch.due, reading, batch.position, rate);
             return reading;
         }
-        (batch.due, billed, batch.canChange) = BILLS.settle(batch.slot, participant, reading, source, traded);
+        (batch.due, billed, batch.shareable) = BILLS.settle(batch.slot, participant, reading, source, traded);
     }
 
     function _takeContracted(uint32 slot, uint32 participant) private returns (int256 energy) {

@@ -164,6 +164,9 @@ interface IExchange {
     /// @notice For the forwards module: books a delivery.
     function deliver(Delivery calldata delivery) external;
 
+    /// @notice For the reserves module: has `IBills` price the buyer's reading, which is still to come.
+    function noteCall(uint32 slot, uint32 buyer) external;
+
     /// @notice For the reserves module: pays for the answer to a call out of the buyer's free funds.
     function payReserve(uint32 slot, uint32 buyer, uint32 provider, int256 energy, int256 price)
         external

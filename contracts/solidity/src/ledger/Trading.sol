@@ -100,6 +100,10 @@ abstract contract Trading is Accounts {
         _noteCure();
     }
 
+    function noteCall(uint32 slot, uint32 buyer) external only(reserves) {
+        _accounts[buyer] = _withDetails(_accounts[buyer], buyer, slot);
+    }
+
     function payReserve(uint32 slot, uint32 buyer, uint32 provider, int256 energy, int256 price)
         external
         only(reserves)
@@ -114,8 +118,7 @@ abstract contract Trading is Accounts {
         paid = abs(energy) * price;
         int256 free = freeFunds(buyer);
         require(free + _recall(buyer, paid - free) >= paid, InsufficientFunds(free));
-        // The flag sends a reading that is still to come through `BILLS`, which holds the call.
-        _store(buyer, _withDetails(_accounts[buyer], buyer, slot), -paid);
+        _store(buyer, _accounts[buyer], -paid);
         _store(provider, _accounts[provider], paid);
         _noteEarned(provider, paid);
         _noteCure();

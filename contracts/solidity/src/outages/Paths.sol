@@ -11,7 +11,7 @@ struct SlotCuts {
     uint32 slot;
     uint256 slotSeconds;
     /// Without a report, the links that were announced as cut are out for the whole slot.
-    bool isReported;
+    bool hasAnnouncedCuts;
     Cut[] reported;
 }
 
@@ -40,7 +40,7 @@ library Paths {
             if (low > high) (low, high) = (high, low);
             uint16 parent = uint16(cuts.registry.zoneTerms(high, 0).parent);
             if (parent == high) return cuts.slotSeconds;
-            if (!cuts.isReported && cuts.registry.linkIn(high, cuts.slot).cut) return cuts.slotSeconds;
+            if (cuts.hasAnnouncedCuts && cuts.registry.linkIn(high, cuts.slot).cut) return cuts.slotSeconds;
             for (uint256 i; i < cuts.reported.length; ++i) {
                 Cut memory cut = cuts.reported[i];
                 if (cut.zone == high && cut.from <= second) until = Math.max(until, cut.to);

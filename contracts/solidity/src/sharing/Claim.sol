@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: MIT
 pragma solidity 0.8.37;
 
-import {ENERGY_LIMIT, clamp, max} from "../Units.sol";
+import {ENERGY_LIMIT, clamp, max, min} from "../Units.sol";
 
-/// @notice What a settled member can take from sharing, or give if negative: the member (32 bits) above the energy (32).
+/// @notice A settled member's need, or its surplus if negative: the member (32 bits) above the energy (32).
 type Claim is uint64;
 
 using Claims for Claim global;
@@ -14,7 +14,8 @@ library Claims {
     /// @notice A need is the residual or the metered import, whichever is less, and a surplus is the mirror. So only
     /// energy that passed the meter is shared, and a trade that was not kept brings none.
     function from(uint32 participant_, int256 net, int256 residual) internal pure returns (Claim) {
-        int256 energy_ = net > 0 ? clamp(residual, 0, net) : clamp(residual, max(net, -int256(ENERGY_LIMIT)), 0);
+        int256 metered = clamp(net, -int256(ENERGY_LIMIT), int256(ENERGY_LIMIT));
+        int256 energy_ = clamp(residual, min(metered, 0), max(metered, 0));
         return Claim.wrap(uint64(participant_) << PARTICIPANT | uint32(int32(energy_)));
     }
 

@@ -72,7 +72,7 @@ interface ISharing {
 
     /// @notice The sender has no right to this call.
     error NotAllowed();
-    /// @notice A price is out of range, or shares do not start at a multiple of seven members.
+    /// @notice A price or the window is out of range, or shares do not start at a multiple of seven members.
     error OutOfRange();
     /// @notice Prices and shares hold from the open slot at the earliest.
     error NoticeTooShort(uint32 earliest);

@@ -24,6 +24,8 @@ contract Sharing is Participation {
         Participation(terms_)
     {
         (EXCHANGE, WINDOW) = (exchange, terms_.window);
+        // No reading settles before its slot is final, which for one that nobody clears is at its deadline.
+        require(_clearDeadline(0) < _end(0) + terms_.window, OutOfRange());
     }
 
     function note(uint32 slot, Claim[] calldata claims) external {

@@ -57,7 +57,7 @@ contract CounterexamplesTest is Fixture {
         VM.assertEq(_bill(ROOF), -120 * CENT);
     }
 
-    /// @dev Its meter says that nothing answered the call, so both keep their residuals.
+    /// @dev Nobody lodged the call and its meter shows no answer, so both keep their residuals.
     function test_2_Buyer_without_a_reserve_share_pays_for_called_energy_once() public {
         _atEnd(0);
         exchange.settle(0, bytes.concat(_reading(SHOP, 0, 3000, 0), _reading(ROOF, 0, -3000, -3000)));

@@ -107,6 +107,7 @@ abstract contract Referee is
         else if (name == IExchange.Resettled.selector) _readResettled(log);
         else if (name == IBills.Corrected.selector) _readCorrected(log);
         else if (name == IBills.Provisional.selector) _sheetOf(log).marked = true;
+        else if (name == Reserves.CallLodged.selector) _sheetOf(log).hasLodgedCall = true;
         else if (name == IOutages.TradesStopped.selector) _readTradesStopped(log);
         else if (name == IOutages.OutageReported.selector) isReported[_topic(log, 1)] = true;
         else if (name == ISharing.Shared.selector) _judgeShared(log);

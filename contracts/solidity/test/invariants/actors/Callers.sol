@@ -30,11 +30,16 @@ abstract contract Callers is Meters {
         } while (_oneIn(4));
     }
 
-    /// @notice The provider answers in full or in part. The buyer's meter need not show the call as a share.
+    /// @notice The provider answers in full or in part. The buyer's meter need not show the call as a share,
+    /// and the provider need not lodge it.
     function _call(uint32 slot, uint32 buyer, uint32 provider, int32 energy, int64 price) internal {
         intents[slot][provider].reserve = _oneIn(4) ? energy / 2 : energy;
         if (!_oneIn(3)) intents[slot][buyer].reserve = -energy;
         _calls.push(Call(slot, buyer, provider, energy, price, 0));
+        if (isVersion1 || _oneIn(2)) return;
+        _send(
+            address(reserves), abi.encodeCall(Reserves.lodge, (_reserveCall(buyer, provider, slot, energy, price))), ""
+        );
     }
 
     function _presentCalls() internal {

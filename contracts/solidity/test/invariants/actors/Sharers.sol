@@ -28,6 +28,9 @@ abstract contract Sharers is Tastes {
             if (block.timestamp < sharing.closesAt(_nextToShare)) return;
             (Pass pass,, uint32 count) = sharing.progress(_nextToShare);
             if (pass == Pass.Done) continue;
+            for (uint32 member; member < count; ++member) {
+                notedClaims[_nextToShare][member] = sharing.claimsIn(_nextToShare, member, 1)[0].energy;
+            }
             bytes memory allotments = Allotments.pack(Allotments.accepted(sharing, _nextToShare, 0, count));
             _send(address(sharing), abi.encodeCall(ISharing.share, (_nextToShare, 0, allotments)), "");
         }

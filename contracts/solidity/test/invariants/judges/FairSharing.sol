@@ -47,15 +47,24 @@ abstract contract FairSharing is Journal {
         wealth[members[place.member].owner] += energy * (tariffPrice - price);
         wealth[_supplierOf(place.member)] -= energy * tariffPrice;
 
-        claim = _claimOf(sheets[place.slot][place.member], sharing.closesAt(place.slot));
+        claim = _secondsShown(place.slot, place.member) > 0
+            ? _claimAfterOutage(place)
+            : _claimOf(sheets[place.slot][place.member], sharing.closesAt(place.slot));
         if (claim > 0 ? price > rate.importPrice : price < rate.exportPrice) claim = 0;
         _atMost(3, "more is shared in than a final reading took", place, energy, max(claim, 0));
         _atMost(3, "more is shared out than a final reading gave", place, -energy, max(-claim, 0));
     }
 
+    /// @dev What counts of an outage share is for promise 6. Here the claim stays within the residual on the grid.
+    function _claimAfterOutage(Place memory place) private returns (int256 noted) {
+        noted = notedClaims[place.slot][place.member];
+        int256 grid = sheets[place.slot][place.member].grid;
+        _holds(6, "energy in an island is shared", place, min(grid, 0) <= noted && noted <= max(grid, 0));
+    }
+
     function _claimOf(Sheet memory sheet, uint256 closesAt) private pure returns (int256) {
         bool isFinal = sheet.billed.source == Source.Meter && !sheet.marked && sheet.billed.reserve == 0;
-        if (!isFinal || sheet.billedAt >= closesAt || sheet.hasCalls()) return 0;
+        if (!isFinal || sheet.billedAt >= closesAt || sheet.hasLodgedCall) return 0;
         (int256 net, int256 grid) = (sheet.billed.net, sheet.grid);
         return max(min(net, grid), 0) + min(max(net, grid), 0);
     }

@@ -57,6 +57,8 @@ abstract contract Journal is Town {
     Place[] internal provisionals;
     /// What each owner or house should hold in the exchange, free or not.
     mapping(address holder => int256) internal wealth;
+    /// The claims that the sharing module showed just before a slot was shared.
+    mapping(uint32 slot => mapping(uint32 member => int256)) internal notedClaims;
     Counts internal counted;
 
     /// @notice The first breach of each promise, by its number; empty while the promise holds.

@@ -46,6 +46,7 @@ struct Sheet {
     Metered sent;
     Metered billed;
     bool marked;
+    bool hasLodgedCall;
     uint40 billedAt;
     // The sums of what the chain logged of the settlement.
     int64 grid;
