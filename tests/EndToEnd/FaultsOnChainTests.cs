@@ -55,7 +55,7 @@ public sealed class FaultsOnChainTests
 
         var bills = (await Tool.RunAsync(scratch.Folder, "simulate", file, "--json")).Json()["participants"]!;
 
-        Assert.Equal((1.8m * 0.30m) + (1.8m * 0.16m), (decimal)bills["utility"]!["bill"]!);
+        Assert.Equal((1.8m * 0.30m) + (1.8m * 0.08m), (decimal)bills["utility"]!["bill"]!);
         await AssertSameAsync(scratch, file);
     }
 

@@ -23,23 +23,8 @@ public static class Collateral
         var isBuyer = party == terms.Buyer;
         var sellerImport = isBuyer ? Price.Zero : await ImportPriceAsync(session, terms, cancellation);
         var fee = isBuyer ? await FeeAsync(session, terms, cancellation) : null;
-
-        // The rules record the agreement between two stand-ins that can afford it, with no premium.
-        var trial = new Ledger(session.Contracts.Rules, [new Zone("")]);
-        var ample = new Money(Int128.MaxValue);
-        var (buyer, seller) = (StandIn(), StandIn());
-        var plain = terms with { Buyer = buyer, Seller = seller, Premium = Money.Zero, Expires = terms.First };
-        return trial.Escrow.Record(plain, terms.First, sellerImport, fee) is { } fault
-            ? throw new RefusedException($"The agreement cannot be recorded: {fault}.")
-            : ample - trial.Accounts.Balance(isBuyer ? buyer : seller);
-
-        int StandIn()
-        {
-            var number = trial.Admit(new Participant(""));
-            trial.Accounts.Open(number, default);
-            trial.Accounts.Credit(number, ample);
-            return number;
-        }
+        var locked = Escrow.CollateralOf(terms, sellerImport, fee, session.Contracts.Rules.Version == 1);
+        return isBuyer ? locked.Buyer : locked.Seller;
     }
 
     /// <summary>Refuses terms that a party could not enter into now, and gives what it would lock.</summary>

@@ -32,9 +32,11 @@ internal static class IslandBilling
         return due.PayingOperator(residual * price).PayingSupplier(Unkept(residual, traded, position, rate, price));
     }
 
-    /// <summary>What the meter counted while the member was not cut off.</summary>
+    /// <summary>The part of the meter's net that passed while the member was not cut off.</summary>
     public static Energy NetOnGrid(in Reading reading, in PricedPosition position, in IslandTerms island) =>
-        island.CutSeconds == 0 ? reading.Net : reading.Net - InIsland(reading, position, island).Metered;
+        island.CutSeconds == 0
+            ? reading.Net
+            : Energy.UpTo(reading.Net - InIsland(reading, position, island).Metered, reading.Net);
 
     /// <summary>The price of the residual that a call leaves to a member who does not use it.</summary>
     public static Price ResidualPrice(Energy residual, in Rate rate, in IslandTerms island) =>

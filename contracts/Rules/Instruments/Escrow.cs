@@ -69,13 +69,8 @@ public sealed class Escrow
             return fault;
         }
 
-        var energy = terms.EnergyFrom(terms.First);
-        var paidBySeller = _isVersion1 ? Price.Zero : Price.Max(-terms.Price.Min, Price.Zero);
-        var held = new Collateral(terms, highestFee)
-        {
-            Buyer = energy * (terms.Margin + (highestFee ?? Price.Zero)),
-            Seller = energy * Price.Max(terms.Margin, sellerImport + paidBySeller),
-        };
+        var (ofBuyer, ofSeller) = CollateralOf(terms, sellerImport, highestFee, _isVersion1);
+        var held = new Collateral(terms, highestFee) { Buyer = ofBuyer, Seller = ofSeller };
         var toSeller = terms.Kind == AgreementKind.Put ? -terms.Premium : terms.Premium;
         if (_accounts.Balance(terms.Buyer) < held.Buyer + toSeller
             || _accounts.Balance(terms.Seller) < held.Seller - toSeller)
@@ -90,6 +85,17 @@ public sealed class Escrow
         _commitments?.Add(Count, terms);
         Book.Add(Count, terms);
         return null;
+    }
+
+    /// <summary>What each party locks. The seller covers the replacement, and any negative price on top.</summary>
+    internal static (Money Buyer, Money Seller) CollateralOf(
+        Agreement terms, Price sellerImport, Price? highestFee, bool isVersion1)
+    {
+        var energy = terms.EnergyFrom(terms.First);
+        var paidBySeller = isVersion1 ? Price.Zero : Price.Max(-terms.Price.Min, Price.Zero);
+        return (
+            energy * (terms.Margin + (highestFee ?? Price.Zero)),
+            energy * Price.Max(terms.Margin, sellerImport + paidBySeller));
     }
 
     /// <summary>

@@ -51,11 +51,12 @@ library Islands {
         }
     }
 
-    /// @notice What the meter counted while the member was not cut off.
+    /// @notice The part of the meter's net that passed while the member was not cut off.
     function netOnGrid(Reading reading, Position memory position, Island memory island) internal pure returns (int256) {
-        if (island.cutSeconds == 0) return reading.net();
+        int256 net = reading.net();
+        if (island.cutSeconds == 0) return net;
         (int256 metered,) = _inIsland(reading, position, island);
-        return reading.net() - metered;
+        return clamp(net - metered, min(net, 0), max(net, 0));
     }
 
     /// @notice The price of the residual that a call leaves to a member who does not use it. A call counts in the

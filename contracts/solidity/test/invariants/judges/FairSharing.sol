@@ -55,11 +55,11 @@ abstract contract FairSharing is Journal {
         _atMost(3, "more is shared out than a final reading gave", place, -energy, max(-claim, 0));
     }
 
-    /// @dev What counts of an outage share is for promise 6. Here the claim stays within the residual on the grid.
+    /// @dev What counts of an outage share is for promise 6. Here it can only make a claim smaller.
     function _claimAfterOutage(Place memory place) private returns (int256 noted) {
         noted = notedClaims[place.slot][place.member];
-        int256 grid = sheets[place.slot][place.member].grid;
-        _holds(6, "energy in an island is shared", place, min(grid, 0) <= noted && noted <= max(grid, 0));
+        int256 most = _claimOf(sheets[place.slot][place.member], sharing.closesAt(place.slot));
+        _holds(6, "energy in an island is shared", place, min(most, 0) <= noted && noted <= max(most, 0));
     }
 
     function _claimOf(Sheet memory sheet, uint256 closesAt) private pure returns (int256) {
