@@ -138,7 +138,7 @@ internal static class SlotCommand
             ["Correction of", "Was from", ">Was (kWh)", "Now from", ">Now (kWh)", pays],
             view.Corrections.Select(one => Row(one.Name, one.WasSource, one.WasKwh, one.Source, one.NetKwh, one.Pays)));
         Tables.Rows(
-            ["Shared with", ">Got (kWh)", ">Price", $">Saves ({session.Contracts.Currency})"],
+            ["Then shared", ">Got (kWh)", ">Price", $">Saves ({session.Contracts.Currency})"],
             view.Shared.Select(one => Row(one.Name, one.Kwh, one.Price, one.Saves)));
     }
 

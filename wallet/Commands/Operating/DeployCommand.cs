@@ -63,6 +63,13 @@ internal sealed class DeployCommand
         return command;
     }
 
+    public static int ParseWindow(string text, string place, int slotLength) =>
+        Amounts.ParseSeconds(text, place) is <= LongestWindowDays * Day and var seconds && seconds >= slotLength
+            ? seconds
+            : throw new BadInputException(
+                $"A window lasts from one slot, {Amounts.ShowSeconds(slotLength)}, to {LongestWindowDays}d.",
+                file: place);
+
     /// <returns>The first member of the enum if the option is not given.</returns>
     private static T Chosen<T>(ParseResult request, Option<string> option)
         where T : struct, Enum =>
@@ -166,12 +173,7 @@ internal sealed class DeployCommand
         };
 
         // Anyone may settle the default once the reading window is over, so a node needs time to report first.
-        int Window(Option<string> option) =>
-            Value(option, Amounts.ParseSeconds) is <= LongestWindowDays * Day and var seconds && seconds >= length
-                ? seconds
-                : throw new BadInputException(
-                    $"A window lasts from one slot, {Amounts.ShowSeconds(length)}, to {LongestWindowDays}d.",
-                    file: option.Name);
+        int Window(Option<string> option) => Value(option, (text, place) => ParseWindow(text, place, length));
 
         T Value<T>(Option<string> option, Func<string, string, T> parse) =>
             parse(request.GetRequiredValue(option), option.Name);

@@ -53,7 +53,7 @@ internal sealed class SharingCommand
         request.Print(new { FromSlot = slot, Price = inForce, Shares = parts }, () =>
         {
             Tables.Rows(["Member", ">Share"], parts.Select(part => new[] { part.Name, $"{part.Share:0.00 %}" }));
-            Tables.Line($"From {session.Calendar.Describe(slot)} on, a shared kWh costs {session.Show(inForce)}.");
+            Tables.Line($"From {session.Calendar.Describe(slot)} on, shared energy costs {session.Show(inForce)}.");
             if (shares.Length > 0)
             {
                 Tables.Line($"A member admitted later has 1 part beside these {total:N0}, until you publish again.");

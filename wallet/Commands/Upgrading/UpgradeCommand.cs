@@ -13,8 +13,6 @@ namespace Exchange.Wallet.Commands;
 /// <summary>Replaces a market of version 1. Run again, it shows how far the members have followed.</summary>
 internal static class UpgradeCommand
 {
-    private const int LongestWindowDays = 3650;
-
     public static Command Create()
     {
         var window = Text(
@@ -57,14 +55,8 @@ internal static class UpgradeCommand
             throw new RefusedException(refusal);
         }
 
-        var (seconds, slot) = (request.Read(window, Amounts.ParseSeconds), old.Contracts.Schedule.SlotLength);
-        if (seconds < slot || seconds > LongestWindowDays * 86_400)
-        {
-            throw new BadInputException(
-                $"A window lasts from one slot, {Amounts.ShowSeconds(slot)}, to {LongestWindowDays}d.",
-                file: window.Name);
-        }
-
+        var seconds = request.Read(
+            window, (text, place) => DeployCommand.ParseWindow(text, place, old.Contracts.Schedule.SlotLength));
         var sender = new TransactionSender(old.Contracts.Chain, request.Operator(old));
         await Console.Error.WriteLineAsync("Deploying the new contracts…");
         var copy = await MarketCopy.DeployAsync(old, sender, seconds, cancellation);
