@@ -3,7 +3,7 @@ using Exchange.Simulator.Markets;
 
 namespace Exchange.Simulator.Faults;
 
-/// <summary>Serves from opted-in reserves the emergencies that the slot's auction could not know of.</summary>
+/// <summary>Serves from opted-in reserves the emergencies that no auction could serve.</summary>
 internal sealed class EmergencyCalls(
     MarketSetup setup, GateInputs inputs, DispatchPlan[] plans, Islands islands, ReserveDispatcher reserves)
 {
@@ -12,7 +12,8 @@ internal sealed class EmergencyCalls(
     /// <param name="afterGate">Whether the span starts inside the slot, so that the auction is out of date.</param>
     public void Apply(bool afterGate)
     {
-        for (var tier = 1; afterGate && tier <= Participant.LowestTier; tier++)
+        var isBeyondAuction = afterGate || setup.Rules.Mechanism == Mechanism.None;
+        for (var tier = 1; isBeyondAuction && tier <= Participant.LowestTier; tier++)
         {
             _callers.Clear();
             Energy needed = default, offered = default;

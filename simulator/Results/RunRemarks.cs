@@ -54,7 +54,9 @@ internal static class RunRemarks
                 + $"limits broken in {Count(feeder.SlotsInViolation, "slot")}.";
         }
 
-        yield return summary.Forecast == "perfect"
+        // Sharing needs no forecast, so where nothing else is traded a perfect one flatters nothing.
+        var isAllShared = community.SharedKwh > 0 && community.SharedKwh == community.TradedKwh;
+        yield return summary.Forecast == "perfect" && !isAllShared
             ? "Forecast: perfect. Real forecasts err, and save less."
             : $"Forecast: {summary.Forecast}.";
         foreach (var caveat in Caveats.Of(summary))

@@ -18,7 +18,7 @@ internal sealed class AuctionGasBenchmark : Benchmark
         await chain.FundAsync([sender.Address], cancellation);
         Zone[] zones = [new("main")];
         var poolPrice = new Price(190_000);
-        foreach (var mechanism in Enum.GetValues<Mechanism>())
+        foreach (var mechanism in Enum.GetValues<Mechanism>().Except([Mechanism.None]))
         {
             var rules = new MarketRules { Mechanism = mechanism };
             var address = await AuctionContract.DeployAsync(sender, mechanism, cancellation);

@@ -44,7 +44,7 @@ internal sealed class ClearingBenchmark : Benchmark
             book.Add(new BookEntry(owner, 0, new Step(kind, new(random.Next(1, 2000)), new(price))));
         }
 
-        foreach (var mechanism in Enum.GetValues<Mechanism>())
+        foreach (var mechanism in Enum.GetValues<Mechanism>().Except([Mechanism.None]))
         {
             var auction = new Auction(new MarketRules { Mechanism = mechanism }, [new Zone("main")]);
             var slots = PerSecond(() => auction.Clear(book, [Link.Free], default, new Price(190_000)));

@@ -10,7 +10,8 @@ public sealed partial class ManualTests
 {
     private static readonly string s_readme = Path.Combine(Checkout.Root, "README.md");
 
-    private static string[] Pages => [s_readme, .. Directory.GetFiles(Path.Combine(Checkout.Root, "docs"), "*.md")];
+    private static string[] Pages =>
+        [s_readme, .. Directory.GetFiles(Path.Combine(Checkout.Root, "docs"), "*.md", SearchOption.AllDirectories)];
 
     [Fact]
     public void Every_link_leads_to_a_file_and_a_heading()
@@ -35,7 +36,9 @@ public sealed partial class ManualTests
     {
         var readme = File.ReadAllText(s_readme);
 
-        Assert.All(Pages.Skip(1), page => Assert.Contains($"(docs/{Path.GetFileName(page)})", readme));
+        Assert.All(
+            Pages.Skip(1).Select(page => Path.GetRelativePath(Checkout.Root, page).Replace('\\', '/')),
+            page => Assert.Contains($"({page})", readme));
     }
 
     [Fact]

@@ -23,7 +23,8 @@ public sealed class StatementTests(TestChain chain) : IClassFixture<TestChain>
             kinds.UnionWith(entries.Select(entry => entry.Kind));
         }
 
-        Assert.Equal(Enum.GetValues<EntryKind>(), kinds.Order());
+        // This market does not share.
+        Assert.Equal(Enum.GetValues<EntryKind>().Except([EntryKind.Shared]), kinds.Order());
     }
 
     [Fact]

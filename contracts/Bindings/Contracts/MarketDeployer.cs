@@ -21,7 +21,7 @@ public static class MarketDeployer
         // Each stage's sequences are independent of each other, which saves blocks on a chain that mines slowly.
         await Task.WhenAll(
             sender.SendAllAsync(Register(market.Registry, plan), cancellation),
-            sender.SendAllAsync(Announce(market.Sharing, plan.Sharing), cancellation),
+            sender.SendAllAsync(market.Sharing?.PublishShares(default, plan.Sharing!.Shares) ?? [], cancellation),
             sender.SendAllAsync(Issue(market, plan, houses.Count), cancellation));
         var deposits = plan.Founders.Select((founder, number) => (number, founder.Deposit)).Chunk(WordsPerBatch / 2);
         await TogetherAsync(
@@ -121,11 +121,6 @@ public static class MarketDeployer
             yield return registry.SetOracle(oracle);
         }
     }
-
-    private static IEnumerable<ContractCall> Announce(SharingContract? sharing, SharingPlan? plan) =>
-        sharing is null || plan is null
-            ? []
-            : [sharing.PublishPrice(default, plan.Price), .. sharing.PublishShares(default, plan.Shares)];
 
     private static IEnumerable<ContractCall> Issue(MarketContracts market, MarketPlan plan, int houses)
     {

@@ -11,9 +11,6 @@ internal sealed record SharingPlan(SharingRules Rules)
     /// </summary>
     public int? Window { get; init; }
 
-    /// <summary>Null for midway between the import and export prices of tariff 0.</summary>
-    public Price? Price { get; init; }
-
-    /// <summary>In registry order. If there are none, all are equal.</summary>
+    /// <summary>From slot 0, in registry order. If there are none, all are equal.</summary>
     public IReadOnlyList<uint> Shares { get; init; } = [];
 }

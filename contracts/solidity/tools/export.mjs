@@ -15,12 +15,15 @@ const project = path.resolve(import.meta.dirname, "..");
 const target = path.resolve(project, "../Bindings/Compiled");
 const check = process.argv.includes("--check");
 
-/** npm's launcher for Forge exits with 0 whatever Forge does, so the program itself is called. */
+/**
+ * npm's launcher for Forge exits with 0 whatever Forge does, so the program itself is called. The optimiser's output
+ * can depend on which files are compiled together, so all of them always are.
+ */
 function build() {
   const packages = path.join(project, "node_modules/@foundry-rs");
   const forge = path.join(packages, fs.readdirSync(packages).find((name) => name.startsWith("forge-")), "bin/forge");
   try {
-    execFileSync(forge, ["build", "--skip", "test/**"], {
+    execFileSync(forge, ["build", "--force", "--skip", "test/**"], {
       cwd: project,
       env: { ...process.env, FOUNDRY_PROFILE: "release" },
       stdio: "inherit",

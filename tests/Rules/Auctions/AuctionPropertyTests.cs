@@ -4,7 +4,7 @@ namespace Exchange.Tests.Rules.Auctions;
 
 public class AuctionPropertyTests
 {
-    public static TheoryData<Mechanism> Mechanisms => [.. Enum.GetValues<Mechanism>()];
+    public static TheoryData<Mechanism> Mechanisms => [.. Enum.GetValues<Mechanism>().Except([Mechanism.None])];
 
     [Fact]
     public void Welfare_equals_that_of_an_independent_solver() => ForSeeds(1500, seed =>

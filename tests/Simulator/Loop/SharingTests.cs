@@ -113,6 +113,24 @@ public sealed class SharingTests
     }
 
     [Fact]
+    public void With_no_auction_an_emergency_in_an_island_calls_on_reserves()
+    {
+        var summary = Play.Through(
+            """
+            duration: 1h
+            sharing: {key: dynamic}
+            participants:
+              - {name: store, devices: [{type: battery, kwh: 40, kw: 5, soc: 1, emergency: true}]}
+              - {name: clinic, tier: 1, devices: [{type: load, kw: 2}]}
+            events: [{type: outage}, {type: emergency, participant: clinic}]
+            """,
+            NoAuction);
+
+        var clinic = summary.Participants["clinic"];
+        Assert.Equal((0, 2, 0, 0.60m), (clinic.UnservedKwh, clinic.BoughtKwh, clinic.SharedInKwh, clinic.Bill));
+    }
+
+    [Fact]
     public void Price_in_cents_is_warned_of() => Assert.Contains(
         Play.Load(Street, "sharing.price=19").Warnings, warning => warning.Contains("nobody on its tariff will share"));
 
