@@ -10,7 +10,8 @@ internal sealed class SimulateBenchmark : Benchmark
     private const int Homes = 1000;
     private const int SlotsPerDay = 96;
     private const int Days = 365;
-    private const int SampleDays = 60;
+    private const int Weeks = 24;
+    private const string Sharing = "sharing.key=cascade";
 
     private const string Town = """
         slot: 15m
@@ -49,42 +50,60 @@ internal sealed class SimulateBenchmark : Benchmark
             folder.Delete(recursive: true);
         }
 
-        var source = ScenarioSource.FromText(Town, "");
-        var alone = await SampleAsync(source, threads: 1, cancellation);
-        var shared = await SampleAsync(source, new SimulationOptions().Threads, cancellation);
-        ReportBeside("the loop alone, all cores", shared.Rate, "million/s", "one core", alone.Rate);
-        ReportAtMost("allocated in a slot", alone.BytesPerSlot, "bytes", 0);
+        var town = ScenarioSource.FromText(Town, "");
+        var (oneCore, plain) = (new Variant(town, threads: 1), new Variant(town));
+        var (charged, shared) = (new Variant(town.With(Charges)), new Variant(town.With([Charges, Sharing])));
+        var selling = new Variant(town.With("participants.house.devices.battery.sell_above=0.65"));
+        var island = new Variant(town.With("events=[{type: outage}]"));
 
-        var charged = await SampleAsync(source.With(Charges), shared.Threads, cancellation);
-        ReportAtMost("with four charges and VAT", shared.Rate / charged.Rate, "times as long", 1.5);
-
-        var selling = source.With("participants.house.devices.battery.sell_above=0.65");
-        Report(
-            "with batteries that sell", (await SampleAsync(selling, shared.Threads, cancellation)).Rate, "million/s");
-        var island = source.With("events=[{type: outage}]");
-        Report("as an island", (await SampleAsync(island, shared.Threads, cancellation)).Rate, "million/s");
-    }
-
-    /// <summary>Times some days in spring, after as many to warm up.</summary>
-    private static async Task<(double Rate, long BytesPerSlot, int Threads)> SampleAsync(
-        ScenarioSource source, int threads, CancellationToken cancellation)
-    {
-        const int Slots = SampleDays * SlotsPerDay;
-        var scenario = source.Load();
-        var simulation = new Simulation(
-            scenario, new LocalMarket(scenario.Market), new SimulationOptions { Threads = threads });
-        var (started, allocated) = (0L, 0L);
-        for (var slot = 0; slot < 2 * Slots; slot++)
+        // The variants take turns, so that other work on the machine slows them alike.
+        for (var week = 0; week < Weeks; week++)
         {
-            if (slot == Slots)
+            foreach (var variant in new[] { oneCore, plain, charged, shared, selling, island })
             {
-                (started, allocated) = (Stopwatch.GetTimestamp(), GC.GetAllocatedBytesForCurrentThread());
+                await variant.PlayWeekAsync(cancellation);
             }
-
-            await simulation.StepAsync(cancellation);
         }
 
-        var rate = Homes * Slots / Stopwatch.GetElapsedTime(started).TotalSeconds / 1e6;
-        return (rate, (GC.GetAllocatedBytesForCurrentThread() - allocated) / Slots, threads);
+        ReportBeside("the loop alone, all cores", plain.Rate, "million/s", "one core", oneCore.Rate);
+        ReportAtMost("allocated in a slot", oneCore.BytesPerSlot, "bytes", 0);
+        ReportAtMost("with four charges and VAT", plain.Rate / charged.Rate, "times as long", 1.5);
+        ReportAtMost("with those and cascading sharing", plain.Rate / shared.Rate, "times as long", 1.5);
+        Report("with batteries that sell", selling.Rate, "million/s");
+        Report("as an island", island.Rate, "million/s");
+    }
+
+    /// <summary>A simulation that is timed week by week, from spring on.</summary>
+    private sealed class Variant
+    {
+        private const int WarmUpWeeks = 8;
+        private const int SlotsPerWeek = 7 * SlotsPerDay;
+
+        private readonly Simulation _simulation;
+        private readonly List<(double Seconds, long Allocated)> _weeks = [];
+
+        public Variant(ScenarioSource source, int? threads = null)
+        {
+            var (scenario, options) = (source.Load(), new SimulationOptions());
+            _simulation = new Simulation(
+                scenario, new LocalMarket(scenario.Market), options with { Threads = threads ?? options.Threads });
+        }
+
+        /// <summary>In millions of participant-slots a second.</summary>
+        public double Rate => Homes * SlotsPerWeek / _weeks.Skip(WarmUpWeeks).Average(week => week.Seconds) / 1e6;
+
+        public long BytesPerSlot => (long)_weeks.Skip(WarmUpWeeks).Average(week => week.Allocated) / SlotsPerWeek;
+
+        public async Task PlayWeekAsync(CancellationToken cancellation)
+        {
+            var (started, before) = (Stopwatch.GetTimestamp(), GC.GetAllocatedBytesForCurrentThread());
+            for (var slot = 0; slot < SlotsPerWeek; slot++)
+            {
+                await _simulation.StepAsync(cancellation);
+            }
+
+            var allocated = GC.GetAllocatedBytesForCurrentThread() - before;
+            _weeks.Add((Stopwatch.GetElapsedTime(started).TotalSeconds, allocated));
+        }
     }
 }

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Net;
 using Exchange.Bindings;
+using Exchange.Bindings.Events;
 using Exchange.Devnet.Chains;
 using Exchange.Node.Storage;
 using Exchange.Node.Transport;
@@ -109,7 +110,10 @@ internal sealed class SlotTimeBenchmark : Benchmark
                 : [contracts.Clearing.SettleAndClear(slot, clearer, readings, orders, solution)];
             await busy.Chain.AdvanceToAsync(contracts.Schedule.Gate(slot), cancellation);
             watch.Start();
-            await busy.Chain.SenderFor(keys.Owners[clearer]).SendAllAsync(calls, cancellation);
+            var sender = busy.Chain.SenderFor(keys.Owners[clearer]);
+            var receipts = await sender.SendAllAsync(calls, cancellation);
+            var cleared = contracts.EventsIn(receipts[^1]).OfType<Cleared>().Single();
+            await sender.SendAllAsync(contracts.Clearing.Post(cleared), cancellation);
             watch.Stop();
             readings =
             [

@@ -21,6 +21,12 @@ internal sealed class Allotting(SharingRules rules, IReadOnlyList<Zone> zones, I
     public void Allot(
         ReadOnlySpan<SharingClaim> claims, ReadOnlySpan<Rate> rates, Price price, Span<Allotment> allotments)
     {
+        allotments.Clear();
+        if (!HasSurplus(claims))
+        {
+            return;
+        }
+
         var groups = Buffers.Take(ref _groups, zones.Count);
         var parts = Buffers.Take(ref _parts, claims.Length);
         var seats = SeatsOf(claims.Length);
@@ -43,9 +49,24 @@ internal sealed class Allotting(SharingRules rules, IReadOnlyList<Zone> zones, I
 
         for (var i = 0; i < parts.Length; i++)
         {
-            var energy = groups[seats[i].Group].Allot(parts[i]);
-            allotments[i] = energy == Energy.Zero ? default : new Allotment(energy, price, parts[i].TariffPrice);
+            if (groups[seats[i].Group].Allot(parts[i]) is var energy && energy != Energy.Zero)
+            {
+                allotments[i] = new Allotment(energy, price, parts[i].TariffPrice);
+            }
         }
+    }
+
+    private static bool HasSurplus(ReadOnlySpan<SharingClaim> claims)
+    {
+        foreach (var claim in claims)
+        {
+            if (claim.Energy < Energy.Zero)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>A member takes part only at a price no worse than its tariff. Its share counts anyway.</summary>
