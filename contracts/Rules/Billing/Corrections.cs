@@ -120,18 +120,22 @@ internal sealed class Corrections(IReadOnlyList<Participant> participants)
     {
         var position = buyer.Position;
         position.Reserve -= call.Energy;
-        position.NotePrice(-call.Energy, PriceOf(call), buyer.Rate);
+        position.NotePrice(-call.Energy, -call.Energy * ValueOf(call, buyer), buyer.Rate);
         return buyer with { Position = position };
     }
 
-    /// <summary>The provider's energy is valued at no more than the buyer would get for it unused.</summary>
-    private static Record ProviderAfter(in Record provider, in ReserveCall call, in Record buyer)
+    /// <summary>The energy is valued at no more than the buyer would get for it unused. The rest is a fee.</summary>
+    private static Price ValueOf(in ReserveCall call, in Record buyer)
     {
         var unused = IslandBilling.ResidualPrice(call.Energy, buyer.Rate, buyer.Island);
-        var value = call.Energy < Energy.Zero ? Price.Min(call.Price, unused) : Price.Max(-call.Price, unused);
+        return call.Energy < Energy.Zero ? Price.Min(call.Price, unused) : Price.Max(-call.Price, unused);
+    }
+
+    private static Record ProviderAfter(in Record provider, in ReserveCall call, in Record buyer)
+    {
         var position = provider.Position;
         position.Reserve += call.Energy;
-        position.NotePrice(call.Energy, call.Energy * value, provider.Rate);
+        position.NotePrice(call.Energy, call.Energy * ValueOf(call, buyer), provider.Rate);
         return provider with { Position = position, Answered = provider.Answered + call.Energy };
     }
 

@@ -160,23 +160,27 @@ abstract contract Corrections is Pricing {
         (Rate memory rate,) = _tariffOf(answer.slot, answer.buyer);
         record = _records[answer.slot][answer.buyer];
         record.position.reserve -= int64(answer.energy);
-        record.position.notePrice(-answer.energy, abs(answer.energy) * answer.price, rate);
+        record.position.notePrice(-answer.energy, -answer.energy * _valueOf(answer), rate);
+    }
+
+    function _providerAfter(Answer calldata answer) private view returns (Record memory record) {
+        (Rate memory rate,) = _tariffOf(answer.slot, answer.provider);
+        record = _records[answer.slot][answer.provider];
+        record.answered += int32(answer.energy);
+        record.position.reserve += int64(answer.energy);
+        record.position.notePrice(answer.energy, answer.energy * _valueOf(answer), rate);
     }
 
     /// @dev A provider that drops its load exports nothing, yet must keep its price. So its energy is valued at no more
     /// than the buyer would get for it unused, and the rest of the price is a fee between the two members. That still
     /// leaves a pair with idle meters nothing to gain from their suppliers. Say that import costs -0.05, export pays
     /// 0.08 and the price is 0.50. Of the 0.55 that the provider would gain on a kWh, 0.13 goes back to its supplier.
-    /// It keeps 0.42, which is just what the idle buyer loses.
-    function _providerAfter(Answer calldata answer) private view returns (Record memory record) {
-        (Rate memory rate,) = _tariffOf(answer.slot, answer.provider);
+    /// It keeps 0.42, which is just what the idle buyer loses. The buyer's side has the same value, or a vast fee would
+    /// shift the mean price of its other trades in an island.
+    function _valueOf(Answer calldata answer) private view returns (int256) {
         (Rate memory ofBuyer,) = _tariffOf(answer.slot, answer.buyer);
         int256 unused = Islands.residualPrice(answer.energy, ofBuyer, OUTAGES.islandOf(answer.slot, answer.buyer));
-        int256 value = answer.energy < 0 ? min(answer.price, unused) : max(-answer.price, unused);
-        record = _records[answer.slot][answer.provider];
-        record.answered += int32(answer.energy);
-        record.position.reserve += int64(answer.energy);
-        record.position.notePrice(answer.energy, answer.energy * value, rate);
+        return answer.energy < 0 ? min(answer.price, unused) : max(-answer.price, unused);
     }
 
     function _chargeOf(uint32 slot, uint32 participant, Record memory record, Rate memory rate)

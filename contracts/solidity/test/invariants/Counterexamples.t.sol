@@ -96,6 +96,21 @@ contract CounterexamplesTest is Fixture {
         _assertAtMost(-_bill(ROOF) - _bill(buyer), 0);
     }
 
+    /// @dev The shop sells 1 kWh at 0.29 in an island whose price is 0.19, and delivers nothing. It then pays the roof
+    /// 1.00 for taking a watt-hour, which would bring the mean price of its sales below the island's.
+    function test_3_Fee_for_a_call_does_not_hide_an_unkept_sale_in_an_island() public {
+        _cutGrid();
+        _record(_forward(HOME, SHOP, 0, 1, 1000, 29 * CENTS));
+        _atGate(0);
+        forwards.deliver(0, 9);
+        _atEnd(0);
+        exchange.settle(0, _readingBy(_meterKey(ROOF), ROOF, 0, [int32(0), 0, 3600, 1]));
+        exchange.settle(0, _readingBy(_meterKey(SHOP), SHOP, 0, [int32(0), 0, 3600, -1]));
+        reserves.pay(_reserveCall(SHOP, ROOF, 0, 1, THOUSAND));
+        VM.assertEq(exchange.unpaidReserve(0, ROOF), 0);
+        _assertAtMost(-_bill(ROOF) - _bill(SHOP), 0);
+    }
+
     /// @dev The farm's reading knows of no outage, so nearly all of its answer is settled with the operator. The shop
     /// is on the grid, and its supplier buys all of that answer.
     function test_3_Operator_and_an_idle_pair_gain_nothing_from_a_supplier_by_a_call_in_an_outage() public {
